@@ -1,0 +1,45 @@
+# One make process; each folder lists its own files in a fragment.
+ACLOCAL_AMFLAGS = -I m4
+
+AM_CPPFLAGS = -include config.h -I$(top_srcdir)/include -I$(top_srcdir)/src
+AM_CFLAGS = $(FBS_CFLAGS) $(FBS_WARNINGS) $(FBS_STRICT)
+
+EXTRA_DIST = LICENSE
+CLEANFILES =
+TESTS =
+check_PROGRAMS =
+check_LTLIBRARIES =
+
+pkgconfig_DATA = fbscene.pc
+pkginclude_HEADERS = \
+	include/fbscene/base.h \
+	include/fbscene/canvas.h \
+	include/fbscene/fbscene.h \
+	include/fbscene/paint.h \
+	include/fbscene/shape.h \
+	include/fbscene/surface.h
+
+# libcore is the library with its internal symbols in reach, for the program and the tests.
+# libsystem is what only the program needs: displays and the daemon.
+noinst_LTLIBRARIES = libcore.la libsystem.la
+libcore_la_SOURCES =
+libcore_la_LIBADD =
+libsystem_la_SOURCES =
+libsystem_la_LIBADD =
+
+lib_LTLIBRARIES = libfbscene.la
+libfbscene_la_SOURCES =
+libfbscene_la_LIBADD = libcore.la
+libfbscene_la_LDFLAGS = -version-info 0:0:0 -no-undefined -Wl,--gc-sections
+
+include src/base/files.am
+include src/geometry/files.am
+include src/pixel/files.am
+include src/raster/files.am
+include src/media/files.am
+include src/canvas/files.am
+include src/scene/files.am
+include src/display/files.am
+include src/daemon/files.am
+include src/cli/files.am
+include tests/files.am

@@ -1,0 +1,73 @@
+AC_PREREQ([2.69])
+AC_INIT([fbscene], [0.1.0])
+AC_CONFIG_SRCDIR([include/fbscene/fbscene.h])
+AC_CONFIG_AUX_DIR([aux])
+AC_CONFIG_MACRO_DIRS([m4])
+AC_CONFIG_HEADERS([config.h])
+AM_INIT_AUTOMAKE([1.16 foreign subdir-objects tar-ustar -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+
+AC_USE_SYSTEM_EXTENSIONS
+AC_SYS_LARGEFILE
+AC_PROG_CC
+AM_PROG_AR
+LT_INIT
+PKG_PROG_PKG_CONFIG
+PKG_INSTALLDIR
+
+AC_SEARCH_LIBS([sqrt], [m])
+AC_SEARCH_LIBS([pthread_create], [pthread])
+
+# A fused multiply-add rounds differently, and would change pixels from one machine to the next.
+FBS_CFLAGS="-std=gnu11 -ffp-contract=off -fno-math-errno -fvisibility=hidden"
+FBS_CFLAGS="$FBS_CFLAGS -ffunction-sections -fdata-sections"
+FBS_WARNINGS="-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla"
+FBS_WARNINGS="$FBS_WARNINGS -Wundef -Wwrite-strings -Wpointer-arith"
+FBS_STRICT="-Wconversion -Wno-sign-conversion"
+
+AC_ARG_ENABLE([werror], AS_HELP_STRING([--enable-werror], [treat compiler warnings as errors]))
+AS_IF([test "$enable_werror" = yes], [FBS_WARNINGS="$FBS_WARNINGS -Werror"])
+
+AS_CASE([$host_cpu],
+    [x86_64], [simd=x86],
+    dnl The x87 unit keeps excess precision, which would change pixels too.
+    [i?86], [simd=x86 FBS_CFLAGS="$FBS_CFLAGS -msse2 -mfpmath=sse"],
+    [aarch64], [simd=neon],
+    [arm*], [AS_CASE([$host_os], [*eabihf], [simd=neon NEON_CFLAGS="-march=armv7-a -mfpu=neon"])])
+AC_C_BIGENDIAN([simd=none], [:])
+AS_IF([test "$simd" = x86], [AC_DEFINE([HAVE_X86_KERNELS], [1], [Build SSE2, AVX2 and AVX-512.])])
+AS_IF([test "$simd" = neon], [AC_DEFINE([HAVE_NEON_KERNELS], [1], [Build NEON.])])
+AM_CONDITIONAL([X86_KERNELS], [test "$simd" = x86])
+AM_CONDITIONAL([NEON_KERNELS], [test "$simd" = neon])
+AC_SUBST([FBS_CFLAGS])
+AC_SUBST([FBS_WARNINGS])
+AC_SUBST([FBS_STRICT])
+AC_SUBST([NEON_CFLAGS])
+
+dnl FBS_OPTIONAL(OPTION, VARIABLE, MODULES, PURPOSE): a library that is used if it is found.
+AC_DEFUN([FBS_OPTIONAL], [
+    AC_ARG_WITH([$1], AS_HELP_STRING([--without-$1], [build without $4]))
+    have_$1=no
+    AS_IF([test "$with_$1" != no], [PKG_CHECK_MODULES([$2], [$3], [have_$1=yes], [
+        AS_IF([test "$with_$1" = yes], [AC_MSG_ERROR([--with-$1 needs $3])])])])
+    AS_IF([test "$have_$1" = yes], [AC_DEFINE([HAVE_$2], [1], [Build with $4.])])
+    AM_CONDITIONAL([HAVE_$2], [test "$have_$1" = yes])
+    summary="$summary
+  $4: $have_$1"
+])
+
+dnl FBS_LIBRARY_OPTIONAL(...): the same, for one that libfbscene itself links.
+AC_DEFUN([FBS_LIBRARY_OPTIONAL], [
+    FBS_OPTIONAL($@)
+    AS_IF([test "$have_$1" = yes], [PRIVATE_REQUIRES="$PRIVATE_REQUIRES $3"])
+])
+AC_SUBST([PRIVATE_REQUIRES])
+
+FBS_OPTIONAL([libdrm], [DRM], [libdrm], [KMS displays])
+FBS_LIBRARY_OPTIONAL([libpng], [PNG], [libpng], [PNG files])
+FBS_OPTIONAL([cmocka], [CMOCKA], [cmocka], [unit tests])
+FBS_OPTIONAL([cairo], [CAIRO], [cairo], [tests against cairo])
+
+AC_CONFIG_FILES([Makefile fbscene.pc])
+AC_OUTPUT
+AC_MSG_NOTICE([fbscene $PACKAGE_VERSION$summary])

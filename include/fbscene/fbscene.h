@@ -1,0 +1,21 @@
+/*
+ * libfbscene: exact and fast 2D rendering into framebuffers. This header includes all the others.
+ *
+ * Errors     A function that can fail returns enum fbs_status, and fbs_error_message() then names
+ *            the cause. The library never prints, exits or aborts.
+ * Ownership  What comes back through a last `**` argument is the caller's, to pass to the matching
+ *            destroy or release function, which accepts NULL. It is NULL after a failure. Other
+ *            pointers are only borrowed for the call, unless the function says otherwise.
+ * Units      The origin is top left and y runs down. Angles are degrees, clockwise from the x axis.
+ * Threads    An object may be used by one thread at a time.
+ */
+#ifndef FBSCENE_FBSCENE_H
+#define FBSCENE_FBSCENE_H
+
+#include <fbscene/base.h>
+#include <fbscene/canvas.h>
+#include <fbscene/paint.h>
+#include <fbscene/shape.h>
+#include <fbscene/surface.h>
+
+#endif

@@ -1,0 +1,62 @@
+/* Paints: colours, gradients, patterns and images. */
+#ifndef FBSCENE_PAINT_H
+#define FBSCENE_PAINT_H
+
+#include <fbscene/base.h>
+
+#define FBS_MAX_IMAGE_PIXELS (64 * 1024 * 1024)
+#define FBS_MAX_GRADIENT_STOPS 256
+
+/* Images and shaders never change, and each is freed when its last user lets go. */
+struct fbs_image;
+
+/* A colour for each point of the plane, in the units of the shape that is painted with it. */
+struct fbs_shader;
+
+/* Copies `height` unpadded rows of `width` pixels. Errors: ARGUMENT, LIMIT, MEMORY. */
+FBS_API enum fbs_status fbs_image_create(const fbs_color *pixels, int width, int height,
+                                         struct fbs_image **image);
+
+FBS_API void fbs_image_release(struct fbs_image *image);
+
+struct fbs_stop {
+    double offset; /* 0 to 1, and no less than the one before */
+    fbs_color color;
+};
+
+/*
+ * Gradients of `count` stops, which are copied. The end colours go on beyond the ends.
+ * Errors: ARGUMENT, RANGE, LIMIT, MEMORY.
+ */
+FBS_API enum fbs_status fbs_shader_create_linear(struct fbs_point from, struct fbs_point to,
+                                                 const struct fbs_stop *stops, size_t count,
+                                                 struct fbs_shader **shader);
+FBS_API enum fbs_status fbs_shader_create_radial(struct fbs_point center, double radius,
+                                                 const struct fbs_stop *stops, size_t count,
+                                                 struct fbs_shader **shader);
+
+/*
+ * Tiles the plane from the origin with `image`, a unit to a pixel, and keeps the image alive. If
+ * `smooth`, scaling filters it; if not, its pixels stay sharp. Errors: MEMORY.
+ */
+FBS_API enum fbs_status fbs_shader_create_pattern(struct fbs_image *image, bool smooth,
+                                                  struct fbs_shader **shader);
+
+FBS_API void fbs_shader_release(struct fbs_shader *shader);
+
+enum fbs_paint_kind { FBS_PAINT_NONE, FBS_PAINT_COLOR, FBS_PAINT_SHADER };
+
+struct fbs_paint {
+    enum fbs_paint_kind kind;
+    fbs_color color;
+    struct fbs_shader *shader;
+};
+
+/* A paint of one colour, 0xAARRGGBB. */
+static inline struct fbs_paint fbs_solid(fbs_color color)
+{
+    struct fbs_paint paint = {FBS_PAINT_COLOR, color, NULL};
+    return paint;
+}
+
+#endif

@@ -1,0 +1,28 @@
+/* The one error convention: return a status, and leave its cause in the thread's message. */
+#ifndef FBS_BASE_ERROR_H
+#define FBS_BASE_ERROR_H
+
+#include <fbscene/base.h>
+
+#define FBS_PRINTF(format_index) __attribute__((format(printf, format_index, format_index + 1)))
+
+/* Longer messages are cut. */
+#define FBS_MESSAGE_SIZE 2048
+
+/* Sets the message. An argument may be the current message, to put context before it. */
+__attribute__((cold)) void fbs_set_error(const char *format, ...) FBS_PRINTF(1);
+
+/* Sets the message and yields `status`. A macro, so that analysers see which status that is. */
+#define fbs_fail(status, ...) (fbs_set_error(__VA_ARGS__), (enum fbs_status)(status))
+
+void fbs_warn(const char *format, ...) FBS_PRINTF(1);
+
+/* Passes a failure up. Only for where there is nothing to clean up. */
+#define FBS_TRY(call)                                                                              \
+    do {                                                                                           \
+        enum fbs_status tried = (call);                                                            \
+        if (tried != FBS_OK)                                                                       \
+            return tried;                                                                          \
+    } while (0)
+
+#endif

@@ -1,0 +1,37 @@
+/* The inside of a surface. A display fills one in by hand, over its mapping. */
+#ifndef FBS_PIXEL_SURFACE_H
+#define FBS_PIXEL_SURFACE_H
+
+#include "base/box.h"
+#include "pixel/format.h"
+
+/* The picture is "upright" as the canvas has it, and "stored" once it has been rotated. */
+struct fbs_surface {
+    uint8_t *pixels; /* any alignment */
+    size_t stride;
+    int width, height; /* as stored */
+    struct fbs_layout layout;
+    int rotation; /* 0, 90, 180 or 270, clockwise */
+    bool dither;
+    bool owns_pixels;
+};
+
+enum fbs_status fbs_check_surface_size(int width, int height);
+
+/* Describes memory that belongs to someone else: not rotated, and dithered below 24 bits. */
+enum fbs_status fbs_surface_init(struct fbs_surface *surface, void *pixels, size_t stride,
+                                 int width, int height, const struct fbs_layout *layout);
+
+/* The whole picture, upright. */
+struct fbs_box fbs_surface_upright_box(const struct fbs_surface *surface);
+
+/* Where an upright box is stored. */
+struct fbs_box fbs_surface_stored_box(const struct fbs_surface *surface, struct fbs_box upright);
+
+/* Grows an upright box until it is stored in whole bytes, which can be written without a read. */
+struct fbs_box fbs_surface_align_box(const struct fbs_surface *surface, struct fbs_box upright);
+
+/* What a display shows in row `y` of the upright picture. */
+void fbs_surface_read_row(const struct fbs_surface *surface, int y, fbs_color *colors);
+
+#endif
