@@ -1,5 +1,5 @@
 # One make process; each folder lists its own files in a fragment.
-ACLOCAL_AMFLAGS = -I m4
+ACLOCAL_AMFLAGS = -I build-aux
 
 AM_CPPFLAGS = -include config.h -I$(top_srcdir)/include -I$(top_srcdir)/src
 AM_CFLAGS = $(FBS_CFLAGS) $(FBS_WARNINGS) $(FBS_STRICT)
