@@ -16,6 +16,7 @@ pkginclude_HEADERS = \
 	include/fbscene/canvas.h \
 	include/fbscene/fbscene.h \
 	include/fbscene/paint.h \
+	include/fbscene/scene.h \
 	include/fbscene/shape.h \
 	include/fbscene/surface.h
 

@@ -15,6 +15,7 @@
 #include <fbscene/base.h>
 #include <fbscene/canvas.h>
 #include <fbscene/paint.h>
+#include <fbscene/scene.h>
 #include <fbscene/shape.h>
 #include <fbscene/surface.h>
 

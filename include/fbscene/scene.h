@@ -1,0 +1,48 @@
+/* Scenes: pictures described in text, which are read once and drawn as often as needed. */
+#ifndef FBSCENE_SCENE_H
+#define FBSCENE_SCENE_H
+
+#include <time.h>
+
+#include <fbscene/canvas.h>
+
+struct fbs_scene;
+
+/*
+ * Reads a scene file and all that it includes. After SYNTAX or LIMIT the message is the first
+ * fault: "FILE:LINE:COLUMN: error: cause", then that line with a caret. Other errors: IO, MEMORY.
+ */
+FBS_API enum fbs_status fbs_scene_load(const char *path, struct fbs_scene **scene);
+
+/* The same from `size` bytes. `name` stands for the file, in messages and to find includes. */
+FBS_API enum fbs_status fbs_scene_parse(const char *text, size_t size, const char *name,
+                                        struct fbs_scene **scene);
+
+FBS_API void fbs_scene_destroy(struct fbs_scene *scene);
+
+/* The design size, rounded up to whole units. False, with nothing stored, if there is none. */
+FBS_API bool fbs_scene_size(const struct fbs_scene *scene, int *width, int *height);
+
+/*
+ * Sets a `var` from text, which is read as the variable's type: a number, a colour, or a string
+ * taken as it is. Its age() starts from the scene's present time. Errors: ARGUMENT, MEMORY.
+ */
+FBS_API enum fbs_status fbs_scene_set(struct fbs_scene *scene, const char *name, const char *value);
+
+/* Sets `t`, in seconds. It is 0 at first. */
+FBS_API void fbs_scene_set_time(struct fbs_scene *scene, double seconds);
+
+/*
+ * Fixes the date and time at a copy of `clock`, whose tm_wday is not read. With NULL, the default,
+ * each drawing reads the local time.
+ */
+FBS_API void fbs_scene_set_clock(struct fbs_scene *scene, const struct tm *clock);
+
+/*
+ * Replaces the canvas's picture with the scene, fitted to the canvas. A shape whose computed values
+ * are out of range is skipped with a warning. After a failure the picture is incomplete, and the
+ * message names the statement. Errors: RANGE, LIMIT, MEMORY.
+ */
+FBS_API enum fbs_status fbs_scene_draw(struct fbs_scene *scene, struct fbs_canvas *canvas);
+
+#endif
