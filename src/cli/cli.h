@@ -1,0 +1,111 @@
+/* What the commands of the program share: their table, option parsing and error reports. */
+#ifndef FBS_CLI_CLI_H
+#define FBS_CLI_CLI_H
+
+#include <fbscene/surface.h>
+
+#include "base/error.h"
+
+enum fbs_exit {
+    FBS_EXIT_DONE = 0,
+    FBS_EXIT_FAILED = 1, /* a bad scene, file or device */
+    FBS_EXIT_USAGE = 2,
+    FBS_EXIT_DIFFERENT = 3,
+};
+
+/* Each is defined in the file of its name, and listed in main.c. */
+struct fbs_command {
+    const char *name;
+    const char *operands;               /* what follows the name on the usage line */
+    const char *summary;                /* one sentence */
+    enum fbs_exit (*run)(char **words); /* the words after the name, ending in NULL */
+};
+
+extern const struct fbs_command fbs_render_command, fbs_show_command, fbs_check_command,
+    fbs_info_command, fbs_bench_command;
+
+/* Reports (report.c) */
+
+/* Prints "fbscene: CAUSE" on standard error, and returns FBS_EXIT_FAILED. */
+enum fbs_exit fbs_cli_fail(const char *format, ...) FBS_PRINTF(1);
+
+/* The exit status for `status`. A failure is reported, with fbs_error_message() as its cause. */
+enum fbs_exit fbs_cli_finish(enum fbs_status status);
+
+/* Reports a mistake in the command line, points to --help, and exits with FBS_EXIT_USAGE. */
+_Noreturn void fbs_cli_usage_error(const char *format, ...) FBS_PRINTF(1);
+
+/* Options (options.c) */
+
+/* A table of these ends with a zeroed one. */
+struct fbs_option {
+    const char *name;  /* with its dashes: "--size", "-o" */
+    const char *value; /* what --help calls its value, or NULL if it takes none */
+    const char *help;
+    /* Stores `text`, which is NULL without a value, or fails with what was expected instead. */
+    enum fbs_status (*parse)(const struct fbs_option *option, const char *text);
+    void *target;
+};
+
+struct fbs_size {
+    int width, height; /* 0 if not given */
+};
+
+/* Words of the command line, which goes on owning them. Free only `at`. */
+struct fbs_words {
+    const char **at;
+    size_t count, capacity;
+};
+
+/* Parsers, each with the type of its target. */
+enum fbs_status fbs_parse_flag(const struct fbs_option *option, const char *text); /* bool */
+enum fbs_status fbs_parse_text(const struct fbs_option *option,
+                               const char *text); /* const char * */
+enum fbs_status fbs_parse_words(const struct fbs_option *option, const char *text); /* fbs_words */
+enum fbs_status fbs_parse_count(const struct fbs_option *option, const char *text); /* int, >= 0 */
+enum fbs_status fbs_parse_seconds(const struct fbs_option *option,
+                                  const char *text); /* double, >= 0 */
+enum fbs_status fbs_parse_size(const struct fbs_option *option, const char *text); /* fbs_size */
+
+/* int: the position of the word in `option->value`, which reads like "auto|kms|fbdev". */
+enum fbs_status fbs_parse_choice(const struct fbs_option *option, const char *text);
+
+/*
+ * Parses `words` by `tables`, a list that ends with NULL. Words that are not options are added to
+ * `operands`, or refused if that is NULL. It exits after --help or a mistake, so call it first.
+ */
+void fbs_cli_parse(char **words, const struct fbs_option *const *tables,
+                   struct fbs_words *operands);
+
+/* The scene and how to draw it, as render, show and bench take them (drawing.c) */
+
+enum fbs_dither { FBS_DITHER_ON, FBS_DITHER_OFF, FBS_DITHER_AUTO };
+
+struct fbs_drawing_options {
+    const char *path;            /* NULL with -e; "-" is standard input */
+    struct fbs_words statements; /* -e */
+    struct fbs_words settings;   /* --set, each NAME=VALUE */
+    int threads;                 /* 0 chooses */
+    enum fbs_dither dither;
+    int rotation;           /* degrees */
+    struct fbs_size size;   /* upright */
+    enum fbs_format format; /* XRGB8888 unless `has_format` */
+    bool has_format;
+};
+
+struct fbs_scene;
+
+/* fbs_cli_parse() for exactly one SCENE, the options above, and the command's `own`. */
+void fbs_drawing_options_parse(struct fbs_drawing_options *options, char **words,
+                               const struct fbs_option *own);
+void fbs_drawing_options_finish(struct fbs_drawing_options *options);
+
+/* Loads the scene and applies --set. A failure has been reported, and leaves `*scene` NULL. */
+enum fbs_exit fbs_cli_load_scene(const struct fbs_drawing_options *options,
+                                 struct fbs_scene **scene);
+
+/* --size, else the scene's own, else 640x480. */
+struct fbs_size fbs_cli_picture_size(const struct fbs_drawing_options *options,
+                                     const struct fbs_scene *scene);
+
+#endif
