@@ -15,6 +15,7 @@ pkginclude_HEADERS = \
 	include/fbscene/base.h \
 	include/fbscene/canvas.h \
 	include/fbscene/fbscene.h \
+	include/fbscene/media.h \
 	include/fbscene/paint.h \
 	include/fbscene/scene.h \
 	include/fbscene/shape.h \

@@ -14,6 +14,7 @@
 
 #include <fbscene/base.h>
 #include <fbscene/canvas.h>
+#include <fbscene/media.h>
 #include <fbscene/paint.h>
 #include <fbscene/scene.h>
 #include <fbscene/shape.h>
