@@ -1,0 +1,169 @@
+/* Finds a display that can be used, or else the most helpful reason why there is none. */
+#include <string.h>
+
+#include "base/memory.h"
+#include "display/backend.h"
+
+/* In order of preference. */
+static const struct fbs_backend *const backends[] = {
+#ifdef HAVE_DRM
+    &fbs_kms_backend,
+#endif
+    &fbs_fbdev_backend,
+    &fbs_memory_backend,
+};
+
+struct search {
+    struct fbs_display_options options;
+    struct fbs_display *found;
+    enum fbs_obstacle obstacle; /* the most telling so far */
+    char reason[FBS_MESSAGE_SIZE];
+};
+
+struct device_path {
+    char text[32];
+};
+
+static struct device_path device_path(const struct fbs_backend *backend, int number)
+{
+    struct device_path path;
+
+    snprintf(path.text, sizeof path.text, "%s%d", backend->device_prefix, number);
+    return path;
+}
+
+static enum fbs_status fail_without_kms(void)
+{
+    return fbs_fail(FBS_ERROR_UNSUPPORTED, "this build has no KMS back end; rebuild with libdrm");
+}
+
+enum fbs_status fbs_display_check_backend(const char *name)
+{
+    for (size_t i = 0; i < FBS_COUNT(backends); i++)
+        if (strcmp(name, backends[i]->name) == 0)
+            return FBS_OK;
+    if (strcmp(name, "kms") == 0)
+        return fail_without_kms();
+    return fbs_fail(FBS_ERROR_ARGUMENT, "the back ends are auto, kms, fbdev and memory");
+}
+
+static enum fbs_status claim(struct fbs_display *display)
+{
+    const char *connector = display->options.connector;
+
+    FBS_TRY(fbs_display_resume(display));
+    if (display->output_count > 0)
+        return FBS_OK;
+    return fbs_refuse(display, FBS_OBSTACLE_NO_SCREEN,
+                      "no screen is connected to %s%s%s; `fbscene info` lists the connectors",
+                      connector ? connector : "", connector ? " of " : "", display->path);
+}
+
+static void try_device(struct search *search, const struct fbs_backend *backend, const char *path)
+{
+    struct fbs_display *display;
+
+    if (fbs_display_create(backend, path, &search->options, &display) == FBS_OK &&
+        claim(display) == FBS_OK) {
+        search->found = display;
+        return;
+    }
+
+    enum fbs_obstacle obstacle = display ? display->obstacle : FBS_OBSTACLE_FAULT;
+
+    if (obstacle > search->obstacle || (search->options.device && obstacle == search->obstacle)) {
+        search->obstacle = obstacle;
+        snprintf(search->reason, sizeof search->reason, "%s", fbs_error_message());
+    }
+    /* Opening a card may have made us its master, so nothing that was only probed stays open. */
+    fbs_display_close(display);
+}
+
+static bool is_wanted(const struct fbs_backend *backend, const struct fbs_display_options *options)
+{
+    if (options->connector && !backend->has_connectors)
+        return false;
+    return options->backend ? strcmp(options->backend, backend->name) == 0
+                            : backend->device_prefix != NULL;
+}
+
+static void try_backend(struct search *search, const struct fbs_backend *backend)
+{
+    /* A rival that holds a card hides that card's other interface too. */
+    if (search->found || search->obstacle == FBS_OBSTACLE_RIVAL ||
+        !is_wanted(backend, &search->options))
+        return;
+    if (!backend->device_prefix)
+        try_device(search, backend, NULL);
+    else if (search->options.device)
+        try_device(search, backend, search->options.device);
+    else /* Numbers have gaps, and change from boot to boot. */
+        for (int i = 0; i < backend->device_count && !search->found; i++)
+            try_device(search, backend, device_path(backend, i).text);
+}
+
+static void honor_environment(struct fbs_display_options *options)
+{
+    const char *framebuffer = getenv("FRAMEBUFFER");
+
+    if (!options->device && framebuffer && *framebuffer && is_wanted(&fbs_fbdev_backend, options))
+        options->device = framebuffer;
+}
+
+enum fbs_status fbs_display_open(const struct fbs_display_options *options,
+                                 struct fbs_display **display)
+{
+    struct search search = {.options = *options};
+
+    *display = NULL;
+    if (options->backend)
+        FBS_TRY(fbs_display_check_backend(options->backend));
+    if (options->connector && !backends[0]->has_connectors)
+        return fail_without_kms();
+    if (options->connector && !is_wanted(backends[0], options))
+        return fbs_fail(FBS_ERROR_ARGUMENT, "only the kms back end has connectors");
+    honor_environment(&search.options);
+
+    for (size_t i = 0; i < FBS_COUNT(backends); i++)
+        if (options->lasting && backends[i]->keeps_picture)
+            try_backend(&search, backends[i]);
+    for (size_t i = 0; i < FBS_COUNT(backends); i++)
+        if (!options->lasting || !backends[i]->keeps_picture)
+            try_backend(&search, backends[i]);
+
+    *display = search.found;
+    if (search.found)
+        return FBS_OK;
+    if (*search.reason)
+        return fbs_fail(FBS_ERROR_DEVICE, "%s", search.reason);
+    return fbs_fail(FBS_ERROR_DEVICE,
+                    "no %s%sdisplay found; load a graphics driver or pass the device to this "
+                    "container, or draw to a file with `fbscene render SCENE -o OUT.png`",
+                    options->backend ? options->backend : "", options->backend ? " " : "");
+}
+
+static bool list_device(const struct fbs_backend *backend, const char *path, FILE *out)
+{
+    struct fbs_display *display;
+    enum fbs_status status =
+        fbs_display_create(backend, path, &(struct fbs_display_options){0}, &display);
+    bool exists = display && !fbs_display_is_gone(display);
+
+    if (exists) {
+        fprintf(out, "%s (%s)\n", path, backend->name);
+        if (status != FBS_OK || backend->describe(display, out) != FBS_OK)
+            fprintf(out, "  %s\n", fbs_error_message());
+    }
+    fbs_display_close(display);
+    return exists;
+}
+
+int fbs_display_list(FILE *out)
+{
+    int count = 0;
+
+    for (size_t i = 0; i < FBS_COUNT(backends); i++)
+        for (int number = 0; number < backends[i]->device_count; number++)
+            count += list_device(backends[i], device_path(backends[i], number).text, out);
+    return count;
+}

@@ -1,0 +1,265 @@
+/* The fbdev back end. It keeps the mode that it finds, and draws in the visible window. */
+#include <errno.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+#include "display/backend.h"
+#include "display/device.h"
+#include "display/fbdev_color.h"
+
+struct fbdev {
+    struct fbs_output output;
+    struct fb_fix_screeninfo fix;
+    struct fb_var_screeninfo var;
+    size_t origin; /* of the visible window in video memory */
+    uint8_t *mapping;
+    size_t mapping_size;
+    uint8_t *copy;    /* the visible window, for a device that cannot be mapped */
+    bool has_palette; /* ours, installed with the first frame after each resume */
+    struct fbs_palette saved_palette;
+};
+
+static enum fbs_status fail_in_context(struct fbs_display *display)
+{
+    return fbs_refuse(display, FBS_OBSTACLE_FAULT, "%s: %s", display->path, fbs_error_message());
+}
+
+static enum fbs_status read_mode(struct fbs_display *display, struct fbs_layout *layout)
+{
+    struct fbdev *fb = display->state;
+
+    if (fbs_ioctl(display->fd, FBIOGET_FSCREENINFO, &fb->fix) < 0) {
+        if (errno == ENOTTY || errno == EINVAL)
+            return fbs_refuse(display, FBS_OBSTACLE_WRONG_KIND,
+                              "%s is not a framebuffer; `fbscene info` lists the displays",
+                              display->path);
+        return fbs_display_fail(display, "read its layout");
+    }
+    if (fbs_ioctl(display->fd, FBIOGET_VSCREENINFO, &fb->var) < 0)
+        return fbs_display_fail(display, "read its mode");
+    if (fbs_fbdev_layout(&fb->fix, &fb->var, display->options.layout, layout) != FBS_OK)
+        return fail_in_context(display);
+    /* Old drivers leave it out when rows are not padded. */
+    if (fb->fix.line_length == 0)
+        fb->fix.line_length = (uint32_t)fbs_layout_row_bytes(layout, (int)fb->var.xres_virtual);
+    return FBS_OK;
+}
+
+/* Sets the origin and the size in bytes of the visible window, which must lie in video memory. */
+static enum fbs_status locate_window(struct fbdev *fb, size_t *size)
+{
+    const struct fbs_surface *surface = &fb->output.surface;
+    uint64_t left_bits = (uint64_t)fb->var.xoffset * surface->layout.bits;
+    uint64_t row_bytes = fbs_layout_row_bytes(&surface->layout, surface->width);
+    uint64_t origin = (uint64_t)fb->var.yoffset * surface->stride + left_bits / 8;
+    uint64_t bytes = (uint64_t)(surface->height - 1) * surface->stride + row_bytes;
+
+    if (left_bits % 8 != 0)
+        return fbs_fail(FBS_ERROR_DEVICE, "its window starts inside a byte, at x=%u",
+                        fb->var.xoffset);
+    if (left_bits / 8 + row_bytes > surface->stride || origin > fb->fix.smem_len ||
+        bytes > fb->fix.smem_len - origin)
+        return fbs_fail(FBS_ERROR_DEVICE,
+                        "the driver reports %dx%d at %u,%u in rows of %zu bytes, which does not "
+                        "fit in its %u bytes of memory",
+                        surface->width, surface->height, fb->var.xoffset, fb->var.yoffset,
+                        surface->stride, fb->fix.smem_len);
+    fb->origin = (size_t)origin;
+    *size = (size_t)bytes;
+    return FBS_OK;
+}
+
+static void unmap(struct fbdev *fb)
+{
+    if (fb->mapping)
+        munmap(fb->mapping, fb->mapping_size);
+    free(fb->copy);
+    fb->mapping = fb->copy = NULL;
+}
+
+static enum fbs_status map(struct fbs_display *display, const struct fbs_layout *layout)
+{
+    struct fbdev *fb = display->state;
+    struct fbs_surface *surface = &fb->output.surface;
+    size_t size;
+
+    if (fbs_surface_init(surface, NULL, fb->fix.line_length, (int)fb->var.xres, (int)fb->var.yres,
+                         layout) != FBS_OK ||
+        locate_window(fb, &size) != FBS_OK)
+        return fail_in_context(display);
+
+    /* A mapping starts on a page boundary, and video memory need not. */
+    size_t start = fb->fix.smem_start % (size_t)sysconf(_SC_PAGESIZE) + fb->origin;
+    void *mapping = mmap(NULL, start + size, PROT_READ | PROT_WRITE, MAP_SHARED, display->fd, 0);
+
+    if (mapping == MAP_FAILED) {
+        surface->pixels = fb->copy = fbs_allocate(size, 1);
+        return fb->copy ? FBS_OK : FBS_ERROR_MEMORY;
+    }
+    fb->mapping = mapping;
+    fb->mapping_size = start + size;
+    surface->pixels = fb->mapping + start;
+    return FBS_OK;
+}
+
+/*
+ * Pans to where the window already is. Some vendor drivers update the panel only then, and many
+ * drivers cannot pan at all. A DRM driver answers EBUSY while its card has a master.
+ */
+static enum fbs_status pan(struct fbs_display *display)
+{
+    const struct fbdev *fb = display->state;
+    struct fb_var_screeninfo var = fb->var;
+
+    var.activate = FB_ACTIVATE_NOW;
+    if (fbs_ioctl(display->fd, FBIOPAN_DISPLAY, &var) == 0)
+        return FBS_OK;
+    if (errno == EBUSY)
+        return fbs_display_fail_for_rival(display);
+    return errno == ENODEV ? fbs_display_fail(display, "show a frame") : FBS_OK;
+}
+
+static enum fbs_status fbdev_resume(struct fbs_display *display)
+{
+    const struct fbs_display_options *options = &display->options;
+    struct fbdev *fb = display->state;
+    struct fbs_layout layout;
+
+    unmap(fb);
+    fb->has_palette = false;
+    FBS_TRY(read_mode(display, &layout));
+    if (options->width &&
+        (fb->var.xres != (uint32_t)options->width || fb->var.yres != (uint32_t)options->height))
+        return fbs_refuse(display, FBS_OBSTACLE_FAULT,
+                          "%s is %ux%u, and fbdev keeps its mode; use --backend kms, or fbset",
+                          display->path, fb->var.xres, fb->var.yres);
+    /* fbdev has no owner, but this keeps two of us from drawing over each other. */
+    if (flock(display->fd, LOCK_EX | LOCK_NB) < 0 && errno == EWOULDBLOCK)
+        return fbs_display_fail_for_rival(display);
+    FBS_TRY(pan(display));
+    /* Before drawing, as it may repaint the console. A driver that cannot blank refuses it. */
+    fbs_ioctl(display->fd, FBIOBLANK, FB_BLANK_UNBLANK);
+    FBS_TRY(map(display, &layout));
+
+    const char *slash = strrchr(display->path, '/');
+
+    snprintf(fb->output.name, sizeof fb->output.name, "%s", slash ? slash + 1 : display->path);
+    fbs_output_orient(&fb->output, options, 0);
+    display->outputs[0] = &fb->output;
+    display->output_count = 1;
+    return FBS_OK;
+}
+
+static enum fbs_status install_palette(struct fbs_display *display)
+{
+    struct fbdev *fb = display->state;
+    struct fbs_palette palette;
+
+    fbs_palette_init(&palette, fb->fix.visual, &fb->output.surface.layout);
+    if (palette.length == 0)
+        return FBS_OK;
+    if (fb->saved_palette.length == 0) {
+        fb->saved_palette.length = palette.length;
+        if (!fbs_palette_transfer(&fb->saved_palette, display->fd, FBIOGETCMAP))
+            fb->saved_palette.length = 0;
+    }
+    if (!fbs_palette_transfer(&palette, display->fd, FBIOPUTCMAP))
+        return fbs_display_fail(display, "set its palette");
+    return FBS_OK;
+}
+
+static enum fbs_status write_bytes(struct fbs_display *display, size_t start, size_t end)
+{
+    const struct fbdev *fb = display->state;
+
+    while (start < end) {
+        ssize_t written =
+            pwrite(display->fd, fb->copy + start, end - start, (off_t)(fb->origin + start));
+
+        if (written == 0)
+            errno = ENOSPC;
+        if (written > 0)
+            start += (size_t)written;
+        else if (errno != EINTR)
+            return fbs_display_fail(display, "write to it");
+    }
+    return FBS_OK;
+}
+
+static enum fbs_status write_box(struct fbs_display *display, const struct fbs_surface *surface,
+                                 struct fbs_box box)
+{
+    size_t left = (size_t)box.x0 * surface->layout.bits / 8;
+    size_t right = fbs_layout_row_bytes(&surface->layout, box.x1);
+
+    /* Each write may cost a transfer to the panel, so whole rows go in one. */
+    if (right - left == surface->stride)
+        return write_bytes(display, box.y0 * surface->stride, box.y1 * surface->stride);
+    for (int y = box.y0; y < box.y1; y++)
+        FBS_TRY(write_bytes(display, y * surface->stride + left, y * surface->stride + right));
+    return FBS_OK;
+}
+
+static enum fbs_status fbdev_present(struct fbs_display *display, struct fbs_output *output,
+                                     const struct fbs_region *changed)
+{
+    struct fbdev *fb = display->state;
+
+    if (!fb->has_palette)
+        FBS_TRY(install_palette(display));
+    fb->has_palette = true;
+    for (int i = 0; fb->copy && i < changed->count; i++)
+        FBS_TRY(write_box(display, &output->surface, changed->boxes[i]));
+    /* This sends the pixels to an SPI or USB panel. Other drivers do not have it. */
+    if (fsync(display->fd) < 0 && errno != EINVAL && errno != EROFS && errno != EINTR)
+        return fbs_display_fail(display, "flush a frame");
+    return pan(display);
+}
+
+static void fbdev_suspend(struct fbs_display *display)
+{
+    struct fbdev *fb = display->state;
+
+    if (fb->saved_palette.length > 0 && !display->options.lasting)
+        fbs_palette_transfer(&fb->saved_palette, display->fd, FBIOPUTCMAP);
+    fb->saved_palette.length = 0;
+    flock(display->fd, LOCK_UN);
+}
+
+static void fbdev_finish(struct fbs_display *display)
+{
+    fbs_display_suspend(display);
+    unmap(display->state);
+}
+
+static enum fbs_status fbdev_describe(struct fbs_display *display, FILE *out)
+{
+    const struct fbdev *fb = display->state;
+    struct fbs_layout layout;
+
+    FBS_TRY(read_mode(display, &layout));
+
+    const char *format = fbs_layout_name(&layout);
+
+    fprintf(out, "  driver: %.16s\n  mode: %ux%u, rows of %u bytes\n  format: %s, %d bits%s\n",
+            fb->fix.id, fb->var.xres, fb->var.yres, fb->fix.line_length,
+            format ? format : "unnamed", layout.bits,
+            fb->fix.visual == FB_VISUAL_PSEUDOCOLOR ? ", through a palette" : "");
+    return FBS_OK;
+}
+
+const struct fbs_backend fbs_fbdev_backend = {
+    .name = "fbdev",
+    .device_prefix = "/dev/fb",
+    .device_count = FB_MAX,
+    .keeps_picture = true,
+    .state_size = sizeof(struct fbdev),
+    .resume = fbdev_resume,
+    .present = fbdev_present,
+    .finish = fbdev_finish,
+    .suspend = fbdev_suspend,
+    .describe = fbdev_describe,
+};

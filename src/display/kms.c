@@ -1,0 +1,301 @@
+/* The KMS back end: dumb buffers, shown by page flips or flushed by DirtyFB. */
+#include <errno.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <xf86drm.h>
+
+#include "base/memory.h"
+#include "display/kms_route.h"
+
+struct buffer {
+    uint32_t handle, id, pitch;
+    uint8_t *pixels;
+    size_t size;
+};
+
+/* A screen, and the CRTC that drives it. */
+struct head {
+    struct fbs_output output; /* first, so that an output leads to its head */
+    struct fbs_route route;
+    struct buffer buffers[2];
+    bool flips;         /* else there is one buffer to draw in, the one on screen */
+    bool bound;         /* the CRTC shows one of our buffers */
+    drmModeCrtc *saved; /* as we found it, once we have changed it */
+};
+
+struct kms {
+    struct head *heads[FBS_MAX_OUTPUTS];
+    int head_count;
+};
+
+static void buffer_finish(int fd, struct buffer *buffer)
+{
+    if (buffer->pixels)
+        munmap(buffer->pixels, buffer->size);
+    if (buffer->id)
+        drmModeRmFB(fd, buffer->id);
+    if (buffer->handle)
+        drmIoctl(fd, DRM_IOCTL_MODE_DESTROY_DUMB, &(struct drm_mode_destroy_dumb){buffer->handle});
+    *buffer = (struct buffer){0};
+}
+
+/* The buffer needs finishing even after a failure. */
+static enum fbs_status buffer_init(struct fbs_display *display, const struct fbs_route *route,
+                                   struct buffer *buffer)
+{
+    struct drm_mode_create_dumb dumb = {.width = route->mode.hdisplay,
+                                        .height = route->mode.vdisplay,
+                                        .bpp = fbs_format_layout(route->format)->bits};
+
+    if (drmIoctl(display->fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb) != 0)
+        return fbs_display_fail(display, "allocate a buffer");
+    *buffer =
+        (struct buffer){.handle = dumb.handle, .pitch = dumb.pitch, .size = (size_t)dumb.size};
+    if ((uint64_t)dumb.pitch * dumb.height > buffer->size)
+        return fbs_refuse(display, FBS_OBSTACLE_FAULT, "%s gave too small a buffer", display->path);
+    if (drmModeAddFB2(display->fd, dumb.width, dumb.height, route->fourcc,
+                      (uint32_t[4]){dumb.handle}, (uint32_t[4]){dumb.pitch}, (uint32_t[4]){0},
+                      &buffer->id, 0) != 0)
+        return fbs_display_fail(display, "register a buffer");
+
+    struct drm_mode_map_dumb map = {.handle = dumb.handle};
+
+    if (drmIoctl(display->fd, DRM_IOCTL_MODE_MAP_DUMB, &map) != 0)
+        return fbs_display_fail(display, "map a buffer");
+
+    void *pixels = mmap(NULL, buffer->size, PROT_READ | PROT_WRITE, MAP_SHARED, display->fd,
+                        (off_t)map.offset);
+
+    if (pixels == MAP_FAILED)
+        return fbs_display_fail(display, "map a buffer");
+    buffer->pixels = pixels;
+    return FBS_OK;
+}
+
+static void head_destroy(int fd, struct head *head)
+{
+    if (!head)
+        return;
+    buffer_finish(fd, &head->buffers[0]);
+    buffer_finish(fd, &head->buffers[1]);
+    drmModeFreeCrtc(head->saved);
+    free(head);
+}
+
+static enum fbs_status head_init(struct fbs_display *display, const struct fbs_route *route,
+                                 struct head *head)
+{
+    struct buffer *buffers = head->buffers;
+
+    head->route = *route;
+    FBS_TRY(buffer_init(display, route, &buffers[0]));
+    /* A card with little memory still works, with one buffer. */
+    head->flips = !route->is_remote && !display->options.lasting &&
+                  buffer_init(display, route, &buffers[1]) == FBS_OK &&
+                  buffers[1].pitch == buffers[0].pitch;
+    if (!head->flips)
+        buffer_finish(display->fd, &buffers[1]);
+    memcpy(head->output.name, route->name, sizeof head->output.name);
+    FBS_TRY(fbs_surface_init(&head->output.surface, buffers[0].pixels, buffers[0].pitch,
+                             route->mode.hdisplay, route->mode.vdisplay,
+                             fbs_format_layout(route->format)));
+    fbs_output_orient(&head->output, &display->options, route->panel_rotation);
+    return FBS_OK;
+}
+
+static bool head_serves(const struct head *head, const struct fbs_route *route)
+{
+    const struct fbs_route *own = &head->route;
+
+    return own->connector == route->connector && own->crtc == route->crtc &&
+           own->fourcc == route->fourcc && own->mode.hdisplay == route->mode.hdisplay &&
+           own->mode.vdisplay == route->mode.vdisplay;
+}
+
+static void drop_unused_heads(struct fbs_display *display, const struct fbs_route *routes,
+                              int count)
+{
+    struct kms *kms = display->state;
+    int kept = 0;
+
+    for (int i = 0; i < kms->head_count; i++) {
+        bool used = false;
+
+        for (int k = 0; k < count; k++)
+            used |= head_serves(kms->heads[i], &routes[k]);
+        if (used)
+            kms->heads[kept++] = kms->heads[i];
+        else
+            head_destroy(display->fd, kms->heads[i]);
+    }
+    kms->head_count = kept;
+}
+
+/* Adds the output for a route, on the head that serves it already or else on a new one. */
+static enum fbs_status add_output(struct fbs_display *display, const struct fbs_route *route)
+{
+    struct kms *kms = display->state;
+    int place = 0;
+
+    while (place < kms->head_count && !head_serves(kms->heads[place], route))
+        place++;
+    if (place == kms->head_count) {
+        struct head *head = fbs_allocate(1, sizeof *head);
+        enum fbs_status status = head ? head_init(display, route, head) : FBS_ERROR_MEMORY;
+
+        if (status != FBS_OK) {
+            head_destroy(display->fd, head);
+            return status;
+        }
+        kms->heads[kms->head_count++] = head;
+    }
+    kms->heads[place]->route.mode = route->mode;
+    /* Another master may have been there, or the screen unplugged: only a mode set is sure. */
+    kms->heads[place]->bound = false;
+    display->outputs[display->output_count++] = &kms->heads[place]->output;
+    return FBS_OK;
+}
+
+static enum fbs_status kms_resume(struct fbs_display *display)
+{
+    struct fbs_route routes[FBS_MAX_OUTPUTS];
+    int count;
+    /* First, because only the master's questions make the kernel probe the connectors. */
+    bool is_master = drmSetMaster(display->fd) == 0 || drmIsMaster(display->fd);
+
+    FBS_TRY(fbs_kms_find_routes(display, routes, &count));
+    if (!is_master && count > 0)
+        return fbs_display_fail_for_rival(display);
+    display->event_fd = display->fd;
+    display->output_count = 0;
+    drop_unused_heads(display, routes, count);
+    for (int i = 0; i < count; i++)
+        FBS_TRY(add_output(display, &routes[i]));
+    return FBS_OK;
+}
+
+static enum fbs_status fail_to_show(struct fbs_display *display, const char *action)
+{
+    return errno == EACCES ? fbs_display_fail_for_rival(display)
+                           : fbs_display_fail(display, action);
+}
+
+static enum fbs_status set_crtc(struct fbs_display *display, struct head *head, uint32_t id)
+{
+    struct fbs_route *route = &head->route;
+
+    if (!head->saved)
+        head->saved = drmModeGetCrtc(display->fd, route->crtc);
+    if (drmModeSetCrtc(display->fd, route->crtc, id, 0, 0, &route->connector, 1, &route->mode) != 0)
+        return fail_to_show(display, "set the mode");
+    /* The previous master may have left its pointer there. Not every card has one. */
+    drmModeSetCursor(display->fd, route->crtc, 0, 0, 0);
+    head->bound = true;
+    return FBS_OK;
+}
+
+static enum fbs_status flip(struct fbs_display *display, struct head *head, uint32_t id)
+{
+    if (drmModePageFlip(display->fd, head->route.crtc, id, DRM_MODE_PAGE_FLIP_EVENT,
+                        display->state) == 0) {
+        head->output.flipping = true;
+        return FBS_OK;
+    }
+    /* No flip of ours is pending, so EBUSY means that the buffer was unbound. */
+    if (errno != EBUSY && errno != EACCES)
+        head->flips = false;
+    return set_crtc(display, head, id);
+}
+
+static enum fbs_status flush(struct fbs_display *display, uint32_t id,
+                             const struct fbs_region *changed)
+{
+    drmModeClip clips[FBS_REGION_BOXES];
+
+    _Static_assert(FBS_REGION_BOXES <= DRM_MODE_FB_DIRTY_MAX_CLIPS, "one call must take them all");
+    for (int i = 0; i < changed->count; i++) {
+        struct fbs_box box = changed->boxes[i];
+
+        clips[i] =
+            (drmModeClip){(uint16_t)box.x0, (uint16_t)box.y0, (uint16_t)box.x1, (uint16_t)box.y1};
+    }
+    if (changed->count > 0 && drmModeDirtyFB(display->fd, id, clips, changed->count) != 0 &&
+        errno != ENOSYS)
+        return fail_to_show(display, "flush a frame");
+    return FBS_OK;
+}
+
+static enum fbs_status kms_present(struct fbs_display *display, struct fbs_output *output,
+                                   const struct fbs_region *changed)
+{
+    struct head *head = (struct head *)output;
+    uint32_t id = head->buffers[output->back].id;
+
+    if (!head->bound)
+        FBS_TRY(set_crtc(display, head, id));
+    else if (head->flips)
+        FBS_TRY(flip(display, head, id));
+    /* Also after a mode set, which copies nothing if this buffer was on screen already. */
+    if (!head->flips)
+        return flush(display, id, changed);
+    output->back ^= 1;
+    output->surface.pixels = head->buffers[output->back].pixels;
+    return FBS_OK;
+}
+
+/* The head may be gone by the time that its event comes, so it is looked up by its CRTC. */
+static void on_flip(int fd, unsigned sequence, unsigned seconds, unsigned microseconds,
+                    unsigned crtc, void *state)
+{
+    struct kms *kms = state;
+
+    (void)fd, (void)sequence, (void)seconds, (void)microseconds;
+    /* Kernels before 4.12 name no CRTC. */
+    for (int i = 0; i < kms->head_count; i++)
+        if (crtc == 0 || kms->heads[i]->route.crtc == crtc)
+            kms->heads[i]->output.flipping = false;
+}
+
+static enum fbs_status kms_dispatch(struct fbs_display *display)
+{
+    drmEventContext handlers = {.version = 3, .page_flip_handler2 = on_flip};
+
+    if (drmHandleEvent(display->fd, &handlers) != 0 && errno != EAGAIN && errno != EINTR)
+        return fbs_display_fail(display, "read its events");
+    return FBS_OK;
+}
+
+static void kms_suspend(struct fbs_display *display)
+{
+    drmDropMaster(display->fd);
+}
+
+static void kms_finish(struct fbs_display *display)
+{
+    struct kms *kms = display->state;
+
+    for (int i = 0; i < kms->head_count; i++) {
+        struct head *head = kms->heads[i];
+        drmModeCrtc *saved = head->saved;
+
+        /* It spares the screen going dark. If it fails, the kernel restores the console itself. */
+        if (!display->suspended && saved && saved->mode_valid && saved->buffer_id)
+            drmModeSetCrtc(display->fd, saved->crtc_id, saved->buffer_id, saved->x, saved->y,
+                           &head->route.connector, 1, &saved->mode);
+        head_destroy(display->fd, head);
+    }
+}
+
+const struct fbs_backend fbs_kms_backend = {
+    .name = "kms",
+    .device_prefix = "/dev/dri/card",
+    .device_count = 64,
+    .has_connectors = true,
+    .state_size = sizeof(struct kms),
+    .resume = kms_resume,
+    .present = kms_present,
+    .finish = kms_finish,
+    .suspend = kms_suspend,
+    .dispatch = kms_dispatch,
+    .describe = fbs_kms_describe,
+};

@@ -1,0 +1,254 @@
+#include "display/vt.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <linux/kd.h>
+#include <linux/major.h>
+#include <linux/vt.h>
+#include <poll.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/error.h"
+#include "display/device.h"
+
+#define SWITCH_TIMEOUT_MS 3000
+#define SWITCH_STEP_MS 5
+
+/* A getty that starts on our terminal hangs up every descriptor of it, but a new one works. */
+static int control(struct fbs_vt *vt, unsigned long request, unsigned long argument)
+{
+    int result = fbs_device_control(vt->fd, request, argument);
+
+    if (result == 0 || errno != EIO)
+        return result;
+
+    int fd = fbs_device_open(vt->path);
+
+    if (fd < 0)
+        return -1;
+    close(vt->fd);
+    vt->fd = fd;
+    vt->muted = false; /* the settings are the getty's now */
+    return fbs_device_control(fd, request, argument);
+}
+
+/* The terminal in front, or 0. */
+static int active_number(struct fbs_vt *vt)
+{
+    struct vt_stat state;
+
+    return control(vt, VT_GETSTATE, (unsigned long)&state) == 0 ? state.v_active : 0;
+}
+
+static enum fbs_status fail(const struct fbs_vt *vt, const char *action)
+{
+    bool denied = errno == EACCES || errno == EPERM;
+
+    return fbs_fail(FBS_ERROR_DEVICE, "cannot %s %s: %s%s", action, vt->path, strerror(errno),
+                    denied ? "; log in on that terminal, or run as root" : "");
+}
+
+static enum fbs_status attach(struct fbs_vt *vt, int number)
+{
+    *vt = (struct fbs_vt){0};
+    snprintf(vt->path, sizeof vt->path, "/dev/tty%d", number);
+    vt->fd = fbs_device_open(vt->path);
+    if (vt->fd < 0)
+        return fail(vt, "open");
+    vt->number = number;
+    return FBS_OK;
+}
+
+static enum fbs_status bring_to_front(struct fbs_vt *vt)
+{
+    int active = active_number(vt);
+
+    if (active == vt->number)
+        return FBS_OK;
+    if (control(vt, VT_ACTIVATE, vt->number) < 0)
+        return fail(vt, "switch to");
+    vt->previous = active;
+    /* VT_WAITACTIVE would wait for ever on an owner that does not answer. */
+    for (int waited = 0; waited < SWITCH_TIMEOUT_MS; waited += SWITCH_STEP_MS) {
+        if (fbs_vt_is_active(vt))
+            return FBS_OK;
+        poll(NULL, 0, SWITCH_STEP_MS);
+    }
+    return fbs_fail(FBS_ERROR_DEVICE, "cannot switch to %s: the program on tty%d does not let go",
+                    vt->path, active);
+}
+
+enum fbs_status fbs_vt_open(struct fbs_vt *vt, int number)
+{
+    FBS_TRY(attach(vt, number));
+
+    enum fbs_status status = bring_to_front(vt);
+
+    if (status != FBS_OK)
+        fbs_vt_close(vt);
+    return status;
+}
+
+/* The virtual terminal that controls a process, named as in /proc; or 0. */
+static int terminal_of(const char *process)
+{
+    char path[300], line[256];
+
+    snprintf(path, sizeof path, "/proc/%s/stat", process);
+
+    FILE *file = fopen(path, "re");
+
+    if (!file)
+        return 0;
+
+    /* After the name come the state, the parent, the group, the session and the terminal. */
+    const char *field = fgets(line, sizeof line, file) ? strrchr(line, ')') : NULL;
+
+    fclose(file);
+    for (int i = 0; field && i < 5; i++)
+        field = strchr(field + 1, ' ');
+
+    long device = field ? strtol(field, NULL, 10) : 0;
+
+    return device >> 8 == TTY_MAJOR && (device & 255) <= FBS_VT_MAX ? (int)(device & 255) : 0;
+}
+
+/* Whether keys typed there would go to a shell or a login prompt, whatever we do. */
+static bool is_read_by_others(const struct fbs_vt *vt)
+{
+    if (tcgetpgrp(vt->fd) == getpgrp())
+        return false;
+
+    DIR *processes = opendir("/proc");
+    bool found = false;
+
+    if (!processes)
+        return false;
+    for (const struct dirent *entry; !found && (entry = readdir(processes));)
+        found = entry->d_name[0] >= '1' && entry->d_name[0] <= '9' &&
+                terminal_of(entry->d_name) == vt->number;
+    closedir(processes);
+    return found;
+}
+
+/* The terminal in front, or 0. Only root may open tty0; a user on a console has /dev/tty. */
+static int find_active(void)
+{
+    static const char *const paths[] = {"/dev/tty0", "/dev/tty"};
+    struct vt_stat state = {0};
+
+    for (int i = 0; i < 2 && state.v_active == 0; i++) {
+        int fd = fbs_device_open(paths[i]);
+
+        if (fd >= 0) {
+            fbs_ioctl(fd, VT_GETSTATE, &state);
+            close(fd);
+        }
+    }
+    return state.v_active;
+}
+
+/*
+ * Turning the keyboard off would keep keys from another reader, but also Alt+Fn from the kernel,
+ * and a crash would strand the user. A terminal of our own has neither fault.
+ */
+static bool move_to_spare(struct fbs_vt *vt)
+{
+    struct fbs_vt spare;
+    int number = 0;
+
+    if (control(vt, VT_OPENQRY, (unsigned long)&number) < 0 || number < 1 ||
+        fbs_vt_open(&spare, number) != FBS_OK)
+        return false;
+    fbs_vt_close(vt);
+    *vt = spare;
+    return true;
+}
+
+/* Keys wait unseen in the input queue, which is emptied at the end. Ctrl-C still works. */
+static void mute(struct fbs_vt *vt)
+{
+    if (tcgetattr(vt->fd, &vt->settings) < 0)
+        return;
+
+    struct termios quiet = vt->settings;
+
+    quiet.c_lflag &= ~(tcflag_t)(ECHO | ECHONL);
+    vt->muted = tcsetattr(vt->fd, TCSANOW, &quiet) == 0;
+}
+
+static enum fbs_status enter_graphics(struct fbs_vt *vt)
+{
+    struct vt_mode mode = {
+        .mode = VT_PROCESS, .relsig = FBS_VT_LEAVE_SIGNAL, .acqsig = FBS_VT_ENTER_SIGNAL};
+
+    /* In this order: graphics with no owning process would block switching for good. */
+    if (control(vt, VT_SETMODE, (unsigned long)&mode) < 0)
+        return fail(vt, "take");
+    vt->taken = true;
+    if (control(vt, KDSETMODE, KD_GRAPHICS) < 0)
+        return fail(vt, "turn off the text of");
+    return FBS_OK;
+}
+
+enum fbs_status fbs_vt_take(struct fbs_vt *vt)
+{
+    bool named = vt->number != 0;
+
+    if (!named) {
+        int number = find_active();
+
+        if (number == 0 || attach(vt, number) != FBS_OK)
+            return FBS_OK;
+    }
+
+    bool shared = is_read_by_others(vt) && (named || !move_to_spare(vt));
+    enum fbs_status status = enter_graphics(vt);
+
+    if (status != FBS_OK) {
+        fbs_vt_close(vt);
+        if (named)
+            return status;
+        fbs_warn("the console may draw over the picture: %s", fbs_error_message());
+    } else if (shared) {
+        fbs_warn("another program reads %s, and will get the keys typed there", vt->path);
+    } else {
+        mute(vt);
+    }
+    return FBS_OK;
+}
+
+bool fbs_vt_is_active(struct fbs_vt *vt)
+{
+    int active = vt->number ? active_number(vt) : 0;
+
+    return active == 0 || active == vt->number;
+}
+
+void fbs_vt_allow_leave(struct fbs_vt *vt)
+{
+    if (vt->taken)
+        control(vt, VT_RELDISP, 1);
+}
+
+void fbs_vt_close(struct fbs_vt *vt)
+{
+    if (vt->number == 0)
+        return;
+    /* Always to text: graphics that we found would be the remains of a killed program. */
+    if (vt->taken) {
+        control(vt, KDSETMODE, KD_TEXT);
+        control(vt, VT_SETMODE, (unsigned long)&(struct vt_mode){.mode = VT_AUTO});
+    }
+    if (vt->muted) {
+        tcflush(vt->fd, TCIFLUSH);
+        tcsetattr(vt->fd, TCSANOW, &vt->settings);
+    }
+    if (vt->previous && fbs_vt_is_active(vt))
+        control(vt, VT_ACTIVATE, vt->previous);
+    close(vt->fd);
+    *vt = (struct fbs_vt){0};
+}

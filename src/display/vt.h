@@ -1,0 +1,48 @@
+/* The virtual terminal: keeps the console off the picture, and takes part in switching. */
+#ifndef FBS_DISPLAY_VT_H
+#define FBS_DISPLAY_VT_H
+
+#include <signal.h>
+#include <termios.h>
+
+#include <fbscene/base.h>
+
+#define FBS_VT_MAX 63
+
+/* Once a terminal is taken, the kernel sends these. Block or handle them first. */
+#define FBS_VT_LEAVE_SIGNAL SIGUSR1
+#define FBS_VT_ENTER_SIGNAL SIGUSR2
+
+/* Zeroed, it stands for no terminal: every function accepts that. */
+struct fbs_vt {
+    int number;
+    int fd;
+    char path[16];
+    int previous; /* the terminal that we switched from, or 0 */
+    bool taken;
+    bool muted; /* `settings` are to be put back */
+    struct termios settings;
+};
+
+/* Brings terminal `number` to the front, which makes a compositor on another one let go. */
+enum fbs_status fbs_vt_open(struct fbs_vt *vt, int number);
+
+/*
+ * Turns off the terminal's text and echo, and asks to be told of switches. With none open it
+ * chooses one, and succeeds without if there is none that we may take.
+ */
+enum fbs_status fbs_vt_take(struct fbs_vt *vt);
+
+/* Whether the screen is ours as far as terminals go. */
+bool fbs_vt_is_active(struct fbs_vt *vt);
+
+/*
+ * Answers FBS_VT_LEAVE_SIGNAL; suspend the display first. The other signal needs no answer, and
+ * the kernel would take one as consent to a switch that had been asked for meanwhile.
+ */
+void fbs_vt_allow_leave(struct fbs_vt *vt);
+
+/* Gives the terminal back, without the keys typed meanwhile. Safe in a signal handler. */
+void fbs_vt_close(struct fbs_vt *vt);
+
+#endif
