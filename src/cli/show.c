@@ -1,0 +1,110 @@
+/* fbscene show: draws a scene on the display, and stays. */
+#include <string.h>
+
+#include "cli/cli.h"
+#include "daemon/daemon.h"
+#include "display/vt.h"
+
+#define DEFAULT_FPS 60
+#define MAX_FPS 1000
+
+/* const char *, which is NULL for "auto". */
+static enum fbs_status parse_backend(const struct fbs_option *option, const char *text)
+{
+    if (strcmp(text, "auto") == 0)
+        return fbs_parse_text(option, NULL);
+    /* One that this build lacks is no mistake of usage, and is reported when it is opened. */
+    if (fbs_display_check_backend(text) == FBS_ERROR_ARGUMENT)
+        return FBS_ERROR_ARGUMENT;
+    return fbs_parse_text(option, text);
+}
+
+static enum fbs_status parse_up_to(const struct fbs_option *option, const char *text, int most)
+{
+    const int *value = option->target;
+
+    if (fbs_parse_count(option, text) != FBS_OK || *value < 1 || *value > most)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "expected a whole number from 1 to %d", most);
+    return FBS_OK;
+}
+
+static enum fbs_status parse_tty(const struct fbs_option *option, const char *text)
+{
+    return parse_up_to(option, text, FBS_VT_MAX);
+}
+
+static enum fbs_status parse_fps(const struct fbs_option *option, const char *text)
+{
+    return parse_up_to(option, text, MAX_FPS);
+}
+
+static bool is_memory(const struct fbs_display_options *display)
+{
+    return display->backend && strcmp(display->backend, "memory") == 0;
+}
+
+static void check_usage(const struct fbs_daemon_options *options, struct fbs_size mode,
+                        const struct fbs_drawing_options *drawing)
+{
+    const struct fbs_display_options *display = &options->display;
+
+    if (is_memory(display) && (display->device || display->connector || mode.width || options->tty))
+        fbs_cli_usage_error("--backend memory takes --size and --format, and no --device, "
+                            "--connector, --mode or --tty");
+    if (!is_memory(display) && drawing->size.width)
+        fbs_cli_usage_error("--size is for --backend memory; a screen takes --mode");
+    if (display->connector && display->backend && strcmp(display->backend, "kms") != 0)
+        fbs_cli_usage_error("--connector is for --backend kms");
+}
+
+static enum fbs_exit run(char **words)
+{
+    struct fbs_daemon_options options = {.fps = DEFAULT_FPS};
+    struct fbs_display_options *display = &options.display;
+    struct fbs_size size = {0};
+    const struct fbs_option own[] = {
+        {"--backend", "auto|kms|fbdev|memory", "the kind of display; auto never picks memory",
+         parse_backend, &display->backend},
+        {"--device", "PATH", "a card or a framebuffer, such as /dev/fb1", fbs_parse_text,
+         &display->device},
+        {"--connector", "NAME", "only this screen of the card, such as HDMI-A-1", fbs_parse_text,
+         &display->connector},
+        {"--mode", "WxH", "the screen's resolution, if not the one that is set", fbs_parse_size,
+         &size},
+        {"--tty", "N", "switch to this virtual terminal, and back at the end", parse_tty,
+         &options.tty},
+        {"--once", NULL, "draw, leave the picture and exit", fbs_parse_flag, &display->lasting},
+        {"--fps", "N", "the most frames a second while the scene moves (60)", parse_fps,
+         &options.fps},
+        {0},
+    };
+    struct fbs_drawing_options drawing;
+    struct fbs_scene *scene;
+
+    fbs_drawing_options_parse(&drawing, words, own);
+    check_usage(&options, size, &drawing);
+
+    enum fbs_exit result = fbs_cli_load_scene(&drawing, &scene);
+
+    if (result == FBS_EXIT_DONE) {
+        if (is_memory(display))
+            size = fbs_cli_picture_size(&drawing, scene);
+        display->width = size.width;
+        display->height = size.height;
+        display->layout = drawing.has_format ? fbs_format_layout(drawing.format) : NULL;
+        display->rotation = drawing.rotation;
+        display->no_dither = drawing.dither == FBS_DITHER_OFF;
+        options.threads = drawing.threads;
+        result = fbs_cli_finish(fbs_daemon_run(&options, scene));
+        fbs_scene_destroy(scene);
+    }
+    fbs_drawing_options_finish(&drawing);
+    return result;
+}
+
+const struct fbs_command fbs_show_command = {
+    .name = "show",
+    .operands = "SCENE",
+    .summary = "Draw a scene on the display, and stay until Ctrl-C.",
+    .run = run,
+};

@@ -1,0 +1,258 @@
+#include "daemon/daemon.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "canvas/canvas.h"
+#include "daemon/seat.h"
+#include "daemon/signals.h"
+#include "daemon/view.h"
+
+/* Times are nanoseconds of CLOCK_MONOTONIC. */
+#define SECOND INT64_C(1000000000)
+#define NEVER INT64_MAX
+
+/* Nothing announces that a rival has let go, or that udev has granted access to a new card. */
+#define RETRY_PERIOD (SECOND / 4)
+
+struct daemon {
+    const struct fbs_daemon_options *options;
+    struct fbs_scene *scene;
+    struct fbs_seat seat;
+    struct fbs_view views[FBS_MAX_OUTPUTS]; /* in the order of the outputs */
+    unsigned generation;                    /* of the seat, when the views were matched to it */
+    int signal_fd;
+    int64_t started, last_tick, next_tick, next_retry;
+    bool scene_failing;
+    bool quitting;
+};
+
+static int64_t read_clock(clockid_t clock)
+{
+    struct timespec time = {0};
+
+    clock_gettime(clock, &time);
+    return time.tv_sec * SECOND + time.tv_nsec;
+}
+
+static int64_t now(void)
+{
+    return read_clock(CLOCK_MONOTONIC);
+}
+
+/* Has the scene drawn again for each output, as soon as that can take a frame. */
+static void invalidate(struct daemon *daemon)
+{
+    for (int i = 0; i < FBS_MAX_OUTPUTS; i++)
+        daemon->views[i].current = false;
+}
+
+static enum fbs_status update_view(struct daemon *daemon, int index)
+{
+    struct fbs_view *view = &daemon->views[index];
+
+    if (view->current)
+        return FBS_OK;
+    if (daemon->started)
+        fbs_scene_set_time(daemon->scene, (double)(now() - daemon->started) / SECOND);
+    return fbs_view_update(view, daemon->scene, daemon->options->threads,
+                           daemon->seat.display->outputs[index]);
+}
+
+/* `*drawn` tells whether the output's buffer now holds a frame to present. */
+static enum fbs_status draw_output(struct daemon *daemon, int index, bool *drawn)
+{
+    struct fbs_output *output = daemon->seat.display->outputs[index];
+    struct fbs_view *view = &daemon->views[index];
+
+    *drawn = false;
+    if (output->flipping)
+        return FBS_OK;
+    FBS_TRY(update_view(daemon, index));
+    if (!view->complete || !fbs_output_is_stale(output))
+        return FBS_OK;
+
+    enum fbs_status status =
+        fbs_canvas_render_region(view->canvas, &output->surface, fbs_output_missing(output));
+
+    *drawn = view->complete = status == FBS_OK;
+    return status;
+}
+
+/* Brings every output that can take a frame up to date. Only the display fails with DEVICE. */
+static enum fbs_status paint(struct daemon *daemon)
+{
+    struct fbs_seat *seat = &daemon->seat;
+    enum fbs_status result = FBS_OK;
+
+    if (daemon->generation != seat->generation)
+        invalidate(daemon);
+    daemon->generation = seat->generation;
+    for (int i = 0; fbs_seat_is_ready(seat) && i < seat->display->output_count; i++) {
+        bool drawn;
+        enum fbs_status status = draw_output(daemon, i, &drawn);
+
+        if (status != FBS_OK)
+            result = status;
+        if (drawn) {
+            FBS_TRY(fbs_display_present(seat->display, seat->display->outputs[i]));
+            seat->warned = daemon->scene_failing = false;
+        }
+    }
+    return result;
+}
+
+static void paint_or_warn(struct daemon *daemon)
+{
+    enum fbs_status status = paint(daemon);
+
+    if (status == FBS_ERROR_DEVICE) {
+        fbs_seat_recover(&daemon->seat);
+    } else if (status != FBS_OK && status != FBS_ERROR_INTERRUPTED) {
+        if (!daemon->scene_failing)
+            fbs_warn("keeping the last picture: %s", fbs_error_message());
+        daemon->scene_failing = true;
+    }
+}
+
+/* When the picture may next change by itself. */
+static int64_t find_next_tick(const struct daemon *daemon)
+{
+    enum fbs_motion motion = FBS_MOTION_NONE;
+
+    for (int i = 0; i < daemon->seat.display->output_count; i++)
+        if (daemon->views[i].motion > motion)
+            motion = daemon->views[i].motion;
+    if (motion == FBS_MOTION_TIME)
+        return daemon->last_tick + SECOND / daemon->options->fps;
+    if (motion == FBS_MOTION_CLOCK)
+        return now() + SECOND - read_clock(CLOCK_REALTIME) % SECOND;
+    return NEVER;
+}
+
+/* Sets the timers that are needed and clears the rest, so that an idle daemon never wakes. */
+static int64_t schedule(struct daemon *daemon)
+{
+    if (!fbs_seat_is_ready(&daemon->seat))
+        daemon->next_tick = NEVER;
+    else if (daemon->next_tick == NEVER)
+        daemon->next_tick = find_next_tick(daemon);
+
+    if (!fbs_seat_is_waiting(&daemon->seat))
+        daemon->next_retry = NEVER;
+    else if (daemon->next_retry == NEVER)
+        daemon->next_retry = now() + RETRY_PERIOD;
+    return daemon->next_tick < daemon->next_retry ? daemon->next_tick : daemon->next_retry;
+}
+
+static void on_timers(struct daemon *daemon)
+{
+    int64_t time = now();
+
+    if (time >= daemon->next_tick) {
+        /* Counting from the deadline keeps the rate; a frame that was missed is not made up. */
+        bool late = time - daemon->next_tick > SECOND / daemon->options->fps;
+
+        daemon->last_tick = late ? time : daemon->next_tick;
+        daemon->next_tick = NEVER;
+        invalidate(daemon);
+    }
+    if (time >= daemon->next_retry) {
+        daemon->next_retry = NEVER;
+        if (fbs_seat_is_waiting(&daemon->seat))
+            fbs_seat_acquire(&daemon->seat);
+    }
+}
+
+static void on_signals(struct daemon *daemon)
+{
+    struct fbs_signals signals = fbs_signals_read(daemon->signal_fd);
+
+    daemon->quitting |= signals.quit;
+    if (signals.leave_terminal)
+        fbs_seat_on_leave(&daemon->seat);
+    else if (signals.enter_terminal && !fbs_seat_is_ready(&daemon->seat))
+        fbs_seat_on_enter(&daemon->seat);
+}
+
+/* Waits for events and handles them. Painting comes after all of them, so that they are merged. */
+static enum fbs_status handle_events(struct daemon *daemon)
+{
+    enum { DISPLAY, HOTPLUG, SIGNALS, SOURCES };
+    struct fbs_seat *seat = &daemon->seat;
+    struct pollfd sources[SOURCES] = {
+        [DISPLAY] = {fbs_seat_is_ready(seat) ? seat->display->event_fd : -1, POLLIN, 0},
+        [HOTPLUG] = {seat->hotplug_fd, POLLIN, 0},
+        [SIGNALS] = {daemon->signal_fd, POLLIN, 0},
+    };
+    int64_t deadline = schedule(daemon);
+    int64_t left = deadline - now();
+    struct timespec timeout = {0};
+
+    if (left > 0 && deadline != NEVER)
+        timeout = (struct timespec){(time_t)(left / SECOND), (long)(left % SECOND)};
+    if (ppoll(sources, SOURCES, deadline == NEVER ? NULL : &timeout, NULL) < 0 && errno != EINTR)
+        return fbs_fail(FBS_ERROR_IO, "cannot wait for events: %s", strerror(errno));
+
+    /* The display first, since the others may close it. */
+    if (sources[DISPLAY].revents && fbs_display_dispatch(seat->display) != FBS_OK)
+        fbs_seat_recover(seat);
+    if (sources[HOTPLUG].revents)
+        fbs_seat_on_hotplug(seat);
+    if (sources[SIGNALS].revents)
+        on_signals(daemon);
+    on_timers(daemon);
+    return FBS_OK;
+}
+
+static enum fbs_status show_first_frame(struct daemon *daemon)
+{
+    struct fbs_seat *seat = &daemon->seat;
+
+    FBS_TRY(fbs_seat_open(seat, &daemon->options->display, daemon->options->tty));
+    /* A scene that cannot be drawn must fail while the screen is still untouched. */
+    for (int i = 0; i < seat->display->output_count; i++) {
+        FBS_TRY(update_view(daemon, i));
+        FBS_TRY(fbs_canvas_check(daemon->views[i].canvas));
+    }
+    FBS_TRY(fbs_seat_take(seat));
+    FBS_TRY(paint(daemon));
+    daemon->started = daemon->last_tick = now();
+    return FBS_OK;
+}
+
+static enum fbs_status serve(struct daemon *daemon)
+{
+    FBS_TRY(show_first_frame(daemon));
+    if (daemon->options->display.lasting) {
+        if (!fbs_display_keeps_picture(daemon->seat.display))
+            fbs_warn("the picture cannot stay on %s once fbscene exits; leave out --once",
+                     daemon->seat.display->path);
+        return FBS_OK;
+    }
+    for (;;) {
+        FBS_TRY(handle_events(daemon));
+        if (daemon->quitting)
+            return FBS_OK;
+        paint_or_warn(daemon);
+    }
+}
+
+enum fbs_status fbs_daemon_run(const struct fbs_daemon_options *options, struct fbs_scene *scene)
+{
+    struct daemon daemon = {
+        .options = options, .scene = scene, .next_tick = NEVER, .next_retry = NEVER};
+
+    FBS_TRY(fbs_signals_open(&daemon.seat.vt, &daemon.signal_fd));
+
+    enum fbs_status status = serve(&daemon);
+
+    fbs_seat_close(&daemon.seat);
+    fbs_signals_close(daemon.signal_fd);
+    for (int i = 0; i < FBS_MAX_OUTPUTS; i++)
+        fbs_view_finish(&daemon.views[i]);
+    /* Only a signal to quit interrupts a frame. */
+    return status == FBS_ERROR_INTERRUPTED ? FBS_OK : status;
+}

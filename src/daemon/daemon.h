@@ -1,0 +1,21 @@
+/* The daemon: keeps a scene on a display, from one poll loop. */
+#ifndef FBS_DAEMON_DAEMON_H
+#define FBS_DAEMON_DAEMON_H
+
+#include "display/display.h"
+#include "scene/scene.h"
+
+struct fbs_daemon_options {
+    struct fbs_display_options display; /* with `lasting`, one frame is drawn and that is all */
+    int tty;                            /* 0 chooses */
+    int threads;                        /* 0 chooses */
+    int fps;                            /* the most frames a second; at least 1 */
+};
+
+/*
+ * Shows the scene until a signal says to quit, and restores the console. It fails only if the first
+ * frame does: after that it warns, keeps the last picture, and waits for better times.
+ */
+enum fbs_status fbs_daemon_run(const struct fbs_daemon_options *options, struct fbs_scene *scene);
+
+#endif

@@ -1,0 +1,46 @@
+#include "daemon/view.h"
+
+#include "base/error.h"
+#include "canvas/canvas.h"
+#include "daemon/signals.h"
+
+static enum fbs_status fit_canvas(struct fbs_view *view, struct fbs_box size)
+{
+    if (view->canvas) {
+        struct fbs_box own = fbs_canvas_box(view->canvas);
+
+        if (own.x1 == size.x1 && own.y1 == size.y1)
+            return FBS_OK;
+        fbs_view_finish(view);
+    }
+    FBS_TRY(fbs_canvas_create(size.x1, size.y1, &view->canvas));
+    fbs_canvas_watchdog(view->canvas)->should_stop = fbs_signals_quit_is_pending;
+    return FBS_OK;
+}
+
+enum fbs_status fbs_view_update(struct fbs_view *view, struct fbs_scene *scene, int threads,
+                                struct fbs_output *output)
+{
+    struct fbs_region damage = {0};
+
+    view->current = true;
+    view->complete = false;
+    FBS_TRY(fit_canvas(view, fbs_surface_upright_box(&output->surface)));
+    fbs_canvas_set_threads(view->canvas, threads);
+
+    enum fbs_status status = fbs_scene_draw(scene, view->canvas);
+
+    /* Also after a failure, which may pass with time. */
+    view->motion = fbs_scene_motion(scene);
+    FBS_TRY(status);
+    FBS_TRY(fbs_canvas_find_damage(view->canvas, &damage));
+    fbs_output_damage(output, &damage);
+    view->complete = true;
+    return FBS_OK;
+}
+
+void fbs_view_finish(struct fbs_view *view)
+{
+    fbs_canvas_destroy(view->canvas);
+    view->canvas = NULL;
+}

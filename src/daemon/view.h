@@ -1,0 +1,22 @@
+/* A view: the scene as drawn for one output. */
+#ifndef FBS_DAEMON_VIEW_H
+#define FBS_DAEMON_VIEW_H
+
+#include "display/display.h"
+#include "scene/scene.h"
+
+/* Zeroed, it has drawn nothing yet. */
+struct fbs_view {
+    struct fbs_canvas *canvas;
+    bool current;  /* the scene has not changed since it was last drawn, or failed to be */
+    bool complete; /* the canvas holds a whole picture */
+    enum fbs_motion motion;
+};
+
+/* Draws the scene at the output's size, and tells the output what has changed. */
+enum fbs_status fbs_view_update(struct fbs_view *view, struct fbs_scene *scene, int threads,
+                                struct fbs_output *output);
+
+void fbs_view_finish(struct fbs_view *view);
+
+#endif

@@ -1,0 +1,130 @@
+"""The virtual terminal: switching, keys, every way out, and users who are not root."""
+
+from harness import Guest, case
+from setups import BOCHS
+
+ACTIVE = "cat /sys/class/tty/tty0/active"
+
+
+@case(BOCHS)
+def text_stays_off_the_picture(guest: Guest) -> None:
+    guest.show("--backend fbdev")
+    guest.expect("1280x800")
+    guest.run("echo a kernel message >/dev/tty1")
+    guest.expect("1280x800")
+
+
+@case(BOCHS)
+def switching_away_and_back(guest: Guest) -> None:
+    guest.show()
+    guest.expect("1280x800")
+    guest.press("alt", "f2")
+    guest.wait_for(f"{ACTIVE} | grep tty2")
+    guest.expect_console()
+    guest.run("chvt 1")
+    guest.expect("1280x800")
+    guest.run("chvt 2")
+    assert guest.stop() == ""
+    guest.expect_console()
+    guest.run("chvt 1")
+    guest.expect_console()
+
+
+@case(BOCHS)
+def every_way_out_restores_the_console(guest: Guest) -> None:
+    for signal, status in {"INT": 0, "HUP": 0, "QUIT": 0, "SEGV": 139, "ABRT": 134}.items():
+        guest.show()
+        guest.expect("1280x800")
+        guest.stop(signal, status)
+        guest.expect_console()
+
+
+@case(BOCHS)
+def a_switch_recovers_from_sigkill(guest: Guest) -> None:
+    guest.show()
+    guest.expect("1280x800")
+    guest.stop("KILL", 137)
+    guest.run("chvt 2; chvt 1")
+    guest.expect_console()
+    guest.run("stty -F /dev/tty1 sane")
+
+
+@case(BOCHS)
+def a_named_terminal_is_left_again(guest: Guest) -> None:
+    guest.show("--tty 5")
+    guest.expect("1280x800")
+    assert guest.run(ACTIVE) == "tty5"
+    guest.stop()
+    guest.wait_for(f"{ACTIVE} | grep tty1")
+    guest.expect_console()
+
+
+def check_keys_were_dropped(guest: Guest) -> None:
+    guest.wait_for(f"! pidof fbscene && {ACTIVE} | grep tty1")
+    guest.type("touch /tmp/b\n")
+    guest.wait_for("test -e /tmp/b")
+    guest.run("test ! -e /tmp/a && ! grep /tmp/a /dev/vcs1")
+
+
+@case(BOCHS)
+def keys_never_reach_the_shell_that_started_it(guest: Guest) -> None:
+    guest.run("echo 'echo $$ >/tmp/pid; exec fbscene show /card.scene' >/tmp/s")
+    guest.log_in()
+    guest.type("sh /tmp/s\n")
+    guest.expect("1280x800")
+    assert guest.run(ACTIVE) == "tty1"
+    guest.press("ctrl", "z")
+    guest.type("touch /tmp/a\n")
+    # Keys are queued, so the switch shows that those before it have arrived.
+    guest.press("alt", "f2")
+    guest.wait_for(f"{ACTIVE} | grep tty2")
+    guest.run("chvt 1; kill $(cat /tmp/pid)")
+    check_keys_were_dropped(guest)
+
+    guest.type("sh /tmp/s\n")
+    guest.expect("1280x800")
+    guest.press("ctrl", "c")
+    guest.wait_for("! pidof fbscene")
+    guest.expect_console()
+
+
+@case(BOCHS)
+def keys_never_reach_another_shell(guest: Guest) -> None:
+    guest.log_in()
+    guest.show()
+    guest.expect("1280x800")
+    assert guest.run(ACTIVE) == "tty2"
+    guest.type("touch /tmp/a\n")
+    guest.press("alt", "f9")
+    guest.wait_for(f"{ACTIVE} | grep tty9")
+    guest.run("chvt 2")
+    guest.stop()
+    check_keys_were_dropped(guest)
+
+
+@case(BOCHS)
+def an_idle_daemon_never_wakes(guest: Guest) -> None:
+    guest.show()
+    guest.expect("1280x800")
+    guest.wait_for("grep -q poll /proc/$main/wchan")
+    switches = "grep ctxt /proc/$main/status"
+    assert guest.run(switches) == guest.run(f"sleep 1; {switches}")
+
+
+@case(BOCHS)
+def a_user_needs_only_the_video_group(guest: Guest) -> None:
+    assert "join the video group" in guest.run("su user -c 'fbscene show card.scene'", 1)
+    guest.run("chgrp video /dev/dri/card0; chmod 660 /dev/dri/card0")
+    guest.start("su user -c 'exec fbscene show card.scene'")
+    guest.expect("1280x800")
+    guest.stop()
+    guest.expect_console()
+    guest.run("chmod 600 /dev/dri/card0")
+
+
+@case(BOCHS, spoils=True)
+def it_works_without_virtual_terminals(guest: Guest) -> None:
+    guest.run("rm /dev/tty /dev/tty[0-9]*")
+    guest.show()
+    guest.expect("1280x800")
+    assert guest.stop() == ""
