@@ -24,7 +24,14 @@ struct fbs_command {
 extern const struct fbs_command fbs_render_command, fbs_show_command, fbs_check_command,
     fbs_info_command, fbs_bench_command;
 
+/* NULL until main() has found one. */
+extern const struct fbs_command *fbs_running_command;
+
 /* Reports (report.c) */
+
+/* Callbacks for the library's errors and warnings. Neither uses its context. */
+void fbs_cli_print_error(const char *message, void *context);
+void fbs_cli_print_warning(const char *message, void *context);
 
 /* Prints "fbscene: CAUSE" on standard error, and returns FBS_EXIT_FAILED. */
 enum fbs_exit fbs_cli_fail(const char *format, ...) FBS_PRINTF(1);
@@ -34,6 +41,12 @@ enum fbs_exit fbs_cli_finish(enum fbs_status status);
 
 /* Reports a mistake in the command line, points to --help, and exits with FBS_EXIT_USAGE. */
 _Noreturn void fbs_cli_usage_error(const char *format, ...) FBS_PRINTF(1);
+
+/* The usage error for an unknown `kind` of word. `nearest` may be NULL. */
+_Noreturn void fbs_cli_refuse_word(const char *kind, const char *word, const char *nearest);
+
+/* Exits with `status`, or with a failure if standard output could not be written. */
+_Noreturn void fbs_cli_exit(enum fbs_exit status);
 
 /* Options (options.c) */
 
@@ -77,7 +90,15 @@ enum fbs_status fbs_parse_choice(const struct fbs_option *option, const char *te
 void fbs_cli_parse(char **words, const struct fbs_option *const *tables,
                    struct fbs_words *operands);
 
+bool fbs_cli_is_help(const char *word);
+
 /* The scene and how to draw it, as render, show and bench take them (drawing.c) */
+
+#define FBS_NO_SCENE "no scene was given: name a file, - for standard input, or -e STATEMENT"
+#define FBS_STATEMENT_OPTION(words)                                                                \
+    {                                                                                              \
+        "-e", "STATEMENT", "A line of the scene, in place of a file", fbs_parse_words, words       \
+    }
 
 enum fbs_dither { FBS_DITHER_ON, FBS_DITHER_OFF, FBS_DITHER_AUTO };
 
@@ -95,7 +116,7 @@ struct fbs_drawing_options {
 
 struct fbs_scene;
 
-/* fbs_cli_parse() for exactly one SCENE, the options above, and the command's `own`. */
+/* fbs_cli_parse() for exactly one SCENE, the options above, and the command's `own` or NULL. */
 void fbs_drawing_options_parse(struct fbs_drawing_options *options, char **words,
                                const struct fbs_option *own);
 void fbs_drawing_options_finish(struct fbs_drawing_options *options);

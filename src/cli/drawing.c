@@ -1,0 +1,151 @@
+/* The options that name a scene and say how to draw it, and the loading of that scene. */
+#include <string.h>
+
+#include "base/memory.h"
+#include "cli/cli.h"
+#include "pixel/format.h"
+#include "scene/scene.h"
+
+#define DEFAULT_SIZE ((struct fbs_size){640, 480})
+
+static enum fbs_status parse_setting(const struct fbs_option *option, const char *text)
+{
+    if (text[0] == '=' || !strchr(text, '='))
+        return fbs_fail(FBS_ERROR_ARGUMENT, "expected NAME=VALUE");
+    return fbs_parse_words(option, text);
+}
+
+static enum fbs_status parse_rotation(const struct fbs_option *option, const char *text)
+{
+    FBS_TRY(fbs_parse_choice(option, text));
+    *(int *)option->target *= 90;
+    return FBS_OK;
+}
+
+static enum fbs_status parse_format(const struct fbs_option *option, const char *text)
+{
+    struct fbs_drawing_options *options = option->target;
+
+    options->has_format = true;
+    return fbs_format_from_name(text, &options->format);
+}
+
+void fbs_drawing_options_parse(struct fbs_drawing_options *options, char **words,
+                               const struct fbs_option *own)
+{
+    struct fbs_words operands = {0};
+    int dither = FBS_DITHER_AUTO;
+    const struct fbs_option shared[] = {
+        FBS_STATEMENT_OPTION(&options->statements),
+        {"--set", "NAME=VALUE", "Set one of the scene's variables", parse_setting,
+         &options->settings},
+        {"--size", "WxH", "Size in memory, upright (the scene's, else 640x480)", fbs_parse_size,
+         &options->size},
+        {"--format", "NAME", "Pixel format in memory: xrgb8888, rgb565, ...", parse_format,
+         options},
+        {"--dither", "on|off", "Ordered dithering (on below 24 bits)", fbs_parse_choice, &dither},
+        {"--rotate", "0|90|180|270", "Turn the finished picture clockwise", parse_rotation,
+         &options->rotation},
+        {"--threads", "N", "Use at most N threads (0: choose)", fbs_parse_count, &options->threads},
+        {0},
+    };
+
+    *options = (struct fbs_drawing_options){.format = FBS_FORMAT_XRGB8888};
+    fbs_cli_parse(words,
+                  (const struct fbs_option *[]){own ? own : shared, own ? shared : NULL, NULL},
+                  &operands);
+    options->dither = (enum fbs_dither)dither;
+    options->path = operands.count > 0 ? operands.at[0] : NULL;
+
+    const char *extra = operands.count > 1 ? operands.at[1] : NULL;
+
+    free(operands.at);
+    if (extra)
+        fbs_cli_usage_error("unexpected argument '%s' after the scene '%s'", extra, options->path);
+    if (options->path && options->statements.count > 0)
+        fbs_cli_usage_error("give either the scene '%s' or -e, not both", options->path);
+    if (!options->path && options->statements.count == 0)
+        fbs_cli_usage_error(FBS_NO_SCENE);
+}
+
+void fbs_drawing_options_finish(struct fbs_drawing_options *options)
+{
+    free(options->statements.at);
+    free(options->settings.at);
+}
+
+/* One to a line, so that an error's line number counts the -e options. */
+static char *join_statements(const struct fbs_words *statements, size_t *size)
+{
+    *size = 0;
+    for (size_t i = 0; i < statements->count; i++)
+        *size += strlen(statements->at[i]) + 1;
+
+    char *text = fbs_allocate(*size + 1, 1), *end = text;
+
+    for (size_t i = 0; text && i < statements->count; i++)
+        end = stpcpy(stpcpy(end, statements->at[i]), "\n");
+    return text;
+}
+
+static enum fbs_exit read_scene(const struct fbs_drawing_options *options, struct fbs_scene **scene)
+{
+    struct fbs_scene_source source = {.name = options->path, .on_error = fbs_cli_print_error};
+    char *text = NULL;
+
+    *scene = NULL;
+    if (!options->path) {
+        source.name = "-e";
+        source.text = text = join_statements(&options->statements, &source.size);
+        if (!text)
+            return fbs_cli_finish(FBS_ERROR_MEMORY);
+    } else if (strcmp(options->path, "-") == 0) {
+        source.name = "<stdin>";
+        source.use_stdin = true;
+    }
+
+    enum fbs_status status = fbs_scene_read(&source, scene);
+
+    free(text);
+    return status == FBS_OK ? FBS_EXIT_DONE : FBS_EXIT_FAILED;
+}
+
+static enum fbs_status apply_setting(struct fbs_scene *scene, const char *setting)
+{
+    size_t length = strcspn(setting, "=");
+    char *name = fbs_duplicate(setting);
+
+    if (!name)
+        return FBS_ERROR_MEMORY;
+    name[length] = '\0';
+
+    enum fbs_status status = fbs_scene_set(scene, name, setting + length + 1);
+
+    free(name);
+    return status;
+}
+
+enum fbs_exit fbs_cli_load_scene(const struct fbs_drawing_options *options,
+                                 struct fbs_scene **scene)
+{
+    if (read_scene(options, scene) != FBS_EXIT_DONE)
+        return FBS_EXIT_FAILED;
+    for (size_t i = 0; i < options->settings.count; i++) {
+        if (apply_setting(*scene, options->settings.at[i]) != FBS_OK) {
+            fbs_scene_destroy(*scene);
+            *scene = NULL;
+            return fbs_cli_fail("--set: %s", fbs_error_message());
+        }
+    }
+    return FBS_EXIT_DONE;
+}
+
+struct fbs_size fbs_cli_picture_size(const struct fbs_drawing_options *options,
+                                     const struct fbs_scene *scene)
+{
+    struct fbs_size size = options->size;
+
+    if (size.width > 0 || fbs_scene_size(scene, &size.width, &size.height))
+        return size;
+    return DEFAULT_SIZE;
+}

@@ -1,0 +1,74 @@
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "cli/cli.h"
+#include "scene/suggest.h"
+
+static const struct fbs_command *const commands[] = {
+    &fbs_render_command, &fbs_show_command,  &fbs_check_command,
+    &fbs_info_command,   &fbs_bench_command,
+};
+
+const struct fbs_command *fbs_running_command;
+
+static void print_help(FILE *stream)
+{
+    fputs("Usage: fbscene COMMAND [OPTION]...\n"
+          "Draws scenes on a Linux framebuffer, or into picture files.\n\nCommands:\n",
+          stream);
+    for (size_t i = 0; i < FBS_COUNT(commands); i++)
+        fprintf(stream, "  %-8s%s\n", commands[i]->name, commands[i]->summary);
+    fputs("\n'fbscene COMMAND --help' lists a command's options. --version prints the version.\n"
+          "Exit status: 0 done, 1 bad scene or device, 2 bad usage, 3 pictures differ.\n\n"
+          "Example:\n  fbscene render -e 'circle 320 240 100 fill=tomato' -o circle.png\n",
+          stream);
+}
+
+static const struct fbs_command *find_command(const char *name)
+{
+    struct fbs_suggestion suggestion = {.wrong = {name, strlen(name)}};
+
+    for (size_t i = 0; i < FBS_COUNT(commands); i++) {
+        if (strcmp(name, commands[i]->name) == 0)
+            return commands[i];
+        fbs_suggest(&suggestion, commands[i]->name);
+    }
+    fbs_suggest(&suggestion, "--help");
+    fbs_suggest(&suggestion, "--version");
+    if (!suggestion.best.text && strstr(name, ".scene"))
+        fbs_cli_usage_error("a command comes first, as in 'fbscene show %s'", name);
+    fbs_cli_refuse_word(name[0] == '-' ? "option" : "command", name, suggestion.best.text);
+}
+
+static enum fbs_exit run(char **words)
+{
+    if (!words[0]) {
+        print_help(stderr);
+        return FBS_EXIT_USAGE;
+    }
+    if (strcmp(words[0], "--version") == 0) {
+        printf("fbscene %s\n", fbs_version());
+        return FBS_EXIT_DONE;
+    }
+    if (fbs_cli_is_help(words[0]) || strcmp(words[0], "help") == 0) {
+        if (words[1]) {
+            fbs_running_command = find_command(words[1]);
+            return fbs_running_command->run((char *[]){(char[]){"--help"}, NULL});
+        }
+        print_help(stdout);
+        return FBS_EXIT_DONE;
+    }
+    fbs_running_command = find_command(words[0]);
+    return fbs_running_command->run(words + 1);
+}
+
+int main(int count, char **words)
+{
+    /* A closed pipe and a file size limit are then failed writes, which get reported. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    fbs_set_warning_handler(fbs_cli_print_warning, NULL);
+    fbs_cli_exit(run(count > 0 ? words + 1 : words));
+}

@@ -1,0 +1,93 @@
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/cli.h"
+
+/* Messages quote names from outside, which must not be able to command the terminal. */
+static void print_line(const char *prefix, const char *message)
+{
+    char line[4 * FBS_MESSAGE_SIZE + 1];
+    size_t length = 0;
+
+    for (const char *at = message; *at && length + sizeof "\\x00" <= sizeof line; at++) {
+        unsigned char byte = (unsigned char)*at;
+
+        if ((byte < ' ' && byte != '\n' && byte != '\t') || byte == 0x7f)
+            length += snprintf(line + length, sizeof "\\x00", "\\x%02x", byte);
+        else
+            line[length++] = *at;
+    }
+    fprintf(stderr, "%s%.*s\n", prefix, (int)length, line);
+}
+
+__attribute__((format(printf, 1, 0))) static void print_cause(const char *format, va_list arguments)
+{
+    char message[FBS_MESSAGE_SIZE];
+
+    vsnprintf(message, sizeof message, format, arguments);
+    print_line("fbscene: ", message);
+}
+
+enum fbs_exit fbs_cli_fail(const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    print_cause(format, arguments);
+    va_end(arguments);
+    return FBS_EXIT_FAILED;
+}
+
+/* A message about a scene starts with its place, where editors look for one. */
+void fbs_cli_print_error(const char *message, void *context)
+{
+    (void)context;
+    print_line(strstr(message, ": error: ") ? "" : "fbscene: ", message);
+}
+
+void fbs_cli_print_warning(const char *message, void *context)
+{
+    (void)context;
+    print_line(strstr(message, ": warning: ") ? "" : "fbscene: warning: ", message);
+}
+
+enum fbs_exit fbs_cli_finish(enum fbs_status status)
+{
+    if (status == FBS_OK)
+        return FBS_EXIT_DONE;
+    fbs_cli_print_error(fbs_error_message(), NULL);
+    return FBS_EXIT_FAILED;
+}
+
+void fbs_cli_usage_error(const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    print_cause(format, arguments);
+    va_end(arguments);
+    if (fbs_running_command)
+        fprintf(stderr, "Try 'fbscene %s --help'.\n", fbs_running_command->name);
+    else
+        fputs("Try 'fbscene --help'.\n", stderr);
+    exit(FBS_EXIT_USAGE);
+}
+
+void fbs_cli_refuse_word(const char *kind, const char *word, const char *nearest)
+{
+    if (nearest)
+        fbs_cli_usage_error("unknown %s '%s'; did you mean '%s'?", kind, word, nearest);
+    fbs_cli_usage_error("unknown %s '%s'", kind, word);
+}
+
+void fbs_cli_exit(enum fbs_exit status)
+{
+    if (fflush(stdout) != 0 && status != FBS_EXIT_FAILED)
+        status = fbs_cli_fail("cannot write standard output: %s", strerror(errno));
+    else if (ferror(stdout) && status != FBS_EXIT_FAILED)
+        status = fbs_cli_fail("cannot write standard output");
+    exit(status);
+}
