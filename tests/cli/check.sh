@@ -1,0 +1,18 @@
+#!/bin/sh
+# check reports every error of every scene, each with its place.
+# shellcheck source=tests/common.sh
+. "$TOP_SRCDIR/tests/common.sh"
+
+echo 'circle 10 10 5' >good.scene
+printf 'circel 10 10 5\nline 0 0 1 1\nrect 0 0 1 1 fill=rde\n' >bad.scene
+
+expect 0 '' check good.scene good.scene
+expect 0 '' check - <good.scene
+expect 1 'bad.scene:1:1: error:' check bad.scene missing.scene good.scene
+must says stderr "'circle'"
+must says stderr 'bad.scene:3:19: error:'
+must says stderr 'missing.scene'
+same "$(grep -c '\^' stderr)" 2
+expect 1 '-e:2:1: error:' check -e 'point 0 0' -e 'nonsense'
+expect 1 '<stdin>:1:1: error:' check - <bad.scene
+expect 1 '16384' check -e 'size 20000 10'

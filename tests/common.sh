@@ -1,0 +1,70 @@
+# shellcheck shell=sh
+# For shell tests. Each runs in a temporary folder of its own, and goes on after a failed check.
+set -u
+: "${FBSCENE:?names the program}" "${TOP_SRCDIR:?names the top folder of the source}"
+export LC_ALL=C
+
+finish() {
+    status=$?
+    cd / && rm -rf "$scratch"
+    [ "$failures" = 0 ] || status=1
+    exit $status
+}
+
+failures=0
+scratch=$(mktemp -d) && cd "$scratch" || exit 99
+trap finish EXIT
+trap 'exit 99' HUP INT TERM
+
+fail() {
+    printf 'FAILED: %s\n' "$*"
+    failures=$((failures + 1))
+}
+
+skip() {
+    printf 'skipped: %s\n' "$*"
+    exit 77
+}
+
+# must COMMAND...
+must() {
+    "$@" || fail "$*"
+}
+
+# same GOT EXPECTED
+same() {
+    [ "$1" = "$2" ] || fail "got '$1', expected '$2'"
+}
+
+# expect STATUS TEXT ARGUMENT...: fbscene exits with STATUS and prints TEXT, or nothing if TEXT is
+# empty. Statuses 1 and 2 must come with a message on standard error, and the rest without one.
+expect() {
+    wanted=$1 text=$2
+    shift 2
+    "$FBSCENE" "$@" >stdout 2>stderr
+    got=$?
+    case $wanted in 1 | 2) said=stderr silent=stdout ;; *) said=stdout silent=stderr ;; esac
+    if [ $got != "$wanted" ] || [ -s $silent ] || ! says $said "$text"; then
+        fail "fbscene $*: expected status $wanted and '$text', got $got and: $(cat stdout stderr)"
+    fi
+}
+
+says() {
+    if [ -n "$2" ]; then grep -qF -e "$2" "$1"; else [ ! -s "$1" ]; fi
+}
+
+# The pixels of a PPM, as "rrggbb rrggbb ...".
+pixels() {
+    tail -n +4 "$1" | od -An -v -tx1 -w3 | tr -d ' ' | xargs
+}
+
+need_png() {
+    grep -q 'define HAVE_PNG' "$TOP_BUILDDIR/config.h" || skip "this build has no libpng"
+}
+
+# fences LANGUAGE FILE: writes each such code block of a Markdown file to NAME-LINE.LANGUAGE.
+fences() {
+    awk -v language="$1" -v name="$(basename "$2" .md)" '
+        /^ *```/ { close(file); file = $1 == "```" language ? name "-" NR "." language : ""; next }
+        file { print >file }' "$2"
+}

@@ -1,0 +1,205 @@
+/* PNG files that are put together here, chunk by chunk, as the format's definition says. */
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <cmocka.h>
+
+#include "base/memory.h"
+#include "media/png.h"
+#include "media/save.h"
+
+enum { GRAY = 0, RGB = 2, PALETTE = 3, GRAY_ALPHA = 4, RGBA = 6 };
+
+struct bytes {
+    uint8_t at[512];
+    size_t size;
+};
+
+#define BYTES(...)                                                                                 \
+    {                                                                                              \
+        {__VA_ARGS__}, sizeof((uint8_t[]){__VA_ARGS__})                                            \
+    }
+
+/* Two pixels in a row. `rows` is the data before compression, with its filter bytes. */
+struct sample {
+    uint8_t type, depth, interlace;
+    struct bytes rows;
+    fbs_color expected[2];
+    struct bytes transparency;
+};
+
+static const struct sample samples[] = {
+    {GRAY, 1, 0, BYTES(0, 0x80), {0xffffffff, 0xff000000}, {{0}, 0}},
+    {GRAY, 2, 0, BYTES(0, 0x60), {0xff555555, 0xffaaaaaa}, {{0}, 0}},
+    {GRAY, 4, 0, BYTES(0, 0x3c), {0x00333333, 0xffcccccc}, BYTES(0, 3)},
+    {GRAY, 8, 0, BYTES(0, 7, 200), {0xff070707, 0xffc8c8c8}, {{0}, 0}},
+    {GRAY, 16, 0, BYTES(0, 0x00, 0xff, 0xff, 0x00), {0xff010101, 0xfffefefe}, {{0}, 0}},
+    {GRAY_ALPHA, 8, 0, BYTES(0, 1, 2, 3, 4), {0x02010101, 0x04030303}, {{0}, 0}},
+    {GRAY_ALPHA, 16, 0, BYTES(0, 1, 1, 2, 2, 3, 3, 4, 4), {0x02010101, 0x04030303}, {{0}, 0}},
+    {RGB, 8, 0, BYTES(0, 1, 2, 3, 4, 5, 6), {0xff010203, 0x00040506}, BYTES(0, 4, 0, 5, 0, 6)},
+    {RGB, 8, 1, BYTES(0, 1, 2, 3, 0, 4, 5, 6), {0xff010203, 0xff040506}, {{0}, 0}},
+    {RGB, 16, 0, BYTES(0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6), {0xff010203, 0xff040506}, {{0}, 0}},
+    {RGBA, 8, 0, BYTES(0, 1, 2, 3, 4, 5, 6, 7, 8), {0x04010203, 0x08050607}, {{0}, 0}},
+    {RGBA,
+     16,
+     0,
+     BYTES(0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7, 8, 8),
+     {0x04010203, 0x08050607},
+     {{0}, 0}},
+    {PALETTE, 1, 0, BYTES(0, 0x80), {0xff040506, 0xff010203}, {{0}, 0}},
+    {PALETTE, 4, 1, BYTES(0, 0x10, 0, 0x00), {0xff040506, 0xff010203}, {{0}, 0}},
+    {PALETTE, 8, 0, BYTES(0, 0, 1), {0x09010203, 0xff040506}, BYTES(9)},
+};
+
+static void put(struct bytes *to, const void *bytes, size_t size)
+{
+    assert_true(to->size + size <= sizeof to->at);
+    memcpy(to->at + to->size, bytes, size);
+    to->size += size;
+}
+
+static void put32(struct bytes *to, uint32_t value)
+{
+    put(to, (uint8_t[]){value >> 24, value >> 16, value >> 8, value}, 4);
+}
+
+static void put_chunk(struct bytes *file, const char *name, const struct bytes *data)
+{
+    size_t start = file->size + 4;
+    uint32_t crc = UINT32_MAX;
+
+    put32(file, data->size);
+    put(file, name, 4);
+    put(file, data->at, data->size);
+    for (size_t i = start; i < file->size; i++) {
+        crc ^= file->at[i];
+        for (int bit = 0; bit < 8; bit++)
+            crc = crc >> 1 ^ (crc & 1 ? 0xedb88320 : 0);
+    }
+    put32(file, ~crc);
+}
+
+/* A zlib stream of one stored block. */
+static struct bytes store(const struct bytes *data)
+{
+    struct bytes stream = BYTES(0x78, 0x01, 1, data->size, 0, ~data->size, 0xff);
+    uint32_t sum = 1, sum_of_sums = 0;
+
+    put(&stream, data->at, data->size);
+    for (size_t i = 0; i < data->size; i++) {
+        sum += data->at[i];
+        sum_of_sums += sum;
+    }
+    put32(&stream, sum_of_sums % 65521 << 16 | sum);
+    return stream;
+}
+
+static struct bytes assemble(const struct sample *sample, uint32_t width, uint32_t height)
+{
+    struct bytes file = BYTES(0x89, 'P', 'N', 'G', '\r', '\n', 0x1a, '\n');
+    struct bytes header = {0}, data = store(&sample->rows);
+
+    put32(&header, width);
+    put32(&header, height);
+    put(&header, (uint8_t[]){sample->depth, sample->type, 0, 0, sample->interlace}, 5);
+    put_chunk(&file, "IHDR", &header);
+    if (sample->type == PALETTE)
+        put_chunk(&file, "PLTE", &(struct bytes)BYTES(1, 2, 3, 4, 5, 6));
+    if (sample->transparency.size > 0)
+        put_chunk(&file, "tRNS", &sample->transparency);
+    put_chunk(&file, "IDAT", &data);
+    put_chunk(&file, "IEND", &(struct bytes){0});
+    return file;
+}
+
+static enum fbs_status decode(struct bytes *file, struct fbs_image **image)
+{
+    FILE *stream = fmemopen(file->at, file->size, "r");
+
+    assert_non_null(stream);
+
+    enum fbs_status status = fbs_png_read(stream, image);
+
+    fclose(stream);
+    return status;
+}
+
+static void every_color_type_is_read(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < FBS_COUNT(samples); i++) {
+        struct bytes file = assemble(&samples[i], 2, 1);
+        struct fbs_image *image;
+
+        assert_int_equal(decode(&file, &image), FBS_OK);
+        assert_int_equal(image->pixels[0], samples[i].expected[0]);
+        assert_int_equal(image->pixels[1], samples[i].expected[1]);
+        fbs_image_release(image);
+    }
+}
+
+static void a_huge_image_is_refused_by_its_header(void **state)
+{
+    static const uint32_t sizes[][2] = {{8193, 8192}, {INT32_MAX, INT32_MAX}, {1, INT32_MAX}};
+
+    (void)state;
+    for (size_t i = 0; i < FBS_COUNT(sizes); i++) {
+        struct bytes file = assemble(&samples[0], sizes[i][0], sizes[i][1]);
+        struct fbs_image *image;
+
+        assert_int_equal(decode(&file, &image), FBS_ERROR_LIMIT);
+        assert_null(image);
+    }
+}
+
+static void any_cut_or_changed_byte_is_an_error(void **state)
+{
+    const struct bytes whole = assemble(&samples[0], 2, 1);
+
+    (void)state;
+    for (size_t i = 1; i < whole.size; i++) {
+        struct bytes cut = whole, changed = whole;
+        struct fbs_image *image;
+
+        cut.size = i;
+        changed.at[i] ^= 1;
+        assert_int_equal(decode(&cut, &image), FBS_ERROR_SYNTAX);
+        assert_int_equal(decode(&changed, &image), FBS_ERROR_SYNTAX);
+        assert_null(image);
+    }
+}
+
+static void written_alpha_is_not_premultiplied(void **state)
+{
+    uint32_t pixels[] = {0x80800000, 0xdeadbeef, 0xff010203, 0xdeadbeef};
+    struct bytes file;
+    struct fbs_surface *surface;
+    struct fbs_image *image;
+    FILE *stream = fmemopen(file.at, sizeof file.at, "w");
+
+    (void)state;
+    assert_int_equal(fbs_surface_wrap(pixels, 8, 1, 2, FBS_FORMAT_ARGB8888, &surface), FBS_OK);
+    assert_int_equal(fbs_surface_write(surface, FBS_FILE_PNG, stream), FBS_OK);
+    file.size = ftell(stream);
+    fclose(stream);
+    assert_int_equal(decode(&file, &image), FBS_OK);
+    assert_int_equal(image->pixels[0], 0x80ff0000);
+    assert_int_equal(image->pixels[1], 0xff010203);
+    fbs_image_release(image);
+    fbs_surface_destroy(surface);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_color_type_is_read),
+        cmocka_unit_test(a_huge_image_is_refused_by_its_header),
+        cmocka_unit_test(any_cut_or_changed_byte_is_an_error),
+        cmocka_unit_test(written_alpha_is_not_premultiplied),
+    };
+
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
