@@ -1,0 +1,229 @@
+/* The fake kernel's KMS card. */
+#include "display/fake.h"
+
+#include <drm_fourcc.h>
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+#include <xf86drm.h>
+#include <xf86drmMode.h>
+
+#include "base/memory.h"
+
+/* An object's number is its kind plus its screen. */
+enum { CONNECTOR = 10, ENCODER = 20, CRTC = 30, PLANE = 40, TYPE = 50, ORIENTATION = 51 };
+
+struct fake_card fake_card;
+
+static uint32_t last_handle;
+
+static const struct drm_mode_modeinfo modes[] = {
+    {.hdisplay = 40, .vdisplay = 30, .name = "40x30"},
+    {.hdisplay = 60, .vdisplay = 20, .name = "60x20", .type = DRM_MODE_TYPE_PREFERRED},
+    {.hdisplay = 20, .vdisplay = 10, .name = "20x10"},
+};
+
+/* As the kernel fills an array: only if the caller has made room, and always with the count. */
+static void give(uint64_t address, uint32_t *room, const void *items, uint32_t count, size_t size)
+{
+    if (*room >= count)
+        memcpy((void *)(uintptr_t)address, items,
+               count * size); // NOLINT(performance-no-int-to-ptr)
+    *room = count;
+}
+
+static void give_screens(uint64_t address, uint32_t *room, uint32_t kind)
+{
+    give(address, room, (uint32_t[]){kind, kind + 1}, FAKE_SCREENS, sizeof kind);
+}
+
+static void get_version(struct drm_version *version)
+{
+    size_t length = strlen(fake_card.driver);
+
+    if (version->name)
+        memcpy(version->name, fake_card.driver, length);
+    version->name_len = length;
+    version->date_len = version->desc_len = 1;
+    if (version->date)
+        *version->date = *version->desc = '-';
+}
+
+static void get_connector(struct drm_mode_get_connector *connector)
+{
+    uint32_t index = connector->connector_id - CONNECTOR, encoder = ENCODER + index;
+    const struct fake_screen *screen = &fake_card.screens[index];
+
+    connector->connector_type = DRM_MODE_CONNECTOR_HDMIA;
+    connector->connector_type_id = index + 1;
+    connector->connection = screen->connected ? DRM_MODE_CONNECTED : DRM_MODE_DISCONNECTED;
+    connector->encoder_id = screen->buffer ? encoder : 0;
+    connector->count_props = 0;
+    give(connector->encoders_ptr, &connector->count_encoders, &encoder, 1, sizeof encoder);
+    give(connector->modes_ptr, &connector->count_modes, modes, FBS_COUNT(modes), sizeof *modes);
+}
+
+static void get_properties(struct drm_mode_obj_get_properties *object)
+{
+    bool is_plane = object->obj_id >= PLANE;
+    uint32_t id = is_plane ? TYPE : ORIENTATION, room = object->count_props;
+    uint64_t value = is_plane ? 1 : fake_card.screens[object->obj_id - CONNECTOR].orientation;
+
+    give(object->props_ptr, &room, &id, 1, sizeof id);
+    give(object->prop_values_ptr, &object->count_props, &value, 1, sizeof value);
+}
+
+static void get_property(struct drm_mode_get_property *property)
+{
+    static const struct drm_mode_property_enum types[] = {{0, "Overlay"}, {1, "Primary"}};
+    static const struct drm_mode_property_enum turns[] = {
+        {0, "Normal"}, {1, "Upside Down"}, {2, "Left Side Up"}, {3, "Right Side Up"}};
+    bool is_type = property->prop_id == TYPE;
+
+    snprintf(property->name, sizeof property->name, is_type ? "type" : "panel orientation");
+    property->flags = DRM_MODE_PROP_ENUM;
+    give(property->enum_blob_ptr, &property->count_enum_blobs, is_type ? types : turns,
+         is_type ? FBS_COUNT(types) : FBS_COUNT(turns), sizeof *types);
+}
+
+static int answer_question(unsigned request, void *argument)
+{
+    struct drm_mode_card_res *resources = argument;
+    struct drm_mode_get_plane_res *planes = argument;
+    struct drm_mode_get_encoder *encoder = argument;
+    struct drm_mode_get_plane *plane = argument;
+    struct drm_mode_crtc *crtc = argument;
+
+    switch (request) {
+    case DRM_IOCTL_VERSION:
+        get_version(argument);
+        return 0;
+    case DRM_IOCTL_MODE_GETRESOURCES:
+        give_screens(resources->connector_id_ptr, &resources->count_connectors, CONNECTOR);
+        give_screens(resources->crtc_id_ptr, &resources->count_crtcs, CRTC);
+        return 0;
+    case DRM_IOCTL_MODE_GETCONNECTOR:
+        get_connector(argument);
+        return 0;
+    case DRM_IOCTL_MODE_GETENCODER:
+        encoder->crtc_id = encoder->encoder_id - ENCODER + CRTC;
+        encoder->possible_crtcs = 1u << (encoder->encoder_id - ENCODER);
+        return 0;
+    case DRM_IOCTL_MODE_GETCRTC:
+        crtc->fb_id = fake_card.screens[crtc->crtc_id - CRTC].buffer;
+        crtc->mode_valid = crtc->fb_id == FAKE_CONSOLE_BUFFER;
+        crtc->mode = modes[0];
+        return 0;
+    case DRM_IOCTL_MODE_GETPLANERESOURCES:
+        give_screens(planes->plane_id_ptr, &planes->count_planes, PLANE);
+        return 0;
+    case DRM_IOCTL_MODE_GETPLANE:
+        plane->possible_crtcs = 1u << (plane->plane_id - PLANE);
+        give(plane->format_type_ptr, &plane->count_format_types, &fake_card.format, 1, 4);
+        return 0;
+    case DRM_IOCTL_MODE_OBJ_GETPROPERTIES:
+        get_properties(argument);
+        return 0;
+    case DRM_IOCTL_MODE_GETPROPERTY:
+        get_property(argument);
+        return 0;
+    default:
+        return ENOTTY;
+    }
+}
+
+static int create_buffer(struct drm_mode_create_dumb *dumb)
+{
+    if (fake_card.buffers == fake_card.buffer_limit)
+        return ENOMEM;
+    fake_card.buffers++;
+    dumb->handle = last_handle = last_handle % 15 + 1;
+    dumb->pitch = 256;
+    dumb->size = (uint64_t)dumb->pitch * dumb->height;
+    return 0;
+}
+
+static int change_screen(unsigned request, void *argument)
+{
+    const struct drm_mode_crtc *crtc = argument;
+    const struct drm_mode_crtc_page_flip *flip = argument;
+    const struct drm_mode_fb_dirty_cmd *dirty = argument;
+
+    if (!fake_card.is_master)
+        return EACCES;
+    if (request == DRM_IOCTL_MODE_SETCRTC) {
+        fake_card.screens[crtc->crtc_id - CRTC].buffer = crtc->fb_id;
+        fake_card.mode_sets++;
+    } else if (request == DRM_IOCTL_MODE_PAGE_FLIP) {
+        struct fake_screen *screen = &fake_card.screens[flip->crtc_id - CRTC];
+
+        if (!screen->buffer || screen->flip_data)
+            return EBUSY;
+        screen->buffer = flip->fb_id;
+        screen->flip_data = flip->user_data;
+        fake_card.flips++;
+    } else {
+        // NOLINTNEXTLINE(performance-no-int-to-ptr)
+        const drmModeClip *clip = (const drmModeClip *)(uintptr_t)dirty->clips_ptr;
+
+        fake_card.dirty = (struct fbs_box){clip->x1, clip->y1, clip->x2, clip->y2};
+    }
+    return 0;
+}
+
+static int control_card(unsigned request, void *argument)
+{
+    struct drm_mode_fb_cmd2 *buffer = argument;
+    struct drm_mode_map_dumb *map = argument;
+
+    switch (request) {
+    case DRM_IOCTL_SET_MASTER:
+        fake_card.is_master = !fake_card.has_rival;
+        return fake_card.is_master ? 0 : EBUSY;
+    case DRM_IOCTL_DROP_MASTER:
+        fake_card.is_master = false;
+        return 0;
+    case DRM_IOCTL_AUTH_MAGIC: /* how libdrm asks who is master */
+        return fake_card.is_master ? EINVAL : EACCES;
+    case DRM_IOCTL_MODE_CREATE_DUMB:
+        return create_buffer(argument);
+    case DRM_IOCTL_MODE_DESTROY_DUMB:
+        fake_card.buffers--;
+        return 0;
+    case DRM_IOCTL_MODE_ADDFB2:
+        buffer->fb_id = buffer->handles[0];
+        return buffer->pixel_format == fake_card.format ? 0 : EINVAL;
+    case DRM_IOCTL_MODE_MAP_DUMB:
+        map->offset = (uint64_t)map->handle * FAKE_BUFFER_SIZE;
+        return 0;
+    case DRM_IOCTL_MODE_SETCRTC:
+    case DRM_IOCTL_MODE_PAGE_FLIP:
+    case DRM_IOCTL_MODE_DIRTYFB:
+        return change_screen(request, argument);
+    default:
+        return answer_question(request, argument);
+    }
+}
+
+struct fake_device *fake_add_card(const char *path)
+{
+    fake_card = (struct fake_card){.driver = "fake",
+                                   .format = DRM_FORMAT_XRGB8888,
+                                   .buffer_limit = 2 * FAKE_SCREENS,
+                                   .screens[0].connected = true};
+    return fake_add(path, control_card);
+}
+
+void fake_complete_flip(struct fbs_display *display, int screen)
+{
+    /* It lies before the first buffer, and claims to be as long as any read of the file. */
+    struct drm_event_vblank event = {.base = {DRM_EVENT_FLIP_COMPLETE, FAKE_BUFFER_SIZE},
+                                     .user_data = fake_card.screens[screen].flip_data,
+                                     .crtc_id = CRTC + screen};
+
+    assert_true(event.user_data != 0);
+    fake_card.screens[screen].flip_data = 0;
+    assert_int_equal(pwrite(display->event_fd, &event, sizeof event, 0), sizeof event);
+    assert_int_equal(lseek(display->event_fd, 0, SEEK_SET), 0);
+    assert_int_equal(fbs_display_dispatch(display), FBS_OK);
+}

@@ -1,0 +1,218 @@
+/* The fbdev and memory back ends, and the search for a display. */
+#include "display/fake.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const struct fbs_display_options any;
+static const struct fbs_box corner = {0, 0, 1, 1};
+
+static void test_window_follows_offsets_and_page_start(void **state)
+{
+    struct fake_device *device = fake_add_fbdev("/dev/fb1");
+
+    (void)state;
+    fake_fbdev.fix.smem_start = 0x10000000 + 24;
+    fake_fbdev.var.xoffset = 3;
+    fake_fbdev.var.yoffset = 7;
+
+    struct fbs_display *display = open_display(any);
+    struct fbs_surface *surface = &display->outputs[0]->surface;
+    int pans = fake_fbdev.pans;
+
+    surface->pixels[2 * surface->stride] = 42;
+    assert_int_equal(device->memory[24 + 9 * 100 + 6], 42);
+    assert_false(fake_fbdev.blanked);
+    assert_int_equal(present_box(display, 0, corner), FBS_OK);
+    assert_int_equal(fake.syncs, 1);
+    assert_int_equal(fake_fbdev.pans, pans + 1);
+    fbs_display_close(display);
+}
+
+static void test_window_must_fit(void **state)
+{
+    (void)state;
+    fake_add_fbdev("/dev/fb0");
+    fake_fbdev.fix.smem_len = 29 * 100 + 80;
+    fbs_display_close(open_display(any));
+    fake_fbdev.fix.smem_len--;
+    assert_refused(any, "does not fit in its 2979 bytes");
+    fake_fbdev.fix.smem_len = 8000;
+    fake_fbdev.var.yoffset = UINT32_MAX / 100 + 1;
+    assert_refused(any, "does not fit");
+    fake_fbdev.var.yoffset = 0;
+    fake_fbdev.var.xoffset = 11;
+    assert_refused(any, "does not fit");
+    fake_fbdev.fix.line_length = 79;
+    assert_refused(any, "rows of 79 bytes");
+    fake_fbdev.var.xres = 0;
+    assert_refused(any, "no pixels");
+}
+
+static void assert_format(struct fbs_display_options options, const char *name)
+{
+    struct fbs_display *display = open_display(options);
+
+    assert_string_equal(fbs_layout_name(&display->outputs[0]->surface.layout), name);
+    fbs_display_close(display);
+}
+
+static void test_layouts(void **state)
+{
+    struct fb_var_screeninfo *var = &fake_fbdev.var;
+
+    (void)state;
+    fake_add_fbdev("/dev/fb0");
+    assert_format(any, "rgb565");
+    assert_format((struct fbs_display_options){.layout = fbs_format_layout(FBS_FORMAT_BGR565)},
+                  "bgr565");
+    assert_refused((struct fbs_display_options){.layout = fbs_format_layout(FBS_FORMAT_RGB888)},
+                   "16 bits a pixel, but");
+    var->bits_per_pixel = 15;
+    var->red.offset = 10;
+    assert_refused(any, "unusable colour fields");
+    var->green.length = 5;
+    assert_format(any, "xrgb1555");
+    var->red.offset = 12;
+    assert_refused(any, "--format");
+    var->bits_per_pixel = 8;
+    var->grayscale = 1;
+    assert_format(any, "gray8");
+    var->bits_per_pixel = 4;
+    assert_refused(any, "4 bits a pixel");
+    fake_fbdev.fix.type = FB_TYPE_VGA_PLANES;
+    assert_refused(any, "VGA planar");
+}
+
+static void test_palette_is_installed_and_restored(void **state)
+{
+    (void)state;
+    fake_add_fbdev("/dev/fb0");
+    fake_fbdev.fix.visual = FB_VISUAL_PSEUDOCOLOR;
+    fake_fbdev.var.bits_per_pixel = 8;
+    fake_fbdev.palette[0][0xe0] = 1234;
+
+    struct fbs_display *display = open_display(any);
+
+    for (int round = 0; round < 2; round++) {
+        assert_int_equal(fake_fbdev.palette[0][0xe0], 1234);
+        assert_int_equal(fbs_display_resume(display), FBS_OK);
+        assert_int_equal(present_box(display, 0, corner), FBS_OK);
+        assert_int_equal(fake_fbdev.palette[0][0xe0], 0xffff);
+        assert_int_equal(fake_fbdev.palette[2][0xe1], 0x5555);
+        if (round == 0)
+            fbs_display_suspend(display);
+    }
+    fbs_display_close(display);
+    assert_int_equal(fake_fbdev.palette[0][0xe0], 1234);
+}
+
+static void test_direct_color_gets_ramps_that_can_last(void **state)
+{
+    (void)state;
+    fake_add_fbdev("/dev/fb0");
+    fake_fbdev.fix.visual = FB_VISUAL_DIRECTCOLOR;
+
+    struct fbs_display *display = open_display((struct fbs_display_options){.lasting = true});
+
+    assert_int_equal(present_box(display, 0, corner), FBS_OK);
+    fbs_display_close(display);
+    assert_int_equal(fake_fbdev.palette[0][31], 0xffff);
+    assert_int_equal(fake_fbdev.palette[1][21], 0x5555);
+    assert_int_equal(fake_fbdev.palette[1][63], 0xffff);
+}
+
+static void test_unmappable_device_is_written_where_it_changed(void **state)
+{
+    struct fake_device *device = fake_add_fbdev("/dev/fb0");
+
+    (void)state;
+    device->unmappable = true;
+    fake_fbdev.var.yoffset = 2;
+
+    struct fbs_display *display = open_display((struct fbs_display_options){.rotation = 180});
+
+    assert_int_equal(present_box(display, 0, corner), FBS_OK);
+    memset(display->outputs[0]->surface.pixels, 7, 29 * 100 + 80);
+    assert_int_equal(present_box(display, 0, (struct fbs_box){0, 0, 3, 2}), FBS_OK);
+    for (int i = 0; i < 8000; i++) {
+        int x = i % 100 / 2, y = i / 100 - 2;
+
+        assert_int_equal(device->memory[i], x >= 37 && x < 40 && y >= 28 && y < 30 ? 7 : 0);
+    }
+    fbs_display_close(display);
+}
+
+static void test_removal_is_told_from_a_driver_that_cannot_pan(void **state)
+{
+    (void)state;
+    fake_add_fbdev("/dev/fb0");
+    fake_refuse(FBIOPAN_DISPLAY, EINVAL);
+
+    struct fbs_display *display = open_display(any);
+
+    assert_int_equal(present_box(display, 0, corner), FBS_OK);
+    assert_false(fbs_display_is_gone(display));
+    fake_refuse(FBIOPAN_DISPLAY, ENODEV);
+    assert_int_equal(present_box(display, 0, corner), FBS_ERROR_DEVICE);
+    assert_true(fbs_display_is_gone(display));
+    fbs_display_close(display);
+}
+
+static void test_search(void **state)
+{
+    (void)state;
+    assert_refused(any, "no display found");
+    fake_add_fbdev("/dev/fb0")->open_error = EACCES;
+    assert_refused(any, "no permission to open /dev/fb0; join the video group");
+    fake_add_fbdev("/dev/fb2");
+    fake_add_fbdev("/dev/fb5");
+
+    struct fbs_display *first = open_display(any);
+
+    assert_string_equal(first->path, "/dev/fb2");
+    assert_refused((struct fbs_display_options){.device = "/dev/fb2"}, "/dev/fb2 is in use");
+    fbs_display_close(first);
+    setenv("FRAMEBUFFER", "/dev/fb5", 1);
+    first = open_display(any);
+    assert_string_equal(first->path, "/dev/fb5");
+    fbs_display_close(first);
+}
+
+static void test_memory_is_upright_and_damaged_in_whole_bytes(void **state)
+{
+    struct fbs_display *display =
+        open_display((struct fbs_display_options){.backend = "memory",
+                                                  .width = 10,
+                                                  .height = 20,
+                                                  .rotation = 270,
+                                                  .layout = fbs_format_layout(FBS_FORMAT_MONO10)});
+    struct fbs_output *output = display->outputs[0];
+
+    (void)state;
+    assert_int_equal(output->surface.width, 20);
+    assert_int_equal(present_box(display, 0, corner), FBS_OK);
+    assert_false(fbs_output_is_stale(output));
+    fbs_output_damage(output, &(struct fbs_region){1, {{9, 9, 99, 10}}});
+    assert_memory_equal(fbs_output_missing(output)->boxes, (&(struct fbs_box){9, 8, 10, 16}),
+                        sizeof corner);
+    fbs_display_close(display);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        FAKE_TEST(test_window_follows_offsets_and_page_start),
+        FAKE_TEST(test_window_must_fit),
+        FAKE_TEST(test_layouts),
+        FAKE_TEST(test_palette_is_installed_and_restored),
+        FAKE_TEST(test_direct_color_gets_ramps_that_can_last),
+        FAKE_TEST(test_unmappable_device_is_written_where_it_changed),
+        FAKE_TEST(test_removal_is_told_from_a_driver_that_cannot_pan),
+        FAKE_TEST(test_search),
+        FAKE_TEST(test_memory_is_upright_and_damaged_in_whole_bytes),
+    };
+
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

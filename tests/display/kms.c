@@ -1,0 +1,284 @@
+/* The KMS back end, on a fake card. */
+#include "display/fake.h"
+
+#include <drm_fourcc.h>
+#include <errno.h>
+#include <string.h>
+#include <xf86drm.h>
+
+static const struct fbs_display_options any;
+static const struct fbs_box corner = {0, 0, 1, 1};
+
+static void assert_width(struct fbs_display_options options, int width)
+{
+    struct fbs_display *display = open_display(options);
+
+    assert_int_equal(display->outputs[0]->surface.width, width);
+    assert_int_equal(display->outputs[0]->surface.stride, 256);
+    fbs_display_close(display);
+}
+
+static void test_mode_is_the_asked_the_current_or_the_preferred(void **state)
+{
+    (void)state;
+    fake_add_card("/dev/dri/card0");
+    assert_width(any, 60);
+    fake_card.screens[0].buffer = FAKE_CONSOLE_BUFFER;
+    assert_width(any, 40);
+    assert_width((struct fbs_display_options){.width = 20, .height = 10}, 20);
+    assert_int_equal(fake_card.mode_sets, 0);
+}
+
+static void test_format_is_one_that_the_plane_lists(void **state)
+{
+    (void)state;
+    fake_add_card("/dev/dri/card0");
+    fake_card.format = DRM_FORMAT_NV12;
+    assert_refused(any, "HDMI-A-1 cannot show any format");
+    fake_card.format = DRM_FORMAT_BGR888;
+
+    struct fbs_display *display = open_display(any);
+
+    /* That fourcc has red in its first byte, on any machine. */
+    assert_int_equal(fbs_layout_read(&display->outputs[0]->surface.layout, (uint8_t[]){1, 2, 3}, 0),
+                     0xff010203);
+    fbs_display_close(display);
+}
+
+static void test_panel_orientation(void **state)
+{
+    static const int rotations[] = {0, 180, 270, 90};
+
+    (void)state;
+    fake_add_card("/dev/dri/card0");
+    for (int i = 0; i < 4; i++) {
+        fake_card.screens[0].orientation = i;
+
+        struct fbs_display *display = open_display(any);
+
+        assert_int_equal(display->outputs[0]->surface.rotation, rotations[i]);
+        fbs_display_close(display);
+    }
+}
+
+static int dead_card(unsigned request, void *argument)
+{
+    (void)request, (void)argument;
+    return EOPNOTSUPP;
+}
+
+static void test_search_passes_over_gaps_and_cards_without_kms(void **state)
+{
+    (void)state;
+    fake_add("/dev/dri/card0", dead_card);
+    fake_add_card("/dev/dri/card3");
+    fake_card.screens[0].connected = false;
+    assert_refused(any, "no screen is connected to /dev/dri/card3");
+    fake_card.screens[0].connected = true;
+    fake_add_fbdev("/dev/fb0");
+
+    struct fbs_display *display = open_display(any);
+
+    assert_string_equal(display->path, "/dev/dri/card3");
+    assert_int_equal(fake_open_count(), 1);
+    fbs_display_close(display);
+    display = open_display((struct fbs_display_options){.lasting = true});
+    assert_string_equal(display->path, "/dev/fb0");
+    fbs_display_close(display);
+    fake_card.has_rival = true;
+    assert_refused(any, "in use by a compositor");
+}
+
+static void fill_box(uint8_t *pixels, const uint8_t *from, struct fbs_box box, int value)
+{
+    for (int y = box.y0; y < box.y1; y++)
+        for (int i = y * 256 + box.x0 * 4; i < y * 256 + box.x1 * 4; i++)
+            pixels[i] = from ? from[i] : (uint8_t)value;
+}
+
+/* Copying only what each buffer misses must keep the screen equal to a changing picture. */
+static void check_partial_repaints(const struct fake_device *device)
+{
+    struct fbs_display *display = open_display(any);
+    struct fbs_output *output = display->outputs[0];
+    uint8_t picture[20 * 256] = {0};
+
+    for (int frame = 1; frame < 200; frame++) {
+        int x = frame * 37 % 55, y = frame * 11 % 17;
+        struct fbs_box box = {x, y, x + 1 + frame % 5, y + 1 + frame % 3};
+
+        fill_box(picture, NULL, box, frame);
+        fbs_output_damage(output, &(struct fbs_region){1, {box}});
+        if (output->flipping && frame % 3 == 0)
+            continue;
+        if (output->flipping)
+            fake_complete_flip(display, 0);
+
+        const struct fbs_region *missing = fbs_output_missing(output);
+
+        for (int i = 0; i < missing->count; i++) {
+            fill_box(output->surface.pixels, picture, missing->boxes[i], 0);
+            assert_true(frame < 5 || fbs_box_area(missing->boxes[i]) < 200);
+        }
+        assert_int_equal(fbs_display_present(display, output), FBS_OK);
+        assert_memory_equal(device->memory + (size_t)fake_card.screens[0].buffer * FAKE_BUFFER_SIZE,
+                            picture, sizeof picture);
+    }
+    fbs_display_close(display);
+    assert_int_equal(fake_card.buffers, 0);
+}
+
+static void test_two_buffers_are_flipped(void **state)
+{
+    (void)state;
+    check_partial_repaints(fake_add_card("/dev/dri/card0"));
+    assert_int_equal(fake_card.mode_sets, 1);
+    assert_true(fake_card.flips > 100);
+}
+
+static void test_one_buffer_serves_when_memory_is_short(void **state)
+{
+    struct fake_device *device = fake_add_card("/dev/dri/card0");
+
+    (void)state;
+    fake_card.buffer_limit = 0;
+    assert_refused(any, "cannot allocate a buffer");
+    fake_card.buffer_limit = 1;
+    fake_refuse(DRM_IOCTL_MODE_DIRTYFB, ENOSYS);
+    check_partial_repaints(device);
+}
+
+static void test_one_buffer_serves_when_flips_are_refused(void **state)
+{
+    (void)state;
+    fake_refuse(DRM_IOCTL_MODE_PAGE_FLIP, EINVAL);
+    check_partial_repaints(fake_add_card("/dev/dri/card0"));
+    assert_int_equal(fake_card.mode_sets, 2);
+}
+
+static void test_remote_screen_hears_of_the_stored_box(void **state)
+{
+    (void)state;
+    fake_add_card("/dev/dri/card0");
+    fake_card.driver = "udl";
+
+    struct fbs_display *display = open_display((struct fbs_display_options){.rotation = 90});
+
+    assert_int_equal(present_box(display, 0, corner), FBS_OK);
+    assert_int_equal(present_box(display, 0, (struct fbs_box){1, 2, 3, 5}), FBS_OK);
+    assert_memory_equal(&fake_card.dirty, (&(struct fbs_box){55, 1, 58, 3}), sizeof corner);
+    assert_int_equal(fake_card.flips, 0);
+    fbs_display_close(display);
+}
+
+static void test_unbound_buffer_is_set_again(void **state)
+{
+    (void)state;
+    fake_add_card("/dev/dri/card0");
+
+    struct fbs_display *display = open_display(any);
+
+    assert_int_equal(present_box(display, 0, corner), FBS_OK);
+    fake_card.screens[0].buffer = 0;
+    assert_int_equal(present_box(display, 0, corner), FBS_OK);
+    assert_int_equal(fake_card.mode_sets, 2);
+    assert_int_equal(present_box(display, 0, corner), FBS_OK);
+    assert_int_equal(fake_card.flips, 1);
+    fbs_display_close(display);
+}
+
+static void test_screens_come_and_go(void **state)
+{
+    (void)state;
+    fake_add_card("/dev/dri/card0");
+
+    struct fbs_display *display = open_display(any);
+
+    fake_card.screens[1].connected = true;
+    assert_int_equal(fbs_display_resume(display), FBS_OK);
+    assert_int_equal(display->output_count, 2);
+    for (int i = 0; i < 4; i++)
+        assert_int_equal(present_box(display, i % 2, corner), FBS_OK);
+    fake_card.screens[0].connected = false;
+    assert_int_equal(fbs_display_resume(display), FBS_OK);
+    assert_int_equal(display->output_count, 1);
+    assert_int_equal(fake_card.buffers, 2);
+    assert_string_equal(display->outputs[0]->name, "HDMI-A-2");
+    fake_complete_flip(display, 0);
+    assert_true(display->outputs[0]->flipping);
+    fake_complete_flip(display, 1);
+    assert_false(display->outputs[0]->flipping);
+    fbs_display_close(display);
+}
+
+static void test_suspend_resume_and_restore(void **state)
+{
+    (void)state;
+    fake_add_card("/dev/dri/card0");
+    fake_card.screens[0].buffer = FAKE_CONSOLE_BUFFER;
+
+    struct fbs_display *display =
+        open_display((struct fbs_display_options){.width = 40, .height = 30});
+
+    assert_int_equal(present_box(display, 0, corner), FBS_OK);
+    fbs_display_suspend(display);
+    assert_false(fake_card.is_master);
+    fake_card.has_rival = true;
+    assert_int_equal(fbs_display_resume(display), FBS_ERROR_DEVICE);
+    assert_true(display->suspended && !fbs_display_is_gone(display));
+    fake_card.has_rival = false;
+    assert_int_equal(fbs_display_resume(display), FBS_OK);
+    assert_int_equal(fbs_box_area(fbs_output_missing(display->outputs[0])->boxes[0]), 40 * 30);
+    fbs_display_close(display);
+    assert_int_equal(fake_card.screens[0].buffer, FAKE_CONSOLE_BUFFER);
+}
+
+static void test_each_call_may_fail(void **state)
+{
+    int failures = 0;
+
+    (void)state;
+    fake_add_card("/dev/dri/card0");
+    fake.refusal = EIO;
+    do {
+        struct fbs_display *display;
+
+        fake.calls = fake_card.buffers = 0;
+        fake_card.screens[0] = (struct fake_screen){true, FAKE_CONSOLE_BUFFER, 0, 0};
+        fake.failing_call++;
+
+        enum fbs_status status = fbs_display_open(&any, &display);
+
+        for (int i = 0; i < 2 && status == FBS_OK; i++)
+            status = present_box(display, 0, corner);
+        if (status != FBS_OK) {
+            assert_int_equal(status, FBS_ERROR_DEVICE);
+            assert_non_null(strstr(fbs_error_message(), "/dev/dri/card0"));
+            failures++;
+        }
+        fbs_display_close(display);
+        assert_true(status == FBS_OK || fake_card.buffers == 0);
+        assert_int_equal(fake_open_count(), 0);
+    } while (fake.failing_call <= fake.calls);
+    assert_true(failures >= 5);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        FAKE_TEST(test_mode_is_the_asked_the_current_or_the_preferred),
+        FAKE_TEST(test_format_is_one_that_the_plane_lists),
+        FAKE_TEST(test_panel_orientation),
+        FAKE_TEST(test_search_passes_over_gaps_and_cards_without_kms),
+        FAKE_TEST(test_two_buffers_are_flipped),
+        FAKE_TEST(test_one_buffer_serves_when_memory_is_short),
+        FAKE_TEST(test_one_buffer_serves_when_flips_are_refused),
+        FAKE_TEST(test_remote_screen_hears_of_the_stored_box),
+        FAKE_TEST(test_unbound_buffer_is_set_again),
+        FAKE_TEST(test_screens_come_and_go),
+        FAKE_TEST(test_suspend_resume_and_restore),
+        FAKE_TEST(test_each_call_may_fail),
+    };
+
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
