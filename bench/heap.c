@@ -16,7 +16,8 @@ static atomic_size_t in_use, peak;
 
 static void *counted(void *memory)
 {
-    size_t now = in_use += malloc_usable_size(memory), highest = peak;
+    size_t size = malloc_usable_size(memory);
+    size_t now = atomic_fetch_add(&in_use, size) + size, highest = atomic_load(&peak);
 
     while (now > highest && !atomic_compare_exchange_weak(&peak, &highest, now))
         continue;
@@ -67,7 +68,7 @@ __attribute__((destructor)) static void report(void)
     static const char key[] = "VmHWM:";
     char line[256];
 
-    printf("peak_heap=%zu\n", (size_t)peak);
+    printf("peak_heap=%zu\n", atomic_load(&peak));
 
     FILE *status = fopen("/proc/self/status", "r");
 

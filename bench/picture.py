@@ -44,7 +44,7 @@ class Shape:
             before = f"gradient {name} linear {axis} 0 {paint} 1 #{self.fade_to:08x}\n"
             paint = name
         words = [self.geometry(), f"{'fill' if self.width is None else 'stroke'}={paint}"]
-        words += [f"width={self.width:g}"] * bool(self.width)
+        words += [f"width={self.width:g}"] if self.width else []
         words += ["aa=off"] * self.crisp + ["rule=evenodd"] * self.even_odd
         words += ["cap=round join=round"] * self.rounded
         return before + " ".join(words)
