@@ -63,18 +63,18 @@ static enum fbs_exit run(char **words)
     struct fbs_display_options *display = &options.display;
     struct fbs_size size = {0};
     const struct fbs_option own[] = {
-        {"--backend", "auto|kms|fbdev|memory", "the kind of display; auto never picks memory",
+        {"--backend", "auto|kms|fbdev|memory", "The kind of display; auto never picks memory",
          parse_backend, &display->backend},
-        {"--device", "PATH", "a card or a framebuffer, such as /dev/fb1", fbs_parse_text,
+        {"--device", "PATH", "A card or a framebuffer, such as /dev/fb1", fbs_parse_text,
          &display->device},
-        {"--connector", "NAME", "only this screen of the card, such as HDMI-A-1", fbs_parse_text,
+        {"--connector", "NAME", "Only this screen of the card, such as HDMI-A-1", fbs_parse_text,
          &display->connector},
-        {"--mode", "WxH", "the screen's resolution, if not the one that is set", fbs_parse_size,
+        {"--mode", "WxH", "The screen's resolution, if not the one that is set", fbs_parse_size,
          &size},
-        {"--tty", "N", "switch to this virtual terminal, and back at the end", parse_tty,
+        {"--tty", "N", "Switch to this virtual terminal, and back at the end", parse_tty,
          &options.tty},
-        {"--once", NULL, "draw, leave the picture and exit", fbs_parse_flag, &display->lasting},
-        {"--fps", "N", "the most frames a second while the scene moves (60)", parse_fps,
+        {"--once", NULL, "Draw, leave the picture and exit", fbs_parse_flag, &display->lasting},
+        {"--fps", "N", "The most frames a second while the scene moves (60)", parse_fps,
          &options.fps},
         {0},
     };
@@ -104,7 +104,7 @@ static enum fbs_exit run(char **words)
 
 const struct fbs_command fbs_show_command = {
     .name = "show",
-    .operands = "SCENE",
+    .operands = "SCENE [OPTION]...",
     .summary = "Draw a scene on the display, and stay until Ctrl-C.",
     .run = run,
 };

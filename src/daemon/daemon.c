@@ -61,24 +61,22 @@ static enum fbs_status update_view(struct daemon *daemon, int index)
                            daemon->seat.display->outputs[index]);
 }
 
-/* `*drawn` tells whether the output's buffer now holds a frame to present. */
-static enum fbs_status draw_output(struct daemon *daemon, int index, bool *drawn)
+static enum fbs_status paint_output(struct daemon *daemon, int index)
 {
-    struct fbs_output *output = daemon->seat.display->outputs[index];
+    struct fbs_display *display = daemon->seat.display;
+    struct fbs_output *output = display->outputs[index];
     struct fbs_view *view = &daemon->views[index];
 
-    *drawn = false;
-    if (output->flipping)
-        return FBS_OK;
-    FBS_TRY(update_view(daemon, index));
-    if (!view->complete || !fbs_output_is_stale(output))
-        return FBS_OK;
-
-    enum fbs_status status =
-        fbs_canvas_render_region(view->canvas, &output->surface, fbs_output_missing(output));
-
-    *drawn = view->complete = status == FBS_OK;
-    return status;
+    /* Twice after a change of mode, and otherwise once at most. */
+    while (!output->flipping) {
+        FBS_TRY(update_view(daemon, index));
+        if (!view->complete || !fbs_output_is_stale(output))
+            break;
+        FBS_TRY(fbs_view_render(view, output));
+        FBS_TRY(fbs_display_present(display, output));
+        daemon->seat.warned = daemon->scene_failing = false;
+    }
+    return FBS_OK;
 }
 
 /* Brings every output that can take a frame up to date. Only the display fails with DEVICE. */
@@ -91,15 +89,13 @@ static enum fbs_status paint(struct daemon *daemon)
         invalidate(daemon);
     daemon->generation = seat->generation;
     for (int i = 0; fbs_seat_is_ready(seat) && i < seat->display->output_count; i++) {
-        bool drawn;
-        enum fbs_status status = draw_output(daemon, i, &drawn);
+        enum fbs_status status = paint_output(daemon, i);
 
+        if (status == FBS_ERROR_DEVICE)
+            return status;
+        /* The scene may still be drawable at another output's size. */
         if (status != FBS_OK)
             result = status;
-        if (drawn) {
-            FBS_TRY(fbs_display_present(seat->display, seat->display->outputs[i]));
-            seat->warned = daemon->scene_failing = false;
-        }
     }
     return result;
 }

@@ -39,6 +39,16 @@ enum fbs_status fbs_view_update(struct fbs_view *view, struct fbs_scene *scene, 
     return FBS_OK;
 }
 
+enum fbs_status fbs_view_render(struct fbs_view *view, struct fbs_output *output)
+{
+    enum fbs_status status =
+        fbs_canvas_render_region(view->canvas, &output->surface, fbs_output_missing(output));
+
+    /* The same picture would only fail again. */
+    view->complete = status == FBS_OK;
+    return status;
+}
+
 void fbs_view_finish(struct fbs_view *view)
 {
     fbs_canvas_destroy(view->canvas);

@@ -17,6 +17,9 @@ struct fbs_view {
 enum fbs_status fbs_view_update(struct fbs_view *view, struct fbs_scene *scene, int threads,
                                 struct fbs_output *output);
 
+/* Renders what the output's buffer is missing, from a complete view. */
+enum fbs_status fbs_view_render(struct fbs_view *view, struct fbs_output *output);
+
 void fbs_view_finish(struct fbs_view *view);
 
 #endif

@@ -16,7 +16,7 @@ struct fbs_backend {
     /* Claims the device and lists its outputs. It is called again whenever they may have changed.
      */
     enum fbs_status (*resume)(struct fbs_display *display);
-    /* `changed` holds stored boxes. It may point the output at another buffer. */
+    /* `changed` holds stored boxes. It may point the output at another buffer, or lose it. */
     enum fbs_status (*present)(struct fbs_display *display, struct fbs_output *output,
                                const struct fbs_region *changed);
     /* Releases the state's contents, however far resume() came. */
@@ -38,6 +38,9 @@ enum fbs_status fbs_display_create(const struct fbs_backend *backend, const char
 /* Applies the options to a surface that was just set up, on a panel that needs turning so far. */
 void fbs_output_orient(struct fbs_output *output, const struct fbs_display_options *options,
                        int panel_rotation);
+
+/* Records that neither the screen nor any buffer can be trusted to hold the picture. */
+void fbs_output_lose_picture(struct fbs_output *output);
 
 #define fbs_refuse(display, why, ...)                                                              \
     ((display)->obstacle = (why), fbs_fail(FBS_ERROR_DEVICE, __VA_ARGS__))

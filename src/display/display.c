@@ -95,12 +95,8 @@ enum fbs_status fbs_display_resume(struct fbs_display *display)
         display->output_count = 0;
         fbs_display_suspend(display);
     }
-    for (int i = 0; i < display->output_count; i++) {
-        struct fbs_output *output = display->outputs[i];
-        struct fbs_region whole = {1, {fbs_surface_upright_box(&output->surface)}};
-
-        output->unshown = output->missing[0] = output->missing[1] = whole;
-    }
+    for (int i = 0; i < display->output_count; i++)
+        fbs_output_lose_picture(display->outputs[i]);
     return status;
 }
 
@@ -112,15 +108,25 @@ enum fbs_status fbs_display_dispatch(struct fbs_display *display)
 enum fbs_status fbs_display_present(struct fbs_display *display, struct fbs_output *output)
 {
     struct fbs_region changed = output->unshown;
-    int drawn = output->back;
 
     if (display->suspended || output->flipping)
         return fbs_fail(FBS_ERROR_ARGUMENT, "%s is not ready for a frame", output->name);
     for (int i = 0; i < changed.count; i++)
         changed.boxes[i] = fbs_surface_stored_box(&output->surface, changed.boxes[i]);
-    FBS_TRY(display->backend->present(display, output, &changed));
-    output->unshown.count = output->missing[drawn].count = 0;
-    return FBS_OK;
+    output->unshown.count = output->missing[output->back].count = 0;
+
+    enum fbs_status status = display->backend->present(display, output, &changed);
+
+    if (status != FBS_OK)
+        fbs_output_lose_picture(output);
+    return status;
+}
+
+void fbs_output_lose_picture(struct fbs_output *output)
+{
+    struct fbs_region whole = {1, {fbs_surface_upright_box(&output->surface)}};
+
+    output->unshown = output->missing[0] = output->missing[1] = whole;
 }
 
 void fbs_output_damage(struct fbs_output *output, const struct fbs_region *damage)

@@ -94,7 +94,10 @@ enum fbs_status fbs_display_resume(struct fbs_display *display);
 
 enum fbs_status fbs_display_dispatch(struct fbs_display *display);
 
-/* Shows the buffer behind `output->surface`, which must by now miss nothing. */
+/*
+ * Shows the buffer behind `output->surface`, which must by now miss nothing. After a change of mode
+ * the output is stale again at once.
+ */
 enum fbs_status fbs_display_present(struct fbs_display *display, struct fbs_output *output);
 
 /* Records that the picture has changed in an upright region. */

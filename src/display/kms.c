@@ -183,9 +183,17 @@ static enum fbs_status fail_to_show(struct fbs_display *display, const char *act
 static enum fbs_status set_crtc(struct fbs_display *display, struct head *head, uint32_t id)
 {
     struct fbs_route *route = &head->route;
+    drmModeCrtc *before = drmModeGetCrtc(display->fd, route->crtc);
 
-    if (!head->saved)
-        head->saved = drmModeGetCrtc(display->fd, route->crtc);
+    /* Some cards (bochs) wipe video memory when the mode changes, and our first frame with it. */
+    if (!head->bound &&
+        (!before || !before->mode_valid || before->mode.hdisplay != route->mode.hdisplay ||
+         before->mode.vdisplay != route->mode.vdisplay))
+        fbs_output_lose_picture(&head->output);
+    if (head->saved)
+        drmModeFreeCrtc(before);
+    else
+        head->saved = before;
     if (drmModeSetCrtc(display->fd, route->crtc, id, 0, 0, &route->connector, 1, &route->mode) != 0)
         return fail_to_show(display, "set the mode");
     /* The previous master may have left its pointer there. Not every card has one. */

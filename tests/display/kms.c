@@ -165,6 +165,8 @@ static void test_remote_screen_hears_of_the_stored_box(void **state)
     struct fbs_display *display = open_display((struct fbs_display_options){.rotation = 90});
 
     assert_int_equal(present_box(display, 0, corner), FBS_OK);
+    assert_true(fbs_output_is_stale(display->outputs[0])); /* the mode has changed */
+    assert_int_equal(present_box(display, 0, corner), FBS_OK);
     assert_int_equal(present_box(display, 0, (struct fbs_box){1, 2, 3, 5}), FBS_OK);
     assert_memory_equal(&fake_card.dirty, (&(struct fbs_box){55, 1, 58, 3}), sizeof corner);
     assert_int_equal(fake_card.flips, 0);

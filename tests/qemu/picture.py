@@ -14,7 +14,11 @@ class Picture:
     def from_ppm(data: bytes) -> "Picture":
         header = re.match(rb"P6\s(\d+)\s(\d+)\s255\s", data)
         assert header, "not a PPM file"
-        return Picture(int(header[1]), int(header[2]), data[header.end() :])
+        width, height = int(header[1]), int(header[2])
+        # QEMU pads each row to a multiple of four bytes, which shows at a width of 1366.
+        stride = (len(data) - header.end()) // height
+        starts = range(header.end(), len(data), stride)
+        return Picture(width, height, b"".join(data[at : at + 3 * width] for at in starts))
 
     def to_ppm(self) -> bytes:
         return b"P6\n%d %d\n255\n" % (self.width, self.height) + self.rgb

@@ -44,7 +44,10 @@ def a_switch_recovers_from_sigkill(guest: Guest) -> None:
     guest.show()
     guest.expect("1280x800")
     guest.stop("KILL", 137)
-    guest.run("chvt 2; chvt 1")
+    guest.press("alt", "f2")
+    guest.wait_for(f"{ACTIVE} | grep tty2")
+    guest.expect_console()
+    guest.run("chvt 1")
     guest.expect_console()
     guest.run("stty -F /dev/tty1 sane")
 
