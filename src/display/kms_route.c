@@ -219,7 +219,13 @@ static bool suits(const drmModeModeInfo *mode, const struct fbs_display_options 
            (mode->hdisplay == options->width && mode->vdisplay == options->height);
 }
 
-/* Of the modes that suit: the one that is set, else the preferred one, else the first. */
+/* The screen's own preference comes before the kernel's `video=` argument. */
+static int rank(const drmModeModeInfo *mode)
+{
+    return mode->type & DRM_MODE_TYPE_PREFERRED ? 2 : (mode->type & DRM_MODE_TYPE_USERDEF) != 0;
+}
+
+/* Of the modes that suit: the one that is set, else the first of the highest rank. */
 static enum fbs_status choose_mode(const struct card *card, const drmModeConnector *connector,
                                    struct fbs_route *route)
 {
@@ -231,7 +237,7 @@ static enum fbs_status choose_mode(const struct card *card, const drmModeConnect
     for (int i = 0; i < connector->count_modes; i++) {
         const drmModeModeInfo *mode = &connector->modes[i];
 
-        if (suits(mode, options) && (!best || (mode->type & ~best->type & DRM_MODE_TYPE_PREFERRED)))
+        if (suits(mode, options) && (!best || rank(mode) > rank(best)))
             best = mode;
     }
     if (!best)

@@ -5,7 +5,10 @@ from machine import Setup
 BOCHS = Setup("bochs", "VGA", ("bochs",))
 CIRRUS = Setup("cirrus", "cirrus-vga", ("cirrus",))
 VIRTIO = Setup(
-    "virtio", "virtio-gpu-pci,max_outputs=2,xres=1366,yres=768", ("virtio_pci", "virtio_gpu")
+    "virtio",
+    "virtio-gpu-pci,max_outputs=2,xres=1366,yres=768",
+    ("virtio_pci", "virtio_gpu"),
+    "video=Virtual-2:1024x768",  # that head prefers no mode, and its first is huge
 )
 SIDEWAYS = Setup("sideways", "VGA", ("bochs",), "video=Virtual-1:panel_orientation=right_side_up")
 VESA_8 = Setup("vesa8", "VGA", (), "vga=0x305")

@@ -13,6 +13,7 @@ TOOLS = {
     "busybox": "busybox-static",
     "cpio": "cpio",
     "depmod": "kmod",
+    "fbset": "fbset",
     "modetest": "libdrm-tests",
     "apt-get": "apt",
 }
@@ -118,7 +119,7 @@ def prepare(build: Path) -> System:
     shutil.copytree(cache / "root", root)
     shutil.copytree(HERE / "guest", root, dirs_exist_ok=True)
     (root / "bin").mkdir(exist_ok=True)
-    for program in (build / "fbscene", tools["busybox"], tools["modetest"]):
+    for program in (build / "fbscene", tools["busybox"], tools["fbset"], tools["modetest"]):
         install(program, root)
     for path in (root, *root.rglob("*")):  # whatever the umask, a user in the guest may run them
         path.chmod(0o755)
