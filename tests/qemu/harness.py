@@ -81,8 +81,9 @@ class Guest(Machine):
 
     def tidy(self) -> None:
         """Ends what a case has left running, and puts the first terminal in front."""
-        self.attempt("for job in $main $others; do kill -KILL $job; wait $job; done; main= others=")
-        self.run(r"chvt 9; chvt 1; printf '\033c' >/dev/tty1; rm -rf /tmp/*")
+        self.attempt("for job in $others; do kill -KILL $job; wait $job; done; others=")
+        self.attempt("for job in $main; do kill $job; wait $job; done; main=")
+        self.run(r"chvt 1; printf '\033c' >/dev/tty1; rm -rf /tmp/*")
 
 
 Case = Callable[[Guest], None]
