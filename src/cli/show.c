@@ -38,20 +38,16 @@ static enum fbs_status parse_fps(const struct fbs_option *option, const char *te
     return parse_up_to(option, text, MAX_FPS);
 }
 
-static bool is_memory(const struct fbs_display_options *display)
-{
-    return display->backend && strcmp(display->backend, "memory") == 0;
-}
-
 static void check_usage(const struct fbs_daemon_options *options, struct fbs_size mode,
                         const struct fbs_drawing_options *drawing)
 {
     const struct fbs_display_options *display = &options->display;
 
-    if (is_memory(display) && (display->device || display->connector || mode.width || options->tty))
+    if (fbs_display_wants_memory(display) &&
+        (display->device || display->connector || mode.width || options->tty))
         fbs_cli_usage_error("--backend memory takes --size and --format, and no --device, "
                             "--connector, --mode or --tty");
-    if (!is_memory(display) && drawing->size.width)
+    if (!fbs_display_wants_memory(display) && drawing->size.width)
         fbs_cli_usage_error("--size is for --backend memory; a screen takes --mode");
     if (display->connector && display->backend && strcmp(display->backend, "kms") != 0)
         fbs_cli_usage_error("--connector is for --backend kms");
@@ -87,7 +83,7 @@ static enum fbs_exit run(char **words)
     enum fbs_exit result = fbs_cli_load_scene(&drawing, &scene);
 
     if (result == FBS_EXIT_DONE) {
-        if (is_memory(display))
+        if (fbs_display_wants_memory(display))
             size = fbs_cli_picture_size(&drawing, scene);
         display->width = size.width;
         display->height = size.height;

@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "canvas/canvas.h"
+#include "daemon/guard.h"
 #include "daemon/seat.h"
 #include "daemon/signals.h"
 #include "daemon/view.h"
@@ -20,6 +21,7 @@
 struct daemon {
     const struct fbs_daemon_options *options;
     struct fbs_scene *scene;
+    struct fbs_guard guard;
     struct fbs_seat seat;
     struct fbs_view views[FBS_MAX_OUTPUTS]; /* in the order of the outputs */
     unsigned generation;                    /* of the seat, when the views were matched to it */
@@ -207,7 +209,7 @@ static enum fbs_status show_first_frame(struct daemon *daemon)
 {
     struct fbs_seat *seat = &daemon->seat;
 
-    FBS_TRY(fbs_seat_open(seat, &daemon->options->display, daemon->options->tty));
+    FBS_TRY(fbs_seat_open(seat, &daemon->options->display, daemon->guard.vt, daemon->options->tty));
     /* A scene that cannot be drawn must fail while the screen is still untouched. */
     for (int i = 0; i < seat->display->output_count; i++) {
         FBS_TRY(update_view(daemon, i));
@@ -236,19 +238,31 @@ static enum fbs_status serve(struct daemon *daemon)
     }
 }
 
+static enum fbs_status serve_and_restore(struct daemon *daemon)
+{
+    FBS_TRY(fbs_signals_open(daemon->guard.vt, &daemon->signal_fd));
+
+    enum fbs_status status = serve(daemon);
+
+    fbs_seat_close(&daemon->seat);
+    fbs_signals_close(daemon->signal_fd);
+    for (int i = 0; i < FBS_MAX_OUTPUTS; i++)
+        fbs_view_finish(&daemon->views[i]);
+    /* Only a signal to quit interrupts a frame. */
+    return status == FBS_ERROR_INTERRUPTED ? FBS_OK : status;
+}
+
 enum fbs_status fbs_daemon_run(const struct fbs_daemon_options *options, struct fbs_scene *scene)
 {
     struct daemon daemon = {
         .options = options, .scene = scene, .next_tick = NEVER, .next_retry = NEVER};
 
-    FBS_TRY(fbs_signals_open(&daemon.seat.vt, &daemon.signal_fd));
+    FBS_TRY(fbs_guard_init(&daemon.guard));
+    if (!options->display.lasting && !fbs_display_wants_memory(&options->display))
+        fbs_guard_start(&daemon.guard);
 
-    enum fbs_status status = serve(&daemon);
+    enum fbs_status status = serve_and_restore(&daemon);
 
-    fbs_seat_close(&daemon.seat);
-    fbs_signals_close(daemon.signal_fd);
-    for (int i = 0; i < FBS_MAX_OUTPUTS; i++)
-        fbs_view_finish(&daemon.views[i]);
-    /* Only a signal to quit interrupts a frame. */
-    return status == FBS_ERROR_INTERRUPTED ? FBS_OK : status;
+    fbs_guard_finish(&daemon.guard);
+    return status;
 }

@@ -6,25 +6,25 @@
 #include "display/hotplug.h"
 
 enum fbs_status fbs_seat_open(struct fbs_seat *seat, const struct fbs_display_options *options,
-                              int tty)
+                              struct fbs_vt *vt, int tty)
 {
-    *seat = (struct fbs_seat){.options = *options, .hotplug_fd = -1};
+    *seat = (struct fbs_seat){.options = *options, .vt = vt, .hotplug_fd = -1};
     if (tty)
-        FBS_TRY(fbs_vt_open(&seat->vt, tty));
+        FBS_TRY(fbs_vt_open(seat->vt, tty));
     return fbs_display_open(options, &seat->display);
 }
 
 enum fbs_status fbs_seat_take(struct fbs_seat *seat)
 {
-    if (!fbs_display_is_device(seat->display))
+    if (fbs_display_wants_memory(&seat->options))
         return FBS_OK;
     /* Giving a terminal back, or switching back from one, would repaint it over the picture. */
     if (seat->options.lasting) {
-        seat->vt.previous = 0;
+        seat->vt->previous = 0;
         return FBS_OK;
     }
     seat->hotplug_fd = fbs_hotplug_open();
-    FBS_TRY(fbs_vt_take(&seat->vt));
+    FBS_TRY(fbs_vt_take(seat->vt));
     /* The console may have panned or switched since, and a screen may have been plugged in. */
     fbs_seat_on_enter(seat);
     return FBS_OK;
@@ -40,7 +40,7 @@ void fbs_seat_close(struct fbs_seat *seat)
 {
     /* The display first: the console cannot repaint while a card has a master. */
     drop_display(seat);
-    fbs_vt_close(&seat->vt);
+    fbs_vt_close(seat->vt);
     if (seat->hotplug_fd >= 0)
         close(seat->hotplug_fd);
 }
@@ -81,18 +81,18 @@ void fbs_seat_recover(struct fbs_seat *seat)
 
 void fbs_seat_on_leave(struct fbs_seat *seat)
 {
-    if (!seat->vt.taken)
+    if (!seat->vt->taken)
         return;
     if (seat->display)
         fbs_display_suspend(seat->display);
-    fbs_vt_allow_leave(&seat->vt);
+    fbs_vt_allow_leave(seat->vt);
     /* The switch is done by now, unless there was none and someone else sent the signal. */
     fbs_seat_on_enter(seat);
 }
 
 void fbs_seat_on_enter(struct fbs_seat *seat)
 {
-    seat->away = !fbs_vt_is_active(&seat->vt);
+    seat->away = !fbs_vt_is_active(seat->vt);
     if (seat->away && seat->display)
         fbs_display_suspend(seat->display);
     fbs_seat_acquire(seat);

@@ -8,16 +8,16 @@
 struct fbs_seat {
     struct fbs_display_options options;
     struct fbs_display *display; /* NULL between losing one and finding the next */
-    struct fbs_vt vt;
-    int hotplug_fd;      /* or -1 */
-    bool away;           /* another terminal is in front */
-    bool warned;         /* of the present trouble */
-    unsigned generation; /* changes whenever the outputs may have */
+    struct fbs_vt *vt;           /* the caller's */
+    int hotplug_fd;              /* or -1 */
+    bool away;                   /* another terminal is in front */
+    bool warned;                 /* of the present trouble */
+    unsigned generation;         /* changes whenever the outputs may have */
 };
 
 /* Opens the display, after switching to terminal `tty` unless that is 0. Close it in any case. */
 enum fbs_status fbs_seat_open(struct fbs_seat *seat, const struct fbs_display_options *options,
-                              int tty);
+                              struct fbs_vt *vt, int tty);
 
 /* Takes the terminal. That spoils a picture left on screen, so do it only when ready to draw. */
 enum fbs_status fbs_seat_take(struct fbs_seat *seat);

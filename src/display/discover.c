@@ -87,6 +87,11 @@ static bool is_wanted(const struct fbs_backend *backend, const struct fbs_displa
                             : backend->device_prefix != NULL;
 }
 
+bool fbs_display_wants_memory(const struct fbs_display_options *options)
+{
+    return options->backend && strcmp(options->backend, fbs_memory_backend.name) == 0;
+}
+
 static void try_backend(struct search *search, const struct fbs_backend *backend)
 {
     /* A rival that holds a card hides that card's other interface too. */

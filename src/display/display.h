@@ -59,6 +59,8 @@ struct fbs_display {
 /* Fails, listing the names, unless this is a back end's. */
 enum fbs_status fbs_display_check_backend(const char *name);
 
+bool fbs_display_wants_memory(const struct fbs_display_options *options);
+
 /* Finds and claims a display with at least one output. The screen stays as it is until presented.
  */
 enum fbs_status fbs_display_open(const struct fbs_display_options *options,
@@ -69,12 +71,6 @@ void fbs_display_close(struct fbs_display *display);
 
 /* Whether the picture would outlive fbs_display_close(). */
 bool fbs_display_keeps_picture(const struct fbs_display *display);
-
-/* False for memory, which neither the console nor hot-plugging concerns. */
-static inline bool fbs_display_is_device(const struct fbs_display *display)
-{
-    return display->fd >= 0;
-}
 
 /* After a failure: whether the device was removed, so that it can only be closed. */
 static inline bool fbs_display_is_gone(const struct fbs_display *display)

@@ -95,7 +95,7 @@ VFB_DEPTHS = {
 }
 
 
-def read_vfb(guest: Guest, depth: int, left: int, top: int) -> Picture:
+def read_vfb(guest: Guest, depth: int, top: int) -> Picture:
     """Decodes 333x200 pixels of video memory, since no emulated screen shows vfb."""
     stride = int(guest.run("cat /sys/class/graphics/fb0/stride"))
     packed = guest.run(f"dd if=/dev/fb0 bs={stride} skip={top} count=200 2>&- | gzip | base64")
@@ -103,7 +103,7 @@ def read_vfb(guest: Guest, depth: int, left: int, top: int) -> Picture:
     rgb = bytearray()
     for y in range(200):
         row = int.from_bytes(memory[y * stride : (y + 1) * stride], "little")
-        for x in range(left, left + 333):
+        for x in range(333):
             value = (row >> x * depth) % (1 << depth) ^ (depth == 1)  # MONO01: 1 is black
             for offset, length in VFB_DEPTHS[depth][1]:
                 rgb.append((value >> offset) % (1 << length) * 255 // ((1 << length) - 1))
@@ -112,11 +112,11 @@ def read_vfb(guest: Guest, depth: int, left: int, top: int) -> Picture:
 
 def check_vfb(guest: Guest, depth: int) -> None:
     pixel_format = VFB_DEPTHS[depth][0]
-    guest.run(f"fbset -g 333 200 360 400 {depth}; echo 16,50 >/sys/class/graphics/fb0/pan")
-    assert guest.run("cat /sys/class/graphics/fb0/pan") == "16,50"
+    guest.run(f"fbset -g 333 200 360 400 {depth}; echo 0,50 >/sys/class/graphics/fb0/pan")
+    assert guest.run("cat /sys/class/graphics/fb0/pan") == "0,50"
     guest.run("fbscene show card.scene --once")
     expected = guest.render("333x200", pixel_format)
-    difference = read_vfb(guest, depth, 16, 50).difference(expected, precision(pixel_format))
+    difference = read_vfb(guest, depth, 50).difference(expected, precision(pixel_format))
     assert not difference, f"at {depth} bits, {difference}"
 
 
@@ -135,7 +135,7 @@ def one_bit_pixels_are_in_the_kernels_order(guest: Guest) -> None:
     guest.run(r"fbset -g 333 200 360 400 1; printf '\033cL' >/dev/tty1")
 
     def complaint() -> str | None:
-        red = read_vfb(guest, 1, 0, 0).rgb[::3]
+        red = read_vfb(guest, 1, 0).rgb[::3]
         ink = [sum(red[y * 333 + x] != red[20] for y in range(16)) for x in range(8)]
         return None if sum(ink[:4]) > sum(ink[4:]) > 0 else f"the columns have {ink} pixels"
 

@@ -40,16 +40,31 @@ def every_way_out_restores_the_console(guest: Guest) -> None:
 
 
 @case(BOCHS)
-def a_switch_recovers_from_sigkill(guest: Guest) -> None:
+def the_console_returns_after_sigkill(guest: Guest) -> None:
+    settings = guest.run("stty -g -F /dev/tty1")
+    for backend in ("kms", "fbdev"):
+        guest.show(f"--backend {backend}")
+        guest.expect("1280x800")
+        guest.stop("KILL", 137)
+        guest.wait_for("! pidof vt-guard")
+        guest.expect_console()
+        assert guest.run("stty -g -F /dev/tty1") == settings
+        guest.run("chvt 2")
+        guest.expect_console()
+        guest.run("chvt 1")
+
+
+@case(BOCHS)
+def a_new_run_takes_over_from_one_killed_with_its_guard(guest: Guest) -> None:
     guest.show()
     guest.expect("1280x800")
+    guest.run("kill -KILL $(pidof vt-guard)")
     guest.stop("KILL", 137)
-    guest.press("alt", "f2")
-    guest.wait_for(f"{ACTIVE} | grep tty2")
+    guest.run("chvt 2; chvt 1; stty -F /dev/tty1 echo")
+    guest.show()
+    guest.expect("1280x800")
+    guest.stop()
     guest.expect_console()
-    guest.run("chvt 1")
-    guest.expect_console()
-    guest.run("stty -F /dev/tty1 sane")
 
 
 @case(BOCHS)
@@ -122,7 +137,21 @@ def a_user_needs_only_the_video_group(guest: Guest) -> None:
     guest.expect("1280x800")
     guest.stop()
     guest.expect_console()
-    guest.run("chmod 600 /dev/dri/card0")
+
+    # Logged in on a console, that user takes part in switching too.
+    guest.run("chown user /dev/tty1")
+    guest.run("""echo 'exec su user -c "exec fbscene show /card.scene"' >/tmp/s""")
+    guest.log_in()
+    guest.type("sh /tmp/s\n")
+    guest.expect("1280x800")
+    guest.run("chvt 2")
+    guest.expect_console()
+    guest.run("chvt 1")
+    guest.expect("1280x800")
+    guest.press("ctrl", "c")
+    guest.wait_for("! pidof fbscene")
+    guest.expect_console()
+    guest.run("chmod 600 /dev/dri/card0; chown root /dev/tty1")
 
 
 @case(BOCHS, spoils=True)

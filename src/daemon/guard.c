@@ -1,0 +1,72 @@
+#include "daemon/guard.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/error.h"
+#include "display/device.h"
+
+enum fbs_status fbs_guard_init(struct fbs_guard *guard)
+{
+    void *shared =
+        mmap(NULL, sizeof *guard->vt, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+
+    if (shared == MAP_FAILED)
+        return fbs_fail(FBS_ERROR_MEMORY, "out of memory");
+    *guard = (struct fbs_guard){.vt = shared};
+    return FBS_OK;
+}
+
+static _Noreturn void keep_watch(struct fbs_vt *vt, const int ends[2])
+{
+    sigset_t all;
+    char unused;
+
+    sigfillset(&all);
+    sigprocmask(SIG_SETMASK, &all, NULL);
+    prctl(PR_SET_NAME, "vt-guard"); /* out of the way of `killall -9 fbscene` */
+    /* New descriptors take the lowest numbers, so this is all that the program has opened. */
+    for (int fd = 0; fd <= ends[1]; fd++)
+        if (fd != ends[0])
+            close(fd);
+    if (read(ends[0], &unused, 1) == 0 && vt->number != 0) {
+        vt->fd = fbs_device_open(vt->path);
+        fbs_vt_close(vt);
+    }
+    _exit(0);
+}
+
+void fbs_guard_start(struct fbs_guard *guard)
+{
+    int ends[2];
+    bool piped = pipe2(ends, O_CLOEXEC) == 0;
+    pid_t pid = piped ? fork() : -1;
+
+    if (pid == 0)
+        keep_watch(guard->vt, ends);
+    if (pid < 0)
+        fbs_warn("nothing will restore the console after a SIGKILL: %s", strerror(errno));
+    if (!piped)
+        return;
+    close(ends[0]);
+    if (pid < 0) {
+        close(ends[1]);
+        return;
+    }
+    guard->pid = pid;
+    guard->lifeline = ends[1];
+}
+
+void fbs_guard_finish(struct fbs_guard *guard)
+{
+    if (guard->pid) {
+        close(guard->lifeline);
+        waitpid(guard->pid, NULL, 0);
+    }
+    munmap(guard->vt, sizeof *guard->vt);
+}

@@ -1,0 +1,59 @@
+/* The reading of the kernel's events, from a socket of our own. */
+#include <fcntl.h>
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdint.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include <cmocka.h>
+
+#include "display/hotplug.h"
+
+/* Blanks in `events` stand for NULs, and bars part them. The display is device 1:3, /dev/null. */
+static enum fbs_hotplug hear(const char *events)
+{
+    struct fbs_display display = {.fd = open("/dev/null", O_RDONLY)};
+    int ends[2];
+
+    assert_int_equal(socketpair(AF_UNIX, SOCK_DGRAM, 0, ends), 0);
+    while (*events) {
+        char event[128];
+        size_t size = strcspn(events, "|");
+
+        for (size_t i = 0; i < size; i++)
+            event[i] = (char)(events[i] == ' ' ? 0 : events[i]);
+        assert_int_equal(write(ends[1], event, size), size);
+        events += size + (events[size] == '|');
+    }
+
+    enum fbs_hotplug result = fbs_hotplug_read(ends[0], &display);
+
+    close(ends[0]);
+    close(ends[1]);
+    close(display.fd);
+    return result;
+}
+
+#define OURS " SUBSYSTEM=drm MAJOR=1 MINOR=3"
+
+static void test_events(void **state)
+{
+    (void)state;
+    assert_int_equal(hear(""), FBS_HOTPLUG_NOTHING);
+    assert_int_equal(hear("nonsense"), FBS_HOTPLUG_NOTHING);
+    assert_int_equal(hear("ACTION=remove SUBSYSTEM=block MAJOR=1 MINOR=3"), FBS_HOTPLUG_NOTHING);
+    assert_int_equal(hear("ACTION=add SUBSYSTEM=graphics MAJOR=29 MINOR=0"), FBS_HOTPLUG_OTHER);
+    assert_int_equal(hear("ACTION=remove" OURS "0"), FBS_HOTPLUG_OTHER);
+    assert_int_equal(hear("change@/card0 ACTION=change" OURS), FBS_HOTPLUG_CHANGED);
+    assert_int_equal(hear("ACTION=remove" OURS "|ACTION=add" OURS "|ACTION=change" OURS),
+                     FBS_HOTPLUG_REMOVED);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(test_events)};
+
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
