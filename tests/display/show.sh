@@ -10,7 +10,8 @@ expect() {
     wanted=$1 words=$2 status=0
     shift 2
     "$FBSCENE" show --once --backend memory -e 'circle 9 9 5' "$@" 2>"$work/error" || status=$?
-    if [ "$status" != "$wanted" ] || { [ -n "$words" ] && ! grep -qF -- "$words" "$work/error"; }; then
+    if [ "$status" != "$wanted" ] ||
+        { [ -n "$words" ] && ! grep -qF -- "$words" "$work/error"; }; then
         echo "show $*: status $status, not $wanted with \"$words\": $(cat "$work/error")"
         exit 1
     fi

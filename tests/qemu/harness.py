@@ -54,7 +54,9 @@ class Guest(Machine):
         subprocess.run([self.system.program, *words, "-o", path], cwd=HERE / "guest", check=True)
         return Picture.from_ppm(path.read_bytes())
 
-    def expect_picture(self, picture: Picture, pixel_format: str = "xrgb8888", head: int = 0) -> None:
+    def expect_picture(
+        self, picture: Picture, pixel_format: str = "xrgb8888", head: int = 0
+    ) -> None:
         eventually(lambda: self.screen(head).difference(picture, precision(pixel_format)))
 
     def expect(self, size: str, pixel_format: str = "xrgb8888", head: int = 0) -> None:
@@ -91,7 +93,7 @@ CASES: dict[Setup, list[tuple[Case, bool]]] = {}
 
 
 def case(*setups: Setup, spoils: bool = False) -> Callable[[Case], Case]:
-    """Runs the function on each set-up. Cases share a boot, which ends after one that `spoils` it."""
+    """Runs a function on each set-up. Cases share a boot, until one `spoils` it."""
 
     def register(function: Case) -> Case:
         for setup in setups:

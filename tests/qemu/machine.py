@@ -32,7 +32,7 @@ class Machine:
         self.shell.settimeout(TIMEOUT)
         monitor.settimeout(TIMEOUT)
         self.monitor = monitor.makefile("rw")
-        arguments = f"console=ttyS0 quiet panic=-1 vt.global_cursor_default=0 {setup.kernel_arguments}"
+        arguments = "console=ttyS0 quiet panic=-1 vt.global_cursor_default=0"
         options = {
             "-m": "512",
             "-cpu": "max",  # has AVX2, so that the guest runs the vector kernels
@@ -41,7 +41,7 @@ class Machine:
             "-device": f"{setup.device},id=screen",
             "-kernel": str(system.kernel),
             "-initrd": str(system.initramfs),
-            "-append": arguments,
+            "-append": f"{arguments} {setup.kernel_arguments}",
         }
         # fmt: off
         command = [
@@ -72,7 +72,8 @@ class Machine:
 
     def ask(self, command: str, **arguments: Any) -> None:
         """Runs a command of the emulator's monitor."""
-        print(json.dumps({"execute": command, "arguments": arguments}), file=self.monitor, flush=True)
+        request = json.dumps({"execute": command, "arguments": arguments})
+        print(request, file=self.monitor, flush=True)
         for line in self.monitor:
             reply = json.loads(line)
             assert "error" not in reply, reply["error"]["desc"]
