@@ -6,6 +6,7 @@
 #define FBS_BASE_MATH_H
 
 #include <math.h>
+#include <stdlib.h>
 
 #include <fbscene/base.h>
 

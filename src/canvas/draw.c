@@ -1,0 +1,474 @@
+/* Recording: each fill, stroke and clip becomes the cheapest kind of item that draws it exactly. */
+#include "canvas/measure.h"
+#include "canvas/private.h"
+#include "geometry/path.h"
+#include "pixel/color.h"
+
+/* The hot helpers, which must melt into their callers for small shapes to be cheap. */
+#define INLINE static inline __attribute__((always_inline))
+
+/* One fill, stroke or clip on its way into the list. */
+struct request {
+    const struct fbs_shape *shape;
+    struct fbs_bounds bounds; /* of its middle line, on the device, before placement */
+    const struct fbs_style *style;
+    const struct fbs_pen *pen; /* NULL for a fill */
+    enum fbs_placement placement;
+    fbs_color color;
+    const struct fbs_shading *shading;
+};
+
+/* Counts the shape and measures it. `visible` is false if it is known to draw nothing. */
+INLINE enum fbs_status start_request(struct fbs_canvas *canvas, struct request *request,
+                                     const struct fbs_shape *shape, const struct fbs_style *style,
+                                     bool *visible)
+{
+    bool empty;
+
+    *visible = false;
+    if (canvas->shapes == FBS_MAX_SHAPES)
+        return fbs_fail(FBS_ERROR_LIMIT, "the frame is over the limit of 4 million shapes");
+    canvas->shapes++;
+    FBS_TRY(fbs_measure_shape(shape, &canvas->state.matrix, &request->bounds, &empty));
+    request->shape = shape;
+    request->style = style;
+    request->pen = NULL;
+    request->placement = FBS_PLACE_AS_IS;
+    request->color = FBS_WHITE;
+    request->shading = NULL;
+    /* As in SVG, a transform that flattens the plane shows nothing. */
+    *visible = !empty && fbs_matrix_determinant(&canvas->state.matrix) != 0;
+    return FBS_OK;
+}
+
+/* The list has room for it: see add_request(). The caller fills in the geometry. */
+INLINE struct fbs_item *add_item(struct fbs_canvas *canvas, const struct request *request,
+                                 enum fbs_item_kind kind, struct fbs_box box)
+{
+    struct fbs_item *item = &canvas->list.items[canvas->list.count++];
+
+    fbs_item_set_box(item, box);
+    item->kind = (uint8_t)kind;
+    item->mode = (uint8_t)request->style->mode;
+    item->rule = (uint8_t)(request->pen ? FBS_RULE_NONZERO : request->style->rule);
+    item->mask_depth = 0;
+    item->clip = canvas->state.clip;
+    item->color = request->color;
+    item->opacity = canvas->state.item_opacity;
+    item->shading = request->shading;
+    return item;
+}
+
+INLINE double place(double coordinate, enum fbs_placement placement)
+{
+    if (placement == FBS_PLACE_AS_IS)
+        return coordinate;
+    return (placement == FBS_PLACE_ROUNDED ? floor(coordinate + 0.5) : coordinate) + 0.5;
+}
+
+/* One side of a rectangle in fixed point, held between two pixel boundaries. */
+INLINE int32_t place_side(const struct request *request, double side, int low, int high)
+{
+    int32_t fixed =
+        (int32_t)(fbs_clamp(place(side, request->placement), low, high) * FBS_ONE + 0.5);
+
+    return request->style->crisp ? (fixed + FBS_ONE / 2 - 1) & -FBS_ONE : fixed;
+}
+
+INLINE void add_rect(struct fbs_canvas *canvas, const struct request *request)
+{
+    struct fbs_box view = canvas->state.view;
+    struct fbs_fixed_rect rect = {place_side(request, request->bounds.x0, view.x0, view.x1),
+                                  place_side(request, request->bounds.y0, view.y0, view.y1),
+                                  place_side(request, request->bounds.x1, view.x0, view.x1),
+                                  place_side(request, request->bounds.y1, view.y0, view.y1)};
+    struct fbs_box box = {rect.left >> FBS_FRACTION_BITS, rect.top >> FBS_FRACTION_BITS,
+                          (rect.right + FBS_ONE - 1) >> FBS_FRACTION_BITS,
+                          (rect.bottom + FBS_ONE - 1) >> FBS_FRACTION_BITS};
+
+    if (rect.left < rect.right && rect.top < rect.bottom)
+        add_item(canvas, request, FBS_ITEM_RECT, box)->rect = rect;
+}
+
+INLINE void add_hairline(struct fbs_canvas *canvas, const struct request *request,
+                         struct fbs_point from, struct fbs_point to)
+{
+    from = fbs_map_point(&canvas->state.matrix, from);
+    to = fbs_map_point(&canvas->state.matrix, to);
+
+    struct fbs_edge line = {fbs_round(from.x), fbs_round(from.y), fbs_round(to.x), fbs_round(to.y)};
+    struct fbs_box box = {fbs_min(line.x0, line.x1), fbs_min(line.y0, line.y1),
+                          fbs_max(line.x0, line.x1) + 1, fbs_max(line.y0, line.y1) + 1};
+
+    box = fbs_box_intersect(box, canvas->state.view);
+    if (!fbs_box_is_empty(box))
+        add_item(canvas, request, FBS_ITEM_HAIRLINE, box)->line = line;
+}
+
+static void add_hairline_ellipse(struct fbs_canvas *canvas, const struct request *request,
+                                 const struct fbs_ring *ring)
+{
+    struct fbs_pixel_ellipse ellipse = fbs_round_ellipse(ring->center, ring->radii);
+    struct fbs_box box = fbs_box_intersect(fbs_pixel_ellipse_box(&ellipse), canvas->state.view);
+
+    if (!fbs_box_is_empty(box))
+        add_item(canvas, request, FBS_ITEM_HAIRLINE_ELLIPSE, box)->ellipse = ellipse;
+}
+
+/* The upright ring, disc or hairline that the request comes to, if it is one; not yet placed. */
+static bool find_ring(const struct fbs_canvas *canvas, const struct request *request,
+                      struct fbs_ring *ring)
+{
+    const struct fbs_matrix *matrix = &canvas->state.matrix;
+    const struct fbs_pen *pen = request->pen;
+    struct fbs_ellipse ellipse;
+
+    if (!fbs_shape_as_ellipse(request->shape, &ellipse) || (pen && fbs_pen_is_dashed(pen)) ||
+        (request->shape->kind == FBS_ARC && fabs(request->shape->arc.sweep) < 360) ||
+        !fbs_find_upright_radii(&ellipse, matrix, &ring->radii))
+        return false;
+    ring->center = fbs_map_point(matrix, (struct fbs_point){ellipse.x, ellipse.y});
+    ring->hole = (struct fbs_point){0, 0};
+    if (!pen || request->placement == FBS_PLACE_ROUNDED)
+        return true;
+
+    /* Only a circle's stroke has ellipses for sides. A hairline is stroked on the device. */
+    struct fbs_point middle = ring->radii;
+
+    if (middle.x == 0 || (pen->width > 0 ? ellipse.rx != ellipse.ry : middle.x != middle.y))
+        return false;
+
+    struct fbs_point half = pen->width > 0 ? fbs_scale(middle, pen->width / 2 / ellipse.rx)
+                                           : (struct fbs_point){0.5, 0.5};
+
+    ring->radii = fbs_add(middle, half);
+    if (half.x < middle.x)
+        ring->hole = fbs_subtract(middle, half);
+    return true;
+}
+
+static bool suits_oval_kernel(struct fbs_point radii)
+{
+    return fbs_fmin(radii.x, radii.y) >= FBS_OVAL_LEAST_RADIUS &&
+           fbs_fmax(radii.x, radii.y) <= FBS_OVAL_GREATEST_RADIUS;
+}
+
+static enum fbs_status add_ring(struct fbs_canvas *canvas, const struct request *request,
+                                struct fbs_ring *ring)
+{
+    ring->center = (struct fbs_point){place(ring->center.x, request->placement),
+                                      place(ring->center.y, request->placement)};
+    if (request->placement == FBS_PLACE_ROUNDED)
+        ring->radii = (struct fbs_point){fbs_round(ring->radii.x), fbs_round(ring->radii.y)};
+
+    struct fbs_box box =
+        fbs_touched_pixels(fbs_bounds_around(ring->center, ring->radii), canvas->state.view);
+
+    if (fbs_box_is_empty(box))
+        return FBS_OK;
+    if (request->style->crisp) {
+        const struct fbs_ring *listed = fbs_arena_copy(&canvas->list.arena, ring, sizeof *ring);
+
+        if (!listed)
+            return FBS_ERROR_MEMORY;
+        add_item(canvas, request, FBS_ITEM_CRISP_RING, box)->ring = listed;
+        return FBS_OK;
+    }
+
+    struct fbs_point center = fbs_scale(ring->center, 1 << FBS_OVAL_CENTER_BITS);
+
+    add_item(canvas, request, FBS_ITEM_OVAL, box)->oval =
+        (struct fbs_oval){fbs_round(center.x),  fbs_round(center.y), (float)ring->radii.x,
+                          (float)ring->radii.y, (float)ring->hole.x, (float)ring->hole.y};
+    return FBS_OK;
+}
+
+static const struct fbs_pen *copy_pen(struct fbs_arena *arena, const struct fbs_pen *given,
+                                      bool is_point)
+{
+    size_t dash_count = fbs_pen_is_dashed(given) && !is_point ? given->dash_count : 0;
+    struct fbs_pen *pen = fbs_arena_take(arena, sizeof *pen + dash_count * sizeof(double));
+
+    if (!pen)
+        return NULL;
+    *pen = *given;
+    pen->dash_count = dash_count;
+    pen->dashes = dash_count ? memcpy(pen + 1, given->dashes, dash_count * sizeof(double)) : NULL;
+    /* A butt would leave nothing of a point, which nobody who draws one means. */
+    if (is_point && pen->cap == FBS_CAP_BUTT)
+        pen->cap = FBS_CAP_SQUARE;
+    return pen;
+}
+
+/* Gives the outline its own copy of, or hold on, all that the request only borrows. */
+static enum fbs_status keep_shape(struct fbs_canvas *canvas, const struct request *request,
+                                  struct fbs_outline *outline)
+{
+    struct fbs_arena *arena = &canvas->list.arena;
+    struct fbs_state *state = &canvas->state;
+    struct fbs_shape *shape = &outline->shape;
+
+    *shape = *request->shape;
+    if (!state->listed_matrix)
+        state->listed_matrix = fbs_arena_copy(arena, &state->matrix, sizeof state->matrix);
+    outline->matrix = state->listed_matrix;
+    outline->pen = request->pen ? copy_pen(arena, request->pen, shape->kind == FBS_POINT) : NULL;
+    if (!outline->matrix || (request->pen && !outline->pen))
+        return FBS_ERROR_MEMORY;
+    if (shape->kind == FBS_PATH)
+        return fbs_list_retain(&canvas->list, &shape->path->object);
+    if (shape->kind != FBS_POLYLINE && shape->kind != FBS_POLYGON)
+        return FBS_OK;
+    shape->points.at =
+        fbs_arena_copy(arena, shape->points.at, shape->points.count * sizeof(struct fbs_point));
+    return shape->points.at ? FBS_OK : FBS_ERROR_MEMORY;
+}
+
+static enum fbs_status add_outline(struct fbs_canvas *canvas, const struct request *request)
+{
+    /* Rounding a centre and a radius can each add half a pixel to the shift's half. */
+    static const double margins[] = {
+        [FBS_PLACE_AS_IS] = 0, [FBS_PLACE_SHIFTED] = 0.5, [FBS_PLACE_ROUNDED] = 2};
+    double reach =
+        request->pen ? fbs_stroke_reach(request->shape, request->pen, &canvas->state.matrix) : 0;
+    struct fbs_bounds bounds =
+        fbs_bounds_grow(request->bounds, reach + margins[request->placement]);
+    struct fbs_box box = fbs_touched_pixels(bounds, canvas->state.view);
+
+    if (fbs_box_is_empty(box))
+        return FBS_OK;
+
+    struct fbs_outline *outline = fbs_arena_take(&canvas->list.arena, sizeof *outline);
+    bool is_hairline = request->pen && request->placement == FBS_PLACE_ROUNDED;
+
+    if (!outline)
+        return FBS_ERROR_MEMORY;
+    FBS_TRY(keep_shape(canvas, request, outline));
+    outline->limit = box;
+    outline->placement = (uint8_t)request->placement;
+    outline->crisp = request->style->crisp;
+    outline->far = !fbs_bounds_are_within(bounds, 1 << (FBS_GUARD_BITS - FBS_FRACTION_BITS));
+    outline->ready = false;
+    add_item(canvas, request, is_hairline ? FBS_ITEM_HAIRLINES : FBS_ITEM_AREA, box)->outline =
+        outline;
+    canvas->list.outline_count++;
+    return FBS_OK;
+}
+
+/* Adds one item, or none if the request cannot show. */
+INLINE enum fbs_status add_request(struct fbs_canvas *canvas, const struct request *request)
+{
+    const struct fbs_shape *shape = request->shape;
+    bool is_hairline = request->pen && request->placement == FBS_PLACE_ROUNDED;
+    struct fbs_ring ring;
+
+    FBS_TRY(FBS_RESERVE(canvas->list.items, canvas->list.capacity, canvas->list.count + 1));
+    if (shape->kind == FBS_RECT && !request->pen && shape->rect.radius == 0 &&
+        fbs_matrix_keeps_axes(&canvas->state.matrix))
+        add_rect(canvas, request);
+    else if (is_hairline && shape->kind == FBS_LINE && request->pen->dash_count == 0)
+        add_hairline(canvas, request, shape->line.from, shape->line.to);
+    else if (is_hairline && shape->kind == FBS_POINT)
+        add_hairline(canvas, request, shape->point, shape->point);
+    else if (!find_ring(canvas, request, &ring))
+        return add_outline(canvas, request);
+    else if (is_hairline)
+        add_hairline_ellipse(canvas, request, &ring);
+    else if (request->style->crisp ||
+             (suits_oval_kernel(ring.radii) && (ring.hole.x == 0 || suits_oval_kernel(ring.hole))))
+        return add_ring(canvas, request, &ring);
+    else
+        return add_outline(canvas, request);
+    return FBS_OK;
+}
+
+/* Room for a shading, which the request then uses; `object` is what it will borrow, if anything. */
+static struct fbs_shading *add_shading(struct fbs_canvas *canvas, struct request *request,
+                                       struct fbs_object *object)
+{
+    struct fbs_shading *shading = fbs_arena_take(&canvas->list.arena, sizeof *shading);
+
+    request->shading = shading;
+    return !object || fbs_list_retain(&canvas->list, object) == FBS_OK ? shading : NULL;
+}
+
+INLINE enum fbs_status set_paint(struct fbs_canvas *canvas, struct request *request,
+                                 const struct fbs_paint *paint)
+{
+    request->color = paint->kind == FBS_PAINT_COLOR ? paint->color : FBS_WHITE;
+    request->shading = NULL;
+    if (paint->kind == FBS_PAINT_COLOR)
+        return FBS_OK;
+    if (paint->kind != FBS_PAINT_SHADER || !paint->shader)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "a paint has neither a colour nor a shader");
+
+    struct fbs_shading *shading = add_shading(canvas, request, &paint->shader->object);
+
+    return shading ? fbs_shading_from_shader(shading, paint->shader, &canvas->state.matrix)
+                   : FBS_ERROR_MEMORY;
+}
+
+/* SVG shows nothing of a box or an ellipse that has no size, even if its stroke is wide. */
+static bool has_no_size(const struct fbs_shape *shape)
+{
+    struct fbs_ellipse ellipse;
+
+    if (shape->kind == FBS_RECT)
+        return shape->rect.width == 0 || shape->rect.height == 0;
+    return shape->kind != FBS_ARC && fbs_shape_as_ellipse(shape, &ellipse) &&
+           (ellipse.rx == 0 || ellipse.ry == 0);
+}
+
+enum fbs_status fbs_canvas_draw(struct fbs_canvas *canvas, const struct fbs_shape *shape,
+                                const struct fbs_style *style)
+{
+    bool stroked = style->stroke.kind != FBS_PAINT_NONE, visible;
+    struct request request;
+
+    FBS_TRY(start_request(canvas, &request, shape, style, &visible));
+    if (stroked)
+        FBS_TRY(fbs_check_pen(&style->pen, &canvas->state.matrix));
+    if (!visible)
+        return FBS_OK;
+    if (stroked && style->pen.width == 0)
+        request.placement = style->crisp ? FBS_PLACE_ROUNDED : FBS_PLACE_SHIFTED;
+    if (style->fill.kind != FBS_PAINT_NONE && shape->kind >= FBS_POLYGON) {
+        FBS_TRY(set_paint(canvas, &request, &style->fill));
+        FBS_TRY(add_request(canvas, &request));
+    }
+    if (!stroked || (style->pen.width > 0 && has_no_size(shape)))
+        return FBS_OK;
+    request.pen = &style->pen;
+    FBS_TRY(set_paint(canvas, &request, &style->stroke));
+    return add_request(canvas, &request);
+}
+
+static enum fbs_status add_fill(struct fbs_canvas *canvas, const struct request *request)
+{
+    return add_request(canvas, request);
+}
+
+static bool is_whole_pixels(const struct fbs_item *item)
+{
+    const struct fbs_fixed_rect *rect = &item->rect;
+
+    return item->kind == FBS_ITEM_RECT &&
+           (rect->left | rect->top | rect->right | rect->bottom) % FBS_ONE == 0;
+}
+
+/* Adds the clip's shape like any fill. `view` is set to the pixels that it leaves. */
+static enum fbs_status add_clip(struct fbs_canvas *canvas, const struct fbs_shape *shape,
+                                const struct fbs_style *style, struct fbs_box *view)
+{
+    struct fbs_list *list = &canvas->list;
+    size_t index = list->count;
+    int depth = canvas->state.clip ? list->items[canvas->state.clip - 1].mask_depth + 1 : 1;
+    struct request request;
+    bool visible;
+
+    if (shape->kind < FBS_POLYGON)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "a clip needs a closed shape");
+    if (depth > FBS_MAX_MASK_DEPTH)
+        return fbs_fail(FBS_ERROR_LIMIT, "nested clips are over the limit of %d",
+                        FBS_MAX_MASK_DEPTH);
+    FBS_TRY(start_request(canvas, &request, shape, style, &visible));
+    if (visible)
+        FBS_TRY(add_fill(canvas, &request));
+    if (list->count == index)
+        return FBS_OK;
+
+    struct fbs_item *item = &list->items[index];
+
+    *view = fbs_item_box(item);
+    if (is_whole_pixels(item)) {
+        list->count--;
+        return FBS_OK;
+    }
+    item->opacity = FBS_FULL_ALPHA;
+    item->mask_depth = (uint8_t)depth;
+    list->mask_depth = fbs_max(list->mask_depth, depth);
+    canvas->state.clip = (uint32_t)list->count;
+    return FBS_OK;
+}
+
+enum fbs_status fbs_canvas_clip(struct fbs_canvas *canvas, const struct fbs_shape *shape,
+                                enum fbs_rule rule, bool crisp)
+{
+    struct fbs_box view = {0};
+    enum fbs_status status =
+        add_clip(canvas, shape, &(struct fbs_style){.rule = rule, .crisp = crisp}, &view);
+
+    canvas->state.view = view;
+    return status;
+}
+
+enum fbs_status fbs_canvas_draw_triangle(struct fbs_canvas *canvas,
+                                         const struct fbs_point corners[3],
+                                         const fbs_color colors[3], const struct fbs_style *style)
+{
+    struct fbs_shape shape = {FBS_POLYGON, .points = {corners, 3}};
+    struct fbs_point u = fbs_subtract(corners[1], corners[0]),
+                     v = fbs_subtract(corners[2], corners[0]);
+    struct fbs_matrix to_user = {u.x, u.y, v.x, v.y, corners[0].x, corners[0].y};
+    struct fbs_matrix to_device = fbs_matrix_chain(&to_user, &canvas->state.matrix);
+    struct request request;
+    bool visible;
+
+    FBS_TRY(start_request(canvas, &request, &shape, style, &visible));
+    if (!visible || fbs_matrix_determinant(&to_device) == 0)
+        return FBS_OK;
+
+    struct fbs_shading *shading = add_shading(canvas, &request, NULL);
+
+    if (!shading)
+        return FBS_ERROR_MEMORY;
+    fbs_shading_from_triangle(shading, colors, &to_device);
+    return add_fill(canvas, &request);
+}
+
+enum fbs_status fbs_canvas_draw_image(struct fbs_canvas *canvas, struct fbs_image *image,
+                                      const struct fbs_rect *place, const struct fbs_style *style)
+{
+    struct fbs_shape shape = {FBS_RECT, .rect = *place};
+    struct fbs_matrix to_user = {place->width / image->width,   0,        0,
+                                 place->height / image->height, place->x, place->y};
+    struct fbs_matrix to_device = fbs_matrix_chain(&to_user, &canvas->state.matrix);
+    struct request request;
+    bool visible;
+
+    FBS_TRY(start_request(canvas, &request, &shape, style, &visible));
+    if (!visible || fbs_matrix_determinant(&to_device) == 0)
+        return FBS_OK;
+
+    struct fbs_shading *shading = add_shading(canvas, &request, &image->object);
+
+    if (!shading)
+        return FBS_ERROR_MEMORY;
+    FBS_TRY(fbs_shading_from_image(shading, image, &to_device));
+    return add_fill(canvas, &request);
+}
+
+enum fbs_status fbs_canvas_flood(struct fbs_canvas *canvas, struct fbs_point seed, int connectivity,
+                                 const fbs_color *boundary, const struct fbs_style *style)
+{
+    struct fbs_shape shape = {FBS_POINT, .point = seed};
+    struct request request;
+    bool visible;
+
+    if (connectivity != 4 && connectivity != 8)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "a flood is 4- or 8-connected, not %d", connectivity);
+    FBS_TRY(start_request(canvas, &request, &shape, style, &visible));
+
+    int x = fbs_floor(request.bounds.x0), y = fbs_floor(request.bounds.y0);
+    struct fbs_box start =
+        fbs_box_intersect((struct fbs_box){x, y, x + 1, y + 1}, canvas->state.view);
+
+    if (!visible || fbs_box_is_empty(start) || style->fill.kind == FBS_PAINT_NONE)
+        return FBS_OK;
+    FBS_TRY(set_paint(canvas, &request, &style->fill));
+    FBS_TRY(FBS_RESERVE(canvas->list.items, canvas->list.capacity, canvas->list.count + 1));
+    add_item(canvas, &request, FBS_ITEM_FLOOD, canvas->state.view)->flood = (struct fbs_flood_seed){
+        x, y, boundary ? fbs_premultiply(*boundary) : 0, boundary != NULL, connectivity == 8};
+    canvas->list.has_flood = true;
+    return FBS_OK;
+}

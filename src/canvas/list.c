@@ -1,0 +1,36 @@
+#include "canvas/list.h"
+
+static void release_objects(struct fbs_list *list)
+{
+    while (list->retained_count > 0)
+        fbs_object_release(list->retained[--list->retained_count]);
+}
+
+void fbs_list_clear(struct fbs_list *list, fbs_color background)
+{
+    release_objects(list);
+    fbs_arena_reset(&list->arena);
+    list->count = 0;
+    list->background = background;
+    list->outline_count = 0;
+    list->mask_depth = 0;
+    list->has_flood = false;
+}
+
+void fbs_list_finish(struct fbs_list *list)
+{
+    release_objects(list);
+    fbs_arena_finish(&list->arena);
+    free(list->retained);
+    free(list->items);
+}
+
+enum fbs_status fbs_list_retain(struct fbs_list *list, struct fbs_object *object)
+{
+    if (list->retained_count == list->retained_capacity)
+        FBS_TRY(fbs_grow(&list->retained, &list->retained_capacity, list->retained_count + 1,
+                         sizeof(struct fbs_object *)));
+    fbs_object_retain(object);
+    list->retained[list->retained_count++] = object;
+    return FBS_OK;
+}

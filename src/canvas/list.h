@@ -1,0 +1,116 @@
+/* The display list: a frame's fills, strokes and clips, in order, each with the box that it
+ * touches. */
+#ifndef FBS_CANVAS_LIST_H
+#define FBS_CANVAS_LIST_H
+
+#include "base/object.h"
+#include "canvas/shading.h"
+#include "raster/edges.h"
+#include "raster/ellipse.h"
+
+enum fbs_item_kind {
+    FBS_ITEM_RECT,
+    FBS_ITEM_OVAL,
+    FBS_ITEM_CRISP_RING,
+    FBS_ITEM_HAIRLINE_ELLIPSE,
+    FBS_ITEM_FLOOD,
+    FBS_ITEM_HAIRLINE,  /* one crisp line */
+    FBS_ITEM_HAIRLINES, /* an outline of crisp lines */
+    FBS_ITEM_AREA,      /* an outline to fill; it is what any shape can fall back on */
+};
+
+/* How a shape's coordinates become device coordinates, after the transform. */
+enum fbs_placement {
+    FBS_PLACE_AS_IS,
+    FBS_PLACE_SHIFTED, /* by half a pixel: a smooth hairline, or its fill */
+    FBS_PLACE_ROUNDED, /* to pixel centres: a crisp hairline, or its fill */
+};
+
+/*
+ * A shape as it was given. Its edges are made only when rendering needs them, so that threads can
+ * share that work, and a repaint does none of it for shapes outside the damage.
+ */
+struct fbs_outline {
+    struct fbs_shape shape;
+    const struct fbs_matrix *matrix;
+    const struct fbs_pen *pen; /* NULL for a fill */
+    struct fbs_box limit;      /* known before the edges are, and so less tight */
+    uint8_t placement;
+    bool crisp;
+    bool far; /* it may reach past the usual guard box */
+    bool ready;
+    struct fbs_edges edges;
+};
+
+struct fbs_flood_seed {
+    int x, y;
+    uint32_t boundary; /* premultiplied */
+    bool bounded, diagonal;
+};
+
+/* Kept small: a frame of small shapes spends much of its time writing and reading these. */
+struct fbs_item {
+    int16_t x0, y0, x1, y1;
+    uint8_t kind, mode, rule;
+    uint8_t mask_depth; /* not 0 for a clip's mask, which is drawn only for items that name it */
+    uint32_t clip;      /* the position of its mask in the list, counting from 1; or 0 */
+    fbs_color color;
+    uint32_t opacity;                  /* up to FBS_FULL_ALPHA */
+    const struct fbs_shading *shading; /* if not NULL, it replaces the colour */
+    union {
+        struct fbs_fixed_rect rect;
+        struct fbs_oval oval;
+        const struct fbs_ring *ring;
+        struct fbs_pixel_ellipse ellipse;
+        struct fbs_flood_seed flood;
+        struct fbs_edge line;
+        struct fbs_outline *outline;
+    };
+};
+
+#define FBS_MAX_MASK_DEPTH 255
+
+/* A zeroed list is empty. */
+struct fbs_list {
+    struct fbs_item *items;
+    size_t count, capacity;
+    struct fbs_arena arena; /* for all that items point to */
+    struct fbs_object **retained;
+    size_t retained_count, retained_capacity;
+    fbs_color background;
+    size_t outline_count;
+    int mask_depth; /* the greatest */
+    bool has_flood;
+};
+
+void fbs_list_clear(struct fbs_list *list, fbs_color background);
+void fbs_list_finish(struct fbs_list *list);
+
+/* Keeps an object alive until the list is cleared. */
+enum fbs_status fbs_list_retain(struct fbs_list *list, struct fbs_object *object);
+
+static inline bool fbs_item_has_outline(const struct fbs_item *item)
+{
+    return item->kind >= FBS_ITEM_HAIRLINES;
+}
+
+static inline struct fbs_box fbs_item_box(const struct fbs_item *item)
+{
+    return (struct fbs_box){item->x0, item->y0, item->x1, item->y1};
+}
+
+static inline void fbs_item_set_box(struct fbs_item *item, struct fbs_box box)
+{
+    item->x0 = (int16_t)box.x0;
+    item->y0 = (int16_t)box.y0;
+    item->x1 = (int16_t)box.x1;
+    item->y1 = (int16_t)box.y1;
+}
+
+/* The box that the item was recorded with, which making its edges does not change. */
+static inline struct fbs_box fbs_item_limit(const struct fbs_item *item)
+{
+    return fbs_item_has_outline(item) ? item->outline->limit : fbs_item_box(item);
+}
+
+#endif

@@ -1,0 +1,230 @@
+#include "canvas/outliner.h"
+
+#include "canvas/hairline.h"
+#include "canvas/measure.h"
+
+/* How many pixels a chord may stray from its curve. */
+#define CRISP_TOLERANCE 0.002   /* under the 1/256 within which a centre may go either way */
+#define ELLIPSE_TOLERANCE 0.006 /* under 4/255 of a pixel's area along its diagonal */
+#define CURVE_TOLERANCE 0.02    /* under 16/255, though both sides of a thin stroke stray */
+#define HAIRLINE_TOLERANCE 0.1  /* its points are rounded to pixels anyway */
+
+static double find_tolerance(const struct fbs_outline *outline)
+{
+    if (outline->crisp)
+        return CRISP_TOLERANCE;
+    return outline->shape.kind == FBS_CIRCLE || outline->shape.kind == FBS_ELLIPSE
+               ? ELLIPSE_TOLERANCE
+               : CURVE_TOLERANCE;
+}
+
+static enum fbs_status fill_contour(struct fbs_outliner *outliner,
+                                    const struct fbs_contour *contour, bool rounded)
+{
+    struct fbs_point_list *polygon = &outliner->polygon;
+
+    FBS_TRY(FBS_RESERVE(polygon->at, polygon->capacity, contour->count));
+    polygon->count = contour->count - contour->closed;
+    for (size_t i = 0; i < polygon->count; i++) {
+        struct fbs_point at = contour->nodes[i].at;
+
+        polygon->at[i] =
+            rounded ? (struct fbs_point){floor(at.x + 0.5) + 0.5, floor(at.y + 0.5) + 0.5} : at;
+    }
+    return fbs_edges_add_polygon(&outliner->builder, polygon);
+}
+
+static enum fbs_status take_fill(void *outliner, const struct fbs_contour *contour)
+{
+    return fill_contour(outliner, contour, false);
+}
+
+static enum fbs_status take_rounded_fill(void *outliner, const struct fbs_contour *contour)
+{
+    return fill_contour(outliner, contour, true);
+}
+
+static enum fbs_status take_hairlines(void *context, const struct fbs_contour *contour)
+{
+    struct fbs_outliner *outliner = context;
+
+    return fbs_hairlines_from_contour(
+        &outliner->builder, contour, outliner->outline->pen->dash_count ? &outliner->dasher : NULL);
+}
+
+static enum fbs_status take_for_dasher(void *dasher, const struct fbs_contour *contour)
+{
+    return fbs_dash_contour(dasher, contour);
+}
+
+static enum fbs_status take_for_stroker(void *stroker, const struct fbs_contour *contour)
+{
+    return fbs_stroke_contour(stroker, contour);
+}
+
+static enum fbs_status take_stroke(void *context, struct fbs_point_list *polygon)
+{
+    struct fbs_outliner *outliner = context;
+    const struct fbs_matrix to_device = outliner->view.to_device;
+
+    for (size_t i = 0; i < polygon->count; i++)
+        polygon->at[i] = fbs_map_point(&to_device, polygon->at[i]);
+    if (fbs_watchdog_expired(outliner->stroker.watchdog, 20 * (int64_t)polygon->count))
+        return FBS_ERROR_INTERRUPTED;
+    return fbs_edges_add_polygon(&outliner->builder, polygon);
+}
+
+/* Sets the flattener to work on the device, for a fill; strokes change what they must. */
+static void set_up_flattener(struct fbs_outliner *outliner, const struct fbs_outline *outline)
+{
+    struct fbs_flattener *flattener = &outliner->flattener;
+    struct fbs_box box = outline->limit;
+    double reach =
+        outline->pen ? fbs_stroke_reach(&outline->shape, outline->pen, outline->matrix) : 0;
+
+    outliner->view.to_device = FBS_IDENTITY;
+    outliner->view.window =
+        fbs_bounds_grow((struct fbs_bounds){box.x0, box.y0, box.x1, box.y1}, reach + 2);
+    flattener->matrix = *outline->matrix;
+    if (outline->placement == FBS_PLACE_SHIFTED) {
+        flattener->matrix.e += 0.5;
+        flattener->matrix.f += 0.5;
+    }
+    flattener->view = &outliner->view;
+    flattener->tolerance = find_tolerance(outline);
+    flattener->half_width = 0;
+    flattener->measure = false;
+    flattener->sink = (struct fbs_contour_sink){take_fill, outliner};
+}
+
+/* Dashes are measured in user units, even on a hairline, which is stroked on the device. */
+static enum fbs_status set_up_dasher(struct fbs_outliner *outliner,
+                                     const struct fbs_outline *outline)
+{
+    struct fbs_dasher *dasher = &outliner->dasher;
+
+    dasher->to_pattern =
+        outline->pen->width > 0 ? FBS_IDENTITY : fbs_matrix_invert(outline->matrix);
+    dasher->view = &outliner->view;
+    dasher->allowance = &outliner->allowance.steps;
+    outliner->flattener.view = NULL;
+    outliner->flattener.measure = true;
+    return fbs_dash_pattern_set(&dasher->pattern, outline->pen);
+}
+
+static enum fbs_status outline_stroke(struct fbs_outliner *outliner,
+                                      const struct fbs_outline *outline)
+{
+    struct fbs_flattener *flattener = &outliner->flattener;
+    struct fbs_stroker *stroker = &outliner->stroker;
+    const struct fbs_pen *pen = outline->pen;
+
+    if (pen->width > 0) {
+        outliner->view.to_device = *outline->matrix;
+        flattener->matrix = FBS_IDENTITY;
+        flattener->tolerance /= fbs_matrix_stretch(outline->matrix);
+        stroker->half_width = pen->width / 2;
+        stroker->cap = pen->cap;
+    } else {
+        stroker->half_width = 0.5;
+        stroker->cap = pen->dash_count ? FBS_CAP_BUTT : FBS_CAP_SQUARE;
+    }
+    stroker->join = pen->join;
+    stroker->miter_limit = fbs_pen_miter_limit(pen);
+    stroker->tolerance = flattener->tolerance;
+    stroker->take = take_stroke;
+    stroker->context = outliner;
+    flattener->half_width = stroker->half_width;
+    flattener->measure = true;
+    flattener->sink = (struct fbs_contour_sink){take_for_stroker, stroker};
+    if (pen->dash_count) {
+        FBS_TRY(set_up_dasher(outliner, outline));
+        outliner->dasher.sink = flattener->sink;
+        flattener->sink = (struct fbs_contour_sink){take_for_dasher, &outliner->dasher};
+    }
+    return fbs_flatten_shape(flattener, &outline->shape, false);
+}
+
+/* Changes the transform so that an upright ellipse comes out with its centre and radii rounded. */
+static void round_ellipse(struct fbs_matrix *matrix, const struct fbs_ellipse *ellipse,
+                          struct fbs_point radii)
+{
+    struct fbs_point center = fbs_map_point(matrix, (struct fbs_point){ellipse->x, ellipse->y});
+    struct fbs_pixel_ellipse rounded = fbs_round_ellipse(center, radii);
+    double x = rounded.rx ? rounded.rx / radii.x : 0, y = rounded.ry ? rounded.ry / radii.y : 0;
+    struct fbs_matrix move = {
+        x, 0, 0, y, rounded.x + 0.5 - x * center.x, rounded.y + 0.5 - y * center.y};
+
+    *matrix = fbs_matrix_chain(matrix, &move);
+}
+
+/* A crisp hairline or its fill. They share their rounded geometry, so that they meet exactly. */
+static enum fbs_status outline_rounded(struct fbs_outliner *outliner,
+                                       const struct fbs_outline *outline)
+{
+    struct fbs_flattener *flattener = &outliner->flattener;
+    bool dashed = outline->pen && outline->pen->dash_count;
+    struct fbs_ellipse ellipse;
+    struct fbs_point radii;
+
+    if (dashed)
+        FBS_TRY(set_up_dasher(outliner, outline));
+    if (fbs_shape_as_ellipse(&outline->shape, &ellipse) &&
+        fbs_find_upright_radii(&ellipse, outline->matrix, &radii)) {
+        if (outline->pen)
+            return fbs_hairlines_from_ellipse(&outliner->builder, &outline->shape, outline->matrix,
+                                              dashed ? &outliner->dasher : NULL);
+        round_ellipse(&flattener->matrix, &ellipse, radii);
+    } else {
+        flattener->tolerance = HAIRLINE_TOLERANCE;
+        flattener->sink.take = outline->pen ? take_hairlines : take_rounded_fill;
+    }
+    return fbs_flatten_shape(flattener, &outline->shape, !outline->pen);
+}
+
+static int choose_fraction_bits(const struct fbs_item *item)
+{
+    const struct fbs_outline *outline = item->outline;
+
+    if (item->kind == FBS_ITEM_HAIRLINES)
+        return 0;
+    /* Cutting an edge at the guard box would move it by a hair, which a crisp tie would show. */
+    return outline->crisp && outline->far && !outline->pen ? FBS_FAR_FRACTION_BITS
+                                                           : FBS_FRACTION_BITS;
+}
+
+enum fbs_status fbs_outliner_run(struct fbs_outliner *outliner, struct fbs_item *item,
+                                 struct fbs_watchdog *watchdog)
+{
+    struct fbs_outline *outline = item->outline;
+    struct fbs_box box;
+
+    outliner->outline = outline;
+    outliner->flattener.watchdog = outliner->stroker.watchdog = watchdog;
+    outliner->builder.arena = &outliner->arena;
+    outliner->builder.allowance = &outliner->allowance.edges;
+    fbs_edges_begin(&outliner->builder, outline->limit, choose_fraction_bits(item));
+    set_up_flattener(outliner, outline);
+
+    if (outline->placement == FBS_PLACE_ROUNDED)
+        FBS_TRY(outline_rounded(outliner, outline));
+    else if (outline->pen)
+        FBS_TRY(outline_stroke(outliner, outline));
+    else
+        FBS_TRY(fbs_flatten_shape(&outliner->flattener, &outline->shape, true));
+    FBS_TRY(fbs_edges_end(&outliner->builder, &outline->edges, &box));
+    fbs_item_set_box(item, box);
+    outline->ready = true;
+    return FBS_OK;
+}
+
+void fbs_outliner_finish(struct fbs_outliner *outliner)
+{
+    fbs_arena_finish(&outliner->arena);
+    free(outliner->flattener.contour.nodes);
+    free(outliner->dasher.pattern.marks);
+    free(outliner->dasher.dash.nodes);
+    free(outliner->stroker.outline.at);
+    free(outliner->builder.spare.at);
+    free(outliner->polygon.at);
+}

@@ -1,0 +1,40 @@
+/* From a display list to a surface: first the edges of outlines, then the bands. */
+#ifndef FBS_CANVAS_RENDER_H
+#define FBS_CANVAS_RENDER_H
+
+#include "canvas/bins.h"
+#include "canvas/crew.h"
+#include "canvas/outliner.h"
+#include "pixel/region.h"
+#include "pixel/surface.h"
+
+/* The working memory of a canvas. No pixel or edge in it is used by a later frame. */
+struct fbs_renderer {
+    const struct fbs_kernels *kernels;
+    struct fbs_box frame;
+    ptrdiff_t stride;
+    int band_bits;
+    int most_threads; /* 0 to choose */
+    struct fbs_watchdog watchdog;
+    struct fbs_allowance allowance;
+    struct fbs_bins bins;
+    struct fbs_worker *workers[FBS_MAX_THREADS];
+    int worker_count;
+};
+
+/* The renderer is zeroed beforehand. */
+void fbs_renderer_init(struct fbs_renderer *renderer, struct fbs_box frame);
+void fbs_renderer_finish(struct fbs_renderer *renderer);
+
+/* Forgets the last list's edges, and restores the allowance. */
+void fbs_renderer_start_frame(struct fbs_renderer *renderer);
+
+/* Makes the edges that drawing `region` needs. */
+enum fbs_status fbs_renderer_prepare(struct fbs_renderer *renderer, struct fbs_list *list,
+                                     const struct fbs_region *region);
+
+/* The region is within the frame, aligned for the surface, and not empty. */
+enum fbs_status fbs_render(struct fbs_renderer *renderer, struct fbs_list *list,
+                           const struct fbs_surface *surface, const struct fbs_region *region);
+
+#endif

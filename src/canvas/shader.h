@@ -1,0 +1,21 @@
+/* The inside of a shader: a gradient, or a tiled image. */
+#ifndef FBS_CANVAS_SHADER_H
+#define FBS_CANVAS_SHADER_H
+
+#include "pixel/image.h"
+#include "pixel/kernels.h"
+
+struct fbs_shader {
+    struct fbs_object object;
+
+    struct fbs_image *image; /* NULL for a gradient */
+    bool smooth;
+
+    bool radial;
+    struct fbs_matrix to_unit; /* to where the gradient runs from 0 to 1: along x, or outwards */
+    fbs_color first;
+    size_t step_count;
+    struct fbs_ramp_step steps[];
+};
+
+#endif

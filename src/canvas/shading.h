@@ -1,0 +1,46 @@
+/* A paint that varies, placed on the device: the colour of each pixel is a function of its centre.
+ */
+#ifndef FBS_CANVAS_SHADING_H
+#define FBS_CANVAS_SHADING_H
+
+#include "canvas/shader.h"
+
+enum fbs_shading_kind {
+    FBS_SHADE_GRADIENT,
+    FBS_SHADE_NEAREST,
+    FBS_SHADE_FILTERED,
+    FBS_SHADE_TRIANGLE
+};
+
+struct fbs_shading {
+    enum fbs_shading_kind kind;
+    struct fbs_matrix to_paint; /* from device coordinates */
+    uint64_t hash;
+    union {
+        const struct fbs_shader *gradient;
+        struct {
+            const struct fbs_image *image;
+            bool tiled;             /* if not, its border goes on outwards */
+            struct fbs_point reach; /* half of the box that is averaged, in the image's pixels */
+        };
+        fbs_color corners[3]; /* at (0, 0), (1, 0) and (0, 1) */
+    };
+};
+
+/* Each takes the map from the paint's own coordinates to the device's, and borrows its object. */
+enum fbs_status fbs_shading_from_shader(struct fbs_shading *shading,
+                                        const struct fbs_shader *shader,
+                                        const struct fbs_matrix *to_device);
+enum fbs_status fbs_shading_from_image(struct fbs_shading *shading, struct fbs_image *image,
+                                       const struct fbs_matrix *to_device);
+void fbs_shading_from_triangle(struct fbs_shading *shading, const fbs_color corners[3],
+                               const struct fbs_matrix *to_device);
+
+/* The colours of `count` pixels from (x, y) on, into a padded row. */
+void fbs_shade_row(const struct fbs_shading *shading, const struct fbs_kernels *kernels, int x,
+                   int y, int count, fbs_color *colors);
+
+/* Roughly, the nanoseconds that a pixel takes. */
+int fbs_shading_cost(const struct fbs_shading *shading);
+
+#endif

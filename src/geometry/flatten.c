@@ -1,0 +1,297 @@
+#include "geometry/flatten.h"
+
+#include "geometry/line_clip.h"
+
+/* A piece that needs more chords than this is halved first, in case one half is out of view. */
+#define MOST_CHORDS_AT_ONCE 16
+
+/* Only a cusp still turns sharply after this many halvings. */
+#define MOST_HALVINGS 14
+
+/* The tolerance is at least this share of a curve's size, which bounds the work on huge ones. */
+#define RELATIVE_TOLERANCE 1e-9
+
+/* A cubic or an arc, in the contours' units, over 0 <= t <= 1. */
+struct curve {
+    bool is_arc;
+    struct fbs_point points[4];
+    struct fbs_elliptic_arc arc;
+    struct fbs_point end;
+    double tolerance;
+    double sharpest_turn; /* squared distance between the unit tangents at a chord's ends */
+};
+
+struct sample {
+    double t;
+    struct fbs_point at, tangent; /* the tangent is of length 1, or 0 where there is none */
+};
+
+static const struct fbs_point no_direction = {0, 0};
+
+static struct fbs_node *last_node(struct fbs_flattener *flattener)
+{
+    return &flattener->contour.nodes[flattener->contour.count - 1];
+}
+
+enum fbs_status fbs_flatten_begin(struct fbs_flattener *flattener, struct fbs_point at)
+{
+    flattener->contour.count = 0;
+    flattener->drawn = false;
+
+    struct fbs_node *node = fbs_contour_extend(&flattener->contour);
+
+    if (!node)
+        return FBS_ERROR_MEMORY;
+    /* A dot has no direction, and SVG gives it the x axis. */
+    *node =
+        (struct fbs_node){.at = fbs_map_point(&flattener->matrix, at), .in = {1, 0}, .out = {1, 0}};
+    return FBS_OK;
+}
+
+static enum fbs_status add_chord(struct fbs_flattener *flattener, struct fbs_point to)
+{
+    struct fbs_point chord = fbs_subtract(to, last_node(flattener)->at);
+    double squared = fbs_dot(chord, chord);
+
+    flattener->drawn = true;
+    if (squared == 0)
+        return FBS_OK;
+
+    struct fbs_node *node = fbs_contour_extend(&flattener->contour);
+
+    if (!node)
+        return FBS_ERROR_MEMORY;
+    node->at = to;
+    if (flattener->measure) {
+        double length = sqrt(squared);
+        struct fbs_point direction = {chord.x / length, chord.y / length};
+
+        node[-1].out = direction;
+        node[-1].length = length;
+        *node = (struct fbs_node){.at = to, .in = direction, .out = direction};
+    }
+    return FBS_OK;
+}
+
+enum fbs_status fbs_flatten_line(struct fbs_flattener *flattener, struct fbs_point to)
+{
+    return add_chord(flattener, fbs_map_point(&flattener->matrix, to));
+}
+
+enum fbs_status fbs_flatten_end(struct fbs_flattener *flattener, bool closed)
+{
+    struct fbs_contour *contour = &flattener->contour;
+
+    if (closed) {
+        struct fbs_point start = contour->nodes[0].at;
+
+        /* Relative commands come home with a rounding error, which must not make two corners. */
+        if (contour->count > 2 && fbs_point_is_within(fbs_subtract(last_node(flattener)->at, start),
+                                                      flattener->tolerance * 1e-6))
+            last_node(flattener)->at = start;
+        FBS_TRY(add_chord(flattener, start));
+    }
+    contour->closed = closed && contour->count > 1;
+    if (contour->closed && flattener->measure) {
+        contour->nodes[0].in = last_node(flattener)->in;
+        last_node(flattener)->out = contour->nodes[0].out;
+    }
+    if (fbs_watchdog_expired(flattener->watchdog, 20 * (int64_t)contour->count))
+        return FBS_ERROR_INTERRUPTED;
+    return flattener->drawn ? flattener->sink.take(flattener->sink.context, contour) : FBS_OK;
+}
+
+static struct sample sample_arc(const struct fbs_elliptic_arc *arc, double t)
+{
+    struct fbs_point unit = fbs_direction(arc->start + arc->sweep * t);
+    struct fbs_point at = fbs_add(fbs_scale(arc->x_axis, unit.x), fbs_scale(arc->y_axis, unit.y));
+    struct fbs_point speed =
+        fbs_subtract(fbs_scale(arc->y_axis, unit.x), fbs_scale(arc->x_axis, unit.y));
+
+    return (struct sample){t, fbs_add(arc->center, at), fbs_scale(speed, arc->sweep < 0 ? -1 : 1)};
+}
+
+static struct sample sample_cubic(const struct fbs_point p[4], double t)
+{
+    struct fbs_point middle = fbs_mix(p[1], p[2], t);
+    struct fbs_point before = fbs_mix(fbs_mix(p[0], p[1], t), middle, t);
+    struct fbs_point after = fbs_mix(middle, fbs_mix(p[2], p[3], t), t);
+    struct sample sample = {t, fbs_mix(before, after, t), fbs_subtract(after, before)};
+
+    /* A control point may sit on its end point; the curve then heads for the next one. */
+    if (t == 0)
+        sample.tangent = fbs_subtract(fbs_same_point(p[0], p[1]) ? p[2] : p[1], p[0]);
+    else if (t == 1)
+        sample.tangent = fbs_subtract(p[3], fbs_same_point(p[3], p[2]) ? p[1] : p[2]);
+    return sample;
+}
+
+static struct sample sample_curve(const struct fbs_flattener *flattener, const struct curve *curve,
+                                  double t)
+{
+    struct sample sample =
+        curve->is_arc ? sample_arc(&curve->arc, t) : sample_cubic(curve->points, t);
+
+    if (t == 1)
+        sample.at = curve->end;
+    if (flattener->measure)
+        sample.tangent = fbs_unit(sample.tangent, no_direction);
+    return sample;
+}
+
+/* A bound on how far the curve strays from its chord: an eighth of its greatest acceleration. */
+static double find_deviation(const struct curve *curve, double from, double to)
+{
+    double span = to - from;
+
+    if (curve->is_arc) {
+        const struct fbs_elliptic_arc *arc = &curve->arc;
+        struct fbs_matrix axes = {arc->x_axis.x, arc->x_axis.y, arc->y_axis.x, arc->y_axis.y, 0, 0};
+        double radians = arc->sweep * span * FBS_RADIANS_PER_DEGREE;
+
+        return fbs_matrix_stretch(&axes) * radians * radians / 8;
+    }
+
+    const struct fbs_point *p = curve->points;
+    struct fbs_point middle = fbs_subtract(p[2], p[1]);
+    struct fbs_point first = fbs_subtract(middle, fbs_subtract(p[1], p[0]));
+    struct fbs_point second = fbs_subtract(fbs_subtract(p[3], p[2]), middle);
+    double greatest = 6 * fbs_fmax(fbs_length(fbs_mix(first, second, from)),
+                                   fbs_length(fbs_mix(first, second, to)));
+
+    return greatest * span * span / 8;
+}
+
+static bool is_out_of_view(const struct fbs_view *view, struct fbs_point from, struct fbs_point to,
+                           double deviation)
+{
+    if (!view)
+        return false;
+
+    struct fbs_bounds window =
+        fbs_bounds_grow(view->window, deviation * fbs_matrix_stretch(&view->to_device));
+
+    return fbs_outcode(&window, fbs_map_point(&view->to_device, from)) &
+           fbs_outcode(&window, fbs_map_point(&view->to_device, to));
+}
+
+static double squared_turn(struct fbs_point a, struct fbs_point b)
+{
+    return fbs_dot(fbs_subtract(a, b), fbs_subtract(a, b));
+}
+
+static enum fbs_status add_curve_chord(struct fbs_flattener *flattener, const struct sample *from,
+                                       const struct sample *to)
+{
+    size_t count = flattener->contour.count;
+
+    FBS_TRY(add_chord(flattener, to->at));
+    if (!flattener->measure || flattener->contour.count == count)
+        return FBS_OK;
+
+    struct fbs_node *node = last_node(flattener);
+    struct fbs_point chord = node->in;
+
+    /* Across a cusp the tangents mean nothing; the chord stays straight, between round corners. */
+    if (fbs_dot(from->tangent, chord) > 0.9 && fbs_dot(to->tangent, chord) > 0.9) {
+        node[-1].out = from->tangent;
+        node->in = node->out = to->tangent;
+        node[-1].length *= 1 + squared_turn(from->tangent, to->tangent) / 24;
+    }
+    node[-1].curved = true;
+    node->round = true;
+    return FBS_OK;
+}
+
+/* The chord is close enough to the curve, but a stroke's sides also need it to turn little. */
+static enum fbs_status add_flat_piece(struct fbs_flattener *flattener, const struct curve *curve,
+                                      const struct sample *from, const struct sample *to,
+                                      int halvings)
+{
+    if (flattener->half_width == 0 || halvings == MOST_HALVINGS)
+        return add_curve_chord(flattener, from, to);
+
+    /* Against the chord, since the tangents at both ends of an S-bend agree. */
+    struct fbs_point chord = fbs_unit(fbs_subtract(to->at, from->at), from->tangent);
+    double turn = fbs_fmax(squared_turn(from->tangent, chord), squared_turn(to->tangent, chord));
+
+    if (4 * turn <= curve->sharpest_turn)
+        return add_curve_chord(flattener, from, to);
+
+    struct sample middle = sample_curve(flattener, curve, (from->t + to->t) / 2);
+
+    FBS_TRY(add_flat_piece(flattener, curve, from, &middle, halvings + 1));
+    return add_flat_piece(flattener, curve, &middle, to, halvings + 1);
+}
+
+/* The cuts depend on the curve alone, so leaving out a hidden piece moves no visible point. */
+static enum fbs_status add_piece(struct fbs_flattener *flattener, const struct curve *curve,
+                                 struct sample from, const struct sample *to)
+{
+    double start = from.t, deviation = find_deviation(curve, start, to->t);
+    double chords = sqrt(deviation / curve->tolerance);
+
+    if (fbs_watchdog_expired(flattener->watchdog, 500))
+        return FBS_ERROR_INTERRUPTED;
+    if (chords > MOST_CHORDS_AT_ONCE) {
+        if (is_out_of_view(flattener->view, from.at, to->at, deviation))
+            return add_curve_chord(flattener, &from, to);
+
+        struct sample middle = sample_curve(flattener, curve, (start + to->t) / 2);
+
+        FBS_TRY(add_piece(flattener, curve, from, &middle));
+        return add_piece(flattener, curve, middle, to);
+    }
+
+    /* A stroke needs a look at the middle even of a curve that is tiny, and closed. */
+    int count = fbs_ceil(fbs_fmax(chords, flattener->half_width > 0 ? 2 : 1));
+
+    for (int i = 1; i < count; i++) {
+        struct sample next = sample_curve(flattener, curve, start + (to->t - start) * i / count);
+
+        FBS_TRY(add_flat_piece(flattener, curve, &from, &next, 0));
+        from = next;
+    }
+    return add_flat_piece(flattener, curve, &from, to, 0);
+}
+
+static enum fbs_status add_curve(struct fbs_flattener *flattener, struct curve *curve)
+{
+    struct sample from = sample_curve(flattener, curve, 0), to = sample_curve(flattener, curve, 1);
+    double size = find_deviation(curve, 0, 1) + flattener->half_width;
+    size_t count = flattener->contour.count;
+
+    curve->tolerance = fbs_fmax(flattener->tolerance, size * RELATIVE_TOLERANCE);
+    if (flattener->half_width > 0) {
+        /* Half the tolerance goes to the middle line, and half to the sides' swing about it. */
+        curve->tolerance /= 2;
+        curve->sharpest_turn = fbs_fmin(8 * curve->tolerance / flattener->half_width, 0.25);
+    }
+    FBS_TRY(add_piece(flattener, curve, from, &to));
+    if (flattener->contour.count > count)
+        last_node(flattener)->round = false;
+    return FBS_OK;
+}
+
+enum fbs_status fbs_flatten_cubic(struct fbs_flattener *flattener, const struct fbs_point points[3])
+{
+    struct curve curve = {.points = {last_node(flattener)->at}};
+
+    for (int i = 0; i < 3; i++)
+        curve.points[i + 1] = fbs_map_point(&flattener->matrix, points[i]);
+    curve.end = curve.points[3];
+    return add_curve(flattener, &curve);
+}
+
+enum fbs_status fbs_flatten_arc(struct fbs_flattener *flattener, const struct fbs_elliptic_arc *arc,
+                                struct fbs_point to)
+{
+    const struct fbs_matrix *matrix = &flattener->matrix;
+    struct curve curve = {.is_arc = true,
+                          .arc = {fbs_map_point(matrix, arc->center),
+                                  fbs_map_vector(matrix, arc->x_axis),
+                                  fbs_map_vector(matrix, arc->y_axis), arc->start, arc->sweep},
+                          .end = fbs_map_point(matrix, to)};
+
+    return add_curve(flattener, &curve);
+}

@@ -1,0 +1,128 @@
+/* Each shape as lines and curves, starting and running as SVG says, since dashes show both. */
+#include "geometry/flatten.h"
+
+static enum fbs_status flatten_points(struct fbs_flattener *flattener,
+                                      const struct fbs_point *points, size_t count, bool closed)
+{
+    if (count == 0)
+        return FBS_OK;
+    FBS_TRY(fbs_flatten_begin(flattener, points[0]));
+    for (size_t i = count > 1; i < count; i++)
+        FBS_TRY(fbs_flatten_line(flattener, points[i]));
+    return fbs_flatten_end(flattener, closed);
+}
+
+static struct fbs_point point_on(const struct fbs_elliptic_arc *arc, double angle)
+{
+    struct fbs_point unit = fbs_direction(angle);
+
+    return fbs_add(arc->center,
+                   fbs_add(fbs_scale(arc->x_axis, unit.x), fbs_scale(arc->y_axis, unit.y)));
+}
+
+static enum fbs_status flatten_ellipse(struct fbs_flattener *flattener,
+                                       const struct fbs_ellipse *ellipse, double start,
+                                       double sweep, bool pie)
+{
+    struct fbs_point turn = fbs_direction(ellipse->angle);
+    struct fbs_elliptic_arc arc = {{ellipse->x, ellipse->y},
+                                   fbs_scale(turn, ellipse->rx),
+                                   fbs_scale((struct fbs_point){-turn.y, turn.x}, ellipse->ry),
+                                   fmod(start, 360),
+                                   fbs_clamp(sweep, -360, 360)};
+    bool whole = fabs(arc.sweep) == 360;
+    struct fbs_point first = point_on(&arc, arc.start);
+
+    FBS_TRY(fbs_flatten_begin(flattener, first));
+    FBS_TRY(
+        fbs_flatten_arc(flattener, &arc, whole ? first : point_on(&arc, arc.start + arc.sweep)));
+    if (pie && !whole)
+        FBS_TRY(fbs_flatten_line(flattener, arc.center));
+    return fbs_flatten_end(flattener, whole || pie);
+}
+
+static enum fbs_status flatten_rect(struct fbs_flattener *flattener, const struct fbs_rect *rect)
+{
+    double left = rect->x, top = rect->y, right = left + rect->width, bottom = top + rect->height;
+    double radius = fbs_fmin(rect->radius, fbs_fmin(rect->width, rect->height) / 2);
+
+    if (radius == 0) {
+        struct fbs_point corners[] = {{left, top}, {right, top}, {right, bottom}, {left, bottom}};
+
+        return flatten_points(flattener, corners, 4, true);
+    }
+
+    /* Rounding must not leave a pill a tiny side that runs backwards. */
+    double x0 = left + radius, x1 = fbs_fmax(x0, right - radius);
+    double y0 = top + radius, y1 = fbs_fmax(y0, bottom - radius);
+    struct fbs_point centers[] = {{x1, y0}, {x1, y1}, {x0, y1}, {x0, y0}};
+
+    FBS_TRY(fbs_flatten_begin(flattener, (struct fbs_point){x0, y0 - radius}));
+    for (int i = 0; i < 4; i++) {
+        struct fbs_elliptic_arc corner = {centers[i], {radius, 0}, {0, radius}, 90 * (i - 1), 90};
+
+        FBS_TRY(fbs_flatten_line(flattener, point_on(&corner, corner.start)));
+        FBS_TRY(fbs_flatten_arc(flattener, &corner, point_on(&corner, corner.start + 90)));
+    }
+    return fbs_flatten_end(flattener, true);
+}
+
+static enum fbs_status flatten_path(struct fbs_flattener *flattener, const struct fbs_path *path)
+{
+    const struct fbs_point *p = path->points;
+
+    for (size_t i = 0; i < path->verb_count; i++) {
+        enum fbs_verb verb = path->verbs[i];
+
+        if (verb == FBS_VERB_MOVE) {
+            FBS_TRY(fbs_flatten_begin(flattener, *p++));
+        } else if (verb == FBS_VERB_LINE) {
+            FBS_TRY(fbs_flatten_line(flattener, *p++));
+        } else if (verb == FBS_VERB_CUBIC) {
+            FBS_TRY(fbs_flatten_cubic(flattener, p));
+            p += 3;
+        } else if (verb == FBS_VERB_ARC) {
+            struct fbs_elliptic_arc arc = {p[0], p[1], p[2], p[3].x, p[3].y};
+
+            FBS_TRY(fbs_flatten_arc(flattener, &arc, p[4]));
+            p += 5;
+        }
+        if (i + 1 == path->verb_count || path->verbs[i + 1] == FBS_VERB_MOVE)
+            FBS_TRY(fbs_flatten_end(flattener, verb == FBS_VERB_CLOSE));
+    }
+    return FBS_OK;
+}
+
+enum fbs_status fbs_flatten_shape(struct fbs_flattener *flattener, const struct fbs_shape *shape,
+                                  bool filled)
+{
+    const struct fbs_circle *circle = &shape->circle;
+    const struct fbs_arc *arc = &shape->arc;
+
+    switch (shape->kind) {
+    case FBS_POINT:
+        return flatten_points(flattener, &shape->point, 1, false);
+    case FBS_LINE:
+        return flatten_points(flattener, (struct fbs_point[]){shape->line.from, shape->line.to}, 2,
+                              false);
+    case FBS_POLYLINE:
+    case FBS_POLYGON:
+        return flatten_points(flattener, shape->points.at, shape->points.count,
+                              shape->kind == FBS_POLYGON);
+    case FBS_RECT:
+        return flatten_rect(flattener, &shape->rect);
+    case FBS_CIRCLE:
+        return flatten_ellipse(
+            flattener,
+            &(struct fbs_ellipse){circle->x, circle->y, circle->radius, circle->radius, 0}, 0, 360,
+            false);
+    case FBS_ELLIPSE:
+        return flatten_ellipse(flattener, &shape->ellipse, 0, 360, false);
+    case FBS_ARC:
+        return flatten_ellipse(flattener,
+                               &(struct fbs_ellipse){arc->x, arc->y, arc->radius, arc->radius, 0},
+                               arc->start, arc->sweep, filled);
+    default:
+        return flatten_path(flattener, shape->path);
+    }
+}

@@ -1,0 +1,61 @@
+/* The inside of a path, and the builder that makes one. */
+#ifndef FBS_GEOMETRY_PATH_H
+#define FBS_GEOMETRY_PATH_H
+
+#include <fbscene/shape.h>
+
+#include "base/object.h"
+#include "geometry/polygon_clip.h"
+
+/* The points center + x_axis cos(a) + y_axis sin(a), for angles from `start` on through `sweep`. */
+struct fbs_elliptic_arc {
+    struct fbs_point center, x_axis, y_axis;
+    double start, sweep;
+};
+
+/* Every contour starts with a move. The points of each verb are: */
+enum fbs_verb {
+    FBS_VERB_MOVE,  /* to */
+    FBS_VERB_LINE,  /* to */
+    FBS_VERB_CUBIC, /* two controls, to */
+    FBS_VERB_ARC,   /* center, x_axis, y_axis, (start, sweep), to */
+    FBS_VERB_CLOSE, /* none */
+};
+
+struct fbs_path {
+    struct fbs_object object;
+    struct fbs_bounds bounds; /* may be loose round curves */
+    uint8_t *verbs;
+    size_t verb_count;
+    struct fbs_point *points;
+};
+
+/* A zeroed builder is ready. It remembers its first failure, which fbs_path_finish() reports. */
+struct fbs_path_builder {
+    uint8_t *verbs;
+    size_t verb_count, verb_capacity;
+    struct fbs_point_list points;
+    struct fbs_bounds bounds;
+    struct fbs_point start, current;
+    enum fbs_status status;
+};
+
+void fbs_path_move(struct fbs_path_builder *builder, struct fbs_point to);
+void fbs_path_line(struct fbs_path_builder *builder, struct fbs_point to);
+void fbs_path_quadratic(struct fbs_path_builder *builder, struct fbs_point control,
+                        struct fbs_point to);
+void fbs_path_cubic(struct fbs_path_builder *builder, struct fbs_point first,
+                    struct fbs_point second, struct fbs_point to);
+/* SVG's arc command. */
+void fbs_path_arc(struct fbs_path_builder *builder, struct fbs_point radii, double angle,
+                  bool large, bool clockwise, struct fbs_point to);
+void fbs_path_close(struct fbs_path_builder *builder);
+
+/* Either one leaves the builder with nothing to free. */
+enum fbs_status fbs_path_finish(struct fbs_path_builder *builder, struct fbs_path **path);
+void fbs_path_abandon(struct fbs_path_builder *builder);
+
+/* fbs_path_parse(), which also gives the byte offset of an error. */
+enum fbs_status fbs_path_parse_at(const char *data, size_t *error_offset, struct fbs_path **path);
+
+#endif

@@ -1,0 +1,28 @@
+/* Sutherland and Hodgman's polygon clipper. */
+#ifndef FBS_GEOMETRY_POLYGON_CLIP_H
+#define FBS_GEOMETRY_POLYGON_CLIP_H
+
+#include "base/memory.h"
+#include "geometry/bounds.h"
+
+/* A growing list of points. A zeroed one is empty; free `at` when done. */
+struct fbs_point_list {
+    struct fbs_point *at;
+    size_t count, capacity;
+};
+
+static inline enum fbs_status fbs_point_list_add(struct fbs_point_list *list, struct fbs_point p)
+{
+    FBS_TRY(FBS_RESERVE(list->at, list->capacity, list->count + 1));
+    list->at[list->count++] = p;
+    return FBS_OK;
+}
+
+/*
+ * Cuts `polygon`, in place, to a convex window whose corners run clockwise on screen. Pieces stay
+ * joined by edges along the window's border, which enclose nothing. `spare` is working space.
+ */
+enum fbs_status fbs_clip_to_convex(struct fbs_point_list *polygon, const struct fbs_point *window,
+                                   size_t corners, struct fbs_point_list *spare);
+
+#endif

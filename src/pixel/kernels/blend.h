@@ -1,0 +1,83 @@
+/*
+ * The one blend that every kernel ends in: each channel moves towards the colour's by a weight.
+ *
+ * A coverage runs from 0 to FULL_COVER. A weight runs from 0 to 32767, which counts as 1, and fills
+ * both halves of its word, because a pixel is blended as two pairs of channels.
+ */
+#define FULL_COVER 32768
+#define EVEN_BYTES 0x00ff00ffu
+
+/* A brush in registers. Stores to pixels could alias the brush itself, and force reloads. */
+struct ink {
+    uint32_t *pixels;
+    const uint32_t *clip;
+    ptrdiff_t stride;
+    bool overwrites;
+    words color, alpha;
+};
+
+INLINE words load(const void *from)
+{
+    words value;
+
+    memcpy(&value, from, sizeof value);
+    return value;
+}
+
+INLINE void store(void *to, words value)
+{
+    memcpy(to, &value, sizeof value);
+}
+
+INLINE floats clamp_floats(floats value, floats low, floats high)
+{
+    return min_floats(max_floats(value, low), high);
+}
+
+/* first, first + 1, ... */
+INLINE floats count_from(int first)
+{
+    return to_floats(lane_numbers() + (uint32_t)first);
+}
+
+INLINE struct ink dip(const struct fbs_brush *brush)
+{
+    return (struct ink){brush->pixels,           brush->clip,
+                        brush->stride,           fbs_brush_overwrites(brush),
+                        all_words(brush->color), all_words(brush->alpha)};
+}
+
+INLINE words to_weight(words cover, words alpha)
+{
+    words weight = pair_fraction(cover, alpha);
+
+    return weight | weight << 16;
+}
+
+INLINE words blend(words pixels, words color, words weight)
+{
+    words even = pixels & EVEN_BYTES, odd = pixels >> 8 & EVEN_BYTES;
+
+    even = pair_add(even, pair_scale(pair_subtract(color & EVEN_BYTES, even), weight));
+    odd = pair_add(odd, pair_scale(pair_subtract(color >> 8 & EVEN_BYTES, odd), weight));
+    return even | odd << 8;
+}
+
+/* Takes away the hidden share, so that a fully open mask changes nothing at all. */
+INLINE words clip_weight(const struct ink *ink, ptrdiff_t at, words weight)
+{
+    return ink->clip ? pair_subtract(weight, pair_fraction(weight, ~load(ink->clip + at))) : weight;
+}
+
+INLINE void paint(const struct ink *ink, ptrdiff_t at, words weight)
+{
+    if (LANES == 1 && first_lane(weight) == 0)
+        return;
+    store(ink->pixels + at,
+          blend(load(ink->pixels + at), ink->color, clip_weight(ink, at, weight)));
+}
+
+INLINE words only_first(int count, words value)
+{
+    return first_then(count, value, all_words(0));
+}

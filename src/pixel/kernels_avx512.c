@@ -1,0 +1,65 @@
+/* The kernels in AVX-512. kernels_scalar.c says what each operation means. */
+#include <immintrin.h>
+
+#define KERNELS fbs_kernels_avx512
+#define KERNELS_NAME "avx512"
+#define LANES 16
+
+#include "pixel/kernels/vectors.h"
+
+INLINE words min_words(words a, words b)
+{
+    return (words)_mm512_min_epi32((__m512i)a, (__m512i)b);
+}
+
+INLINE words abs_words(words a)
+{
+    return (words)_mm512_abs_epi32((__m512i)a);
+}
+
+INLINE floats min_floats(floats a, floats b)
+{
+    return _mm512_min_ps(a, b);
+}
+
+INLINE floats max_floats(floats a, floats b)
+{
+    return _mm512_max_ps(a, b);
+}
+
+INLINE floats sqrt_floats(floats a)
+{
+    return _mm512_sqrt_ps(a);
+}
+
+INLINE words pair_fraction(words a, words b)
+{
+    return (words)_mm512_mulhi_epu16((__m512i)a, (__m512i)b);
+}
+
+INLINE words pair_scale(words a, words b)
+{
+    return (words)_mm512_mulhrs_epi16((__m512i)a, (__m512i)b);
+}
+
+INLINE words running_sums(words a)
+{
+    __m512i zero = _mm512_setzero_si512();
+
+    a += (words)_mm512_alignr_epi32((__m512i)a, zero, 16 - 1);
+    a += (words)_mm512_alignr_epi32((__m512i)a, zero, 16 - 2);
+    a += (words)_mm512_alignr_epi32((__m512i)a, zero, 16 - 4);
+    return a + (words)_mm512_alignr_epi32((__m512i)a, zero, 16 - 8);
+}
+
+INLINE words all_last(words a)
+{
+    return (words)_mm512_permutexvar_epi32(_mm512_set1_epi32(15), (__m512i)a);
+}
+
+INLINE words reversed(words a)
+{
+    return (words)_mm512_permutexvar_epi32((__m512i)(15 - lane_numbers()), (__m512i)a);
+}
+
+#include "pixel/kernels/all.h"

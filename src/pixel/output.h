@@ -1,0 +1,19 @@
+/* The last step of a band: dither, pack, rotate, and write to the surface without reading it. */
+#ifndef FBS_PIXEL_OUTPUT_H
+#define FBS_PIXEL_OUTPUT_H
+
+#include "pixel/kernels.h"
+#include "pixel/surface.h"
+
+/*
+ * Writes an upright box of at most FBS_MAX_BAND_ROWS rows, which fbs_surface_align_box() would not
+ * change. `pixels` is its top left corner, in padded rows, and is spoilt.
+ */
+void fbs_output_pixels(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
+                       struct fbs_box box, uint32_t *pixels, ptrdiff_t stride);
+
+/* The same for a box of one colour, with `pixels` as working space. */
+void fbs_output_color(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
+                      struct fbs_box box, uint32_t color, uint32_t *pixels, ptrdiff_t stride);
+
+#endif

@@ -1,0 +1,162 @@
+#include "raster/edges.h"
+
+static const struct fbs_box nothing = {INT32_MAX, INT32_MAX, INT32_MIN, INT32_MIN};
+
+enum fbs_status fbs_edges_spend(int64_t *allowance, int count)
+{
+    if (count > *allowance)
+        return fbs_fail(FBS_ERROR_LIMIT, "the frame is over the limit of 40 million visible edges");
+    *allowance -= count;
+    return FBS_OK;
+}
+
+void fbs_edges_begin(struct fbs_edge_builder *builder, struct fbs_box view, int fraction_bits)
+{
+    builder->edges = (struct fbs_edges){NULL, fraction_bits};
+    builder->view = view;
+    builder->extent = nothing;
+    builder->count = 0;
+}
+
+static struct fbs_box include(struct fbs_box extent, int x, int y)
+{
+    return fbs_box_join(extent, (struct fbs_box){x, y, x, y});
+}
+
+static struct fbs_box visible_pixels(const struct fbs_edge_builder *builder, struct fbs_box extent)
+{
+    int bits = builder->edges.fraction_bits;
+
+    return fbs_box_intersect(builder->view,
+                             (struct fbs_box){extent.x0 >> bits, extent.y0 >> bits,
+                                              (extent.x1 >> bits) + 1, (extent.y1 >> bits) + 1});
+}
+
+static enum fbs_status store_group(struct fbs_edge_builder *builder)
+{
+    size_t size = builder->count * sizeof(struct fbs_edge);
+    struct fbs_box extent = nothing;
+
+    FBS_TRY(fbs_edges_spend(builder->allowance, builder->count));
+
+    struct fbs_edge_group *group = fbs_arena_take(builder->arena, sizeof *group + size);
+
+    if (!group)
+        return FBS_ERROR_MEMORY;
+    for (int i = 0; i < builder->count; i++) {
+        struct fbs_edge edge = group->edges[i] = builder->waiting[i];
+
+        extent = include(include(extent, 0, edge.y0), 0, edge.y1);
+    }
+    extent = visible_pixels(builder, extent);
+    group->next = builder->edges.groups;
+    group->top = (int16_t)extent.y0;
+    group->bottom = (int16_t)extent.y1;
+    group->count = builder->count;
+    builder->edges.groups = group;
+    builder->count = 0;
+    return FBS_OK;
+}
+
+static inline enum fbs_status keep(struct fbs_edge_builder *builder, struct fbs_edge edge)
+{
+    if (builder->count == FBS_EDGE_GROUP_SIZE)
+        FBS_TRY(store_group(builder));
+    builder->waiting[builder->count++] = edge;
+    return FBS_OK;
+}
+
+/* Left of the view only an edge's heights matter, so a chain of such edges becomes one. */
+static enum fbs_status keep_wall(struct fbs_edge_builder *builder, int x, int y0, int y1)
+{
+    if (builder->count > 0) {
+        struct fbs_edge *last = &builder->waiting[builder->count - 1];
+
+        if (last->x0 == x && last->x1 == x && last->y1 == y0) {
+            last->y1 = y1;
+            builder->count -= last->y0 == last->y1;
+            return FBS_OK;
+        }
+    }
+    return keep(builder, (struct fbs_edge){x, y0, x, y1});
+}
+
+static enum fbs_status clip_to_guard(struct fbs_edge_builder *builder,
+                                     struct fbs_point_list *polygon)
+{
+    double guard = 1 << (FBS_GUARD_BITS - builder->edges.fraction_bits);
+    struct fbs_point window[] = {
+        {-guard, -guard}, {guard, -guard}, {guard, guard}, {-guard, guard}};
+    bool inside = true;
+
+    for (size_t i = 0; i < polygon->count; i++)
+        inside &= fbs_point_is_within(polygon->at[i], guard);
+    if (inside)
+        return FBS_OK;
+    FBS_TRY(fbs_clip_to_convex(polygon, window, FBS_COUNT(window), &builder->spare));
+    /* A cut can miss the border by its rounding error. */
+    for (size_t i = 0; i < polygon->count; i++)
+        polygon->at[i] = (struct fbs_point){fbs_clamp(polygon->at[i].x, -guard, guard),
+                                            fbs_clamp(polygon->at[i].y, -guard, guard)};
+    return FBS_OK;
+}
+
+/* Rounds half up. The bias makes the value positive, where truncating is rounding down. */
+static int32_t to_fixed(double value, double unit)
+{
+    return (int32_t)(value * unit + ((1 << FBS_GUARD_BITS) + 0.5)) - (1 << FBS_GUARD_BITS);
+}
+
+enum fbs_status fbs_edges_add_polygon(struct fbs_edge_builder *builder,
+                                      struct fbs_point_list *polygon)
+{
+    FBS_TRY(clip_to_guard(builder, polygon));
+    if (polygon->count < 3)
+        return FBS_OK;
+
+    int unit = 1 << builder->edges.fraction_bits;
+    int left = builder->view.x0 * unit, right = builder->view.x1 * unit;
+    int top = builder->view.y0 * unit, bottom = builder->view.y1 * unit;
+    struct fbs_point last = polygon->at[polygon->count - 1];
+    struct fbs_edge edge = {.x1 = to_fixed(last.x, unit), .y1 = to_fixed(last.y, unit)};
+    struct fbs_box extent = builder->extent;
+
+    for (size_t i = 0; i < polygon->count; i++) {
+        edge = (struct fbs_edge){edge.x1, edge.y1, to_fixed(polygon->at[i].x, unit),
+                                 to_fixed(polygon->at[i].y, unit)};
+        extent = include(extent, edge.x1, edge.y1);
+
+        /* Stepping can stray from an edge by one unit, so only edges clear of the sides may go. */
+        if (edge.y0 == edge.y1 || fbs_max(edge.y0, edge.y1) <= top ||
+            fbs_min(edge.y0, edge.y1) >= bottom || fbs_min(edge.x0, edge.x1) > right + 1)
+            continue;
+        if (fbs_max(edge.x0, edge.x1) < left - 1)
+            FBS_TRY(keep_wall(builder, left - unit, edge.y0, edge.y1));
+        else
+            FBS_TRY(keep(builder, edge));
+    }
+    builder->extent = extent;
+    return FBS_OK;
+}
+
+enum fbs_status fbs_edges_add_hairline(struct fbs_edge_builder *builder, struct fbs_edge line)
+{
+    struct fbs_box extent = include(include(nothing, line.x0, line.y0), line.x1, line.y1);
+
+    if (fbs_box_is_empty(visible_pixels(builder, extent)))
+        return FBS_OK;
+    builder->extent = fbs_box_join(builder->extent, extent);
+    return keep(builder, line);
+}
+
+enum fbs_status fbs_edges_end(struct fbs_edge_builder *builder, struct fbs_edges *edges,
+                              struct fbs_box *box)
+{
+    if (builder->count > 0)
+        FBS_TRY(store_group(builder));
+    *edges = builder->edges;
+    *box = edges->groups ? visible_pixels(builder, builder->extent) : (struct fbs_box){0};
+    if (fbs_box_is_empty(*box))
+        *box = (struct fbs_box){0};
+    return FBS_OK;
+}

@@ -1,0 +1,67 @@
+/* Edge lists: a shape's visible outline in fixed point, built once and read by each band. */
+#ifndef FBS_RASTER_EDGES_H
+#define FBS_RASTER_EDGES_H
+
+#include "base/arena.h"
+#include "geometry/polygon_clip.h"
+#include "pixel/kernels.h"
+
+#define FBS_EDGE_GROUP_SIZE 64
+
+/* A frame's edges then take at most 610 MiB. */
+#define FBS_MAX_EDGES 40000000
+
+/*
+ * Polygons are cut to a fixed guard box, 2^29 fixed-point units each way, so that a product of two
+ * differences fits 64 bits. Fewer bits of fraction buy the range in which crisp fills are exact.
+ */
+#define FBS_GUARD_BITS 29
+#define FBS_FAR_FRACTION_BITS 8
+
+struct fbs_edge {
+    int32_t x0, y0, x1, y1;
+};
+
+/* Edges that follow one another lie close together, so a band can skip most groups of a long path.
+ */
+struct fbs_edge_group {
+    const struct fbs_edge_group *next;
+    int16_t top, bottom; /* the rows that it may touch */
+    int count;
+    struct fbs_edge edges[];
+};
+
+struct fbs_edges {
+    const struct fbs_edge_group *groups;
+    int fraction_bits; /* 0 for crisp hairlines, whose ends are pixels */
+};
+
+struct fbs_edge_builder {
+    struct fbs_arena *arena;
+    int64_t *allowance;          /* edges that may yet be stored */
+    struct fbs_point_list spare; /* reusable storage; free its points when done */
+
+    struct fbs_edges edges;
+    struct fbs_box view;
+    struct fbs_box extent; /* of all that was added, in fixed point, with its far sides included */
+    int count;
+    struct fbs_edge waiting[FBS_EDGE_GROUP_SIZE];
+};
+
+/* Takes edges out of an allowance, or fails with the name of the limit. */
+enum fbs_status fbs_edges_spend(int64_t *allowance, int count);
+
+/* Starts a list that will be drawn only inside `view`. */
+void fbs_edges_begin(struct fbs_edge_builder *builder, struct fbs_box view, int fraction_bits);
+
+/* A closed polygon in device coordinates, which may be changed. */
+enum fbs_status fbs_edges_add_polygon(struct fbs_edge_builder *builder,
+                                      struct fbs_point_list *polygon);
+
+enum fbs_status fbs_edges_add_hairline(struct fbs_edge_builder *builder, struct fbs_edge line);
+
+/* Also gives the pixels of the view that the edges can affect. */
+enum fbs_status fbs_edges_end(struct fbs_edge_builder *builder, struct fbs_edges *edges,
+                              struct fbs_box *box);
+
+#endif
