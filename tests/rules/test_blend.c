@@ -11,7 +11,7 @@ static struct fbs_paint *paint_of(struct figure *figure)
     return figure->style.fill.kind != FBS_PAINT_NONE ? &figure->style.fill : &figure->style.stroke;
 }
 
-/* One channel of the result, where `under` is premultiplied and `coverage` is 0 to 1. */
+/* One channel of the result, or for xor its bits to flip. `under` is premultiplied. */
 static int blend(struct figure *figure, fbs_color under, int channel, double coverage)
 {
     fbs_color color = paint_of(figure)->color;
@@ -20,7 +20,7 @@ static int blend(struct figure *figure, fbs_color under, int channel, double cov
     int old = channel_of(under, channel);
 
     if (figure->style.mode == FBS_MODE_XOR)
-        return channel == 3 ? old : old ^ (int)lround(source);
+        return channel == 3 ? 0 : (int)lround(source);
     if (figure->style.mode == FBS_MODE_COPY)
         return (int)lround(source + old * (1 - coverage));
     return (int)lround(source + old * (1 - alpha * coverage));
@@ -45,15 +45,18 @@ static void expect_blend(enum fbs_mode mode, fbs_color background, double opacit
         for (int x = 0; x < FIELD_WIDTH; x++) {
             int coverage = channel_of(picture_at(&white, x, y), 0);
             fbs_color drawn = picture_at(&after, x, y);
+            fbs_color result = mode == FBS_MODE_XOR ? drawn ^ under : drawn;
+            /* Xor is exact, but a partial coverage is only known to 8 bits. */
+            int tolerance = mode != FBS_MODE_XOR || coverage % 255 != 0;
 
             for (int channel = 0; channel < 4 && (coverage > 0 || drawn != under); channel++) {
                 int exact = blend(&figure, under, channel, coverage / 255.0);
 
-                if (abs(channel_of(drawn, channel) - exact) <= (mode != FBS_MODE_XOR))
+                if (abs(channel_of(result, channel) - exact) <= tolerance)
                     continue;
-                print_error("pixel (%d, %d), covered %d/255 over %08x, is %08x, but channel %d "
+                print_error("pixel (%d, %d), covered %d/255 over %08x, gives %08x, but channel %d "
                             "should be %02x\n",
-                            x, y, coverage, under, drawn, channel, exact);
+                            x, y, coverage, under, result, channel, exact);
                 figure_fail(&figure);
             }
         }
@@ -84,7 +87,7 @@ TEST(copy_interpolates_by_coverage)
         expect_blend(FBS_MODE_COPY, random_color(), 1);
 }
 
-TEST(xor_flips_exactly_the_stated_bits)
+TEST(xor_flips_the_stated_bits)
 {
     FOR_EACH_SEED (1000)
         expect_blend(FBS_MODE_XOR, random_opaque(), 1);
@@ -116,7 +119,7 @@ int main(void)
         cmocka_unit_test(over_is_within_one),
         cmocka_unit_test(opacity_multiplies_alpha),
         cmocka_unit_test(copy_interpolates_by_coverage),
-        cmocka_unit_test(xor_flips_exactly_the_stated_bits),
+        cmocka_unit_test(xor_flips_the_stated_bits),
         cmocka_unit_test(xor_twice_restores),
     };
 

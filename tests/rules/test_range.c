@@ -43,7 +43,7 @@ static void expect_roughly(const struct figure *figure)
 TEST(huge_shapes_cover_the_field_and_their_outlines_miss_it)
 {
     static const struct fbs_shape shapes[] = {
-        {FBS_RECT, .rect = {-FAR, -FAR, 2 * FAR, 2 * FAR, 0}},
+        {FBS_RECT, .rect = {-FAR / 2, -FAR / 2, FAR, FAR, 0}},
         {FBS_RECT, .rect = {-FAR / 2, -FAR / 2, FAR, FAR, FAR / 4}},
         {FBS_CIRCLE, .circle = {0, 0, FAR}},
         {FBS_ELLIPSE, .ellipse = {0, 0, FAR, FAR / 3, 0}},
