@@ -1,0 +1,286 @@
+/* The loop over files and their statements, which reports each error and goes on. */
+#include <string.h>
+
+#include "scene/parser.h"
+
+#define MOST_ERRORS 1000
+
+/* What an include costs at least, so that a tree of tiny ones soon reaches the limit too. */
+#define SMALLEST_INCLUDE 4096
+
+static enum fbs_status read_include(struct fbs_parser *parser);
+
+static const struct statement {
+    const char *name;
+    enum fbs_status (*read)(struct fbs_parser *parser);
+    bool opens_block;
+} statements[] = {
+    {"group", fbs_read_group, true},
+    {"clip", fbs_read_clip, true},
+    {"viewport", fbs_read_viewport, true},
+    {"repeat", fbs_read_repeat, true},
+    {"if", fbs_read_if, true},
+    {"let", fbs_read_let, false},
+    {"var", fbs_read_var, false},
+    {"style", fbs_read_style, false},
+    {"triangle", fbs_read_triangle, false},
+    {"flood", fbs_read_flood, false},
+    {"gradient", fbs_read_gradient, false},
+    {"pattern", fbs_read_pattern, false},
+    {"size", fbs_read_size, false},
+    {"background", fbs_read_background, false},
+    {"include", read_include, false},
+    {"fbscene", fbs_read_version, false},
+};
+
+/* Hands on the error message as it stands. */
+static void deliver(struct fbs_parser *parser, enum fbs_status status)
+{
+    const struct fbs_scene_source *origin = parser->origin;
+    const char *message = fbs_error_message();
+
+    if (parser->errors++ == 0) {
+        parser->first_status = status;
+        memcpy(parser->first_message, message, strlen(message) + 1);
+    }
+    if (origin->on_error)
+        origin->on_error(message, origin->context);
+    if (!origin->on_error || status == FBS_ERROR_MEMORY || status == FBS_ERROR_LIMIT) {
+        parser->stopped = true;
+    } else if (parser->errors == MOST_ERRORS) {
+        origin->on_error("stopped at the limit of 1000 errors", origin->context);
+        parser->stopped = true;
+    }
+}
+
+static void report(struct fbs_parser *parser, enum fbs_status status)
+{
+    struct fbs_word nearest = parser->suggestion.best;
+
+    if (!parser->already_reported) {
+        fbs_locate_error(
+            &parser->scene->sources,
+            fbs_place_of(parser, parser->error_at ? parser->error_at : parser->keyword.text));
+        if (nearest.length)
+            fbs_set_error("%s\ndid you mean '%.*s'?", fbs_error_message(), FBS_WORD(nearest));
+        deliver(parser, status);
+    }
+    parser->error_at = NULL;
+    parser->suggestion = (struct fbs_suggestion){0};
+    parser->already_reported = false;
+}
+
+static enum fbs_status reject_keyword(struct fbs_parser *parser)
+{
+    struct fbs_word keyword = parser->keyword;
+
+    parser->at = keyword.text;
+    if (!fbs_is_letter(*keyword.text))
+        return fbs_expected(parser, "a statement");
+    if (fbs_word_is(keyword, "else"))
+        return fbs_reject(parser, keyword.text, "else must follow its if's '}' on the same line");
+    parser->suggestion = (struct fbs_suggestion){.wrong = keyword};
+    fbs_suggest_shapes(&parser->suggestion);
+    for (size_t i = 0; i < FBS_COUNT(statements); i++)
+        fbs_suggest(&parser->suggestion, statements[i].name);
+    return fbs_reject(parser, keyword.text, "unknown statement '%.*s'", FBS_WORD(keyword));
+}
+
+static enum fbs_status check_statement_end(struct fbs_parser *parser)
+{
+    fbs_skip_separators(parser);
+    if (fbs_is_line_end(*parser->at) || *parser->at == '}')
+        return FBS_OK;
+    return fbs_expected(parser, "the end of the statement");
+}
+
+static enum fbs_status read_statement(struct fbs_parser *parser)
+{
+    int depth = parser->depth;
+
+    parser->keyword = fbs_word_at(parser->at);
+    parser->value_count = 0;
+    if (*parser->at == '}') {
+        FBS_TRY(fbs_read_block_end(parser));
+        return parser->depth < depth ? check_statement_end(parser) : FBS_OK;
+    }
+    parser->at += parser->keyword.length;
+
+    const struct fbs_shape_syntax *shape = fbs_find_shape(parser->keyword);
+
+    if (shape) {
+        FBS_TRY(fbs_read_shape(parser, shape));
+        return check_statement_end(parser);
+    }
+    for (size_t i = 0; i < FBS_COUNT(statements); i++) {
+        if (fbs_word_is(parser->keyword, statements[i].name)) {
+            FBS_TRY(statements[i].read(parser));
+            return statements[i].opens_block ? FBS_OK : check_statement_end(parser);
+        }
+    }
+    return reject_keyword(parser);
+}
+
+/* Keeps the braces and the name of a statement that failed, so that no errors follow from it. */
+static enum fbs_status recover(struct fbs_parser *parser, const char *start, int depth_before)
+{
+    static const struct fbs_value broken = {.type = FBS_TYPE_BROKEN};
+
+    parser->at = start;
+
+    int depth = depth_before + fbs_skip_statement(parser);
+
+    while (parser->depth > depth && parser->depth > parser->file.outer_blocks)
+        fbs_pop_block(parser);
+    while (parser->depth < depth)
+        FBS_TRY(fbs_push_block(parser, FBS_BLOCK_BROKEN, 0, start));
+    return parser->declaring.length ? fbs_declare(parser, parser->declaring, &broken) : FBS_OK;
+}
+
+static void read_statements(struct fbs_parser *parser)
+{
+    while (!parser->stopped) {
+        while (*parser->at == '\n')
+            parser->at++;
+        fbs_skip_blanks(parser);
+        if (*parser->at == '#')
+            parser->at += strcspn(parser->at, "\n");
+        if (*parser->at == '\0')
+            return;
+        if (*parser->at == '\n')
+            continue;
+
+        const char *start = parser->at;
+        int depth = parser->depth;
+        enum fbs_status status = read_statement(parser);
+
+        if (status == FBS_OK)
+            continue;
+        report(parser, status);
+        if (!parser->stopped && (status = recover(parser, start, depth)) != FBS_OK)
+            report(parser, status);
+    }
+}
+
+static void close_open_blocks(struct fbs_parser *parser)
+{
+    for (; parser->depth > parser->file.outer_blocks; fbs_pop_block(parser)) {
+        const struct fbs_block *block = &parser->blocks[parser->depth - 1];
+
+        if (!parser->stopped && block->kind != FBS_BLOCK_BROKEN)
+            report(parser, fbs_reject(parser, block->brace, "unclosed block: this '{' has no '}'"));
+    }
+}
+
+/* Takes over `text`. The statements' own errors are reported here, and not returned. */
+static enum fbs_status read_text(struct fbs_parser *parser, const char *name, struct fbs_text text)
+{
+    struct fbs_sources *sources = &parser->scene->sources;
+    struct fbs_file outer = parser->file;
+    struct fbs_word keyword = parser->keyword;
+    const char *resume = parser->at;
+
+    parser->scene->used.source_bytes +=
+        outer.depth > 0 && text.size < SMALLEST_INCLUDE ? SMALLEST_INCLUDE : text.size;
+
+    enum fbs_status status = fbs_decode_scene(&text);
+
+    if (status != FBS_OK) {
+        free(text.bytes);
+        return fbs_fail(status, outer.depth ? "%s: %s" : "%s:1:1: error: %s", name,
+                        fbs_error_message());
+    }
+    FBS_TRY(fbs_sources_add(sources, name, text));
+
+    const struct fbs_source *source = &sources->list[sources->count - 1];
+
+    parser->file = (struct fbs_file){source->name, text.bytes, source->first_place, outer.depth + 1,
+                                     parser->depth};
+    parser->at = text.bytes;
+    read_statements(parser);
+    close_open_blocks(parser);
+    parser->file = outer;
+    parser->keyword = keyword;
+    parser->at = resume;
+    return FBS_OK;
+}
+
+static size_t bytes_left(const struct fbs_scene *scene)
+{
+    size_t used = scene->used.source_bytes;
+
+    return used < FBS_MAX_SCENE_BYTES ? FBS_MAX_SCENE_BYTES - used : 0;
+}
+
+static enum fbs_status note_file(struct fbs_parser *parser, const char *path)
+{
+    struct fbs_scene *scene = parser->scene;
+
+    if (parser->origin->on_file)
+        parser->origin->on_file(path, parser->origin->context);
+    FBS_TRY(FBS_RESERVE(scene->files, scene->capacity.files, scene->used.files + 1));
+    scene->files[scene->used.files] = fbs_duplicate(path);
+    if (!scene->files[scene->used.files])
+        return FBS_ERROR_MEMORY;
+    scene->used.files++;
+    return FBS_OK;
+}
+
+static enum fbs_status read_file(struct fbs_parser *parser, const char *path, bool regular_only)
+{
+    struct fbs_text text;
+
+    FBS_TRY(note_file(parser, path));
+    FBS_TRY(fbs_read_text(path, regular_only, bytes_left(parser->scene), &text));
+    return read_text(parser, path, text);
+}
+
+static enum fbs_status read_include(struct fbs_parser *parser)
+{
+    fbs_skip_separators(parser);
+
+    const char *quote = parser->at;
+
+    FBS_TRY(fbs_read_string(parser, "a file name in quotes"));
+    if (parser->file.depth > FBS_MAX_INCLUDE_DEPTH)
+        return fbs_fail(FBS_ERROR_LIMIT,
+                        "includes are over the limit of %d deep; does a file include itself?",
+                        FBS_MAX_INCLUDE_DEPTH);
+
+    char *path = fbs_resolve_path(parser->file.name, parser->string);
+    enum fbs_status status = path ? read_file(parser, path, true) : FBS_ERROR_MEMORY;
+
+    free(path);
+    if (status != FBS_OK)
+        parser->error_at = quote;
+    return status;
+}
+
+static enum fbs_status read_origin(struct fbs_parser *parser)
+{
+    const struct fbs_scene_source *origin = parser->origin;
+    struct fbs_text text;
+
+    if (origin->text)
+        FBS_TRY(fbs_copy_text(origin->text, origin->size, bytes_left(parser->scene), &text));
+    else if (origin->use_stdin)
+        FBS_TRY(fbs_read_text(NULL, false, bytes_left(parser->scene), &text));
+    else
+        return read_file(parser, origin->name, origin->regular_only);
+    return read_text(parser, origin->name, text);
+}
+
+enum fbs_status fbs_read_scene(struct fbs_scene *scene, const struct fbs_scene_source *origin,
+                               bool appending)
+{
+    struct fbs_parser parser = {.scene = scene, .origin = origin, .appending = appending};
+    enum fbs_status status = read_origin(&parser);
+
+    if (status != FBS_OK) {
+        fbs_escape_error();
+        deliver(&parser, status);
+    }
+    free(parser.values);
+    free(parser.string);
+    return parser.errors ? fbs_fail(parser.first_status, "%s", parser.first_message) : FBS_OK;
+}

@@ -1,0 +1,191 @@
+/* Variables, as they are set and read from outside. Such values are data, and never evaluated. */
+#include <stdio.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/number.h"
+#include "pixel/color.h"
+#include "scene/colors.h"
+#include "scene/program.h"
+
+#define NUMBER_SIZE 40
+
+/* A value that has been checked, so that storing it cannot fail. */
+struct change {
+    const struct fbs_value *variable;
+    double number;
+    char *string;
+};
+
+static struct fbs_word word_of(const char *text)
+{
+    return (struct fbs_word){text, strlen(text)};
+}
+
+static enum fbs_status find_variable(const struct fbs_scene *scene, const char *name,
+                                     const struct fbs_value **variable)
+{
+    struct fbs_suggestion nearest = {.wrong = word_of(name)};
+
+    *variable = fbs_names_find(&scene->variables, nearest.wrong);
+    if (*variable)
+        return FBS_OK;
+    fbs_names_suggest(&scene->variables, &nearest);
+    fbs_set_error("the scene has no var '%.*s'", FBS_WORD(nearest.wrong));
+    if (nearest.best.length)
+        fbs_set_error("%s; did you mean '%.*s'?", fbs_error_message(), FBS_WORD(nearest.best));
+    fbs_escape_error();
+    return FBS_ERROR_ARGUMENT;
+}
+
+bool fbs_scene_has_variable(const struct fbs_scene *scene, const char *name)
+{
+    return fbs_names_find(&scene->variables, word_of(name)) != NULL;
+}
+
+static bool read_plain_value(char *text, enum fbs_type type, double *value)
+{
+    size_t length = fbs_plain_punctuation(text);
+
+    while (length > 0 && strchr(" \t\r\n", text[length - 1]))
+        text[--length] = '\0';
+    text += strspn(text, " \t");
+    if (type == FBS_TYPE_COLOR)
+        return *text == '#' ? fbs_color_from_hex(word_of(text + 1), value)
+                            : fbs_color_from_name(word_of(text), value);
+
+    const char *end = fbs_scan_number(text, value);
+
+    return end && *end == '\0' && isfinite(*value);
+}
+
+static enum fbs_status prepare(const struct fbs_scene *scene, const struct fbs_setting *setting,
+                               struct change *change)
+{
+    FBS_TRY(find_variable(scene, setting->name, &change->variable));
+    change->string = fbs_repair_utf8(setting->value);
+    if (!change->string)
+        return FBS_ERROR_MEMORY;
+
+    enum fbs_type type = change->variable->type;
+
+    if (type == FBS_TYPE_STRING || read_plain_value(change->string, type, &change->number))
+        return FBS_OK;
+
+    bool comma = type == FBS_TYPE_NUMBER && strchr(setting->value, ',');
+
+    fbs_set_error("the var '%s' takes a %s, not '%.64s'%s", setting->name,
+                  type == FBS_TYPE_COLOR ? "colour" : "number", setting->value,
+                  comma ? "; for a decimal comma, write a point" : "");
+    fbs_escape_error();
+    return FBS_ERROR_ARGUMENT;
+}
+
+/* Leaves in `change->string` whatever is to be freed. */
+static void store(struct fbs_scene *scene, struct change *change, double age)
+{
+    double *slots = &scene->slots[change->variable->slot];
+
+    if (change->variable->type == FBS_TYPE_STRING) {
+        char **string = &scene->strings[(size_t)slots[FBS_VARIABLE_VALUE]], *old = *string;
+
+        *string = change->string;
+        change->string = old;
+    } else {
+        slots[FBS_VARIABLE_VALUE] = change->number;
+    }
+    slots[FBS_VARIABLE_SET_AT] = scene->slots[FBS_SLOT_TIME] - age;
+    slots[FBS_VARIABLE_WAS_SET] = true;
+}
+
+enum fbs_status fbs_scene_set_all(struct fbs_scene *scene, const struct fbs_setting *settings,
+                                  size_t count)
+{
+    struct change *changes = fbs_allocate(count, sizeof *changes);
+    enum fbs_status status = FBS_OK;
+
+    if (!changes)
+        return FBS_ERROR_MEMORY;
+    for (size_t i = 0; i < count && status == FBS_OK; i++)
+        status = prepare(scene, &settings[i], &changes[i]);
+    for (size_t i = 0; i < count; i++) {
+        if (status == FBS_OK)
+            store(scene, &changes[i], 0);
+        free(changes[i].string);
+    }
+    free(changes);
+    return status;
+}
+
+enum fbs_status fbs_scene_set(struct fbs_scene *scene, const char *name, const char *value)
+{
+    return fbs_scene_set_all(scene, &(struct fbs_setting){name, value}, 1);
+}
+
+/* To 15 digits, which gives back any number as it was typed. */
+static void format_number(char text[NUMBER_SIZE], double number)
+{
+    snprintf(text, NUMBER_SIZE, "%.15g", number + 0.0);
+
+    /* The locale's decimal point may be anything, even several bytes. */
+    char *point = text + strspn(text, "-0123456789");
+
+    if (*point && *point != 'e') {
+        const char *rest = point + strcspn(point, "0123456789");
+
+        *point = '.';
+        memmove(point + 1, rest, strlen(rest) + 1);
+    }
+}
+
+static void format_color(char text[NUMBER_SIZE], double value)
+{
+    unsigned color = fbs_color_of(value);
+
+    if (value == FBS_NO_COLOR)
+        snprintf(text, NUMBER_SIZE, "none");
+    else if (color >= FBS_OPAQUE)
+        snprintf(text, NUMBER_SIZE, "#%06x", color & ~FBS_OPAQUE);
+    else
+        snprintf(text, NUMBER_SIZE, "#%06x%02x", color & ~FBS_OPAQUE, color >> 24);
+}
+
+enum fbs_status fbs_scene_get(const struct fbs_scene *scene, const char *name, char **value)
+{
+    const struct fbs_value *variable;
+    char text[NUMBER_SIZE];
+
+    *value = NULL;
+    FBS_TRY(find_variable(scene, name, &variable));
+
+    double held = scene->slots[variable->slot];
+
+    if (variable->type == FBS_TYPE_NUMBER)
+        format_number(text, held);
+    else if (variable->type == FBS_TYPE_COLOR)
+        format_color(text, held);
+    *value = fbs_duplicate(variable->type == FBS_TYPE_STRING ? scene->strings[(size_t)held] : text);
+    return *value ? FBS_OK : FBS_ERROR_MEMORY;
+}
+
+enum fbs_status fbs_scene_inherit(struct fbs_scene *scene, const struct fbs_scene *old)
+{
+    for (size_t i = 0; i < old->variables.count; i++) {
+        const struct fbs_name *name = &old->variables.entries[i];
+        const double *slots = &old->slots[name->value.slot];
+        struct change change = {fbs_names_find(&scene->variables, name->word),
+                                slots[FBS_VARIABLE_VALUE], NULL};
+
+        if (slots[FBS_VARIABLE_WAS_SET] == 0 || !change.variable ||
+            change.variable->type != name->value.type)
+            continue;
+        if (name->value.type == FBS_TYPE_STRING) {
+            change.string = fbs_duplicate(old->strings[(size_t)change.number]);
+            if (!change.string)
+                return FBS_ERROR_MEMORY;
+        }
+        store(scene, &change, old->slots[FBS_SLOT_TIME] - slots[FBS_VARIABLE_SET_AT]);
+        free(change.string);
+    }
+    return FBS_OK;
+}
