@@ -45,7 +45,7 @@ static enum fbs_status read_number(struct fbs_parser *parser, struct fbs_value *
 {
     const char *end = fbs_scan_number(parser->at, &value->constant);
 
-    if (!end && *parser->at != '\0' && strchr("+-*/%<>", *parser->at) &&
+    if (!end && *parser->at != '\0' && strchr("+-*/%<>=!?", *parser->at) &&
         parser->expression_depth == 0 && parser->at[1] != '/')
         return fbs_reject(parser, parser->at, "an expression must be in parentheses");
     if (!end)

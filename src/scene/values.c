@@ -80,7 +80,7 @@ static enum fbs_status check_value_end(struct fbs_parser *parser, const struct f
 
     if (fbs_is_blank(next) || fbs_at_end(parser) || next == ',' || next == '\\')
         return FBS_OK;
-    if (strchr("+-*/%<>", next))
+    if (strchr("+-*/%<>=!?", next))
         return fbs_reject(parser, value->at, "an expression must be in parentheses");
     return fbs_expected(parser, "a blank or a comma after the value");
 }
