@@ -9,7 +9,6 @@
 #define NANOSECONDS_PER_STEP 16
 
 /* What the dearer instructions cost beyond their one step. */
-#define SLOW_FUNCTION_STEPS 3
 #define GRADIENT_STEPS 500
 #define STRING_BYTES_PER_STEP 64
 
@@ -48,7 +47,7 @@ static void use_clock(struct run *run)
         scene->motion = FBS_MOTION_CLOCK;
 }
 
-static double compare_strings(struct run *run, double first, double second)
+static int compare_strings(struct run *run, double first, double second)
 {
     const char *a = run->scene->strings[(size_t)first], *b = run->scene->strings[(size_t)second];
 
@@ -66,7 +65,7 @@ static void compute(struct run *run, const struct fbs_instruction *instruction)
     } else if (instruction->op == FBS_OP_COMPARE_STRINGS) {
         slots[instruction->result] = compare_strings(run, a, b);
     } else {
-        run->steps += instruction->kind >= FBS_FN_FIRST_SLOW ? SLOW_FUNCTION_STEPS : 0;
+        run->steps += fbs_extra_steps(instruction->kind, a, b);
         slots[instruction->result] =
             fbs_compute(instruction->kind, a, b, slots[instruction->arguments[2]]);
     }

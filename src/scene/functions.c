@@ -8,6 +8,10 @@
 /* 2 to this power is infinite, and to its negative is zero. */
 #define BEYOND_EXPONENTS 1100
 
+#define SLOW_STEPS 3
+#define HUGE_QUOTIENT 1e10
+#define HUGE_QUOTIENT_STEPS 200
+
 /* For a positive, finite x. */
 static double binary_logarithm(double x)
 {
@@ -73,6 +77,11 @@ static double power(double base, double exponent)
 /* The result has the divisor's sign, so that it cycles evenly through zero. */
 static double modulo(double dividend, double divisor)
 {
+    /* The usual case, a counter modulo a count, is several times faster in integers. */
+    if (dividend >= 0 && dividend < INT32_MAX && divisor >= 1 && divisor < INT32_MAX &&
+        dividend == (int)dividend && divisor == (int)divisor)
+        return (int)dividend % (int)divisor;
+
     double rest = fmod(dividend, divisor);
 
     return rest != 0 && (rest < 0) != (divisor < 0) ? rest + divisor : rest;
@@ -164,6 +173,18 @@ static double mix_colors(double from, double to, double share)
     for (int shift = 0; shift < 32; shift += 8)
         color |= channel(mix(a >> shift & 255, b >> shift & 255, share), shift);
     return color;
+}
+
+int fbs_extra_steps(enum fbs_function function, double a, double b)
+{
+    if (function < FBS_FN_FIRST_SLOW && function != FBS_FN_MODULO)
+        return 0;
+
+    /* Periodic functions and powers take a remainder too, which costs a turn for each bit. */
+    bool huge = function == FBS_FN_MODULO ? fabs(a) > HUGE_QUOTIENT * fabs(b)
+                                          : fabs(a) + fabs(b) > HUGE_QUOTIENT;
+
+    return huge ? HUGE_QUOTIENT_STEPS : function == FBS_FN_MODULO ? 0 : SLOW_STEPS;
 }
 
 double fbs_compute(enum fbs_function function, double a, double b, double c)

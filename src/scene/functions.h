@@ -46,4 +46,7 @@ enum fbs_function {
 /* Arguments that the function does not take are 0. What has no answer is NaN, colours included. */
 double fbs_compute(enum fbs_function function, double a, double b, double c);
 
+/* How many evaluation steps that costs, beyond the one of any instruction. */
+int fbs_extra_steps(enum fbs_function function, double a, double b);
+
 #endif

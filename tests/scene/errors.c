@@ -127,6 +127,7 @@ static void limits_are_refused_by_name(void **state)
     assert_limit(repeated("let a (", "-", 100000, "1)"), "nesting");
     assert_limit(repeated("gradient g radial 0 0 1", " 0 red", 257, ""), "256 stops");
     assert_limit(strdup("repeat i 1e18 {\n}"), "steps");
+    assert_limit(strdup("repeat i 1e6 {\nlet slow (1e20 % (i + 1))\n}"), "steps");
     free(deepest);
     free(ends);
 }
