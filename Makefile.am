@@ -4,7 +4,7 @@ ACLOCAL_AMFLAGS = -I build-aux
 AM_CPPFLAGS = -include config.h -I$(top_srcdir)/include -I$(top_srcdir)/src
 AM_CFLAGS = $(FBS_CFLAGS) $(FBS_WARNINGS) $(FBS_STRICT)
 
-EXTRA_DIST = LICENSE
+EXTRA_DIST = .ci .clang-format .clang-tidy LICENSE docs scripts src/libfbscene.map
 CLEANFILES =
 TESTS =
 check_PROGRAMS =
@@ -32,7 +32,9 @@ libsystem_la_LIBADD =
 lib_LTLIBRARIES = libfbscene.la
 libfbscene_la_SOURCES =
 libfbscene_la_LIBADD = libcore.la
-libfbscene_la_LDFLAGS = -version-info 0:0:0 -no-undefined -Wl,--gc-sections
+libfbscene_la_LDFLAGS = -version-info 0:0:0 -no-undefined -Wl,--gc-sections \
+	-Wl,--version-script=$(top_srcdir)/src/libfbscene.map
+EXTRA_libfbscene_la_DEPENDENCIES = src/libfbscene.map
 
 include src/base/files.am
 include src/geometry/files.am
@@ -45,3 +47,5 @@ include src/display/files.am
 include src/daemon/files.am
 include src/cli/files.am
 include tests/files.am
+include examples/files.am
+include bench/files.am
