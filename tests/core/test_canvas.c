@@ -1,0 +1,149 @@
+/* The canvas's contract: what it refuses, what it keeps alive, and how it is interrupted. */
+#include <string.h>
+
+#include "canvas/canvas.h"
+#include "support/check.h"
+
+#define SIDE 256
+
+static struct fbs_canvas *canvas;
+static struct fbs_surface *surface;
+static const struct fbs_shape disc = {FBS_CIRCLE, .circle = {128, 128, 120}};
+
+static int set_up(void **state __attribute__((unused)))
+{
+    return fbs_canvas_create(SIDE, SIDE, &canvas) ||
+           fbs_surface_create(SIDE, SIDE, FBS_FORMAT_XRGB8888, &surface);
+}
+
+static int tear_down(void **state __attribute__((unused)))
+{
+    fbs_canvas_destroy(canvas);
+    fbs_surface_destroy(surface);
+    return 0;
+}
+
+static uint32_t middle_pixel(void)
+{
+    return ((const uint32_t *)fbs_surface_pixels(surface))[SIDE / 2 * SIDE + SIDE / 2];
+}
+
+static void assert_refused(enum fbs_status got, enum fbs_status wanted, const char *cause)
+{
+    assert_int_equal(got, wanted);
+    assert_non_null(strstr(fbs_error_message(), cause));
+}
+
+TEST(misuse_is_refused_by_name)
+{
+    struct fbs_style style = {.stroke = fbs_solid(0xffffffff), .pen.width = -1};
+    struct fbs_canvas *other;
+
+    assert_refused(fbs_canvas_create(0, 1, &other), FBS_ERROR_ARGUMENT, "no pixels");
+    assert_refused(fbs_canvas_create(16385, 1, &other), FBS_ERROR_LIMIT, "16384");
+    assert_refused(fbs_canvas_restore(canvas), FBS_ERROR_ARGUMENT, "no saved state");
+    assert_refused(fbs_canvas_draw(canvas, &disc, &style), FBS_ERROR_ARGUMENT, "negative");
+    assert_refused(fbs_canvas_draw(canvas, &(struct fbs_shape){.kind = FBS_PATH}, &style),
+                   FBS_ERROR_ARGUMENT, "NULL");
+    assert_refused(fbs_canvas_draw(canvas, &(struct fbs_shape){.kind = 99}, &style),
+                   FBS_ERROR_ARGUMENT, "kind");
+    assert_refused(
+        fbs_canvas_draw(canvas, &disc, &(struct fbs_style){.fill.kind = FBS_PAINT_SHADER}),
+        FBS_ERROR_ARGUMENT, "shader");
+    assert_refused(fbs_canvas_flood(canvas, (struct fbs_point){1, 1}, 6, NULL, &style),
+                   FBS_ERROR_ARGUMENT, "connected");
+    assert_refused(
+        fbs_canvas_clip(canvas, &(struct fbs_shape){.kind = FBS_LINE}, FBS_RULE_NONZERO, false),
+        FBS_ERROR_ARGUMENT, "closed");
+    assert_ok(fbs_canvas_create(SIDE, SIDE + 1, &other));
+    assert_refused(fbs_canvas_render(other, surface), FBS_ERROR_ARGUMENT, "does not fit");
+    fbs_canvas_destroy(other);
+}
+
+TEST(nesting_has_limits)
+{
+    for (int i = 0; i < 255; i++) {
+        assert_ok(fbs_canvas_save(canvas));
+        assert_ok(fbs_canvas_clip(canvas, &disc, FBS_RULE_NONZERO, false));
+    }
+    assert_ok(fbs_canvas_draw(canvas, &disc, &(struct fbs_style){.fill = fbs_solid(0xff123456)}));
+    assert_ok(fbs_canvas_save(canvas));
+    assert_refused(fbs_canvas_save(canvas), FBS_ERROR_LIMIT, "256");
+    assert_refused(fbs_canvas_clip(canvas, &disc, FBS_RULE_NONZERO, false), FBS_ERROR_LIMIT, "255");
+    assert_ok(fbs_canvas_render(canvas, surface));
+    assert_int_equal(middle_pixel(), 0xff123456);
+}
+
+TEST(too_many_dashes_leave_the_surface_untouched)
+{
+    struct fbs_style style = {.stroke = fbs_solid(0xffffffff),
+                              .pen = {2, .dashes = (double[]){1e-9}, .dash_count = 1}};
+
+    assert_ok(fbs_canvas_draw(canvas, &disc, &style));
+    assert_refused(fbs_canvas_render(canvas, surface), FBS_ERROR_LIMIT, "50 million");
+    assert_int_equal(middle_pixel(), 0);
+}
+
+TEST(the_canvas_keeps_alive_what_it_was_given)
+{
+    struct fbs_style style = {.fill.kind = FBS_PAINT_SHADER};
+    struct fbs_shape shape = {.kind = FBS_PATH};
+    struct fbs_image *image;
+
+    assert_ok(fbs_image_create((fbs_color[]){0xffabcdef}, 1, 1, &image));
+    assert_ok(fbs_shader_create_pattern(image, false, &style.fill.shader));
+    assert_ok(fbs_path_parse("M0 0H200V200H0z", &shape.path));
+    assert_ok(fbs_canvas_draw(canvas, &shape, &style));
+    fbs_image_release(image);
+    fbs_shader_release(style.fill.shader);
+    fbs_path_release(shape.path);
+    assert_ok(fbs_canvas_render(canvas, surface));
+    assert_int_equal(middle_pixel(), 0xffabcdef);
+}
+
+static bool stop_at_once(void *questions)
+{
+    ++*(int *)questions;
+    return true;
+}
+
+TEST(a_frame_can_be_abandoned_and_then_drawn)
+{
+    struct fbs_shape triangle = {FBS_POLYGON,
+                                 .points = {(struct fbs_point[]){{0, 0}, {256, 9}, {99, 256}}, 3}};
+
+    for (int threads = 1; threads <= 2; threads++) {
+        int questions = 0;
+
+        fbs_canvas_clear(canvas, 0xff000000);
+        fbs_canvas_set_threads(canvas, threads);
+        for (int i = 0; i < 3000; i++)
+            assert_ok(fbs_canvas_draw(canvas, &triangle,
+                                      &(struct fbs_style){.fill = fbs_solid(0xff000000 + i)}));
+        *fbs_canvas_watchdog(canvas) =
+            (struct fbs_watchdog){.should_stop = stop_at_once, .context = &questions};
+
+        enum fbs_status status = fbs_canvas_render(canvas, surface);
+
+        /* The other thread could have done it all before the caller's came to ask. */
+        assert_int_equal(status, threads == 1 || questions ? FBS_ERROR_INTERRUPTED : FBS_OK);
+        fbs_canvas_watchdog(canvas)->should_stop = NULL;
+        assert_ok(fbs_canvas_render(canvas, surface));
+        assert_int_equal(middle_pixel(), 0xff000000 + 2999);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test_setup_teardown(misuse_is_refused_by_name, set_up, tear_down),
+        cmocka_unit_test_setup_teardown(nesting_has_limits, set_up, tear_down),
+        cmocka_unit_test_setup_teardown(too_many_dashes_leave_the_surface_untouched, set_up,
+                                        tear_down),
+        cmocka_unit_test_setup_teardown(the_canvas_keeps_alive_what_it_was_given, set_up,
+                                        tear_down),
+        cmocka_unit_test_setup_teardown(a_frame_can_be_abandoned_and_then_drawn, set_up, tear_down),
+    };
+
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
