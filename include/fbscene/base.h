@@ -37,6 +37,9 @@ struct fbs_matrix {
     double a, b, c, d, e, f;
 };
 
+/* Which points an outline encloses, by how often it winds round them. */
+enum fbs_rule { FBS_RULE_NONZERO, FBS_RULE_EVENODD };
+
 /* The cause of this thread's latest failure. The library owns it until the thread's next one. */
 FBS_API const char *fbs_error_message(void);
 

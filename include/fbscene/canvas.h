@@ -6,8 +6,6 @@
 #include <fbscene/shape.h>
 #include <fbscene/surface.h>
 
-enum fbs_mode { FBS_MODE_OVER, FBS_MODE_COPY, FBS_MODE_XOR };
-
 /* A zeroed style has every default of the scene language, and no paint. */
 struct fbs_style {
     struct fbs_paint fill, stroke;

@@ -44,6 +44,9 @@ FBS_API enum fbs_status fbs_shader_create_pattern(struct fbs_image *image, bool 
 
 FBS_API void fbs_shader_release(struct fbs_shader *shader);
 
+/* How a paint combines with what is under it. */
+enum fbs_mode { FBS_MODE_OVER, FBS_MODE_COPY, FBS_MODE_XOR };
+
 enum fbs_paint_kind { FBS_PAINT_NONE, FBS_PAINT_COLOR, FBS_PAINT_SHADER };
 
 struct fbs_paint {

@@ -72,7 +72,6 @@ struct fbs_shape {
     };
 };
 
-enum fbs_rule { FBS_RULE_NONZERO, FBS_RULE_EVENODD };
 enum fbs_cap { FBS_CAP_BUTT, FBS_CAP_ROUND, FBS_CAP_SQUARE };
 enum fbs_join { FBS_JOIN_MITER, FBS_JOIN_ROUND, FBS_JOIN_BEVEL };
 

@@ -103,12 +103,12 @@ enum fbs_status fbs_measure_shape(const struct fbs_shape *shape, const struct fb
             return fbs_fail(FBS_ERROR_ARGUMENT, "the shape's path is NULL");
         *empty = shape->path->verb_count == 0;
         *bounds = fbs_map_bounds(matrix, shape->path->bounds);
-        return fbs_bounds_are_within(*bounds, 2 * LIMIT) ? FBS_OK : out_of_range();
+        return fbs_bounds_are_within(*bounds, LIMIT) ? FBS_OK : out_of_range();
     default:
         if (!fbs_shape_as_ellipse(shape, &ellipse))
             return fbs_fail(FBS_ERROR_ARGUMENT, "%d is no kind of shape", (int)shape->kind);
-        if (shape->kind == FBS_ARC &&
-            !fbs_point_is_within((struct fbs_point){shape->arc.start, shape->arc.sweep}, LIMIT))
+        /* An angle may be of any size: one that grows with time soon passes the limit. */
+        if (shape->kind == FBS_ARC && !(isfinite(shape->arc.start) && isfinite(shape->arc.sweep)))
             return out_of_range();
         *empty = ellipse.rx < 0 || ellipse.ry < 0;
         return measure_ellipse(&ellipse, matrix, bounds);

@@ -112,13 +112,33 @@ static enum fbs_status set_up_dasher(struct fbs_outliner *outliner,
     return fbs_dash_pattern_set(&dasher->pattern, outline->pen);
 }
 
+/* A pen wider than its circle covers a disc. Stroked, the rim would be counted twice. */
+static bool strokes_as_disc(const struct fbs_outline *outline, struct fbs_shape *disc)
+{
+    const struct fbs_pen *pen = outline->pen;
+
+    if (outline->shape.kind != FBS_CIRCLE || pen->dash_count ||
+        (pen->width == 0 && !fbs_matrix_keeps_circles(outline->matrix)))
+        return false;
+
+    double radius = outline->shape.circle.radius;
+    double half_width = (pen->width > 0 ? pen->width : 1 / fbs_matrix_stretch(outline->matrix)) / 2;
+
+    *disc = outline->shape;
+    disc->circle.radius += half_width;
+    return radius > 0 && radius <= half_width;
+}
+
 static enum fbs_status outline_stroke(struct fbs_outliner *outliner,
                                       const struct fbs_outline *outline)
 {
     struct fbs_flattener *flattener = &outliner->flattener;
     struct fbs_stroker *stroker = &outliner->stroker;
     const struct fbs_pen *pen = outline->pen;
+    struct fbs_shape disc;
 
+    if (strokes_as_disc(outline, &disc))
+        return fbs_flatten_shape(flattener, &disc, true);
     if (pen->width > 0) {
         outliner->view.to_device = *outline->matrix;
         flattener->matrix = FBS_IDENTITY;

@@ -7,7 +7,7 @@
 #ifndef FBS_PIXEL_KERNELS_H
 #define FBS_PIXEL_KERNELS_H
 
-#include <fbscene/canvas.h>
+#include <fbscene/paint.h>
 
 #include "base/box.h"
 #include "pixel/format.h"

@@ -42,31 +42,43 @@ INLINE words byte_to_cover(words value)
     return ((value << 8 | value) + 1) >> 1;
 }
 
+/* Each channel times alpha and coverage. In floats, since a flipped bit shows any error. */
+INLINE words bits_to_flip(const struct ink *ink, ptrdiff_t at, words color, words masked)
+{
+    floats opacity = to_floats(ink->alpha) / (255.0f * 255 * FBS_FULL_ALPHA);
+    floats share = to_floats((color >> 24) * (masked & 255)) * opacity;
+    words bits = all_words(0);
+
+    if (ink->clip)
+        share *= to_floats(load(ink->clip + at) & 255) / 255;
+#pragma GCC unroll 3
+    for (int shift = 0; shift < 24; shift += 8)
+        bits |= to_words(to_floats(color >> shift & 255) * share + 0.5f) << shift;
+    return bits;
+}
+
 static void composite(const struct fbs_brush *brush, int x, int y, int count,
                       const fbs_color *colors, uint32_t *mask, enum fbs_mode mode)
 {
     struct ink ink = dip(brush);
     ptrdiff_t at = fbs_brush_offset(brush, x, y);
-    words zero = all_words(0);
+    words full = all_words(FBS_FULL_ALPHA);
 
     for (int i = 0; i < count; i += LANES, at += LANES) {
-        words color = load(colors + i), masked = load(mask + i), pixels = load(ink.pixels + at);
-        words cover = only_first(count - i, byte_to_cover(masked));
+        words color = load(colors + i), masked = only_first(count - i, load(mask + i));
+        words cover = byte_to_cover(masked);
         /* The colour's alpha times the brush's, as a coverage; full stays full. */
         words strength = byte_to_cover(color >> 24) * (ink.alpha + 1) >> 16;
 
-        store(mask + i, first_then(count - i, zero, masked));
-        color |= FBS_OPAQUE;
-        if (mode == FBS_MODE_COPY)
-            color = blend(zero, color, to_weight(strength, all_words(FBS_FULL_ALPHA)));
-        else
-            cover = cover * strength >> 15;
-
-        words weight = clip_weight(&ink, at, to_weight(cover, all_words(FBS_FULL_ALPHA)));
-
-        if (mode == FBS_MODE_XOR)
-            store(ink.pixels + at, pixels ^ (blend(zero, color, weight) & ~FBS_OPAQUE));
-        else
-            store(ink.pixels + at, blend(pixels, color, weight));
+        store(mask + i, load(mask + i) ^ masked);
+        if (mode == FBS_MODE_XOR) {
+            store(ink.pixels + at, load(ink.pixels + at) ^ bits_to_flip(&ink, at, color, masked));
+        } else if (mode == FBS_MODE_COPY) {
+            ink.color = blend(all_words(0), color | FBS_OPAQUE, to_weight(strength, full));
+            paint(&ink, at, to_weight(cover, full));
+        } else {
+            ink.color = color | FBS_OPAQUE;
+            paint(&ink, at, to_weight(cover * strength >> 15, full));
+        }
     }
 }
