@@ -3,6 +3,8 @@
 #ifndef FBS_CANVAS_LIST_H
 #define FBS_CANVAS_LIST_H
 
+#include <fbscene/shape.h>
+
 #include "base/object.h"
 #include "canvas/shading.h"
 #include "raster/edges.h"

@@ -180,8 +180,10 @@ static double squared_turn(struct fbs_point a, struct fbs_point b)
     return fbs_dot(fbs_subtract(a, b), fbs_subtract(a, b));
 }
 
+/* A `hidden` piece keeps its tangents however far it turns, since its neighbours' joins use them.
+ */
 static enum fbs_status add_curve_chord(struct fbs_flattener *flattener, const struct sample *from,
-                                       const struct sample *to)
+                                       const struct sample *to, bool hidden)
 {
     size_t count = flattener->contour.count;
 
@@ -193,7 +195,7 @@ static enum fbs_status add_curve_chord(struct fbs_flattener *flattener, const st
     struct fbs_point chord = node->in;
 
     /* Across a cusp the tangents mean nothing; the chord stays straight, between round corners. */
-    if (fbs_dot(from->tangent, chord) > 0.9 && fbs_dot(to->tangent, chord) > 0.9) {
+    if (hidden || (fbs_dot(from->tangent, chord) > 0.9 && fbs_dot(to->tangent, chord) > 0.9)) {
         node[-1].out = from->tangent;
         node->in = node->out = to->tangent;
         node[-1].length *= 1 + squared_turn(from->tangent, to->tangent) / 24;
@@ -209,14 +211,14 @@ static enum fbs_status add_flat_piece(struct fbs_flattener *flattener, const str
                                       int halvings)
 {
     if (flattener->half_width == 0 || halvings == MOST_HALVINGS)
-        return add_curve_chord(flattener, from, to);
+        return add_curve_chord(flattener, from, to, false);
 
     /* Against the chord, since the tangents at both ends of an S-bend agree. */
     struct fbs_point chord = fbs_unit(fbs_subtract(to->at, from->at), from->tangent);
     double turn = fbs_fmax(squared_turn(from->tangent, chord), squared_turn(to->tangent, chord));
 
     if (4 * turn <= curve->sharpest_turn)
-        return add_curve_chord(flattener, from, to);
+        return add_curve_chord(flattener, from, to, false);
 
     struct sample middle = sample_curve(flattener, curve, (from->t + to->t) / 2);
 
@@ -235,7 +237,7 @@ static enum fbs_status add_piece(struct fbs_flattener *flattener, const struct c
         return FBS_ERROR_INTERRUPTED;
     if (chords > MOST_CHORDS_AT_ONCE) {
         if (is_out_of_view(flattener->view, from.at, to->at, deviation))
-            return add_curve_chord(flattener, &from, to);
+            return add_curve_chord(flattener, &from, to, true);
 
         struct sample middle = sample_curve(flattener, curve, (start + to->t) / 2);
 
