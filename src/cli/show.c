@@ -70,6 +70,8 @@ static enum fbs_exit run(char **words)
         {"--tty", "N", "Switch to this virtual terminal, and back at the end", parse_tty,
          &options.tty},
         {"--once", NULL, "Draw, leave the picture and exit", fbs_parse_flag, &display->lasting},
+        {"--wait", "SECONDS", "Wait so long for a display to appear", fbs_parse_seconds,
+         &options.wait},
         {"--fps", "N", "The most frames a second while the scene moves (60)", parse_fps,
          &options.fps},
         {0},
@@ -91,7 +93,7 @@ static enum fbs_exit run(char **words)
         display->rotation = drawing.rotation;
         display->no_dither = drawing.dither == FBS_DITHER_OFF;
         options.threads = drawing.threads;
-        result = fbs_cli_finish(fbs_daemon_run(&options, scene));
+        result = fbs_cli_finish(fbs_daemon_run(&options, &scene));
         fbs_scene_destroy(scene);
     }
     fbs_drawing_options_finish(&drawing);

@@ -18,7 +18,7 @@
 /* Nothing announces that a rival has let go, or that udev has granted access to a new card. */
 #define RETRY_PERIOD (SECOND / 4)
 
-struct daemon {
+struct fbs_daemon {
     const struct fbs_daemon_options *options;
     struct fbs_scene *scene;
     struct fbs_guard guard;
@@ -45,13 +45,33 @@ static int64_t now(void)
 }
 
 /* Has the scene drawn again for each output, as soon as that can take a frame. */
-static void invalidate(struct daemon *daemon)
+static void invalidate(struct fbs_daemon *daemon)
 {
     for (int i = 0; i < FBS_MAX_OUTPUTS; i++)
         daemon->views[i].current = false;
 }
 
-static enum fbs_status update_view(struct daemon *daemon, int index)
+enum fbs_status fbs_daemon_set(struct fbs_daemon *daemon, const struct fbs_setting *settings,
+                               size_t count)
+{
+    FBS_TRY(fbs_scene_set_all(daemon->scene, settings, count));
+    invalidate(daemon);
+    return FBS_OK;
+}
+
+bool fbs_daemon_has_variable(const struct fbs_daemon *daemon, const char *name)
+{
+    return fbs_scene_has_variable(daemon->scene, name);
+}
+
+void fbs_daemon_quit(struct fbs_daemon *daemon, bool keep)
+{
+    daemon->quitting = true;
+    if (keep && daemon->seat.display)
+        daemon->seat.display->options.lasting = true;
+}
+
+static enum fbs_status update_view(struct fbs_daemon *daemon, int index)
 {
     struct fbs_view *view = &daemon->views[index];
 
@@ -63,7 +83,7 @@ static enum fbs_status update_view(struct daemon *daemon, int index)
                            daemon->seat.display->outputs[index]);
 }
 
-static enum fbs_status paint_output(struct daemon *daemon, int index)
+static enum fbs_status paint_output(struct fbs_daemon *daemon, int index)
 {
     struct fbs_display *display = daemon->seat.display;
     struct fbs_output *output = display->outputs[index];
@@ -82,7 +102,7 @@ static enum fbs_status paint_output(struct daemon *daemon, int index)
 }
 
 /* Brings every output that can take a frame up to date. Only the display fails with DEVICE. */
-static enum fbs_status paint(struct daemon *daemon)
+static enum fbs_status paint(struct fbs_daemon *daemon)
 {
     struct fbs_seat *seat = &daemon->seat;
     enum fbs_status result = FBS_OK;
@@ -102,7 +122,7 @@ static enum fbs_status paint(struct daemon *daemon)
     return result;
 }
 
-static void paint_or_warn(struct daemon *daemon)
+static void paint_or_warn(struct fbs_daemon *daemon)
 {
     enum fbs_status status = paint(daemon);
 
@@ -116,7 +136,7 @@ static void paint_or_warn(struct daemon *daemon)
 }
 
 /* When the picture may next change by itself. */
-static int64_t find_next_tick(const struct daemon *daemon)
+static int64_t find_next_tick(const struct fbs_daemon *daemon)
 {
     enum fbs_motion motion = FBS_MOTION_NONE;
 
@@ -131,7 +151,7 @@ static int64_t find_next_tick(const struct daemon *daemon)
 }
 
 /* Sets the timers that are needed and clears the rest, so that an idle daemon never wakes. */
-static int64_t schedule(struct daemon *daemon)
+static int64_t schedule(struct fbs_daemon *daemon)
 {
     if (!fbs_seat_is_ready(&daemon->seat))
         daemon->next_tick = NEVER;
@@ -145,7 +165,7 @@ static int64_t schedule(struct daemon *daemon)
     return daemon->next_tick < daemon->next_retry ? daemon->next_tick : daemon->next_retry;
 }
 
-static void on_timers(struct daemon *daemon)
+static void on_timers(struct fbs_daemon *daemon)
 {
     int64_t time = now();
 
@@ -164,7 +184,7 @@ static void on_timers(struct daemon *daemon)
     }
 }
 
-static void on_signals(struct daemon *daemon)
+static void on_signals(struct fbs_daemon *daemon)
 {
     struct fbs_signals signals = fbs_signals_read(daemon->signal_fd);
 
@@ -176,9 +196,9 @@ static void on_signals(struct daemon *daemon)
 }
 
 /* Waits for events and handles them. Painting comes after all of them, so that they are merged. */
-static enum fbs_status handle_events(struct daemon *daemon)
+static enum fbs_status handle_events(struct fbs_daemon *daemon)
 {
-    enum { DISPLAY, HOTPLUG, SIGNALS, SOURCES };
+    enum { DISPLAY, HOTPLUG, SIGNALS, FEEDS, SOURCES = FEEDS + FBS_MAX_FEEDS };
     struct fbs_seat *seat = &daemon->seat;
     struct pollfd sources[SOURCES] = {
         [DISPLAY] = {fbs_seat_is_ready(seat) ? seat->display->event_fd : -1, POLLIN, 0},
@@ -189,6 +209,10 @@ static enum fbs_status handle_events(struct daemon *daemon)
     int64_t left = deadline - now();
     struct timespec timeout = {0};
 
+    struct fbs_feed *const *feeds = daemon->options->feeds;
+
+    for (int i = 0; i < FBS_MAX_FEEDS; i++)
+        sources[FEEDS + i] = (struct pollfd){feeds[i] ? feeds[i]->fd : -1, POLLIN, 0};
     if (left > 0 && deadline != NEVER)
         timeout = (struct timespec){(time_t)(left / SECOND), (long)(left % SECOND)};
     if (ppoll(sources, SOURCES, deadline == NEVER ? NULL : &timeout, NULL) < 0 && errno != EINTR)
@@ -201,15 +225,30 @@ static enum fbs_status handle_events(struct daemon *daemon)
         fbs_seat_on_hotplug(seat);
     if (sources[SIGNALS].revents)
         on_signals(daemon);
+    for (int i = 0; i < FBS_MAX_FEEDS; i++)
+        if (sources[FEEDS + i].revents)
+            feeds[i]->read(feeds[i], daemon);
     on_timers(daemon);
     return FBS_OK;
 }
 
-static enum fbs_status show_first_frame(struct daemon *daemon)
+static enum fbs_status show_first_frame(struct fbs_daemon *daemon)
 {
     struct fbs_seat *seat = &daemon->seat;
 
-    FBS_TRY(fbs_seat_open(seat, &daemon->options->display, daemon->guard.vt, daemon->options->tty));
+    double patience = daemon->options->wait * SECOND;
+    int64_t start = now();
+    enum fbs_status status =
+        fbs_seat_open(seat, &daemon->options->display, daemon->guard.vt, daemon->options->tty);
+
+    while (status == FBS_ERROR_DEVICE && (double)(now() - start) < patience) {
+        seat->warned = true;
+        FBS_TRY(handle_events(daemon));
+        if (daemon->quitting)
+            return FBS_ERROR_INTERRUPTED;
+        status = seat->display ? FBS_OK : fbs_display_open(&seat->options, &seat->display);
+    }
+    FBS_TRY(status);
     /* A scene that cannot be drawn must fail while the screen is still untouched. */
     for (int i = 0; i < seat->display->output_count; i++) {
         FBS_TRY(update_view(daemon, i));
@@ -221,7 +260,7 @@ static enum fbs_status show_first_frame(struct daemon *daemon)
     return FBS_OK;
 }
 
-static enum fbs_status serve(struct daemon *daemon)
+static enum fbs_status serve(struct fbs_daemon *daemon)
 {
     FBS_TRY(show_first_frame(daemon));
     if (daemon->options->display.lasting) {
@@ -238,13 +277,24 @@ static enum fbs_status serve(struct daemon *daemon)
     }
 }
 
-static enum fbs_status serve_and_restore(struct daemon *daemon)
+static enum fbs_status serve_and_restore(struct fbs_daemon *daemon)
 {
     FBS_TRY(fbs_signals_open(daemon->guard.vt, &daemon->signal_fd));
 
-    enum fbs_status status = serve(daemon);
+    struct fbs_feed *const *feeds = daemon->options->feeds;
+    enum fbs_status status = FBS_OK;
+    int opened = 0;
 
-    fbs_seat_close(&daemon->seat);
+    while (opened < FBS_MAX_FEEDS &&
+           (!feeds[opened] || (status = feeds[opened]->open(feeds[opened])) == FBS_OK))
+        opened++;
+    if (status == FBS_OK) {
+        status = serve(daemon);
+        fbs_seat_close(&daemon->seat);
+    }
+    while (opened-- > 0)
+        if (feeds[opened])
+            feeds[opened]->close(feeds[opened]);
     fbs_signals_close(daemon->signal_fd);
     for (int i = 0; i < FBS_MAX_OUTPUTS; i++)
         fbs_view_finish(&daemon->views[i]);
@@ -252,10 +302,10 @@ static enum fbs_status serve_and_restore(struct daemon *daemon)
     return status == FBS_ERROR_INTERRUPTED ? FBS_OK : status;
 }
 
-enum fbs_status fbs_daemon_run(const struct fbs_daemon_options *options, struct fbs_scene *scene)
+enum fbs_status fbs_daemon_run(const struct fbs_daemon_options *options, struct fbs_scene **scene)
 {
-    struct daemon daemon = {
-        .options = options, .scene = scene, .next_tick = NEVER, .next_retry = NEVER};
+    struct fbs_daemon daemon = {
+        .options = options, .scene = *scene, .next_tick = NEVER, .next_retry = NEVER};
 
     FBS_TRY(fbs_guard_init(&daemon.guard));
     if (!options->display.lasting && !fbs_display_wants_memory(&options->display))

@@ -2,20 +2,25 @@
 #ifndef FBS_DAEMON_DAEMON_H
 #define FBS_DAEMON_DAEMON_H
 
+#include "daemon/feed.h"
 #include "display/display.h"
-#include "scene/scene.h"
+
+#define FBS_MAX_FEEDS 2
 
 struct fbs_daemon_options {
-    struct fbs_display_options display; /* with `lasting`, one frame is drawn and that is all */
-    int tty;                            /* 0 chooses */
-    int threads;                        /* 0 chooses */
-    int fps;                            /* the most frames a second; at least 1 */
+    struct fbs_display_options display;    /* with `lasting`, one frame is drawn and that is all */
+    int tty;                               /* 0 chooses */
+    int threads;                           /* 0 chooses */
+    int fps;                               /* the most frames a second; at least 1 */
+    double wait;                           /* seconds that a display may take to appear */
+    struct fbs_feed *feeds[FBS_MAX_FEEDS]; /* the caller's; any may be NULL */
 };
 
 /*
  * Shows the scene until a signal says to quit, and restores the console. It fails only if the first
- * frame does: after that it warns, keeps the last picture, and waits for better times.
+ * frame does: after that it warns, keeps the last picture, and waits for better times. It may
+ * destroy `*scene` and put another there, which is the caller's in turn.
  */
-enum fbs_status fbs_daemon_run(const struct fbs_daemon_options *options, struct fbs_scene *scene);
+enum fbs_status fbs_daemon_run(const struct fbs_daemon_options *options, struct fbs_scene **scene);
 
 #endif

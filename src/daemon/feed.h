@@ -1,0 +1,30 @@
+/* A feed: a source of events from outside, which joins the daemon's poll loop. */
+#ifndef FBS_DAEMON_FEED_H
+#define FBS_DAEMON_FEED_H
+
+#include "scene/scene.h"
+
+struct fbs_daemon;
+
+/* Make it the first member of a larger struct, which the callbacks can then reach. */
+struct fbs_feed {
+    int fd; /* polled for reading unless it is -1; a callback may change it */
+
+    /* Called before the display is opened. A failure ends the run, and must leave nothing open. */
+    enum fbs_status (*open)(struct fbs_feed *feed);
+    /* `fd` is readable or hung up. Never block, and take a bounded bite: the loop comes back. */
+    void (*read)(struct fbs_feed *feed, struct fbs_daemon *daemon);
+    /* Called once the console is restored, or left to a successor. */
+    void (*close)(struct fbs_feed *feed);
+};
+
+/* As fbs_scene_set_all(). All that is set in one turn of the loop appears in one frame. */
+enum fbs_status fbs_daemon_set(struct fbs_daemon *daemon, const struct fbs_setting *settings,
+                               size_t count);
+
+bool fbs_daemon_has_variable(const struct fbs_daemon *daemon, const char *name);
+
+/* Ends the run after this turn. With `keep`, the picture stays until a successor shows its own. */
+void fbs_daemon_quit(struct fbs_daemon *daemon, bool keep);
+
+#endif
