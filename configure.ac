@@ -65,6 +65,7 @@ AC_SUBST([PRIVATE_REQUIRES])
 
 FBS_OPTIONAL([libdrm], [DRM], [libdrm], [KMS displays])
 FBS_LIBRARY_OPTIONAL([libpng], [PNG], [libpng], [PNG files])
+FBS_LIBRARY_OPTIONAL([libjpeg], [JPEG], [libjpeg], [JPEG files])
 FBS_OPTIONAL([cmocka], [CMOCKA], [cmocka], [unit tests])
 FBS_OPTIONAL([cairo], [CAIRO], [cairo], [tests against cairo])
 

@@ -2,7 +2,15 @@
 #ifndef FBSCENE_MEDIA_H
 #define FBSCENE_MEDIA_H
 
+#include <fbscene/paint.h>
 #include <fbscene/surface.h>
+
+/*
+ * Reads a regular file that holds a PNG, JPEG, PPM or PGM, whatever its name. Its size is checked
+ * against FBS_MAX_IMAGE_PIXELS before it is decoded. The caller releases the image.
+ * Errors: IO, SYNTAX, LIMIT, UNSUPPORTED (a build without libpng or libjpeg), MEMORY.
+ */
+FBS_API enum fbs_status fbs_image_load(const char *path, struct fbs_image **image);
 
 /*
  * Writes the surface's pixels as they are stored, so with any rotation applied. The end of `path`

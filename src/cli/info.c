@@ -11,6 +11,9 @@ static const char features[] = ""
 #ifdef HAVE_PNG
                                " png"
 #endif
+#ifdef HAVE_JPEG
+                               " jpeg"
+#endif
     ;
 
 static enum fbs_exit run(char **words)

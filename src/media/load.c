@@ -1,52 +1,59 @@
 #include "media/load.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-#include "base/error.h"
+#include "media/input.h"
+#include "media/jpeg.h"
 #include "media/png.h"
+#include "media/ppm.h"
 
-static enum fbs_status adopt_regular(int descriptor, FILE **stream)
+static enum fbs_status refuse_empty(void)
 {
-    struct stat file;
-
-    if (fstat(descriptor, &file) != 0)
-        return fbs_fail(FBS_ERROR_IO, "%s", strerror(errno));
-    if (!S_ISREG(file.st_mode))
-        return fbs_fail(FBS_ERROR_IO, "it is not a regular file");
-    *stream = fdopen(descriptor, "rb");
-    return *stream ? FBS_OK : fbs_fail(FBS_ERROR_IO, "%s", strerror(errno));
+    return fbs_fail(FBS_ERROR_SYNTAX, "it is empty");
 }
 
-static enum fbs_status load(const char *path, struct fbs_image **image)
+/* The first byte tells the formats apart. Each decoder checks the rest of its signature. */
+static enum fbs_status read_any(FILE *stream, struct fbs_image **image)
 {
-    /* Without O_NONBLOCK, merely opening a FIFO would wait for a writer. */
-    int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
-    FILE *stream;
-
-    if (descriptor < 0)
-        return fbs_fail(FBS_ERROR_IO, "%s", strerror(errno));
-
-    enum fbs_status status = adopt_regular(descriptor, &stream);
-
-    if (status != FBS_OK) {
-        close(descriptor);
-        return status;
+    switch (ungetc(getc(stream), stream)) {
+    case 0x89:
+        return fbs_png_read(stream, image);
+    case 0xff:
+        return fbs_jpeg_read(stream, image);
+    case 'P':
+        return fbs_ppm_read(stream, image);
+    case EOF:
+        return ferror(stream) ? fbs_input_failure(stream, "image") : refuse_empty();
+    default:
+        return fbs_fail(FBS_ERROR_SYNTAX, "it is not a PNG, JPEG or PPM file");
     }
-    status = fbs_png_read(stream, image);
+}
+
+static enum fbs_status read_and_close(FILE *stream, struct fbs_image **image)
+{
+    enum fbs_status status = read_any(stream, image);
+
     fclose(stream);
     return status;
 }
 
-enum fbs_status fbs_image_load(const char *path, struct fbs_image **image)
+enum fbs_status fbs_image_decode(const void *bytes, size_t size, struct fbs_image **image)
 {
     *image = NULL;
+    if (size == 0)
+        return refuse_empty();
 
-    enum fbs_status status = load(path, image);
+    FILE *stream = fmemopen((void *)bytes, size, "rb");
 
+    return stream ? read_and_close(stream, image) : fbs_fail(FBS_ERROR_MEMORY, "out of memory");
+}
+
+enum fbs_status fbs_image_load(const char *path, struct fbs_image **image)
+{
+    FILE *stream;
+    enum fbs_status status = fbs_input_open(path, &stream);
+
+    *image = NULL;
+    if (status == FBS_OK)
+        status = read_and_close(stream, image);
     return status == FBS_OK ? FBS_OK
                             : fbs_fail(status, "cannot read %s: %s", path, fbs_error_message());
 }

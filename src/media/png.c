@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "media/input.h"
 #include "media/output.h"
 
 #define SIGNATURE_SIZE 8
@@ -115,8 +116,7 @@ static void read_bytes(png_structp png, png_bytep bytes, size_t count)
     struct codec *codec = png_get_io_ptr(png);
 
     if (fread(bytes, 1, count, codec->stream) != count) {
-        codec->status = ferror(codec->stream) ? fbs_fail(FBS_ERROR_IO, "%s", strerror(errno))
-                                              : fbs_fail(FBS_ERROR_SYNTAX, "the PNG is cut short");
+        codec->status = fbs_input_failure(codec->stream, "PNG");
         png_longjmp(png, 1);
     }
 }

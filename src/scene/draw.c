@@ -2,6 +2,16 @@
 
 #include "canvas/canvas.h"
 
+#define NANOSECONDS_PER_STEP 16
+
+enum fbs_status fbs_spend_steps(struct fbs_canvas *canvas, int64_t steps)
+{
+    FBS_TRY(fbs_canvas_spend(canvas, steps));
+    if (fbs_watchdog_expired(fbs_canvas_watchdog(canvas), steps * NANOSECONDS_PER_STEP))
+        return fbs_fail(FBS_ERROR_INTERRUPTED, "drawing was interrupted");
+    return FBS_OK;
+}
+
 static enum fbs_status not_finite(void)
 {
     return fbs_fail(FBS_ERROR_RANGE, "a value is not finite");
@@ -85,7 +95,7 @@ static enum fbs_status draw_flood(const struct fbs_instruction *statement,
                             numbers[3] == FBS_NO_COLOR ? NULL : &boundary, style);
 }
 
-static enum fbs_status draw(const struct fbs_scene *scene, const struct fbs_instruction *statement,
+static enum fbs_status draw(struct fbs_scene *scene, const struct fbs_instruction *statement,
                             const struct fbs_style *style, struct fbs_canvas *canvas)
 {
     struct fbs_shape shape;
@@ -94,12 +104,14 @@ static enum fbs_status draw(const struct fbs_scene *scene, const struct fbs_inst
         return draw_triangle(statement, style, canvas);
     if (statement->op == FBS_OP_FLOOD)
         return draw_flood(statement, style, canvas);
+    if (statement->op == FBS_OP_IMAGE)
+        return fbs_draw_image(scene, statement, style, canvas);
     fbs_shape_of(scene, statement, &shape);
     return fbs_canvas_draw(canvas, &shape, style);
 }
 
-enum fbs_status fbs_draw_styled(const struct fbs_scene *scene,
-                                const struct fbs_instruction *statement, struct fbs_canvas *canvas)
+enum fbs_status fbs_draw_styled(struct fbs_scene *scene, const struct fbs_instruction *statement,
+                                struct fbs_canvas *canvas)
 {
     uint32_t opacity = scene->looks[statement->draw.look].slots.opacity;
     struct fbs_style style;
@@ -168,25 +180,27 @@ enum fbs_status fbs_enter_block(const struct fbs_scene *scene,
     return status;
 }
 
+struct fbs_point fbs_fit_size(struct fbs_point content, struct fbs_point box, enum fbs_fit fit)
+{
+    if (fit == FBS_FIT_NONE || fit == FBS_FIT_STRETCH)
+        return fit == FBS_FIT_NONE ? content : box;
+    /* The side that sets the scale keeps its exact length, which scaling might miss by a hair. */
+    if ((box.x / content.x < box.y / content.y) == (fit == FBS_FIT_CONTAIN))
+        return (struct fbs_point){box.x, content.y * box.x / content.x};
+    return (struct fbs_point){content.x * box.y / content.y, box.y};
+}
+
 enum fbs_status fbs_fit_design(const struct fbs_scene *scene, struct fbs_canvas *canvas)
 {
     struct fbs_box box = fbs_canvas_box(canvas);
-    double width = box.x1, height = box.y1; /* of the design, in pixels */
+    struct fbs_point size = fbs_fit_size((struct fbs_point){scene->width, scene->height},
+                                         (struct fbs_point){box.x1, box.y1}, scene->fit);
+    double width = size.x, height = size.y; /* of the design, in pixels */
     double across = width / scene->width, down = height / scene->height;
 
-    /* The side that sets the scale keeps its exact length, which scaling might miss by a hair. */
-    if (scene->fit == FBS_FIT_NONE) {
-        width = scene->width;
-        height = scene->height;
-        across = down = 1;
-    } else if (scene->fit != FBS_FIT_STRETCH &&
-               (across < down) == (scene->fit == FBS_FIT_CONTAIN)) {
-        height = scene->height * width / scene->width;
-        down = across;
-    } else if (scene->fit != FBS_FIT_STRETCH) {
-        width = scene->width * height / scene->height;
-        across = down;
-    }
+    /* Scales that differed in their last bit would make ellipses of circles. */
+    if (scene->fit != FBS_FIT_STRETCH)
+        across = down = height == box.y1 ? down : across;
 
     double x = floor((box.x1 - width) / 2), y = floor((box.y1 - height) / 2);
 

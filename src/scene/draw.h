@@ -35,9 +35,18 @@ static inline enum fbs_status fbs_draw_plain(struct fbs_scene *scene,
 /* FBS_ERROR_RANGE unless every one of the statement's numbers is finite. */
 enum fbs_status fbs_check_finite(const struct fbs_instruction *statement);
 
-/* Any shape, triangle or flood. */
-enum fbs_status fbs_draw_styled(const struct fbs_scene *scene,
-                                const struct fbs_instruction *statement, struct fbs_canvas *canvas);
+/* Counts steps against the frame's limit, and lets the canvas's watchdog interrupt. */
+enum fbs_status fbs_spend_steps(struct fbs_canvas *canvas, int64_t steps);
+
+/* The size that `content` takes on in `box`. */
+struct fbs_point fbs_fit_size(struct fbs_point content, struct fbs_point box, enum fbs_fit fit);
+
+enum fbs_status fbs_draw_image(struct fbs_scene *scene, const struct fbs_instruction *statement,
+                               const struct fbs_style *style, struct fbs_canvas *canvas);
+
+/* Any statement that draws. */
+enum fbs_status fbs_draw_styled(struct fbs_scene *scene, const struct fbs_instruction *statement,
+                                struct fbs_canvas *canvas);
 
 /* Saves the canvas, and applies a group, clip or viewport. A failure leaves it as it was. */
 enum fbs_status fbs_enter_block(const struct fbs_scene *scene,

@@ -8,7 +8,7 @@ enum fbs_status fbs_check_program_size(const struct fbs_parser *parser, size_t m
     /* Sizes are those of a 64-bit machine, rounded up, so every machine takes the same scenes. */
     uint64_t bytes = (uint64_t)more + scene->used.code + 8 * scene->used.slots +
                      128 * (scene->used.looks + scene->used.paths) + 32 * scene->used.strings +
-                     2048 * (uint64_t)scene->used.shaders +
+                     2048 * (uint64_t)scene->used.shaders + 80 * (uint64_t)scene->used.pieces +
                      48 * (scene->names.count + scene->variables.count);
 
     if (bytes > FBS_MAX_PROGRAM_BYTES)

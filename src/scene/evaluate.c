@@ -6,11 +6,13 @@
 
 /* Steps are handed to the canvas, and its watchdog is asked, this many at a time. */
 #define STEP_BATCH 4096
-#define NANOSECONDS_PER_STEP 16
 
 /* What the dearer instructions cost beyond their one step. */
 #define GRADIENT_STEPS 500
 #define STRING_BYTES_PER_STEP 64
+
+/* How much may be kept that the latest frame did not use. */
+#define SPARE_IMAGE_BYTES ((size_t)32 * 1024 * 1024)
 
 /* A scene of many bad shapes should not bury the log. */
 #define MOST_WARNINGS 20
@@ -29,10 +31,7 @@ static enum fbs_status settle_steps(struct run *run)
     int64_t steps = run->steps;
 
     run->steps = 0;
-    FBS_TRY(fbs_canvas_spend(run->canvas, steps));
-    if (fbs_watchdog_expired(fbs_canvas_watchdog(run->canvas), steps * NANOSECONDS_PER_STEP))
-        return fbs_fail(FBS_ERROR_INTERRUPTED, "drawing was interrupted");
-    return FBS_OK;
+    return fbs_spend_steps(run->canvas, steps);
 }
 
 static void use_clock(struct run *run)
@@ -113,6 +112,7 @@ static enum fbs_status execute(struct run *run, const struct fbs_instruction *in
     case FBS_OP_DRAW:
     case FBS_OP_TRIANGLE:
     case FBS_OP_FLOOD:
+    case FBS_OP_IMAGE:
         return fbs_draw_styled(run->scene, instruction, run->canvas);
     case FBS_OP_BACKGROUND:
         FBS_TRY(fbs_check_finite(instruction));
@@ -216,10 +216,14 @@ enum fbs_status fbs_scene_draw(struct fbs_scene *scene, struct fbs_canvas *canva
     struct run run = {.scene = scene, .canvas = canvas};
 
     scene->motion = FBS_MOTION_NONE;
-    FBS_TRY(draw_once(&run));
-    if (run.background == scene->background)
-        return FBS_OK;
+
+    enum fbs_status status = draw_once(&run);
+
     /* A canvas needs its background first, but any statement can be the one that decides it. */
-    scene->background = run.background;
-    return draw_once(&run);
+    if (status == FBS_OK && run.background != scene->background) {
+        scene->background = run.background;
+        status = draw_once(&run);
+    }
+    fbs_cache_end_frame(&scene->image_cache, SPARE_IMAGE_BYTES);
+    return status;
 }

@@ -184,6 +184,16 @@ enum fbs_status fbs_read_string(struct fbs_parser *parser, const char *what)
     return FBS_OK;
 }
 
+const char *fbs_place_in_string(const char *quote, size_t offset)
+{
+    for (const char *at = quote + 1;; at += *at == '\\' ? 2 : 1) {
+        while (after_continuation(at))
+            at = after_continuation(at);
+        if (offset-- == 0)
+            return at;
+    }
+}
+
 int fbs_skip_statement(struct fbs_parser *parser)
 {
     int opened = 0;

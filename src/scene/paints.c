@@ -157,9 +157,25 @@ static enum fbs_status read_bits(struct fbs_parser *parser, struct fbs_shader **
     return status;
 }
 
+static enum fbs_status read_tile(struct fbs_parser *parser, struct fbs_shader **shader)
+{
+    static const struct fbs_signature signature = {"q", NULL, "one file name after 'image'"};
+    struct fbs_image *image;
+
+    FBS_TRY(fbs_read_signature(parser, "pattern", &signature));
+
+    struct fbs_value *file = &parser->values[0];
+
+    FBS_TRY(fbs_compile_template(parser, file));
+    if (!file->literal)
+        return fbs_reject(parser, file->at, "a pattern's file name can insert only constants");
+    FBS_TRY(fbs_load_constant_image(parser, file, &image));
+    return fbs_shader_create_pattern(image, true, shader);
+}
+
 enum fbs_status fbs_read_pattern(struct fbs_parser *parser)
 {
-    static const char *const kinds[] = {"bits", NULL};
+    static const char *const kinds[] = {"bits", "image", NULL};
     struct fbs_shader *shader;
     struct fbs_word name;
     uint32_t index;
@@ -167,7 +183,7 @@ enum fbs_status fbs_read_pattern(struct fbs_parser *parser)
 
     FBS_TRY(fbs_read_new_name(parser, &name));
     FBS_TRY(fbs_read_choice(parser, "a pattern", kinds, &kind));
-    FBS_TRY(read_bits(parser, &shader));
+    FBS_TRY(kind == 0 ? read_bits(parser, &shader) : read_tile(parser, &shader));
 
     enum fbs_status status = declare_shader(parser, name, &index);
 

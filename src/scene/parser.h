@@ -86,6 +86,9 @@ static inline uint32_t fbs_place_of(const struct fbs_parser *parser, const char 
 enum fbs_status fbs_read_scene(struct fbs_scene *scene, const struct fbs_scene_source *origin,
                                bool appending);
 
+/* Tells whoever asked that this file is about to be opened. */
+void fbs_announce_file(const struct fbs_parser *parser, const char *path);
+
 /* lexer.c */
 
 /* Passes blanks, continued line ends and a comment. */
@@ -115,6 +118,9 @@ enum fbs_status fbs_read_choice(struct fbs_parser *parser, const char *what,
 
 /* Reads a quoted string into `parser->string`. */
 enum fbs_status fbs_read_string(struct fbs_parser *parser, const char *what);
+
+/* Where the byte at `offset` of what was read from the string at `quote` is written. */
+const char *fbs_place_in_string(const char *quote, size_t offset);
 
 /* Fails with "expected `what`", and says what is there instead. */
 __attribute__((cold)) void fbs_set_expected(struct fbs_parser *parser, const char *what);
@@ -196,8 +202,9 @@ enum fbs_status fbs_push_number(struct fbs_parser *parser, double number);
 
 /*
  * Checks the values from `first` on against `types`, a letter for each: n for a number, s for a
- * size, which is not negative, f for a fraction, c for a colour, p for a paint, and a for any.
- * Then come any number of rounds of `repeated`. `usage` shows `name`'s values in the message.
+ * size, which is not negative, f for a fraction, c for a colour, p for a paint, q for a string and
+ * a for any. Then come any number of rounds of `repeated`. `usage` shows `name`'s values in the
+ * message.
  */
 struct fbs_signature {
     const char *types, *repeated, *usage;
@@ -250,9 +257,21 @@ void fbs_suggest_shapes(struct fbs_suggestion *suggestion);
 enum fbs_status fbs_read_geometry(struct fbs_parser *parser, const struct fbs_shape_syntax *shape,
                                   unsigned takes, struct fbs_defaults *defaults);
 
+/* Adds a statement that draws, from the parser's values. */
+enum fbs_status fbs_emit_drawing(struct fbs_parser *parser, enum fbs_op op,
+                                 enum fbs_shape_kind kind, struct fbs_defaults *defaults);
+
 enum fbs_status fbs_read_shape(struct fbs_parser *parser, const struct fbs_shape_syntax *shape);
 enum fbs_status fbs_read_triangle(struct fbs_parser *parser);
 enum fbs_status fbs_read_flood(struct fbs_parser *parser);
+
+/* images.c */
+
+/* `name` is a template that never changes. The caller must retain the image to keep it. */
+enum fbs_status fbs_load_constant_image(struct fbs_parser *parser, const struct fbs_value *name,
+                                        struct fbs_image **image);
+
+enum fbs_status fbs_read_image(struct fbs_parser *parser);
 
 /* paints.c */
 

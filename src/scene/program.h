@@ -8,15 +8,18 @@
 #ifndef FBS_SCENE_PROGRAM_H
 #define FBS_SCENE_PROGRAM_H
 
+#include "scene/cache.h"
 #include "scene/names.h"
 #include "scene/scene.h"
 #include "scene/source.h"
+#include "scene/template.h"
 
 enum fbs_op {
     FBS_OP_DRAW_PLAIN, /* a shape whose look is ready but for its two colours */
     FBS_OP_DRAW,
     FBS_OP_TRIANGLE,   /* x y colour, three times */
     FBS_OP_FLOOD,      /* x y connectivity boundary */
+    FBS_OP_IMAGE,      /* see images.c */
     FBS_OP_BACKGROUND, /* colour */
     FBS_OP_GRADIENT,   /* 4 numbers or, if radial, 3; then offsets and colours */
     FBS_OP_DASHES,     /* only holds the lengths, for looks to point at */
@@ -110,7 +113,7 @@ enum fbs_fit { FBS_FIT_CONTAIN, FBS_FIT_COVER, FBS_FIT_STRETCH, FBS_FIT_NONE };
 
 /* How much of each part of a scene is in use. Going back to an earlier one undoes an append. */
 struct fbs_extent {
-    size_t code, slots, looks, strings, paths, shaders, files;
+    size_t code, slots, looks, strings, paths, shaders, files, pieces, images;
     size_t shapes, source_bytes;
 };
 
@@ -128,6 +131,8 @@ struct fbs_scene {
     struct fbs_path **paths;
     struct fbs_shader **shaders; /* a computed one is NULL until it has been made */
     char **files;
+    struct fbs_piece *pieces;
+    struct fbs_image **images; /* those whose names are constant */
     struct fbs_extent used, capacity;
 
     struct fbs_sources sources;
@@ -135,6 +140,10 @@ struct fbs_scene {
     struct fbs_names variables; /* every `var`, in scope or not */
     struct fbs_defaults defaults;
     struct fbs_checkpoint loaded, before_append;
+
+    struct fbs_cache image_cache; /* by path */
+    struct fbs_buffer scratch;
+    uint64_t settings; /* how many times a variable has been set */
 
     double width, height; /* 0 without `size` */
     enum fbs_fit fit;

@@ -25,6 +25,7 @@ static const struct statement {
     {"style", fbs_read_style, false},
     {"triangle", fbs_read_triangle, false},
     {"flood", fbs_read_flood, false},
+    {"image", fbs_read_image, false},
     {"gradient", fbs_read_gradient, false},
     {"pattern", fbs_read_pattern, false},
     {"size", fbs_read_size, false},
@@ -212,12 +213,17 @@ static size_t bytes_left(const struct fbs_scene *scene)
     return used < FBS_MAX_SCENE_BYTES ? FBS_MAX_SCENE_BYTES - used : 0;
 }
 
+void fbs_announce_file(const struct fbs_parser *parser, const char *path)
+{
+    if (parser->origin->on_file)
+        parser->origin->on_file(path, parser->origin->context);
+}
+
 static enum fbs_status note_file(struct fbs_parser *parser, const char *path)
 {
     struct fbs_scene *scene = parser->scene;
 
-    if (parser->origin->on_file)
-        parser->origin->on_file(path, parser->origin->context);
+    fbs_announce_file(parser, path);
     FBS_TRY(FBS_RESERVE(scene->files, scene->capacity.files, scene->used.files + 1));
     scene->files[scene->used.files] = fbs_duplicate(path);
     if (!scene->files[scene->used.files])

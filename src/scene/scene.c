@@ -22,6 +22,8 @@ static void restore_checkpoint(struct fbs_scene *scene, const struct fbs_checkpo
         fbs_path_release(scene->paths[i]);
     for (size_t i = kept->shaders; i < scene->used.shaders; i++)
         fbs_shader_release(scene->shaders[i]);
+    for (size_t i = kept->images; i < scene->used.images; i++)
+        fbs_image_release(scene->images[i]);
     /* Names point into the sources, so they go first. */
     fbs_names_truncate(&scene->names, checkpoint->names);
     fbs_names_truncate(&scene->variables, checkpoint->variables);
@@ -47,6 +49,10 @@ void fbs_scene_destroy(struct fbs_scene *scene)
     free(scene->paths);
     free(scene->shaders);
     free(scene->files);
+    free(scene->pieces);
+    free(scene->images);
+    free(scene->scratch.bytes);
+    fbs_cache_finish(&scene->image_cache);
     free(scene);
 }
 
@@ -126,7 +132,15 @@ void fbs_scene_drop_appended(struct fbs_scene *scene, bool only_last)
 
 const char *fbs_scene_file(const struct fbs_scene *scene, size_t index)
 {
-    return index < scene->used.files ? scene->files[index] : NULL;
+    if (index < scene->used.files)
+        return scene->files[index];
+    index -= scene->used.files;
+    return index < scene->image_cache.count ? scene->image_cache.entries[index].key : NULL;
+}
+
+uint64_t fbs_scene_files_version(const struct fbs_scene *scene)
+{
+    return scene->image_cache.version;
 }
 
 bool fbs_scene_size(const struct fbs_scene *scene, int *width, int *height)

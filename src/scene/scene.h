@@ -29,8 +29,14 @@ struct fbs_scene_source {
 /* As fbs_scene_load(): after a failure the status and the message are the first error's. */
 enum fbs_status fbs_scene_read(const struct fbs_scene_source *source, struct fbs_scene **scene);
 
-/* The paths of the files that were read, counting from 0; NULL after the last. */
+/*
+ * The paths of the files that were read, or that a drawing failed to read, counting from 0; NULL
+ * after the last. They are good until the scene is next drawn or changed.
+ */
 const char *fbs_scene_file(const struct fbs_scene *scene, size_t index);
+
+/* Changes when a drawing changes that list, as it can where an image's name inserts a value. */
+uint64_t fbs_scene_files_version(const struct fbs_scene *scene);
 
 /*
  * Adds statements, which see the names and the style that the scene ends with. A failure adds

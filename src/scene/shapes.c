@@ -77,8 +77,8 @@ static bool is_plain(const struct fbs_look *look)
              slots->opacity | look->dashes);
 }
 
-static enum fbs_status emit_drawing(struct fbs_parser *parser, enum fbs_op op,
-                                    enum fbs_shape_kind kind, struct fbs_defaults *defaults)
+enum fbs_status fbs_emit_drawing(struct fbs_parser *parser, enum fbs_op op,
+                                 enum fbs_shape_kind kind, struct fbs_defaults *defaults)
 {
     struct fbs_style *style = &defaults->look.style;
     struct fbs_instruction *statement;
@@ -108,8 +108,8 @@ enum fbs_status fbs_read_shape(struct fbs_parser *parser, const struct fbs_shape
     }
     if (!defaults.fill_named && !defaults.stroke_named)
         look->style.stroke = fbs_solid(FBS_WHITE);
-    return emit_drawing(parser, is_plain(look) ? FBS_OP_DRAW_PLAIN : FBS_OP_DRAW, shape->kind,
-                        &defaults);
+    return fbs_emit_drawing(parser, is_plain(look) ? FBS_OP_DRAW_PLAIN : FBS_OP_DRAW, shape->kind,
+                            &defaults);
 }
 
 enum fbs_status fbs_read_triangle(struct fbs_parser *parser)
@@ -119,7 +119,7 @@ enum fbs_status fbs_read_triangle(struct fbs_parser *parser)
 
     FBS_TRY(fbs_read_signature(parser, "triangle", &signature));
     FBS_TRY(fbs_read_attributes(parser, FBS_TAKES_STYLE, &defaults));
-    return emit_drawing(parser, FBS_OP_TRIANGLE, FBS_POLYGON, &defaults);
+    return fbs_emit_drawing(parser, FBS_OP_TRIANGLE, FBS_POLYGON, &defaults);
 }
 
 enum fbs_status fbs_read_flood(struct fbs_parser *parser)
@@ -133,5 +133,5 @@ enum fbs_status fbs_read_flood(struct fbs_parser *parser)
     FBS_TRY(fbs_read_attributes(parser, FBS_TAKES_STYLE | FBS_TAKES_FLOOD, &defaults));
     if (!defaults.fill_named)
         return fbs_reject(parser, parser->keyword.text, "flood needs fill=");
-    return emit_drawing(parser, FBS_OP_FLOOD, FBS_POINT, &defaults);
+    return fbs_emit_drawing(parser, FBS_OP_FLOOD, FBS_POINT, &defaults);
 }

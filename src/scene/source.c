@@ -149,13 +149,23 @@ static size_t count_characters(const char *from, const char *to)
     return count;
 }
 
-static void locate(struct fbs_sources *sources, uint32_t place, struct location *location)
+static struct fbs_source *source_at(const struct fbs_sources *sources, uint32_t place)
 {
     struct fbs_source *source = &sources->list[sources->count - 1];
 
     while (source->first_place > place)
         source--;
+    return source;
+}
 
+const char *fbs_source_name(const struct fbs_sources *sources, uint32_t place)
+{
+    return source_at(sources, place)->name;
+}
+
+static void locate(struct fbs_sources *sources, uint32_t place, struct location *location)
+{
+    struct fbs_source *source = source_at(sources, place);
     const char *text = source->text.bytes, *at = text + (place - source->first_place), *start = at;
 
     while (start > text && start[-1] != '\n')
@@ -211,6 +221,7 @@ void fbs_warn_at(struct fbs_sources *sources, uint32_t place, const char *conseq
     struct location where;
 
     locate(sources, place, &where);
+    fbs_escape_error();
     fbs_warn("%s:%zu:%zu: %s; %s", where.name, where.line, where.column, fbs_error_message(),
              consequence);
 }

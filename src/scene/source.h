@@ -34,6 +34,9 @@ enum fbs_status fbs_sources_add(struct fbs_sources *sources, const char *name,
 /* Frees all but the first `count`. */
 void fbs_sources_truncate(struct fbs_sources *sources, size_t count);
 
+/* The name of the text that `place` is in. */
+const char *fbs_source_name(const struct fbs_sources *sources, uint32_t place);
+
 /* Turns the error message into "FILE:LINE:COLUMN: error: message", the line, and a caret. */
 void fbs_locate_error(struct fbs_sources *sources, uint32_t place);
 

@@ -151,6 +151,8 @@ static enum fbs_status check_value(struct fbs_parser *parser, const struct fbs_v
         return fbs_require_type(parser, value, FBS_TYPE_COLOR);
     case 'p':
         return fbs_require_type(parser, value, FBS_TYPE_PAINT);
+    case 'q':
+        return fbs_require_type(parser, value, FBS_TYPE_STRING);
     case 'f':
         FBS_TRY(fbs_require_type(parser, value, FBS_TYPE_NUMBER));
         return fbs_require_range(parser, value, "an opacity or offset", 0, 1);

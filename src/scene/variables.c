@@ -1,14 +1,10 @@
 /* Variables, as they are set and read from outside. Such values are data, and never evaluated. */
-#include <stdio.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/number.h"
-#include "pixel/color.h"
 #include "scene/colors.h"
 #include "scene/program.h"
-
-#define NUMBER_SIZE 40
 
 /* A value that has been checked, so that storing it cannot fail. */
 struct change {
@@ -96,6 +92,7 @@ static void store(struct fbs_scene *scene, struct change *change, double age)
     }
     slots[FBS_VARIABLE_SET_AT] = scene->slots[FBS_SLOT_TIME] - age;
     slots[FBS_VARIABLE_WAS_SET] = true;
+    scene->settings++;
 }
 
 enum fbs_status fbs_scene_set_all(struct fbs_scene *scene, const struct fbs_setting *settings,
@@ -122,38 +119,10 @@ enum fbs_status fbs_scene_set(struct fbs_scene *scene, const char *name, const c
     return fbs_scene_set_all(scene, &(struct fbs_setting){name, value}, 1);
 }
 
-/* To 15 digits, which gives back any number as it was typed. */
-static void format_number(char text[NUMBER_SIZE], double number)
-{
-    snprintf(text, NUMBER_SIZE, "%.15g", number + 0.0);
-
-    /* The locale's decimal point may be anything, even several bytes. */
-    char *point = text + strspn(text, "-0123456789");
-
-    if (*point && *point != 'e') {
-        const char *rest = point + strcspn(point, "0123456789");
-
-        *point = '.';
-        memmove(point + 1, rest, strlen(rest) + 1);
-    }
-}
-
-static void format_color(char text[NUMBER_SIZE], double value)
-{
-    unsigned color = fbs_color_of(value);
-
-    if (value == FBS_NO_COLOR)
-        snprintf(text, NUMBER_SIZE, "none");
-    else if (color >= FBS_OPAQUE)
-        snprintf(text, NUMBER_SIZE, "#%06x", color & ~FBS_OPAQUE);
-    else
-        snprintf(text, NUMBER_SIZE, "#%06x%02x", color & ~FBS_OPAQUE, color >> 24);
-}
-
 enum fbs_status fbs_scene_get(const struct fbs_scene *scene, const char *name, char **value)
 {
     const struct fbs_value *variable;
-    char text[NUMBER_SIZE];
+    char text[FBS_FORMATTED_SIZE];
 
     *value = NULL;
     FBS_TRY(find_variable(scene, name, &variable));
@@ -161,9 +130,9 @@ enum fbs_status fbs_scene_get(const struct fbs_scene *scene, const char *name, c
     double held = scene->slots[variable->slot];
 
     if (variable->type == FBS_TYPE_NUMBER)
-        format_number(text, held);
+        fbs_format_number(text, held, (struct fbs_number_format){0});
     else if (variable->type == FBS_TYPE_COLOR)
-        format_color(text, held);
+        fbs_format_color(text, held);
     *value = fbs_duplicate(variable->type == FBS_TYPE_STRING ? scene->strings[(size_t)held] : text);
     return *value ? FBS_OK : FBS_ERROR_MEMORY;
 }

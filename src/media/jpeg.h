@@ -1,0 +1,12 @@
+/* JPEG through libjpeg. In a build without it, reading fails with FBS_ERROR_UNSUPPORTED. */
+#ifndef FBS_MEDIA_JPEG_H
+#define FBS_MEDIA_JPEG_H
+
+#include <stdio.h>
+
+#include "pixel/image.h"
+
+/* Grey, colour or CMYK, turned upright as its EXIF data says. Colour profiles are ignored. */
+enum fbs_status fbs_jpeg_read(FILE *stream, struct fbs_image **image);
+
+#endif

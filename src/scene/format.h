@@ -1,0 +1,25 @@
+/* Values as text, the same in every locale. */
+#ifndef FBS_SCENE_FORMAT_H
+#define FBS_SCENE_FORMAT_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define FBS_FORMATTED_SIZE 40
+#define FBS_MAX_FORMAT_WIDTH 32
+#define FBS_MAX_FORMAT_DECIMALS 15
+
+/* All zeros gives up to 15 digits, which gives back any number as it was typed. */
+struct fbs_number_format {
+    uint8_t width, decimals;
+    bool fixed;     /* exactly `decimals` places */
+    bool zero_fill; /* up to `width`, rather than blanks */
+};
+
+void fbs_format_number(char text[FBS_FORMATTED_SIZE], double number,
+                       struct fbs_number_format format);
+
+/* `value` is a colour or `none`, as a slot holds it. */
+void fbs_format_color(char text[FBS_FORMATTED_SIZE], double value);
+
+#endif
