@@ -49,3 +49,4 @@ include src/cli/files.am
 include tests/files.am
 include examples/files.am
 include bench/files.am
+include packaging/files.am

@@ -24,8 +24,14 @@ struct fbs_command {
 extern const struct fbs_command fbs_render_command, fbs_show_command, fbs_check_command,
     fbs_info_command, fbs_bench_command;
 
+extern const struct fbs_command fbs_psplash_program, fbs_psplash_write_program,
+    fbs_fbsplash_program;
+
 /* NULL until main() has found one. */
 extern const struct fbs_command *fbs_running_command;
+
+/* What is typed before its name: "fbscene ", or nothing if it is the name of a link. */
+extern const char *fbs_command_prefix;
 
 /* Reports (report.c) */
 
@@ -128,5 +134,15 @@ enum fbs_exit fbs_cli_load_scene(const struct fbs_drawing_options *options,
 /* --size, else the scene's own, else 640x480. */
 struct fbs_size fbs_cli_picture_size(const struct fbs_drawing_options *options,
                                      const struct fbs_scene *scene);
+
+/* What psplash and fbsplash share with show (psplash.c) */
+
+#define FBS_DEFAULT_FPS 60
+
+struct fbs_daemon_options;
+
+/* Runs the daemon on the scene `text` or, if that is NULL, on the file `name`. */
+enum fbs_exit fbs_cli_show_splash(const struct fbs_daemon_options *options, const char *name,
+                                  const char *text);
 
 #endif

@@ -11,7 +11,14 @@ static const struct fbs_command *const commands[] = {
     &fbs_info_command,   &fbs_bench_command,
 };
 
+static const struct fbs_command *const programs[] = {
+    &fbs_psplash_program,
+    &fbs_psplash_write_program,
+    &fbs_fbsplash_program,
+};
+
 const struct fbs_command *fbs_running_command;
+const char *fbs_command_prefix = "fbscene ";
 
 static void print_help(FILE *stream)
 {
@@ -64,11 +71,27 @@ static enum fbs_exit run(char **words)
     return fbs_running_command->run(words + 1);
 }
 
+/* The program that a link of this name stands in for, or NULL. */
+static const struct fbs_command *find_program(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+
+    for (size_t i = 0; i < FBS_COUNT(programs); i++)
+        if (strcmp(slash ? slash + 1 : path, programs[i]->name) == 0)
+            return programs[i];
+    return NULL;
+}
+
 int main(int count, char **words)
 {
     /* A closed pipe and a file size limit are then failed writes, which get reported. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     fbs_set_warning_handler(fbs_cli_print_warning, NULL);
-    fbs_cli_exit(run(count > 0 ? words + 1 : words));
+    if (count < 1)
+        fbs_cli_exit(run(words));
+    fbs_running_command = find_program(words[0]);
+    if (fbs_running_command)
+        fbs_command_prefix = "";
+    fbs_cli_exit(fbs_running_command ? fbs_running_command->run(words + 1) : run(words + 1));
 }

@@ -123,8 +123,8 @@ static void print_help(const struct fbs_option *const *tables)
 {
     const struct fbs_command *command = fbs_running_command;
 
-    printf("Usage: fbscene %s%s%s\n%s\n", command->name, command->operands[0] ? " " : "",
-           command->operands, command->summary);
+    printf("Usage: %s%s%s%s\n%s\n", fbs_command_prefix, command->name,
+           command->operands[0] ? " " : "", command->operands, command->summary);
     if (strstr(command->operands, "SCENE"))
         puts("SCENE is a file, - for standard input, or one or more -e STATEMENT.");
     puts("\nOptions:");

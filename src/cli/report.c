@@ -70,7 +70,7 @@ void fbs_cli_usage_error(const char *format, ...)
     print_cause(format, arguments);
     va_end(arguments);
     if (fbs_running_command)
-        fprintf(stderr, "Try 'fbscene %s --help'.\n", fbs_running_command->name);
+        fprintf(stderr, "Try '%s%s --help'.\n", fbs_command_prefix, fbs_running_command->name);
     else
         fputs("Try 'fbscene --help'.\n", stderr);
     exit(FBS_EXIT_USAGE);

@@ -3,9 +3,9 @@
 
 #include "cli/cli.h"
 #include "daemon/daemon.h"
+#include "daemon/splash.h"
 #include "display/vt.h"
 
-#define DEFAULT_FPS 60
 #define MAX_FPS 1000
 
 /* const char *, which is NULL for "auto". */
@@ -53,11 +53,33 @@ static void check_usage(const struct fbs_daemon_options *options, struct fbs_siz
         fbs_cli_usage_error("--connector is for --backend kms");
 }
 
+struct splashes {
+    bool wants_psplash;
+    const char *fifo;
+    struct fbs_splash psplash, fbsplash;
+};
+
+static void add_splashes(struct fbs_daemon_options *options, struct splashes *splashes,
+                         const char *scene_path)
+{
+    const char *fifo = splashes->fifo;
+
+    if ((splashes->wants_psplash || fifo) && options->display.lasting)
+        fbs_cli_usage_error("--once takes no commands, so no --psplash or --fbsplash");
+    if (fifo && scene_path && strcmp(fifo, "-") == 0 && strcmp(scene_path, "-") == 0)
+        fbs_cli_usage_error("the scene and --fbsplash cannot both be standard input");
+    if (splashes->wants_psplash)
+        options->feeds[0] = fbs_psplash_init(&splashes->psplash);
+    if (fifo)
+        options->feeds[1] = fbs_fbsplash_init(&splashes->fbsplash, fifo);
+}
+
 static enum fbs_exit run(char **words)
 {
-    struct fbs_daemon_options options = {.fps = DEFAULT_FPS};
+    struct fbs_daemon_options options = {.fps = FBS_DEFAULT_FPS};
     struct fbs_display_options *display = &options.display;
     struct fbs_size size = {0};
+    struct splashes splashes = {0};
     const struct fbs_option own[] = {
         {"--backend", "auto|kms|fbdev|memory", "The kind of display; auto never picks memory",
          parse_backend, &display->backend},
@@ -74,6 +96,10 @@ static enum fbs_exit run(char **words)
          &options.wait},
         {"--fps", "N", "The most frames a second while the scene moves (60)", parse_fps,
          &options.fps},
+        {"--psplash", NULL, "Set progress and message as psplash-write says", fbs_parse_flag,
+         &splashes.wants_psplash},
+        {"--fbsplash", "FIFO", "Set progress from lines of 0 to 100, until exit", fbs_parse_text,
+         &splashes.fifo},
         {0},
     };
     struct fbs_drawing_options drawing;
@@ -81,6 +107,7 @@ static enum fbs_exit run(char **words)
 
     fbs_drawing_options_parse(&drawing, words, own);
     check_usage(&options, size, &drawing);
+    add_splashes(&options, &splashes, drawing.path);
 
     enum fbs_exit result = fbs_cli_load_scene(&drawing, &scene);
 

@@ -1,0 +1,277 @@
+#include "daemon/splash.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/error.h"
+
+#define PSPLASH_FIFO "psplash_fifo"
+#define PSPLASH_MODE 0660
+
+/* Enough to empty a pipe of the usual size, and few enough that a flood stalls nothing. */
+#define READS_PER_TURN 32
+
+static const char *psplash_folder(void)
+{
+    const char *folder = getenv("PSPLASH_FIFO_DIR");
+
+    return folder && *folder ? folder : "/run";
+}
+
+static enum fbs_status fail_psplash(enum fbs_status status, const char *action, const char *reason)
+{
+    return fbs_fail(status, "cannot %s %s/" PSPLASH_FIFO ": %s", action, psplash_folder(), reason);
+}
+
+/* Returns NULL, or why not. It looks before it opens too, since opening a device has effects. */
+static const char *open_fifo(int folder_fd, const char *name, int access, int *fd)
+{
+    struct stat file;
+
+    *fd = -1;
+    if (fstatat(folder_fd, name, &file, AT_SYMLINK_NOFOLLOW) < 0)
+        return strerror(errno);
+    if (S_ISFIFO(file.st_mode)) {
+        *fd = openat(folder_fd, name, access | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+        if (*fd < 0)
+            return strerror(errno);
+        if (fstat(*fd, &file) == 0 && S_ISFIFO(file.st_mode))
+            return NULL;
+        close(*fd);
+        *fd = -1;
+    }
+    errno = EINVAL;
+    return S_ISLNK(file.st_mode) ? "it is a symbolic link, not a FIFO" : "it is not a FIFO";
+}
+
+static void close_fd(int *fd)
+{
+    if (*fd >= 0)
+        close(*fd);
+    *fd = -1;
+}
+
+/* A writer must not be able to fill the log. */
+static void warn_once(struct fbs_splash *splash, const char *cause)
+{
+    if (!splash->warned)
+        fbs_warn("ignoring a splash command: %s", cause);
+    splash->warned = true;
+}
+
+/* A scene need not show both values. */
+static void set(struct fbs_splash *splash, struct fbs_daemon *daemon, struct fbs_setting setting)
+{
+    if (fbs_daemon_has_variable(daemon, setting.name) &&
+        fbs_daemon_set(daemon, &setting, 1) != FBS_OK)
+        warn_once(splash, fbs_error_message());
+}
+
+/* fbsplash leaves its picture, and psplash gives the console back. */
+static void quit(struct fbs_splash *splash, struct fbs_daemon *daemon)
+{
+    fbs_daemon_quit(daemon, splash->protocol == FBS_FBSPLASH);
+}
+
+/* Returns false if it was the command to quit. */
+static bool obey(struct fbs_splash *splash, struct fbs_daemon *daemon, const char *bytes,
+                 size_t size)
+{
+    struct fbs_splash_command command = {.verb = FBS_SPLASH_IGNORE};
+    char value[FBS_MAX_SPLASH_COMMAND];
+
+    if (!splash->overlong)
+        command = fbs_splash_parse(splash->protocol, bytes, size);
+    splash->overlong = false;
+    if (command.verb == FBS_SPLASH_PROGRESS) {
+        snprintf(value, sizeof value, "%d", command.progress);
+        set(splash, daemon, (struct fbs_setting){"progress", value});
+    } else if (command.verb == FBS_SPLASH_MESSAGE) {
+        snprintf(value, sizeof value, "%.*s", (int)command.length, command.message);
+        set(splash, daemon, (struct fbs_setting){"message", value});
+    } else if (command.verb == FBS_SPLASH_QUIT) {
+        quit(splash, daemon);
+    }
+    return command.verb != FBS_SPLASH_QUIT;
+}
+
+/* Obeys the commands that have ended, and leaves room for more. Returns false after a quit. */
+static bool obey_pending(struct fbs_splash *splash, struct fbs_daemon *daemon)
+{
+    const char *at = splash->pending;
+    size_t left = splash->pending_size, length;
+
+    splash->pending_size = 0;
+    while ((length = fbs_splash_measure(at, left)) < left) {
+        if (!obey(splash, daemon, at, length))
+            return false;
+        at += length + 1;
+        left -= length + 1;
+    }
+    if (left == sizeof splash->pending) {
+        warn_once(splash, "it is longer than 4095 bytes");
+        splash->overlong = true;
+    } else {
+        memmove(splash->pending, at, left);
+        splash->pending_size = left;
+    }
+    return true;
+}
+
+/* The last writer has gone. That ends a command too, as in `printf QUIT >psplash_fifo`. */
+static void on_end(struct fbs_splash *splash, struct fbs_daemon *daemon)
+{
+    obey(splash, daemon, splash->pending, splash->pending_size);
+    splash->pending_size = 0;
+    close_fd(&splash->feed.fd);
+    if (splash->protocol == FBS_FBSPLASH) {
+        quit(splash, daemon);
+        return;
+    }
+
+    /* That descriptor would stay hung up, but a new one waits. `lock_fd` has held the data. */
+    const char *problem = open_fifo(splash->folder_fd, PSPLASH_FIFO, O_RDONLY, &splash->feed.fd);
+
+    if (problem)
+        fbs_warn("no more splash commands can come: " PSPLASH_FIFO ": %s", problem);
+}
+
+static void read_commands(struct fbs_feed *feed, struct fbs_daemon *daemon)
+{
+    struct fbs_splash *splash = (struct fbs_splash *)feed;
+    /* fbsplash's may be standard input, which is left blocking: only one read is safe. */
+    int reads = splash->protocol == FBS_FBSPLASH ? 1 : READS_PER_TURN;
+
+    while (reads-- > 0) {
+        ssize_t size = read(feed->fd, splash->pending + splash->pending_size,
+                            sizeof splash->pending - splash->pending_size);
+
+        if (size <= 0) {
+            if (size == 0 || (errno != EAGAIN && errno != EINTR))
+                on_end(splash, daemon);
+            return;
+        }
+        splash->pending_size += size;
+        if (!obey_pending(splash, daemon))
+            return;
+    }
+}
+
+static enum fbs_status claim_psplash_fifo(struct fbs_splash *splash)
+{
+    bool made = mkfifoat(splash->folder_fd, PSPLASH_FIFO, PSPLASH_MODE) == 0;
+
+    if (!made && errno != EEXIST)
+        return fail_psplash(FBS_ERROR_IO, "make", strerror(errno));
+
+    const char *problem = open_fifo(splash->folder_fd, PSPLASH_FIFO, O_RDONLY, &splash->lock_fd);
+
+    /* Two readers would share the commands out, and the first to end would remove the FIFO. */
+    if (!problem && flock(splash->lock_fd, LOCK_EX | LOCK_NB) < 0 && errno == EWOULDBLOCK)
+        problem = "another splash is reading it";
+    if (!problem && made && fchmod(splash->lock_fd, PSPLASH_MODE) < 0) /* whatever the umask */
+        problem = strerror(errno);
+    if (!problem)
+        problem = open_fifo(splash->folder_fd, PSPLASH_FIFO, O_RDONLY, &splash->feed.fd);
+    return problem ? fail_psplash(FBS_ERROR_IO, "use", problem) : FBS_OK;
+}
+
+static enum fbs_status open_psplash(struct fbs_feed *feed)
+{
+    struct fbs_splash *splash = (struct fbs_splash *)feed;
+
+    splash->folder_fd = open(psplash_folder(), O_PATH | O_DIRECTORY | O_CLOEXEC);
+    if (splash->folder_fd < 0)
+        return fail_psplash(FBS_ERROR_IO, "make", strerror(errno));
+
+    enum fbs_status status = claim_psplash_fifo(splash);
+
+    if (status != FBS_OK) {
+        close_fd(&splash->lock_fd);
+        close_fd(&splash->folder_fd);
+    }
+    return status;
+}
+
+static void close_psplash(struct fbs_feed *feed)
+{
+    struct fbs_splash *splash = (struct fbs_splash *)feed;
+    struct stat ours, named;
+
+    if (fstat(splash->lock_fd, &ours) == 0 &&
+        fstatat(splash->folder_fd, PSPLASH_FIFO, &named, AT_SYMLINK_NOFOLLOW) == 0 &&
+        ours.st_dev == named.st_dev && ours.st_ino == named.st_ino)
+        unlinkat(splash->folder_fd, PSPLASH_FIFO, 0);
+    close_fd(&feed->fd);
+    close_fd(&splash->lock_fd);
+    close_fd(&splash->folder_fd);
+}
+
+struct fbs_feed *fbs_psplash_init(struct fbs_splash *splash)
+{
+    *splash = (struct fbs_splash){.feed = {-1, open_psplash, read_commands, close_psplash},
+                                  .protocol = FBS_PSPLASH,
+                                  .folder_fd = -1,
+                                  .lock_fd = -1};
+    return &splash->feed;
+}
+
+static enum fbs_status open_fbsplash(struct fbs_feed *feed)
+{
+    const char *path = ((struct fbs_splash *)feed)->path, *problem;
+
+    if (path) {
+        /* Being a writer too, we never see the end of the file. */
+        problem = open_fifo(AT_FDCWD, path, O_RDWR, &feed->fd);
+    } else {
+        feed->fd = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0);
+        problem = feed->fd < 0 ? strerror(errno) : NULL;
+    }
+    if (!problem)
+        return FBS_OK;
+    return fbs_fail(FBS_ERROR_IO, "cannot use %s: %s%s", path ? path : "standard input", problem,
+                    errno == ENOENT ? "; make it with mkfifo" : "");
+}
+
+static void close_fbsplash(struct fbs_feed *feed)
+{
+    close_fd(&feed->fd);
+}
+
+struct fbs_feed *fbs_fbsplash_init(struct fbs_splash *splash, const char *path)
+{
+    *splash = (struct fbs_splash){.feed = {-1, open_fbsplash, read_commands, close_fbsplash},
+                                  .protocol = FBS_FBSPLASH,
+                                  .path = strcmp(path, "-") == 0 ? NULL : path};
+    return &splash->feed;
+}
+
+enum fbs_status fbs_psplash_send(const char *command)
+{
+    size_t size = strlen(command) + 1;
+
+    if (size > FBS_MAX_SPLASH_COMMAND)
+        return fbs_fail(FBS_ERROR_LIMIT, "a command is at most %d bytes long",
+                        FBS_MAX_SPLASH_COMMAND - 1);
+
+    int folder_fd = open(psplash_folder(), O_PATH | O_DIRECTORY | O_CLOEXEC), fd = -1;
+    const char *problem =
+        folder_fd < 0 ? strerror(errno) : open_fifo(folder_fd, PSPLASH_FIFO, O_WRONLY, &fd);
+
+    if (!problem && write(fd, command, size) < 0)
+        problem = errno == EAGAIN ? "it is full" : strerror(errno);
+
+    bool absent = errno == ENOENT || errno == ENXIO || errno == EPIPE;
+
+    close_fd(&fd);
+    close_fd(&folder_fd);
+    if (problem)
+        return fail_psplash(absent ? FBS_ERROR_DEVICE : FBS_ERROR_IO, "write to", problem);
+    return FBS_OK;
+}
