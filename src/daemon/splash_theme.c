@@ -103,8 +103,6 @@ static void write_string(FILE *out, const char *text)
     for (; *text; text++) {
         if (strchr("\"\\\n", *text))
             fputc('\\', out);
-        if (*text == '{')
-            fputc('{', out);
         fputc(*text == '\n' ? 'n' : *text, out);
     }
     fputs("\"\n", out);
@@ -147,8 +145,10 @@ enum fbs_status fbs_splash_theme_scene(const struct fbs_splash_theme *theme, con
 
     if (!out)
         return fbs_fail(FBS_ERROR_MEMORY, "out of memory");
-    fprintf(out, "var progress 0\nimage %d %d ", theme->image_left, theme->image_top);
+    /* By way of a name, so that braces in the path insert nothing. */
+    fputs("var progress 0\nlet file ", out);
     write_string(out, image);
+    fprintf(out, "image %d %d file\n", theme->image_left, theme->image_top);
     if (with_bar)
         write_bar(out, theme);
 
