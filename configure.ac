@@ -21,6 +21,8 @@ AC_SEARCH_LIBS([pthread_create], [pthread])
 # A fused multiply-add rounds differently, and would change pixels from one machine to the next.
 FBS_CFLAGS="-std=gnu11 -ffp-contract=off -fno-math-errno -fvisibility=hidden"
 FBS_CFLAGS="$FBS_CFLAGS -ffunction-sections -fdata-sections"
+# Pairing a point's coordinates in one register stalls on stores that wrote them singly.
+FBS_CFLAGS="$FBS_CFLAGS -fno-tree-slp-vectorize"
 FBS_WARNINGS="-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla"
 FBS_WARNINGS="$FBS_WARNINGS -Wundef -Wwrite-strings -Wpointer-arith"
 FBS_STRICT="-Wconversion -Wno-sign-conversion"

@@ -2,72 +2,66 @@
 
 #include "canvas/painter.h"
 
-/* Beyond one entry an item, entries take at most 64 MiB. */
-#define MOST_EXTRA_ENTRIES (16 << 20)
+/* Beyond one entry an item: 32 MiB of them. */
+#define MOST_EXTRA_ENTRIES (8 << 20)
 
-static inline bool find_drawn_box(const struct fbs_item *item, struct fbs_box area,
-                                  struct fbs_box *box)
+/* With `wanted` false it only seems to: an item's second band is too even a chance to branch on. */
+static inline enum fbs_status add_entry(struct fbs_bin *bin, size_t index, bool wanted)
 {
-    *box = fbs_box_intersect(fbs_item_box(item), area);
-    return !fbs_box_is_empty(*box) && !item->mask_depth;
+    FBS_TRY(FBS_RESERVE(bin->entries, bin->capacity, bin->count + 1));
+    bin->entries[bin->count] = (uint32_t)index;
+    bin->count += wanted;
+    return FBS_OK;
 }
 
-/* Leaves in starts[i + 1] how many more items bin i has than the one before; returns their sum. */
-static int64_t count_entries(struct fbs_bins *bins, const struct fbs_list *list,
-                             struct fbs_bands bands, struct fbs_box area, size_t slots)
+/* Stops, with `fits` false, once there are too many entries. */
+static enum fbs_status sort_items(struct fbs_bins *bins, const struct fbs_list *list,
+                                  struct fbs_bands bands, struct fbs_box area, bool *fits)
 {
-    uint32_t *changes = bins->starts + 1;
-    int64_t total = 0, cost = 0;
-    struct fbs_box box;
+    const struct fbs_item *items = list->items;
+    struct fbs_bin *at = bins->at;
+    int64_t extra = 0, cost = 0;
 
-    memset(bins->starts, 0, slots * sizeof *bins->starts);
-    for (size_t i = 0; i < list->count; i++) {
-        if (!find_drawn_box(&list->items[i], area, &box))
+    for (size_t i = 0; i < bins->count; i++)
+        at[i].count = 0;
+    for (size_t i = 0, count = list->count; i < count && extra <= MOST_EXTRA_ENTRIES; i++) {
+        struct fbs_box box = fbs_box_intersect(fbs_item_box(&items[i]), area);
+        int first = fbs_band_of(bands, box.y0), last = fbs_band_of(bands, box.y1 - 1);
+
+        if (fbs_box_is_empty(box) || items[i].mask_depth)
             continue;
-
-        int first = fbs_band_of(bands, box.y0), end = fbs_band_of(bands, box.y1 - 1) + 1;
-
-        changes[first]++;
-        changes[end]--;
-        total += end - first;
-        cost += fbs_item_cost(&list->items[i], box);
+        FBS_TRY(add_entry(&at[first], i, true));
+        FBS_TRY(add_entry(&at[last], i, last > first));
+        for (int bin = first + 1; bin < last; bin++)
+            FBS_TRY(add_entry(&at[bin], i, true));
+        extra += last - first;
+        cost += fbs_item_cost(&items[i], box);
     }
     bins->cost = cost;
-    return total;
+    *fits = extra <= MOST_EXTRA_ENTRIES;
+    return FBS_OK;
 }
 
 enum fbs_status fbs_bins_fill(struct fbs_bins *bins, const struct fbs_list *list,
                               struct fbs_bands bands, struct fbs_box area)
 {
-    size_t slots = (size_t)fbs_band_of(bands, area.y1 - 1) + 3;
-    int64_t total;
-    struct fbs_box box;
+    size_t needed = (size_t)fbs_band_of(bands, area.y1 - 1) + 1;
 
-    FBS_TRY(FBS_RESERVE(bins->starts, bins->start_capacity, slots));
+    FBS_TRY(FBS_RESERVE(bins->at, bins->capacity, needed));
+    while (bins->count < needed)
+        bins->at[bins->count++] = (struct fbs_bin){0};
     for (bins->sharing = 0;; bins->sharing++, bands.bits++) {
-        total = count_entries(bins, list, bands, area, slots);
-        if (total <= (int64_t)list->count + MOST_EXTRA_ENTRIES)
-            break;
-    }
-    FBS_TRY(FBS_RESERVE(bins->entries, bins->entry_capacity, (size_t)total + 1));
+        bool fits;
 
-    /* next[i] begins at bin i's start, and ends at its end, which is where bin i + 1 starts. */
-    uint32_t *next = bins->starts + 1, *entries = bins->entries, size = 0, start = 0;
-
-    for (size_t i = 0; i + 1 < slots; i++) {
-        size += next[i];
-        next[i] = start;
-        start += size;
+        FBS_TRY(sort_items(bins, list, bands, area, &fits));
+        if (fits)
+            return FBS_OK;
     }
-    for (size_t i = 0; i < list->count; i++)
-        if (find_drawn_box(&list->items[i], area, &box))
-            for (int bin = fbs_band_of(bands, box.y0); bin <= fbs_band_of(bands, box.y1 - 1); bin++)
-                entries[next[bin]++] = (uint32_t)i;
-    return FBS_OK;
 }
 
 void fbs_bins_finish(struct fbs_bins *bins)
 {
-    free(bins->starts);
-    free(bins->entries);
+    for (size_t i = 0; i < bins->count; i++)
+        free(bins->at[i].entries);
+    free(bins->at);
 }

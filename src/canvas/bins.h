@@ -22,14 +22,23 @@ static inline struct fbs_box fbs_band_part(struct fbs_bands bands, int index, st
     return fbs_box_intersect(box, (struct fbs_box){box.x0, top, box.x1, top + (1 << bands.bits)});
 }
 
+struct fbs_bin {
+    uint32_t *entries; /* positions in the list, rising */
+    size_t count, capacity;
+};
+
 /* A zeroed one is ready. */
 struct fbs_bins {
-    int sharing; /* 2^sharing bands have one bin, where tall items would make too many entries */
-    uint32_t *starts;  /* bin i is entries[starts[i]] up to entries[starts[i + 1]] */
-    uint32_t *entries; /* positions in the list, rising */
-    size_t start_capacity, entry_capacity;
+    struct fbs_bin *at;
+    size_t count, capacity;
+    int sharing;  /* 2^sharing bands have one bin, where tall items would make too many entries */
     int64_t cost; /* of drawing them all, by fbs_item_cost() */
 };
+
+static inline const struct fbs_bin *fbs_bins_find(const struct fbs_bins *bins, int band)
+{
+    return &bins->at[band >> bins->sharing];
+}
 
 /* Sorts the items that touch `area`. Masks are left out. */
 enum fbs_status fbs_bins_fill(struct fbs_bins *bins, const struct fbs_list *list,

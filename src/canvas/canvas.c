@@ -61,12 +61,13 @@ void fbs_canvas_transform(struct fbs_canvas *canvas, const struct fbs_matrix *ma
 {
     canvas->state.matrix = fbs_matrix_chain(matrix, &canvas->state.matrix);
     canvas->state.listed_matrix = NULL;
+    canvas->state.flat = fbs_matrix_determinant(&canvas->state.matrix) == 0;
 }
 
 void fbs_canvas_fade(struct fbs_canvas *canvas, double opacity)
 {
     canvas->state.opacity *= fbs_clamp(opacity, 0, 1);
-    canvas->state.item_opacity = (uint32_t)fbs_round(canvas->state.opacity * FBS_FULL_ALPHA);
+    canvas->state.item_opacity = (uint16_t)fbs_round(canvas->state.opacity * FBS_FULL_ALPHA);
 }
 
 struct fbs_box fbs_canvas_box(const struct fbs_canvas *canvas)

@@ -3,6 +3,7 @@
 #include "canvas/private.h"
 #include "geometry/path.h"
 #include "pixel/color.h"
+#include "raster/line.h"
 
 /* The hot helpers, which must melt into their callers for small shapes to be cheap. */
 #define INLINE static inline __attribute__((always_inline))
@@ -10,7 +11,7 @@
 /* One fill, stroke or clip on its way into the list. */
 struct request {
     const struct fbs_shape *shape;
-    struct fbs_bounds bounds; /* of its middle line, on the device, before placement */
+    struct fbs_measure measure; /* before placement */
     const struct fbs_style *style;
     const struct fbs_pen *pen; /* NULL for a fill */
     enum fbs_placement placement;
@@ -18,26 +19,29 @@ struct request {
     const struct fbs_shading *shading;
 };
 
+INLINE enum fbs_status count_shape(struct fbs_canvas *canvas)
+{
+    if (canvas->shapes == FBS_MAX_SHAPES)
+        return fbs_fail(FBS_ERROR_LIMIT, "the frame is over the limit of 4 million shapes");
+    canvas->shapes++;
+    return FBS_OK;
+}
+
 /* Counts the shape and measures it. `visible` is false if it is known to draw nothing. */
 INLINE enum fbs_status start_request(struct fbs_canvas *canvas, struct request *request,
                                      const struct fbs_shape *shape, const struct fbs_style *style,
                                      bool *visible)
 {
-    bool empty;
-
     *visible = false;
-    if (canvas->shapes == FBS_MAX_SHAPES)
-        return fbs_fail(FBS_ERROR_LIMIT, "the frame is over the limit of 4 million shapes");
-    canvas->shapes++;
-    FBS_TRY(fbs_measure_shape(shape, &canvas->state.matrix, &request->bounds, &empty));
+    FBS_TRY(count_shape(canvas));
+    FBS_TRY(fbs_measure_shape(shape, &canvas->state.matrix, &request->measure));
     request->shape = shape;
     request->style = style;
     request->pen = NULL;
     request->placement = FBS_PLACE_AS_IS;
     request->color = FBS_WHITE;
     request->shading = NULL;
-    /* As in SVG, a transform that flattens the plane shows nothing. */
-    *visible = !empty && fbs_matrix_determinant(&canvas->state.matrix) != 0;
+    *visible = !request->measure.empty && !canvas->state.flat;
     return FBS_OK;
 }
 
@@ -51,6 +55,7 @@ INLINE struct fbs_item *add_item(struct fbs_canvas *canvas, const struct request
     item->kind = (uint8_t)kind;
     item->mode = (uint8_t)request->style->mode;
     item->rule = (uint8_t)(request->pen ? FBS_RULE_NONZERO : request->style->rule);
+    item->outlined = false;
     item->mask_depth = 0;
     item->clip = canvas->state.clip;
     item->color = request->color;
@@ -78,10 +83,11 @@ INLINE int32_t place_side(const struct request *request, double side, int low, i
 INLINE void add_rect(struct fbs_canvas *canvas, const struct request *request)
 {
     struct fbs_box view = canvas->state.view;
-    struct fbs_fixed_rect rect = {place_side(request, request->bounds.x0, view.x0, view.x1),
-                                  place_side(request, request->bounds.y0, view.y0, view.y1),
-                                  place_side(request, request->bounds.x1, view.x0, view.x1),
-                                  place_side(request, request->bounds.y1, view.y0, view.y1)};
+    struct fbs_fixed_rect rect = {
+        place_side(request, request->measure.bounds.x0, view.x0, view.x1),
+        place_side(request, request->measure.bounds.y0, view.y0, view.y1),
+        place_side(request, request->measure.bounds.x1, view.x0, view.x1),
+        place_side(request, request->measure.bounds.y1, view.y0, view.y1)};
     struct fbs_box box = {rect.left >> FBS_FRACTION_BITS, rect.top >> FBS_FRACTION_BITS,
                           (rect.right + FBS_ONE - 1) >> FBS_FRACTION_BITS,
                           (rect.bottom + FBS_ONE - 1) >> FBS_FRACTION_BITS};
@@ -90,22 +96,7 @@ INLINE void add_rect(struct fbs_canvas *canvas, const struct request *request)
         add_item(canvas, request, FBS_ITEM_RECT, box)->rect = rect;
 }
 
-INLINE void add_hairline(struct fbs_canvas *canvas, const struct request *request,
-                         struct fbs_point from, struct fbs_point to)
-{
-    from = fbs_map_point(&canvas->state.matrix, from);
-    to = fbs_map_point(&canvas->state.matrix, to);
-
-    struct fbs_edge line = {fbs_round(from.x), fbs_round(from.y), fbs_round(to.x), fbs_round(to.y)};
-    struct fbs_box box = {fbs_min(line.x0, line.x1), fbs_min(line.y0, line.y1),
-                          fbs_max(line.x0, line.x1) + 1, fbs_max(line.y0, line.y1) + 1};
-
-    box = fbs_box_intersect(box, canvas->state.view);
-    if (!fbs_box_is_empty(box))
-        add_item(canvas, request, FBS_ITEM_HAIRLINE, box)->line = line;
-}
-
-static void add_hairline_ellipse(struct fbs_canvas *canvas, const struct request *request,
+INLINE void add_hairline_ellipse(struct fbs_canvas *canvas, const struct request *request,
                                  const struct fbs_ring *ring)
 {
     struct fbs_pixel_ellipse ellipse = fbs_round_ellipse(ring->center, ring->radii);
@@ -116,26 +107,25 @@ static void add_hairline_ellipse(struct fbs_canvas *canvas, const struct request
 }
 
 /* The upright ring, disc or hairline that the request comes to, if it is one; not yet placed. */
-static bool find_ring(const struct fbs_canvas *canvas, const struct request *request,
-                      struct fbs_ring *ring)
+INLINE bool find_ring(const struct request *request, struct fbs_ring *ring)
 {
-    const struct fbs_matrix *matrix = &canvas->state.matrix;
     const struct fbs_pen *pen = request->pen;
-    struct fbs_ellipse ellipse;
 
-    if (!fbs_shape_as_ellipse(request->shape, &ellipse) || (pen && fbs_pen_is_dashed(pen)) ||
-        (request->shape->kind == FBS_ARC && fabs(request->shape->arc.sweep) < 360) ||
-        !fbs_find_upright_radii(&ellipse, matrix, &ring->radii))
+    if (!request->measure.upright_ellipse || (pen && fbs_pen_is_dashed(pen)) ||
+        (request->shape->kind == FBS_ARC && fabs(request->shape->arc.sweep) < 360))
         return false;
-    ring->center = fbs_map_point(matrix, (struct fbs_point){ellipse.x, ellipse.y});
+    ring->center = request->measure.center;
+    ring->radii = request->measure.radii;
     ring->hole = (struct fbs_point){0, 0};
     if (!pen || request->placement == FBS_PLACE_ROUNDED)
         return true;
 
     /* Only a circle's stroke has ellipses for sides. A hairline is stroked on the device. */
     struct fbs_point middle = ring->radii;
+    struct fbs_ellipse ellipse;
 
-    if (middle.x == 0 || (pen->width > 0 ? ellipse.rx != ellipse.ry : middle.x != middle.y))
+    if (!fbs_shape_as_ellipse(request->shape, &ellipse) || middle.x == 0 ||
+        (pen->width > 0 ? ellipse.rx != ellipse.ry : middle.x != middle.y))
         return false;
 
     struct fbs_point half = pen->width > 0 ? fbs_scale(middle, pen->width / 2 / ellipse.rx)
@@ -232,7 +222,7 @@ static enum fbs_status add_outline(struct fbs_canvas *canvas, const struct reque
     double reach =
         request->pen ? fbs_stroke_reach(request->shape, request->pen, &canvas->state.matrix) : 0;
     struct fbs_bounds bounds =
-        fbs_bounds_grow(request->bounds, reach + margins[request->placement]);
+        fbs_bounds_grow(request->measure.bounds, reach + margins[request->placement]);
     struct fbs_box box = fbs_touched_pixels(bounds, canvas->state.view);
 
     if (fbs_box_is_empty(box))
@@ -248,7 +238,7 @@ static enum fbs_status add_outline(struct fbs_canvas *canvas, const struct reque
     outline->placement = (uint8_t)request->placement;
     outline->crisp = request->style->crisp;
     outline->far = !fbs_bounds_are_within(bounds, 1 << (FBS_GUARD_BITS - FBS_FRACTION_BITS));
-    outline->ready = false;
+
     add_item(canvas, request, is_hairline ? FBS_ITEM_HAIRLINES : FBS_ITEM_AREA, box)->outline =
         outline;
     canvas->list.outline_count++;
@@ -266,11 +256,8 @@ INLINE enum fbs_status add_request(struct fbs_canvas *canvas, const struct reque
     if (shape->kind == FBS_RECT && !request->pen && shape->rect.radius == 0 &&
         fbs_matrix_keeps_axes(&canvas->state.matrix))
         add_rect(canvas, request);
-    else if (is_hairline && shape->kind == FBS_LINE && request->pen->dash_count == 0)
-        add_hairline(canvas, request, shape->line.from, shape->line.to);
-    else if (is_hairline && shape->kind == FBS_POINT)
-        add_hairline(canvas, request, shape->point, shape->point);
-    else if (!find_ring(canvas, request, &ring))
+
+    else if (!find_ring(request, &ring))
         return add_outline(canvas, request);
     else if (is_hairline)
         add_hairline_ellipse(canvas, request, &ring);
@@ -319,8 +306,8 @@ static bool has_no_size(const struct fbs_shape *shape)
            (ellipse.rx == 0 || ellipse.ry == 0);
 }
 
-enum fbs_status fbs_canvas_draw(struct fbs_canvas *canvas, const struct fbs_shape *shape,
-                                const struct fbs_style *style)
+__attribute__((noinline)) static enum fbs_status
+draw_shape(struct fbs_canvas *canvas, const struct fbs_shape *shape, const struct fbs_style *style)
 {
     bool stroked = style->stroke.kind != FBS_PAINT_NONE, visible;
     struct request request;
@@ -343,17 +330,45 @@ enum fbs_status fbs_canvas_draw(struct fbs_canvas *canvas, const struct fbs_shap
     return add_request(canvas, &request);
 }
 
+/* A crisp line costs so little to draw that measuring it as any shape would double its price. */
+INLINE enum fbs_status draw_crisp_line(struct fbs_canvas *canvas, const struct fbs_point *first,
+                                       const struct fbs_point *second,
+                                       const struct fbs_style *style)
+{
+    FBS_TRY(count_shape(canvas));
+    FBS_TRY(FBS_RESERVE(canvas->list.items, canvas->list.capacity, canvas->list.count + 1));
+
+    struct fbs_point from = fbs_map_point(&canvas->state.matrix, *first),
+                     to = fbs_map_point(&canvas->state.matrix, *second);
+
+    if (!fbs_is_in_range(*first, from) || !fbs_is_in_range(*second, to))
+        return fbs_out_of_range();
+
+    struct request request = {.style = style, .pen = &style->pen, .color = style->stroke.color};
+    struct fbs_edge line = {fbs_round(from.x), fbs_round(from.y), fbs_round(to.x), fbs_round(to.y)};
+    struct fbs_box box = fbs_box_intersect(fbs_line_box(&line), canvas->state.view);
+
+    if (!fbs_box_is_empty(box) && !canvas->state.flat)
+        add_item(canvas, &request, FBS_ITEM_HAIRLINE, box)->line = line;
+    return FBS_OK;
+}
+
+enum fbs_status fbs_canvas_draw(struct fbs_canvas *canvas, const struct fbs_shape *shape,
+                                const struct fbs_style *style)
+{
+    bool is_line = shape->kind == FBS_LINE;
+
+    if ((is_line || shape->kind == FBS_POINT) && style->crisp &&
+        style->stroke.kind == FBS_PAINT_COLOR && style->pen.width == 0 &&
+        style->pen.dash_count == 0)
+        return draw_crisp_line(canvas, is_line ? &shape->line.from : &shape->point,
+                               is_line ? &shape->line.to : &shape->point, style);
+    return draw_shape(canvas, shape, style);
+}
+
 static enum fbs_status add_fill(struct fbs_canvas *canvas, const struct request *request)
 {
     return add_request(canvas, request);
-}
-
-static bool is_whole_pixels(const struct fbs_item *item)
-{
-    const struct fbs_fixed_rect *rect = &item->rect;
-
-    return item->kind == FBS_ITEM_RECT &&
-           (rect->left | rect->top | rect->right | rect->bottom) % FBS_ONE == 0;
 }
 
 /* Adds the clip's shape like any fill. `view` is set to the pixels that it leaves. */
@@ -380,7 +395,7 @@ static enum fbs_status add_clip(struct fbs_canvas *canvas, const struct fbs_shap
     struct fbs_item *item = &list->items[index];
 
     *view = fbs_item_box(item);
-    if (is_whole_pixels(item)) {
+    if (fbs_item_fills_box(item)) {
         list->count--;
         return FBS_OK;
     }
@@ -459,7 +474,7 @@ enum fbs_status fbs_canvas_flood(struct fbs_canvas *canvas, struct fbs_point see
         return fbs_fail(FBS_ERROR_ARGUMENT, "a flood is 4- or 8-connected, not %d", connectivity);
     FBS_TRY(start_request(canvas, &request, &shape, style, &visible));
 
-    int x = fbs_floor(request.bounds.x0), y = fbs_floor(request.bounds.y0);
+    int x = fbs_floor(request.measure.bounds.x0), y = fbs_floor(request.measure.bounds.y0);
     struct fbs_box start =
         fbs_box_intersect((struct fbs_box){x, y, x + 1, y + 1}, canvas->state.view);
 

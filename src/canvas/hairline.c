@@ -1,7 +1,6 @@
 #include "canvas/hairline.h"
 
 #include "canvas/measure.h"
-#include "raster/ellipse.h"
 #include "raster/line.h"
 
 /* Distances round an ellipse are interpolated in a table of this many equal angles. */
@@ -121,17 +120,15 @@ static enum fbs_status add_selected(struct fbs_edge_builder *builder,
 enum fbs_status fbs_hairlines_from_ellipse(struct fbs_edge_builder *builder,
                                            const struct fbs_shape *shape,
                                            const struct fbs_matrix *matrix,
+                                           struct fbs_pixel_ellipse pixels,
                                            const struct fbs_dasher *dasher)
 {
     struct selection selection = {.start = shape->kind == FBS_ARC ? fmod(shape->arc.start, 360) : 0,
                                   .sweep = shape->kind == FBS_ARC ? shape->arc.sweep : 360,
+                                  .pixels = pixels,
                                   .dasher = dasher};
-    struct fbs_point radii;
 
     fbs_shape_as_ellipse(shape, &selection.given);
-    fbs_find_upright_radii(&selection.given, matrix, &radii);
-    selection.pixels = fbs_round_ellipse(
-        fbs_map_point(matrix, (struct fbs_point){selection.given.x, selection.given.y}), radii);
 
     struct fbs_point turn = fbs_direction(selection.given.angle);
     struct fbs_matrix to_device =

@@ -40,8 +40,6 @@ struct fbs_outline {
     uint8_t placement;
     bool crisp;
     bool far; /* it may reach past the usual guard box */
-    bool ready;
-    struct fbs_edges edges;
 };
 
 struct fbs_flood_seed {
@@ -54,10 +52,11 @@ struct fbs_flood_seed {
 struct fbs_item {
     int16_t x0, y0, x1, y1;
     uint8_t kind, mode, rule;
+    bool outlined;
     uint8_t mask_depth; /* not 0 for a clip's mask, which is drawn only for items that name it */
+    uint16_t opacity;   /* up to FBS_FULL_ALPHA */
     uint32_t clip;      /* the position of its mask in the list, counting from 1; or 0 */
     fbs_color color;
-    uint32_t opacity;                  /* up to FBS_FULL_ALPHA */
     const struct fbs_shading *shading; /* if not NULL, it replaces the colour */
     union {
         struct fbs_fixed_rect rect;
@@ -66,7 +65,10 @@ struct fbs_item {
         struct fbs_pixel_ellipse ellipse;
         struct fbs_flood_seed flood;
         struct fbs_edge line;
-        struct fbs_outline *outline;
+        struct {
+            const struct fbs_outline *outline;
+            struct fbs_edges edges; /* once it is `outlined` */
+        };
     };
 };
 
@@ -94,6 +96,15 @@ enum fbs_status fbs_list_retain(struct fbs_list *list, struct fbs_object *object
 static inline bool fbs_item_has_outline(const struct fbs_item *item)
 {
     return item->kind >= FBS_ITEM_HAIRLINES;
+}
+
+/* Whether it covers all of every pixel in its box. */
+static inline bool fbs_item_fills_box(const struct fbs_item *item)
+{
+    const struct fbs_fixed_rect *rect = &item->rect;
+
+    return item->kind == FBS_ITEM_RECT &&
+           (rect->left | rect->top | rect->right | rect->bottom) % FBS_ONE == 0;
 }
 
 static inline struct fbs_box fbs_item_box(const struct fbs_item *item)

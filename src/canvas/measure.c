@@ -4,15 +4,9 @@
 
 #define LIMIT FBS_MAX_COORDINATE
 
-static enum fbs_status out_of_range(void)
+enum fbs_status fbs_out_of_range(void)
 {
     return fbs_fail(FBS_ERROR_RANGE, "the shape has a value that is past 1e9 or not finite");
-}
-
-/* Both as it was given and on the device. */
-static bool is_in_range(struct fbs_point given, struct fbs_point mapped)
-{
-    return fbs_point_is_within(given, LIMIT) && fbs_point_is_within(mapped, LIMIT);
 }
 
 static enum fbs_status measure_points(const struct fbs_point *points, size_t count,
@@ -23,8 +17,8 @@ static enum fbs_status measure_points(const struct fbs_point *points, size_t cou
     for (size_t i = 0; i < count; i++) {
         struct fbs_point mapped = fbs_map_point(matrix, points[i]);
 
-        if (!is_in_range(points[i], mapped))
-            return out_of_range();
+        if (!fbs_is_in_range(points[i], mapped))
+            return fbs_out_of_range();
         around = fbs_bounds_include(around, mapped);
     }
     *bounds = around;
@@ -36,55 +30,55 @@ static enum fbs_status measure_rect(const struct fbs_rect *rect, const struct fb
 {
     struct fbs_point corner = {rect->x, rect->y}, size = {rect->width, rect->height};
 
-    if (!is_in_range(corner, fbs_map_point(matrix, corner)) ||
-        !is_in_range(size, fbs_map_vector(matrix, size)) || !(fabs(rect->radius) <= LIMIT))
-        return out_of_range();
+    if (!fbs_is_in_range(corner, fbs_map_point(matrix, corner)) ||
+        !fbs_is_in_range(size, fbs_map_vector(matrix, size)) || !(fabs(rect->radius) <= LIMIT))
+        return fbs_out_of_range();
     *bounds = fbs_map_bounds(
         matrix, (struct fbs_bounds){corner.x, corner.y, corner.x + size.x, corner.y + size.y});
-    return fbs_bounds_are_within(*bounds, 4 * LIMIT) ? FBS_OK : out_of_range();
+    return fbs_bounds_are_within(*bounds, 4 * LIMIT) ? FBS_OK : fbs_out_of_range();
 }
 
-/* The map from the unit circle to the device, without its translation. */
-static struct fbs_matrix find_axes(const struct fbs_ellipse *ellipse,
-                                   const struct fbs_matrix *matrix)
+/* For an ellipse that is rotated, or under a transform that rotates or shears. */
+static void measure_turned_ellipse(const struct fbs_ellipse *ellipse,
+                                   const struct fbs_matrix *matrix, struct fbs_measure *measure)
 {
-    struct fbs_point turn =
-        ellipse->angle == 0 ? (struct fbs_point){1, 0} : fbs_direction(ellipse->angle);
+    struct fbs_point turn = fbs_direction(ellipse->rx == ellipse->ry ? 0 : ellipse->angle);
     struct fbs_point x = fbs_map_vector(matrix, fbs_scale(turn, ellipse->rx));
     struct fbs_point y =
         fbs_map_vector(matrix, fbs_scale((struct fbs_point){-turn.y, turn.x}, ellipse->ry));
+    struct fbs_matrix axes = {x.x, x.y, y.x, y.y, 0, 0};
 
-    return (struct fbs_matrix){x.x, x.y, y.x, y.y, 0, 0};
+    measure->radii = (struct fbs_point){fbs_length((struct fbs_point){x.x, y.x}),
+                                        fbs_length((struct fbs_point){x.y, y.y})};
+    measure->upright_ellipse = fbs_matrix_keeps_axes(&axes) || fbs_matrix_keeps_circles(&axes);
 }
 
-static struct fbs_point find_half_size(const struct fbs_matrix *axes)
+static inline enum fbs_status measure_ellipse(const struct fbs_ellipse *ellipse,
+                                              const struct fbs_matrix *matrix,
+                                              struct fbs_measure *measure)
 {
-    if (axes->b == 0 && axes->c == 0)
-        return (struct fbs_point){fabs(axes->a), fabs(axes->d)};
-    return (struct fbs_point){fbs_length((struct fbs_point){axes->a, axes->c}),
-                              fbs_length((struct fbs_point){axes->b, axes->d})};
-}
+    struct fbs_point center = {ellipse->x, ellipse->y}, radii = {ellipse->rx, ellipse->ry};
 
-static enum fbs_status measure_ellipse(const struct fbs_ellipse *ellipse,
-                                       const struct fbs_matrix *matrix, struct fbs_bounds *bounds)
-{
-    struct fbs_point given = {ellipse->x, ellipse->y}, center = fbs_map_point(matrix, given);
-    struct fbs_matrix axes = find_axes(ellipse, matrix);
-    struct fbs_point half_size = find_half_size(&axes);
-
-    if (!is_in_range(given, center) ||
-        !is_in_range((struct fbs_point){ellipse->rx, ellipse->ry}, half_size))
-        return out_of_range();
-    *bounds = fbs_bounds_around(center, half_size);
+    measure->empty = radii.x < 0 || radii.y < 0;
+    measure->center = fbs_map_point(matrix, center);
+    measure->radii = (struct fbs_point){fabs(matrix->a * radii.x), fabs(matrix->d * radii.y)};
+    measure->upright_ellipse = true;
+    if (ellipse->angle != 0 || matrix->b != 0 || matrix->c != 0)
+        measure_turned_ellipse(ellipse, matrix, measure);
+    measure->bounds = fbs_bounds_around(measure->center, measure->radii);
+    if (!fbs_is_in_range(center, measure->center) || !fbs_is_in_range(radii, measure->radii) ||
+        !isfinite(ellipse->angle))
+        return fbs_out_of_range();
     return FBS_OK;
 }
 
 enum fbs_status fbs_measure_shape(const struct fbs_shape *shape, const struct fbs_matrix *matrix,
-                                  struct fbs_bounds *bounds, bool *empty)
+                                  struct fbs_measure *measure)
 {
+    struct fbs_bounds *bounds = &measure->bounds;
     struct fbs_ellipse ellipse;
 
-    *empty = false;
+    measure->empty = measure->upright_ellipse = false;
     switch (shape->kind) {
     case FBS_POINT:
         return measure_points(&shape->point, 1, matrix, bounds);
@@ -93,25 +87,24 @@ enum fbs_status fbs_measure_shape(const struct fbs_shape *shape, const struct fb
                               bounds);
     case FBS_POLYLINE:
     case FBS_POLYGON:
-        *empty = shape->points.count == 0;
+        measure->empty = shape->points.count == 0;
         return measure_points(shape->points.at, shape->points.count, matrix, bounds);
     case FBS_RECT:
-        *empty = shape->rect.width < 0 || shape->rect.height < 0 || shape->rect.radius < 0;
+        measure->empty = shape->rect.width < 0 || shape->rect.height < 0 || shape->rect.radius < 0;
         return measure_rect(&shape->rect, matrix, bounds);
     case FBS_PATH:
         if (!shape->path)
             return fbs_fail(FBS_ERROR_ARGUMENT, "the shape's path is NULL");
-        *empty = shape->path->verb_count == 0;
+        measure->empty = shape->path->verb_count == 0;
         *bounds = fbs_map_bounds(matrix, shape->path->bounds);
-        return fbs_bounds_are_within(*bounds, LIMIT) ? FBS_OK : out_of_range();
+        return fbs_bounds_are_within(*bounds, LIMIT) ? FBS_OK : fbs_out_of_range();
     default:
         if (!fbs_shape_as_ellipse(shape, &ellipse))
             return fbs_fail(FBS_ERROR_ARGUMENT, "%d is no kind of shape", (int)shape->kind);
         /* An angle may be of any size: one that grows with time soon passes the limit. */
         if (shape->kind == FBS_ARC && !(isfinite(shape->arc.start) && isfinite(shape->arc.sweep)))
-            return out_of_range();
-        *empty = ellipse.rx < 0 || ellipse.ry < 0;
-        return measure_ellipse(&ellipse, matrix, bounds);
+            return fbs_out_of_range();
+        return measure_ellipse(&ellipse, matrix, measure);
     }
 }
 
@@ -126,20 +119,11 @@ enum fbs_status fbs_check_pen(const struct fbs_pen *pen, const struct fbs_matrix
         negative |= pen->dashes[i] < 0;
     }
     if (!in_range || (pen->width > 0 && pen->width * fbs_matrix_stretch(matrix) > LIMIT))
-        return out_of_range();
+        return fbs_out_of_range();
     if (negative)
         return fbs_fail(FBS_ERROR_ARGUMENT,
                         "a pen's width, miter limit and dashes cannot be negative");
     return FBS_OK;
-}
-
-/* Lengths that are all zero mean a solid line, as in SVG. */
-bool fbs_pen_is_dashed(const struct fbs_pen *pen)
-{
-    for (size_t i = 0; i < pen->dash_count; i++)
-        if (pen->dashes[i] > 0)
-            return true;
-    return false;
 }
 
 double fbs_stroke_reach(const struct fbs_shape *shape, const struct fbs_pen *pen,
@@ -153,34 +137,4 @@ double fbs_stroke_reach(const struct fbs_shape *shape, const struct fbs_pen *pen
     if (has_corners && pen->join == FBS_JOIN_MITER)
         return half_width * fbs_fmax(fbs_pen_miter_limit(pen), square_corner);
     return half_width * square_corner;
-}
-
-bool fbs_shape_as_ellipse(const struct fbs_shape *shape, struct fbs_ellipse *ellipse)
-{
-    const struct fbs_circle *circle = &shape->circle;
-    const struct fbs_arc *arc = &shape->arc;
-
-    if (shape->kind == FBS_CIRCLE)
-        *ellipse = (struct fbs_ellipse){circle->x, circle->y, circle->radius, circle->radius, 0};
-    else if (shape->kind == FBS_ARC)
-        *ellipse = (struct fbs_ellipse){arc->x, arc->y, arc->radius, arc->radius, 0};
-    else if (shape->kind == FBS_ELLIPSE)
-        *ellipse = shape->ellipse;
-    else
-        return false;
-    return true;
-}
-
-bool fbs_find_upright_radii(const struct fbs_ellipse *ellipse, const struct fbs_matrix *matrix,
-                            struct fbs_point *radii)
-{
-    struct fbs_ellipse unturned = *ellipse;
-
-    if (ellipse->rx == ellipse->ry)
-        unturned.angle = 0;
-
-    struct fbs_matrix axes = find_axes(&unturned, matrix);
-
-    *radii = find_half_size(&axes);
-    return fbs_matrix_keeps_axes(&axes) || fbs_matrix_keeps_circles(&axes);
 }

@@ -8,13 +8,37 @@
 #include "base/error.h"
 #include "geometry/bounds.h"
 
-/* Device bounds of the shape's middle line. `empty` is set if a size is negative. */
+/* A shape on the device. */
+struct fbs_measure {
+    struct fbs_bounds bounds; /* of its middle line */
+    bool empty;               /* a size is negative */
+    bool upright_ellipse;     /* it is one, or an arc of one, with this centre and these radii: */
+    struct fbs_point center, radii;
+};
+
 enum fbs_status fbs_measure_shape(const struct fbs_shape *shape, const struct fbs_matrix *matrix,
-                                  struct fbs_bounds *bounds, bool *empty);
+                                  struct fbs_measure *measure);
+
+/* Sets the error message. */
+enum fbs_status fbs_out_of_range(void);
+
+/* Both as it was given and on the device. */
+static inline bool fbs_is_in_range(struct fbs_point given, struct fbs_point mapped)
+{
+    return fbs_point_is_within(given, FBS_MAX_COORDINATE) &&
+           fbs_point_is_within(mapped, FBS_MAX_COORDINATE);
+}
 
 enum fbs_status fbs_check_pen(const struct fbs_pen *pen, const struct fbs_matrix *matrix);
 
-bool fbs_pen_is_dashed(const struct fbs_pen *pen);
+/* Lengths that are all zero mean a solid line, as in SVG. */
+static inline bool fbs_pen_is_dashed(const struct fbs_pen *pen)
+{
+    for (size_t i = 0; i < pen->dash_count; i++)
+        if (pen->dashes[i] > 0)
+            return true;
+    return false;
+}
 
 static inline double fbs_pen_miter_limit(const struct fbs_pen *pen)
 {
@@ -26,11 +50,21 @@ double fbs_stroke_reach(const struct fbs_shape *shape, const struct fbs_pen *pen
                         const struct fbs_matrix *matrix);
 
 /* A circle, an ellipse, or the circle of an arc, as an ellipse. False for other shapes. */
-bool fbs_shape_as_ellipse(const struct fbs_shape *shape, struct fbs_ellipse *ellipse);
+static inline bool fbs_shape_as_ellipse(const struct fbs_shape *shape, struct fbs_ellipse *ellipse)
+{
+    const struct fbs_circle *circle = &shape->circle;
+    const struct fbs_arc *arc = &shape->arc;
 
-/* The radii on the device. False if the ellipse is not upright there. */
-bool fbs_find_upright_radii(const struct fbs_ellipse *ellipse, const struct fbs_matrix *matrix,
-                            struct fbs_point *radii);
+    if (shape->kind == FBS_CIRCLE)
+        *ellipse = (struct fbs_ellipse){circle->x, circle->y, circle->radius, circle->radius, 0};
+    else if (shape->kind == FBS_ARC)
+        *ellipse = (struct fbs_ellipse){arc->x, arc->y, arc->radius, arc->radius, 0};
+    else if (shape->kind == FBS_ELLIPSE)
+        *ellipse = shape->ellipse;
+    else
+        return false;
+    return true;
+}
 
 /* The pixels of `view` that the bounds touch. */
 static inline struct fbs_box fbs_touched_pixels(struct fbs_bounds bounds, struct fbs_box view)

@@ -34,6 +34,19 @@ static enum fbs_status fill_contour(struct fbs_outliner *outliner,
     return fbs_edges_add_polygon(&outliner->builder, polygon);
 }
 
+/* A polygon is flat already. */
+static enum fbs_status fill_polygon(struct fbs_outliner *outliner, struct fbs_points points)
+{
+    struct fbs_point_list *polygon = &outliner->polygon;
+    const struct fbs_matrix matrix = outliner->flattener.matrix;
+
+    FBS_TRY(FBS_RESERVE(polygon->at, polygon->capacity, points.count));
+    polygon->count = points.count;
+    for (size_t i = 0; i < points.count; i++)
+        polygon->at[i] = fbs_map_point(&matrix, points.at[i]);
+    return fbs_edges_add_polygon(&outliner->builder, polygon);
+}
+
 static enum fbs_status take_fill(void *outliner, const struct fbs_contour *contour)
 {
     return fill_contour(outliner, contour, false);
@@ -166,10 +179,9 @@ static enum fbs_status outline_stroke(struct fbs_outliner *outliner,
 }
 
 /* Changes the transform so that an upright ellipse comes out with its centre and radii rounded. */
-static void round_ellipse(struct fbs_matrix *matrix, const struct fbs_ellipse *ellipse,
+static void round_ellipse(struct fbs_matrix *matrix, struct fbs_point center,
                           struct fbs_point radii)
 {
-    struct fbs_point center = fbs_map_point(matrix, (struct fbs_point){ellipse->x, ellipse->y});
     struct fbs_pixel_ellipse rounded = fbs_round_ellipse(center, radii);
     double x = rounded.rx ? rounded.rx / radii.x : 0, y = rounded.ry ? rounded.ry / radii.y : 0;
     struct fbs_matrix move = {
@@ -184,17 +196,17 @@ static enum fbs_status outline_rounded(struct fbs_outliner *outliner,
 {
     struct fbs_flattener *flattener = &outliner->flattener;
     bool dashed = outline->pen && outline->pen->dash_count;
-    struct fbs_ellipse ellipse;
-    struct fbs_point radii;
+    struct fbs_measure measure;
 
+    FBS_TRY(fbs_measure_shape(&outline->shape, outline->matrix, &measure));
     if (dashed)
         FBS_TRY(set_up_dasher(outliner, outline));
-    if (fbs_shape_as_ellipse(&outline->shape, &ellipse) &&
-        fbs_find_upright_radii(&ellipse, outline->matrix, &radii)) {
+    if (measure.upright_ellipse) {
         if (outline->pen)
             return fbs_hairlines_from_ellipse(&outliner->builder, &outline->shape, outline->matrix,
+                                              fbs_round_ellipse(measure.center, measure.radii),
                                               dashed ? &outliner->dasher : NULL);
-        round_ellipse(&flattener->matrix, &ellipse, radii);
+        round_ellipse(&flattener->matrix, measure.center, measure.radii);
     } else {
         flattener->tolerance = HAIRLINE_TOLERANCE;
         flattener->sink.take = outline->pen ? take_hairlines : take_rounded_fill;
@@ -216,25 +228,27 @@ static int choose_fraction_bits(const struct fbs_item *item)
 enum fbs_status fbs_outliner_run(struct fbs_outliner *outliner, struct fbs_item *item,
                                  struct fbs_watchdog *watchdog)
 {
-    struct fbs_outline *outline = item->outline;
+    const struct fbs_outline *outline = item->outline;
     struct fbs_box box;
 
     outliner->outline = outline;
     outliner->flattener.watchdog = outliner->stroker.watchdog = watchdog;
     outliner->builder.arena = &outliner->arena;
     outliner->builder.allowance = &outliner->allowance.edges;
-    fbs_edges_begin(&outliner->builder, outline->limit, choose_fraction_bits(item));
+    fbs_edges_begin(&outliner->builder, outline->limit, choose_fraction_bits(item), outline->crisp);
     set_up_flattener(outliner, outline);
 
     if (outline->placement == FBS_PLACE_ROUNDED)
         FBS_TRY(outline_rounded(outliner, outline));
     else if (outline->pen)
         FBS_TRY(outline_stroke(outliner, outline));
+    else if (outline->shape.kind == FBS_POLYGON)
+        FBS_TRY(fill_polygon(outliner, outline->shape.points));
     else
         FBS_TRY(fbs_flatten_shape(&outliner->flattener, &outline->shape, true));
-    FBS_TRY(fbs_edges_end(&outliner->builder, &outline->edges, &box));
+    FBS_TRY(fbs_edges_end(&outliner->builder, &item->edges, &box));
     fbs_item_set_box(item, box);
-    outline->ready = true;
+    item->outlined = true;
     return FBS_OK;
 }
 

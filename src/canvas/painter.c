@@ -4,17 +4,23 @@
 #include "raster/cells.h"
 #include "raster/line.h"
 
-#define ALIGNMENT 64
+#define CACHE_LINE ((size_t)64)
+
+/* How many items ahead memory is asked for. */
+#define FORESIGHT ((size_t)6)
 
 enum fbs_status fbs_plane_ensure(struct fbs_plane *plane, size_t count)
 {
-    if (plane->at)
+    if (plane->count >= count)
         return FBS_OK;
-    plane->allocation = fbs_allocate(count + ALIGNMENT / sizeof(uint32_t), sizeof(uint32_t));
+    free(plane->allocation);
+    plane->count = 0;
+    plane->allocation = fbs_allocate(count + CACHE_LINE / sizeof(uint32_t), sizeof(uint32_t));
     if (!plane->allocation)
         return FBS_ERROR_MEMORY;
     plane->at = (uint32_t *)plane->allocation +
-                -(uintptr_t)plane->allocation % ALIGNMENT / sizeof(uint32_t);
+                -(uintptr_t)plane->allocation % CACHE_LINE / sizeof(uint32_t);
+    plane->count = count;
     return FBS_OK;
 }
 
@@ -30,10 +36,10 @@ enum fbs_status fbs_painter_equip(struct fbs_painter *painter, const struct fbs_
     FBS_TRY(fbs_plane_ensure(&painter->coverage, size));
     FBS_TRY(fbs_plane_ensure(&painter->colors, stride));
     FBS_TRY(FBS_RESERVE(painter->layers, painter->layer_capacity, (size_t)list->mask_depth));
-    for (; painter->layer_count < (size_t)list->mask_depth; painter->layer_count++) {
-        painter->layers[painter->layer_count] = (struct fbs_clip_layer){0};
-        FBS_TRY(fbs_plane_ensure(&painter->layers[painter->layer_count].mask, size));
-    }
+    while (painter->layer_count < (size_t)list->mask_depth)
+        painter->layers[painter->layer_count++] = (struct fbs_clip_layer){0};
+    for (int depth = 0; depth < list->mask_depth; depth++)
+        FBS_TRY(fbs_plane_ensure(&painter->layers[depth].mask, size));
     return FBS_OK;
 }
 
@@ -63,40 +69,44 @@ static struct fbs_brush white_brush(const struct fbs_painter *painter, uint32_t 
                               painter->box.y0, FBS_WHITE, FBS_FULL_ALPHA};
 }
 
-static void paint_span_pairs(const struct fbs_painter *painter, const struct fbs_brush *brush,
-                             struct fbs_box box, const struct fbs_span_pairs *spans)
+static void paint_ellipse_spans(const struct fbs_painter *painter, const struct fbs_item *item,
+                                const struct fbs_brush *brush, struct fbs_box box)
 {
+    struct fbs_span_pairs spans;
+
+    if (item->kind == FBS_ITEM_CRISP_RING)
+        fbs_crisp_ring_spans(item->ring, box, &spans);
+    else
+        fbs_hairline_ellipse_spans(&item->ellipse, box, &spans);
     for (int half = 0; half < 2; half++)
-        painter->kernels->paint_spans(brush, box.y0, box.y1 - box.y0, spans->halves[half]);
+        painter->kernels->paint_spans(brush, box.y0, box.y1 - box.y0, spans.halves[half]);
+}
+
+static void paint_area(struct fbs_painter *painter, const struct fbs_item *item,
+                       const struct fbs_brush *brush, struct fbs_box box)
+{
+    struct fbs_cells cells;
+
+    fbs_cells_init(&cells, painter->cells.at, box);
+    fbs_cells_add_edges(&cells, &item->edges, painter->kernels, painter->watchdog);
+    painter->kernels->paint_cells(brush, &cells, item->rule);
 }
 
 /* Every kind of item that covers each pixel once, and so can be blended as it is found. */
-static inline void paint_coverage(struct fbs_painter *painter, const struct fbs_item *item,
-                                  const struct fbs_brush *brush, struct fbs_box box)
+static inline __attribute__((always_inline)) void paint_coverage(struct fbs_painter *painter,
+                                                                 const struct fbs_item *item,
+                                                                 const struct fbs_brush *brush,
+                                                                 struct fbs_box box)
 {
-    struct fbs_span_pairs spans;
-    struct fbs_cells cells;
-
-    switch (item->kind) {
-    case FBS_ITEM_RECT:
+    if (item->kind == FBS_ITEM_RECT)
         painter->kernels->paint_rect(brush, box, &item->rect);
-        break;
-    case FBS_ITEM_OVAL:
+    else if (item->kind == FBS_ITEM_OVAL)
         painter->kernels->paint_oval(brush, box, &item->oval);
-        break;
-    case FBS_ITEM_CRISP_RING:
-        fbs_crisp_ring_spans(item->ring, box, &spans);
-        paint_span_pairs(painter, brush, box, &spans);
-        break;
-    case FBS_ITEM_HAIRLINE_ELLIPSE:
-        fbs_hairline_ellipse_spans(&item->ellipse, box, &spans);
-        paint_span_pairs(painter, brush, box, &spans);
-        break;
-    default:
-        fbs_cells_from_edges(&cells, painter->cells.at, box, &item->outline->edges,
-                             item->outline->crisp, painter->watchdog);
-        painter->kernels->paint_cells(brush, &cells, item->rule);
-    }
+    else if (item->kind == FBS_ITEM_AREA)
+        paint_area(painter, item, brush, box);
+    else if (item->kind == FBS_ITEM_CRISP_RING || !fbs_brush_overwrites(brush) ||
+             !fbs_plot_ellipse(brush, box, &item->ellipse))
+        paint_ellipse_spans(painter, item, brush, box);
 }
 
 /* Items come in the order of their nesting, so a clip's mask is drawn at most once a band. */
@@ -123,13 +133,17 @@ static const uint32_t *find_mask(struct fbs_painter *painter, uint32_t clip)
     return layer->mask.at;
 }
 
+static inline uint32_t find_alpha(const struct fbs_item *item)
+{
+    return (item->color >> 24) * 257 * (item->opacity + 1u) >> 16;
+}
+
 /* The brush that paints the item's colour, in the over or the copy mode. */
-static inline struct fbs_brush make_brush(struct fbs_painter *painter, const struct fbs_item *item)
+static struct fbs_brush make_brush(struct fbs_painter *painter, const struct fbs_item *item)
 {
     struct fbs_brush brush =
         white_brush(painter, painter->pixels, item->clip ? find_mask(painter, item->clip) : NULL);
-    uint32_t alpha = (item->color >> 24) * 257 * (item->opacity + 1) >> 16,
-             color = item->color | FBS_OPAQUE;
+    uint32_t alpha = find_alpha(item), color = item->color | FBS_OPAQUE;
 
     if (item->mode != FBS_MODE_COPY) {
         brush.color = color;
@@ -167,30 +181,32 @@ static void composite_row(struct fbs_painter *painter, const struct fbs_item *it
                                 item->mode);
 }
 
+static void trace_lines(const struct fbs_edge *lines, int count, const struct fbs_brush *brush,
+                        struct fbs_box box, struct fbs_span *extents)
+{
+    for (int i = 0; i < count; i++) {
+        if (extents)
+            fbs_mark_line(brush, box, &lines[i], extents);
+        else
+            fbs_plot_line(brush, box, &lines[i]);
+    }
+}
+
 /* With `extents`, the lines go into a mask; without, they overwrite pixels. */
 static void trace_hairlines(struct fbs_painter *painter, const struct fbs_item *item,
                             const struct fbs_brush *brush, struct fbs_box box,
                             struct fbs_span *extents)
 {
     if (item->kind == FBS_ITEM_HAIRLINE) {
-        if (extents)
-            fbs_mark_line(brush, box, &item->line, extents);
-        else
-            fbs_plot_line(brush, box, &item->line);
+        trace_lines(&item->line, 1, brush, box, extents);
         return;
     }
-    for (const struct fbs_edge_group *group = item->outline->edges.groups; group;
-         group = group->next) {
+    for (const struct fbs_edge_group *group = item->edges.groups; group; group = group->next) {
         if (group->bottom <= box.y0 || group->top >= box.y1)
             continue;
         if (fbs_watchdog_expired(painter->watchdog, (int64_t)group->count * (box.x1 - box.x0 + 64)))
             return;
-        for (int i = 0; i < group->count; i++) {
-            if (extents)
-                fbs_mark_line(brush, box, &group->edges[i], extents);
-            else
-                fbs_plot_line(brush, box, &group->edges[i]);
-        }
+        trace_lines(group->edges, group->count, brush, box, extents);
     }
 }
 
@@ -218,22 +234,81 @@ static void draw_through_coverage(struct fbs_painter *painter, const struct fbs_
         composite_row(painter, item, *brush, box.y0 + row, extents[row]);
 }
 
-void fbs_painter_draw(struct fbs_painter *painter, const struct fbs_item *item)
+/* A wallpaper or a panel: its colours simply replace the pixels. */
+static void draw_opaque_shading(const struct fbs_painter *painter, const struct fbs_item *item,
+                                const struct fbs_brush *brush, struct fbs_box box)
+{
+    for (int y = box.y0; y < box.y1; y++)
+        fbs_shade_row(item->shading, painter->kernels, box.x0, y, box.x1 - box.x0,
+                      brush->pixels + fbs_brush_offset(brush, box.x0, y));
+}
+
+/* Any item. It is kept out of the loop over items, which is all that the usual ones need. */
+__attribute__((noinline)) static void draw_unusual(struct fbs_painter *painter,
+                                                   const struct fbs_item *item, struct fbs_box box)
+{
+    struct fbs_brush brush = make_brush(painter, item);
+    bool overwrites = fbs_brush_overwrites(&brush) && item->mode != FBS_MODE_XOR;
+
+    painter->watchdog->work += fbs_item_cost(item, box);
+    if (item->shading && item->shading->opaque && overwrites && fbs_item_fills_box(item))
+        draw_opaque_shading(painter, item, &brush, box);
+    else if (item->shading || item->mode == FBS_MODE_XOR || (is_hairlines(item) && !overwrites))
+        draw_through_coverage(painter, item, &brush, box);
+    else if (is_hairlines(item))
+        trace_hairlines(painter, item, &brush, box, NULL);
+    else
+        paint_coverage(painter, item, &brush, box);
+}
+
+/* `brush` is for the band, with no clip. */
+static inline void draw_item(struct fbs_painter *painter, const struct fbs_item *item,
+                             struct fbs_brush *brush)
 {
     struct fbs_box box = fbs_box_intersect(fbs_item_box(item), painter->box);
 
-    if (fbs_box_is_empty(box) || fbs_watchdog_expired(painter->watchdog, fbs_item_cost(item, box)))
+    if (fbs_box_is_empty(box))
         return;
+    brush->color = item->color | FBS_OPAQUE;
+    brush->alpha = find_alpha(item);
 
-    struct fbs_brush brush = make_brush(painter, item);
-    bool is_plain = !item->shading && item->mode != FBS_MODE_XOR;
+    bool usual = !item->shading && !item->clip && item->mode == FBS_MODE_OVER;
 
-    if (is_plain && !is_hairlines(item))
-        paint_coverage(painter, item, &brush, box);
-    else if (is_plain && fbs_brush_overwrites(&brush))
-        trace_hairlines(painter, item, &brush, box, NULL);
+    if (usual && !is_hairlines(item))
+        paint_coverage(painter, item, brush, box);
+    else if (usual && item->kind == FBS_ITEM_HAIRLINE && brush->alpha == FBS_FULL_ALPHA)
+        fbs_plot_line(brush, box, &item->line);
     else
-        draw_through_coverage(painter, item, &brush, box);
+        draw_unusual(painter, item, box);
+}
+
+/* A band's items lie far apart, where the processor cannot foresee them; and so do their edges. */
+static inline void prefetch(const struct fbs_item *later, const struct fbs_item *soon)
+{
+    __builtin_prefetch(later);
+    __builtin_prefetch((const char *)(later + 1) - 1);
+    if (soon->outlined && soon->edges.groups)
+#pragma GCC unroll 6
+        for (uintptr_t offset = 0; offset < 6 * CACHE_LINE; offset += CACHE_LINE)
+            __builtin_prefetch((const char *)soon->edges.groups + offset);
+}
+
+void fbs_painter_draw(struct fbs_painter *painter, const uint32_t *positions, size_t count)
+{
+    const struct fbs_item *items = painter->list->items;
+    struct fbs_brush brush = white_brush(painter, painter->pixels, NULL);
+
+    for (size_t i = 0; i < count; i++) {
+        const struct fbs_item *item = &items[positions[i]];
+
+        if (i + 2 * FORESIGHT < count)
+            prefetch(&items[positions[i + 2 * FORESIGHT]], &items[positions[i + FORESIGHT]]);
+        /* About right for a tall item, and too much for a small one, which only means asking early.
+         */
+        if (fbs_watchdog_expired(painter->watchdog, 8 * (int64_t)(item->x1 - item->x0)))
+            return;
+        draw_item(painter, item, &brush);
+    }
 }
 
 void fbs_painter_draw_marks(struct fbs_painter *painter, const struct fbs_item *item,

@@ -12,8 +12,9 @@
 struct fbs_state {
     struct fbs_matrix matrix;
     const struct fbs_matrix *listed_matrix; /* a copy in the list's arena, once an item needs one */
+    bool flat; /* the transform flattens the plane, so nothing shows, as in SVG */
     double opacity;
-    uint32_t item_opacity; /* the same, as items hold it */
+    uint16_t item_opacity; /* the same, as items hold it */
     struct fbs_box view;   /* nothing shows outside it; whole-pixel clips need no more than this */
     uint32_t clip;         /* as in struct fbs_item */
 };

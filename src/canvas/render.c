@@ -1,5 +1,7 @@
 #include "canvas/render.h"
 
+#include <unistd.h>
+
 #include "canvas/canvas.h"
 #include "canvas/painter.h"
 #include "geometry/path.h"
@@ -7,8 +9,11 @@
 #include "pixel/output.h"
 #include "raster/flood.h"
 
-/* A band should stay in the second-level cache, with room beside it for cells and items. */
-#define BAND_BYTES (256 * 1024)
+/* What is assumed where the size of the second-level cache is not known, as on most ARM boards. */
+#define USUAL_CACHE_BYTES (512L * 1024)
+
+#define SMALL_BAND_BYTES (128L * 1024)
+#define MANY_ITEMS 256
 
 /* Starting a thread takes some tens of microseconds, so each must have this many nanoseconds' work.
  */
@@ -40,16 +45,38 @@ struct pass {
     uint8_t *marks;
 };
 
+/* A band should stay in the second-level cache, with room beside it for cells and items. */
+static long find_band_bytes(void)
+{
+#ifdef _SC_LEVEL2_CACHE_SIZE
+    long cache = sysconf(_SC_LEVEL2_CACHE_SIZE);
+
+    if (cache > 0)
+        return cache / 2;
+#endif
+    return USUAL_CACHE_BYTES / 2;
+}
+
+/* Tall bands cut fewer shapes in two, which is worth their memory only if there are many. */
+static int choose_band_bits(struct fbs_renderer *renderer, const struct fbs_list *list)
+{
+    bool many = list->count >= MANY_ITEMS;
+    int bits = __builtin_ctz(FBS_MAX_BAND_ROWS);
+
+    if (many && !renderer->large_band_bytes)
+        renderer->large_band_bytes = find_band_bytes();
+    while (1 << bits > FBS_STRIP_ROWS &&
+           renderer->stride * 4 << bits > (many ? renderer->large_band_bytes : SMALL_BAND_BYTES))
+        bits--;
+    return bits;
+}
+
 void fbs_renderer_init(struct fbs_renderer *renderer, struct fbs_box frame)
 {
     renderer->kernels = fbs_kernels_choose();
     renderer->frame = frame;
     /* An odd number of cache lines, so that the pixels of a column do not compete for one set. */
     renderer->stride = ((frame.x1 + 2 * FBS_ROW_PADDING - 1) & -FBS_ROW_PADDING) | FBS_ROW_PADDING;
-    renderer->band_bits = __builtin_ctz(FBS_MAX_BAND_ROWS);
-    while (1 << renderer->band_bits > FBS_STRIP_ROWS &&
-           renderer->stride * 4 << renderer->band_bits > BAND_BYTES)
-        renderer->band_bits--;
 }
 
 void fbs_renderer_finish(struct fbs_renderer *renderer)
@@ -95,7 +122,7 @@ static enum fbs_status hire(struct fbs_renderer *renderer, struct fbs_job *job, 
 
 static bool needs_edges(const struct pass *pass, const struct fbs_item *item)
 {
-    return fbs_item_has_outline(item) && !item->outline->ready &&
+    return fbs_item_has_outline(item) && !item->outlined &&
            (pass->list->has_flood || fbs_region_touches(pass->region, fbs_item_box(item)));
 }
 
@@ -179,15 +206,6 @@ static struct fbs_painter *take_painter(const struct pass *pass, int worker,
     return painter;
 }
 
-/* The items that may touch a band: `entry` up to `end`. */
-static const uint32_t *find_entries(const struct pass *pass, int band, const uint32_t **end)
-{
-    const struct fbs_bins *bins = &pass->renderer->bins;
-
-    *end = bins->entries + bins->starts[(band >> bins->sharing) + 1];
-    return bins->entries + bins->starts[band >> bins->sharing];
-}
-
 static void clear_box(const struct pass *pass, const struct fbs_painter *painter)
 {
     struct fbs_box box = painter->box;
@@ -202,8 +220,7 @@ static enum fbs_status draw_band(void *context, int task, int worker, struct fbs
     const struct pass *pass = context;
     struct fbs_painter *painter = take_painter(pass, worker, watchdog);
     int band = fbs_band_of(pass->bands, pass->area.y0) + task;
-    const uint32_t *end, *first = find_entries(pass, band, &end);
-    const struct fbs_item *items = pass->list->items;
+    const struct fbs_bin *bin = fbs_bins_find(&pass->renderer->bins, band);
 
     for (int i = 0; i < pass->region->count; i++) {
         struct fbs_box box = fbs_band_part(pass->bands, band, pass->region->boxes[i]);
@@ -211,19 +228,14 @@ static enum fbs_status draw_band(void *context, int task, int worker, struct fbs
 
         if (fbs_box_is_empty(box))
             continue;
-        if (first == end) {
+        if (bin->count == 0) {
             fbs_output_color(pass->surface, painter->kernels, box, pass->background, corner,
                              painter->stride);
             continue;
         }
         fbs_painter_begin(painter, painter->band.at, box);
         clear_box(pass, painter);
-        for (const uint32_t *entry = first; entry < end; entry++) {
-            /* A band's items lie far apart in the list, where the processor cannot foresee them. */
-            if (end - entry > 8)
-                __builtin_prefetch(&items[entry[8]]);
-            fbs_painter_draw(painter, &items[*entry]);
-        }
+        fbs_painter_draw(painter, bin->entries, bin->count);
         if (watchdog->stopped)
             return FBS_ERROR_INTERRUPTED;
         fbs_output_pixels(pass->surface, painter->kernels, box, corner, painter->stride);
@@ -236,6 +248,22 @@ static void begin_in_whole(const struct pass *pass, struct fbs_painter *painter,
     fbs_painter_begin(painter, pass->whole.at + box.y0 * painter->stride, box);
 }
 
+/* How many of a bin's items come before position `index` of the list. */
+static size_t count_before(const struct fbs_bin *bin, size_t index)
+{
+    size_t low = 0, high = bin->count;
+
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+
+        if (bin->entries[middle] < index)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 /* Draws the items from `first` up to `end`, the ones between two floods, into the whole frame. */
 static void draw_stretch(const struct pass *pass, struct fbs_painter *painter, size_t first,
                          size_t end)
@@ -243,21 +271,14 @@ static void draw_stretch(const struct pass *pass, struct fbs_painter *painter, s
     struct fbs_box frame = pass->renderer->frame;
 
     for (int band = 0; band <= fbs_band_of(pass->bands, frame.y1 - 1); band++) {
-        const uint32_t *last, *entry = find_entries(pass, band, &last), *high = last;
+        const struct fbs_bin *bin = fbs_bins_find(&pass->renderer->bins, band);
+        size_t skipped = count_before(bin, first), count = count_before(bin, end) - skipped;
 
         begin_in_whole(pass, painter, fbs_band_part(pass->bands, band, frame));
         if (first == 0)
             clear_box(pass, painter);
-        while (entry < high) {
-            const uint32_t *middle = entry + (high - entry) / 2;
-
-            if (*middle < first)
-                entry = middle + 1;
-            else
-                high = middle;
-        }
-        for (; entry < last && *entry < end; entry++)
-            fbs_painter_draw(painter, &pass->list->items[*entry]);
+        if (count > 0)
+            fbs_painter_draw(painter, bin->entries + skipped, count);
         fbs_watchdog_expired(painter->watchdog, 50);
     }
 }
@@ -335,7 +356,7 @@ static enum fbs_status run_painters(struct pass *pass, struct fbs_job *job)
     FBS_TRY(hire(renderer, job, renderer->bins.cost));
     for (int i = 0; i < job->workers; i++)
         FBS_TRY(fbs_painter_equip(&renderer->workers[i]->painter, pass->list, renderer->stride,
-                                  1 << renderer->band_bits));
+                                  1 << pass->bands.bits));
     return fbs_crew_run(job, &renderer->watchdog);
 }
 
@@ -358,13 +379,14 @@ enum fbs_status fbs_render(struct fbs_renderer *renderer, struct fbs_list *list,
 {
     /* At 1 bit and a quarter turn, rows share bytes, and bands must start where bytes do. */
     bool from_last_row = surface->layout.bits == 1 && surface->rotation == 90;
-    struct pass pass = {.renderer = renderer,
-                        .list = list,
-                        .region = region,
-                        .surface = surface,
-                        .bands = {renderer->band_bits, from_last_row ? -renderer->frame.y1 & 7 : 0},
-                        .area = region->boxes[0],
-                        .background = fbs_premultiply(list->background)};
+    struct pass pass = {
+        .renderer = renderer,
+        .list = list,
+        .region = region,
+        .surface = surface,
+        .bands = {choose_band_bits(renderer, list), from_last_row ? -renderer->frame.y1 & 7 : 0},
+        .area = region->boxes[0],
+        .background = fbs_premultiply(list->background)};
 
     FBS_TRY(fbs_renderer_prepare(renderer, list, region));
     if (list->has_flood)

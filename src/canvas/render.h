@@ -13,8 +13,8 @@ struct fbs_renderer {
     const struct fbs_kernels *kernels;
     struct fbs_box frame;
     ptrdiff_t stride;
-    int band_bits;
-    int most_threads; /* 0 to choose */
+    long large_band_bytes; /* 0 until it is needed */
+    int most_threads;      /* 0 to choose */
     struct fbs_watchdog watchdog;
     struct fbs_allowance allowance;
     struct fbs_bins bins;

@@ -47,6 +47,9 @@ static enum fbs_status create_gradient(bool radial, struct fbs_matrix to_unit,
     gradient->to_unit = to_unit;
     gradient->first = stops[0].color;
     gradient->step_count = count - 1;
+    gradient->opaque = true;
+    for (size_t i = 0; i < count; i++)
+        gradient->opaque &= stops[i].color >> 24 == 255;
     for (size_t i = 0; i + 1 < count; i++) {
         struct fbs_ramp_step *step = &gradient->steps[i];
 

@@ -11,7 +11,7 @@ struct fbs_shader {
     struct fbs_image *image; /* NULL for a gradient */
     bool smooth;
 
-    bool radial;
+    bool radial, opaque;
     struct fbs_matrix to_unit; /* to where the gradient runs from 0 to 1: along x, or outwards */
     fbs_color first;
     size_t step_count;

@@ -64,6 +64,7 @@ static enum fbs_status place_image(struct fbs_shading *shading, struct fbs_image
           fbs_hash_word(image->object.hash, tiled), to_device);
     shading->image = image;
     shading->tiled = tiled;
+    shading->opaque = image->opaque;
     return filtered ? set_up_filter(shading, image) : FBS_OK;
 }
 
@@ -82,6 +83,7 @@ enum fbs_status fbs_shading_from_shader(struct fbs_shading *shading,
     place(shading, FBS_SHADE_GRADIENT, shader->object.hash, to_device);
     shading->to_paint = fbs_matrix_chain(&shading->to_paint, &shader->to_unit);
     shading->gradient = shader;
+    shading->opaque = shader->opaque;
     return FBS_OK;
 }
 
@@ -90,6 +92,7 @@ void fbs_shading_from_triangle(struct fbs_shading *shading, const fbs_color corn
 {
     place(shading, FBS_SHADE_TRIANGLE, fbs_hash_bytes(0, corners, sizeof shading->corners),
           to_device);
+    shading->opaque = false;
     memcpy(shading->corners, corners, sizeof shading->corners);
 }
 

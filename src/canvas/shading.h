@@ -14,6 +14,7 @@ enum fbs_shading_kind {
 
 struct fbs_shading {
     enum fbs_shading_kind kind;
+    bool opaque;                /* known to be, everywhere */
     struct fbs_matrix to_paint; /* from device coordinates */
     uint64_t hash;
     union {
@@ -36,7 +37,7 @@ enum fbs_status fbs_shading_from_image(struct fbs_shading *shading, struct fbs_i
 void fbs_shading_from_triangle(struct fbs_shading *shading, const fbs_color corners[3],
                                const struct fbs_matrix *to_device);
 
-/* The colours of `count` pixels from (x, y) on, into a padded row. */
+/* The colours of `count` pixels from (x, y) on, into a padded row that is otherwise kept. */
 void fbs_shade_row(const struct fbs_shading *shading, const struct fbs_kernels *kernels, int x,
                    int y, int count, fbs_color *colors);
 

@@ -3,8 +3,8 @@
 #include <inttypes.h>
 
 #include "base/hash.h"
-#include "base/math.h"
 #include "base/memory.h"
+#include "pixel/color.h"
 
 static size_t pixel_bytes(int64_t width, int64_t height)
 {
@@ -40,6 +40,11 @@ enum fbs_status fbs_image_allocate(int64_t width, int64_t height, struct fbs_ima
 
 void fbs_image_seal(struct fbs_image *image)
 {
+    fbs_color common = FBS_OPAQUE;
+
+    for (size_t i = 0; i < (size_t)image->width * image->height; i++)
+        common &= image->pixels[i];
+    image->opaque = common == FBS_OPAQUE;
     image->object.hash =
         fbs_hash_bytes(image->width, image->pixels, pixel_bytes(image->width, image->height));
 }

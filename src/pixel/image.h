@@ -9,6 +9,7 @@
 struct fbs_image {
     struct fbs_object object;
     int width, height;
+    bool opaque;
     struct fbs_image *half; /* made on demand by fbs_image_halve() */
     fbs_color pixels[];     /* unpadded rows */
 };

@@ -66,6 +66,10 @@ struct fbs_oval {
     float rx, ry, hole_rx, hole_ry;
 };
 
+struct fbs_edge {
+    int32_t x0, y0, x1, y1;
+};
+
 #define FBS_STRIP_ROWS 8
 
 /*
@@ -76,7 +80,7 @@ struct fbs_cells {
     uint32_t *at;
     ptrdiff_t stride;
     struct fbs_box box;
-    int block_bits; /* a block is 2^block_bits columns, at least FBS_ROW_PADDING */
+    int block_bits; /* a block is 2^block_bits columns, at least 16; with 0, all count as touched */
     uint64_t touched[FBS_MAX_BAND_ROWS / FBS_STRIP_ROWS];
 };
 
@@ -108,11 +112,13 @@ struct fbs_kernels {
                        const struct fbs_fixed_rect *rect);
     void (*paint_oval)(const struct fbs_brush *brush, struct fbs_box box,
                        const struct fbs_oval *oval);
+    /* Adds the areas of smooth edges, none of them level, within 2^29 of the origin. */
+    void (*add_edges)(const struct fbs_cells *cells, const struct fbs_edge *edges, int count);
     /* Leaves every cell zero. */
     void (*paint_cells)(const struct fbs_brush *brush, const struct fbs_cells *cells,
                         enum fbs_rule rule);
 
-    /* Writes colours that are not premultiplied, for pixels x and on. */
+    /* Sets exactly `count` colours, not premultiplied, for pixels x and on. */
     void (*shade_gradient)(fbs_color *colors, int x, int count, const struct fbs_gradient_row *row);
     /* Paints `colors` through `mask` from (x, y) on, at the brush's alpha, and zeroes the mask. */
     void (*composite)(const struct fbs_brush *brush, int x, int y, int count,

@@ -12,6 +12,11 @@ INLINE words min_words(words a, words b)
     return (words)_mm256_min_epi32((__m256i)a, (__m256i)b);
 }
 
+INLINE words max_words(words a, words b)
+{
+    return (words)_mm256_max_epi32((__m256i)a, (__m256i)b);
+}
+
 INLINE words abs_words(words a)
 {
     return (words)_mm256_abs_epi32((__m256i)a);
@@ -40,6 +45,12 @@ INLINE words pair_fraction(words a, words b)
 INLINE words pair_scale(words a, words b)
 {
     return (words)_mm256_mulhrs_epi16((__m256i)a, (__m256i)b);
+}
+
+INLINE words pair_low(words a)
+{
+    return (words)_mm256_shuffle_epi8((__m256i)a,
+                                      (__m256i)((lane_numbers() & 3) * 0x04040404 + 0x01000100));
 }
 
 INLINE words running_sums(words a)

@@ -12,6 +12,11 @@ INLINE words min_words(words a, words b)
     return (words)_mm512_min_epi32((__m512i)a, (__m512i)b);
 }
 
+INLINE words max_words(words a, words b)
+{
+    return (words)_mm512_max_epi32((__m512i)a, (__m512i)b);
+}
+
 INLINE words abs_words(words a)
 {
     return (words)_mm512_abs_epi32((__m512i)a);
@@ -40,6 +45,12 @@ INLINE words pair_fraction(words a, words b)
 INLINE words pair_scale(words a, words b)
 {
     return (words)_mm512_mulhrs_epi16((__m512i)a, (__m512i)b);
+}
+
+INLINE words pair_low(words a)
+{
+    return (words)_mm512_shuffle_epi8((__m512i)a,
+                                      (__m512i)((lane_numbers() & 3) * 0x04040404 + 0x01000100));
 }
 
 INLINE words running_sums(words a)

@@ -13,6 +13,11 @@ INLINE words min_words(words a, words b)
     return (words)vminq_s32((int32x4_t)a, (int32x4_t)b);
 }
 
+INLINE words max_words(words a, words b)
+{
+    return (words)vmaxq_s32((int32x4_t)a, (int32x4_t)b);
+}
+
 INLINE words abs_words(words a)
 {
     return (words)vabsq_s32((int32x4_t)a);
@@ -49,6 +54,11 @@ INLINE words pair_fraction(words a, words b)
 INLINE words pair_scale(words a, words b)
 {
     return (words)vqrdmulhq_s16((int16x8_t)a, (int16x8_t)b);
+}
+
+INLINE words pair_low(words a)
+{
+    return (words)vsliq_n_u32((uint32x4_t)a, (uint32x4_t)a, 16);
 }
 
 INLINE words running_sums(words a)

@@ -31,7 +31,7 @@ INLINE words lane_numbers(void)
     return 0;
 }
 
-/* Words are taken as signed here, and in min_words() and abs_words(). */
+/* Words are taken as signed here, and in min_words(), max_words() and abs_words(). */
 INLINE floats to_floats(words a)
 {
     return (float)(int32_t)a;
@@ -46,6 +46,11 @@ INLINE words to_words(floats a)
 INLINE words min_words(words a, words b)
 {
     return (int32_t)a < (int32_t)b ? a : b;
+}
+
+INLINE words max_words(words a, words b)
+{
+    return (int32_t)a > (int32_t)b ? a : b;
 }
 
 INLINE words abs_words(words a)
@@ -95,6 +100,29 @@ INLINE words pair_scale(words a, words b)
     return (uint16_t)low | (words)high << 16;
 }
 
+/* The low half, in both halves. The high one is zero. */
+INLINE words pair_low(words a)
+{
+    return a | a << 16;
+}
+
+INLINE words pair_high_bytes(words a)
+{
+    return a >> 8 & 0x00ff00ff;
+}
+
+/* Each low byte moved up, over zeros. */
+INLINE words pair_raise_bytes(words a)
+{
+    return a << 8 & 0xff00ff00;
+}
+
+/* All ones where they are equal, else zero. */
+INLINE words equal_mask(words a, words b)
+{
+    return a == b ? UINT32_MAX : 0;
+}
+
 /* Each lane plus all before it. */
 INLINE words running_sums(words a)
 {
@@ -117,7 +145,7 @@ INLINE words reversed(words a)
     return a;
 }
 
-/* `a` in the first `count` lanes, and `b` in the rest. The count is at least 1. */
+/* `a` in the first `count` lanes, and `b` in the rest.  */
 INLINE words first_then(int count, words a, words b)
 {
     return count > 0 ? a : b;

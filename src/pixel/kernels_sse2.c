@@ -15,6 +15,13 @@ INLINE words min_words(words a, words b)
     return (a & less) | (b & ~less);
 }
 
+INLINE words max_words(words a, words b)
+{
+    words less = (words)((signed_words)a < (signed_words)b);
+
+    return (b & less) | (a & ~less);
+}
+
 INLINE words abs_words(words a)
 {
     words sign = (words)((signed_words)a >> 31);
@@ -48,6 +55,11 @@ INLINE words pair_scale(words a, words b)
     __m128i doubled = _mm_mulhi_epi16(_mm_slli_epi16((__m128i)a, 2), (__m128i)b);
 
     return (words)_mm_srai_epi16(_mm_add_epi16(doubled, _mm_set1_epi16(1)), 1);
+}
+
+INLINE words pair_low(words a)
+{
+    return a | a << 16;
 }
 
 INLINE words running_sums(words a)

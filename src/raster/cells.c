@@ -1,136 +1,35 @@
 /*
  * An edge adds its height in each row to all that lies to its right, with the sign of its
- * direction. A smooth edge shares that between the pixel that it crosses and the next, by area; a
- * crisp one gives all of it to the first pixel whose centre is on or past it.
+ * direction. A kernel shares that out by area for a smooth edge; a crisp one gives all of it to the
+ * first pixel whose centre is on or past it.
  */
 #include "raster/cells.h"
 
 #include "raster/crossing.h"
 
-#define BITS FBS_FRACTION_BITS
 #define SLOPE_BITS 30
-#define INVERSE_BITS 16
 
 /* Up to this width, summing every cell is cheaper than noting which were touched. */
-#define NARROW_BOX 48
+#define NARROW_BOX 64
 
-/* The cells, in a local that stores to them cannot alias. Edges are moved to the box's corner. */
+/* The cells, in a local that stores to them cannot alias. */
 struct grid {
     uint32_t *at;
     ptrdiff_t stride;
     int width, height;
 };
 
-/* An edge from its top end; `sign` is -1 if it was drawn upwards. */
+/* An edge from its top end, relative to the box; `sign` is -1 if it was drawn upwards. */
 struct falling_edge {
     int x, y, run, rise, sign;
 };
 
-/* A piece of an edge within one pixel, of signed `height`, with the area `left` on its left. */
-static inline void add_piece(const struct grid *grid, uint32_t *row, int column, int height,
-                             int left)
+static inline struct falling_edge turn_downwards(struct fbs_edge edge, int left, int top)
 {
-    if ((unsigned)column < (unsigned)grid->width) {
-        row[column] += (uint32_t)(height - left);
-        row[column + 1] += (uint32_t)left;
-    } else if (column < 0) {
-        row[0] += (uint32_t)height;
-    }
-}
+    int run = edge.x1 - edge.x0, rise = edge.y1 - edge.y0, upwards = rise >> 31, sign = upwards | 1;
 
-/* A part of an edge that is left of the box. */
-static void add_wall(const struct grid *grid, int top, int bottom, int sign)
-{
-    bottom = fbs_min(bottom, grid->height << BITS);
-    for (int y = fbs_max(top, 0), next; y < bottom; y = next) {
-        next = fbs_min((y | (FBS_ONE - 1)) + 1, bottom);
-        grid->at[(y >> BITS) * grid->stride] += (uint32_t)((next - y) * sign);
-    }
-}
-
-/*
- * Stepping along the longer axis, an edge crosses at most one grid line of the other, so each step
- * is two pieces, of which one may be empty: the loops need no branch that depends on the slope.
- */
-static inline void add_steep_edge(const struct grid *grid, struct falling_edge edge)
-{
-    int64_t slope = (int64_t)edge.run * (1 << SLOPE_BITS) / edge.rise;
-    int64_t inverse = ((int64_t)edge.rise << INVERSE_BITS) / fbs_max(abs(edge.run), 1);
-    int y = fbs_max(edge.y, 0), bottom = fbs_min(edge.y + edge.rise, grid->height << BITS);
-    int x = edge.x + (int)((y - edge.y) * slope >> SLOPE_BITS);
-
-    for (uint32_t *row = grid->at + (y >> BITS) * grid->stride; y < bottom; row += grid->stride) {
-        int next_y = fbs_min((y | (FBS_ONE - 1)) + 1, bottom), height = next_y - y;
-        int next_x = edge.x + (int)((next_y - edge.y) * slope >> SLOPE_BITS);
-        int low = fbs_min(x, next_x), column = low >> BITS;
-        int from = low & (FBS_ONE - 1), to = from + abs(next_x - x);
-        int beyond = fbs_max(to - FBS_ONE, 0);
-        int second = (int)(beyond * inverse >> INVERSE_BITS), first = height - second;
-        int first_left = (first * (from + to - beyond) >> (BITS + 1)) * edge.sign;
-        int second_left = (second * beyond >> (BITS + 1)) * edge.sign;
-
-        add_piece(grid, row, column, first * edge.sign, first_left);
-        add_piece(grid, row, column + 1, second * edge.sign, second_left);
-        x = next_x;
-        y = next_y;
-    }
-}
-
-/* The height of a shallow edge, `gone` along x from its top end. */
-static inline int height_at(const struct falling_edge *edge, int64_t slope, int gone)
-{
-    return gone == abs(edge->run) ? edge->y + edge->rise
-                                  : edge->y + (int)(gone * slope >> SLOPE_BITS);
-}
-
-/* An edge that runs left is stepped as its mirror image, in which the box lies left of zero. */
-static inline void add_shallow_edge(const struct grid *grid, struct falling_edge edge)
-{
-    int run = abs(edge.run), mirror = edge.run >> 31, width = grid->width << BITS;
-    int64_t slope = ((int64_t)edge.rise << SLOPE_BITS) / run;
-    int64_t inverse = ((int64_t)run << INVERSE_BITS) / edge.rise;
-    int start = mirror ? -edge.x : edge.x, end = start + run;
-    int x = fbs_min(fbs_max(start, -width & mirror), end);
-    int stop = fbs_max(fbs_min(end, width & ~mirror), x);
-    int bottom = grid->height << BITS;
-
-    if (x > start && !mirror)
-        add_wall(grid, edge.y, height_at(&edge, slope, x - start), edge.sign);
-    if (stop < end && mirror)
-        add_wall(grid, height_at(&edge, slope, stop - start), edge.y + edge.rise, edge.sign);
-
-    /* Whole columns that are above or below the box are skipped. */
-    if (edge.y < 0) {
-        int64_t above = start + ((int64_t)-edge.y << SLOPE_BITS) / slope;
-
-        x = fbs_max(x, (int)(above < end ? above : end) & -FBS_ONE);
-    }
-
-    for (int y = height_at(&edge, slope, x - start); x < stop && y < bottom;) {
-        int next_x = fbs_min((x | (FBS_ONE - 1)) + 1, stop);
-        int next_y = height_at(&edge, slope, next_x - start), row = y >> BITS;
-        int first = fbs_min(next_y, (y | (FBS_ONE - 1)) + 1) - y, second = next_y - y - first;
-        int from = x & (FBS_ONE - 1), to = from + next_x - x;
-        int middle = fbs_min(from + (int)(first * inverse >> INVERSE_BITS), to);
-        int column = (x >> BITS) ^ mirror;
-
-        /* An edge that stays in its row goes all the way across. */
-        middle = second ? middle : to;
-
-        int first_behind = first * (from + middle) >> (BITS + 1);
-        int second_behind = second * (middle + to) >> (BITS + 1);
-        int first_left = mirror ? first - first_behind : first_behind;
-        int second_left = mirror ? second - second_behind : second_behind;
-
-        if (row >= 0)
-            add_piece(grid, grid->at + row * grid->stride, column, first * edge.sign,
-                      first_left * edge.sign);
-        if ((unsigned)(row + 1) < (unsigned)grid->height)
-            add_piece(grid, grid->at + (row + 1) * grid->stride, column, second * edge.sign,
-                      second_left * edge.sign);
-        x = next_x;
-        y = next_y;
-    }
+    return (struct falling_edge){edge.x0 + (run & upwards) - left, edge.y0 + (rise & upwards) - top,
+                                 run * sign, rise * sign, sign};
 }
 
 static inline void add_crisp_edge(const struct grid *grid, struct falling_edge edge, int bits)
@@ -175,45 +74,57 @@ static inline void note_touched(struct fbs_cells *cells, const struct grid *grid
     }
 }
 
-void fbs_cells_from_edges(struct fbs_cells *cells, uint32_t *storage, struct fbs_box box,
-                          const struct fbs_edges *edges, bool crisp, struct fbs_watchdog *watchdog)
+/* Copies the edges that reach between two heights, without a branch to mispredict. */
+static int select_edges(const struct fbs_edge_group *group, int top, int bottom,
+                        struct fbs_edge *selected)
 {
-    struct grid grid = {storage, fbs_cells_stride(box.x1 - box.x0), box.x1 - box.x0,
-                        box.y1 - box.y0};
-    int bits = edges->fraction_bits, left = box.x0 << bits, top = box.y0 << bits,
-        bottom = box.y1 << bits;
-    bool narrow = grid.width <= NARROW_BOX;
+    int count = 0;
+
+    for (const struct fbs_edge *edge = group->edges; edge < group->edges + group->count; edge++) {
+        selected[count] = *edge;
+        count += (fbs_min(edge->y0, edge->y1) < bottom) & (fbs_max(edge->y0, edge->y1) > top);
+    }
+    return count;
+}
+
+void fbs_cells_init(struct fbs_cells *cells, uint32_t *storage, struct fbs_box box)
+{
+    int width = box.x1 - box.x0;
 
     cells->at = storage;
-    cells->stride = grid.stride;
+    /* Narrow shapes get short rows, and stay in the cache. */
+    cells->stride = (width + FBS_ROW_PADDING) & -FBS_ROW_PADDING;
     cells->box = box;
-    for (cells->block_bits = 4; grid.width > 63 << cells->block_bits;)
+    cells->block_bits = 0;
+    if (width <= NARROW_BOX)
+        return;
+    for (cells->block_bits = 4; width > 63 << cells->block_bits;)
         cells->block_bits++;
-    for (size_t i = 0; i < FBS_COUNT(cells->touched); i++)
-        cells->touched[i] = narrow ? UINT64_MAX : 0;
+    memset(cells->touched, 0, sizeof cells->touched);
+}
+
+void fbs_cells_add_edges(struct fbs_cells *cells, const struct fbs_edges *edges,
+                         const struct fbs_kernels *kernels, struct fbs_watchdog *watchdog)
+{
+    struct fbs_box box = cells->box;
+    struct grid grid = {cells->at, cells->stride, box.x1 - box.x0, box.y1 - box.y0};
+    int bits = edges->fraction_bits, left = box.x0 << bits, top = box.y0 << bits;
+    struct fbs_edge selected[FBS_EDGE_GROUP_SIZE];
 
     for (const struct fbs_edge_group *group = edges->groups; group; group = group->next) {
+        if (fbs_watchdog_expired(watchdog, 10))
+            return;
         if (group->bottom <= box.y0 || group->top >= box.y1)
             continue;
-        if (fbs_watchdog_expired(watchdog, (int64_t)group->count * (grid.width + grid.height)))
-            return;
-        for (const struct fbs_edge *e = group->edges; e < group->edges + group->count; e++) {
-            int high = fbs_min(e->y0, e->y1), rise = abs(e->y1 - e->y0),
-                upwards = (e->y1 - e->y0) >> 31;
-            int sign = upwards | 1, run = e->x1 - e->x0;
-            struct falling_edge edge = {e->x0 + (run & upwards) - left, high - top, run * sign,
-                                        rise, sign};
 
-            if (high >= bottom || high + rise <= top)
-                continue;
-            if (!narrow)
-                note_touched(cells, &grid, edge, bits);
-            if (crisp)
-                add_crisp_edge(&grid, edge, bits);
-            else if (abs(run) <= rise)
-                add_steep_edge(&grid, edge);
-            else
-                add_shallow_edge(&grid, edge);
-        }
+        int count = select_edges(group, top, box.y1 << bits, selected);
+
+        watchdog->work += (int64_t)count * (grid.width + grid.height);
+        for (int i = 0; cells->block_bits && i < count; i++)
+            note_touched(cells, &grid, turn_downwards(selected[i], left, top), bits);
+        if (!edges->crisp)
+            kernels->add_edges(cells, selected, count);
+        for (int i = 0; edges->crisp && i < count; i++)
+            add_crisp_edge(&grid, turn_downwards(selected[i], left, top), bits);
     }
 }

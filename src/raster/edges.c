@@ -10,9 +10,10 @@ enum fbs_status fbs_edges_spend(int64_t *allowance, int count)
     return FBS_OK;
 }
 
-void fbs_edges_begin(struct fbs_edge_builder *builder, struct fbs_box view, int fraction_bits)
+void fbs_edges_begin(struct fbs_edge_builder *builder, struct fbs_box view, int fraction_bits,
+                     bool crisp)
 {
-    builder->edges = (struct fbs_edges){NULL, fraction_bits};
+    builder->edges = (struct fbs_edges){NULL, fraction_bits, crisp};
     builder->view = view;
     builder->extent = nothing;
     builder->count = 0;

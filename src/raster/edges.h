@@ -18,10 +18,6 @@
 #define FBS_GUARD_BITS 29
 #define FBS_FAR_FRACTION_BITS 8
 
-struct fbs_edge {
-    int32_t x0, y0, x1, y1;
-};
-
 /* Edges that follow one another lie close together, so a band can skip most groups of a long path.
  */
 struct fbs_edge_group {
@@ -34,6 +30,7 @@ struct fbs_edge_group {
 struct fbs_edges {
     const struct fbs_edge_group *groups;
     int fraction_bits; /* 0 for crisp hairlines, whose ends are pixels */
+    bool crisp;
 };
 
 struct fbs_edge_builder {
@@ -52,7 +49,8 @@ struct fbs_edge_builder {
 enum fbs_status fbs_edges_spend(int64_t *allowance, int count);
 
 /* Starts a list that will be drawn only inside `view`. */
-void fbs_edges_begin(struct fbs_edge_builder *builder, struct fbs_box view, int fraction_bits);
+void fbs_edges_begin(struct fbs_edge_builder *builder, struct fbs_box view, int fraction_bits,
+                     bool crisp);
 
 /* A closed polygon in device coordinates, which may be changed. */
 enum fbs_status fbs_edges_add_polygon(struct fbs_edge_builder *builder,

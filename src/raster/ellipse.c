@@ -5,42 +5,104 @@
  */
 #include "raster/ellipse.h"
 
+#include <string.h>
+
 #include "raster/ellipse_walk.h"
 
 #define GREATEST_WALKED_RADIUS 2048
 
-static void walk_circle(int radius, int *reach)
-{
-    for (struct fbs_circle_walk walk = fbs_circle_walk_start(radius); walk.x <= walk.y;
-         fbs_circle_walk_step(&walk)) {
-        reach[walk.y] = walk.x;
-        reach[walk.x] = walk.y;
-    }
-}
+/* Beyond this, plotting would spend more on the rows of other bands than spans do on this one's. */
+#define GREATEST_PLOTTED_RADIUS 256
+
+/* So that each walk is built with its visitor inside it. */
+#define INLINE static inline __attribute__((always_inline))
+
+typedef void visitor(void *context, int x, int y);
 
 /* The walk has the longer radius along x. For a tall ellipse, its columns are the rows. */
-static inline void walk_ellipse(int a, int b, bool tall, int *reach)
+INLINE void walk_ellipse(int a, int b, bool tall, visitor *visit, void *context)
 {
     struct fbs_ellipse_walk walk = fbs_ellipse_walk_start(a, b);
 
     for (; fbs_ellipse_walk_in_region1(&walk); fbs_ellipse_walk_step_right(&walk))
-        reach[tall ? walk.x : walk.y] = tall ? walk.y : walk.x;
-    if (tall)
-        reach[walk.x] = walk.y;
-    for (fbs_ellipse_walk_enter_region2(&walk); walk.y > 0;) {
-        int x = walk.x;
+        visit(context, tall ? walk.y : walk.x, tall ? walk.x : walk.y);
+    for (fbs_ellipse_walk_enter_region2(&walk); walk.y > 0; fbs_ellipse_walk_step_down(&walk))
+        visit(context, tall ? walk.y : walk.x, tall ? walk.x : walk.y);
+    for (int x = walk.x; x <= a; x++)
+        visit(context, tall ? 0 : x, tall ? x : 0);
+}
 
-        if (!tall)
-            reach[walk.y] = x;
-        fbs_ellipse_walk_step_down(&walk);
-        /* A column's first pixel is its highest; this one stands only if the walk moves right. */
-        if (tall)
-            reach[x + 1] = walk.y;
+/* Visits the pixels of one quadrant. A circle's diagonal one comes twice. */
+INLINE void walk_quadrant(int rx, int ry, visitor *visit, void *context)
+{
+    if (rx > ry) {
+        walk_ellipse(rx, ry, false, visit, context);
+    } else if (rx < ry) {
+        walk_ellipse(ry, rx, true, visit, context);
+    } else {
+        for (struct fbs_circle_walk walk = fbs_circle_walk_start(rx); walk.x <= walk.y;
+             fbs_circle_walk_step(&walk)) {
+            visit(context, walk.x, walk.y);
+            visit(context, walk.y, walk.x);
+        }
     }
-    if (!tall)
-        reach[0] = a;
-    for (int x = walk.x + 1; tall && x <= a; x++)
-        reach[x] = 0;
+}
+
+struct plotter {
+    uint32_t *pixels; /* the centre's column, in the box's first row */
+    ptrdiff_t stride;
+    int center_row, rows;
+    uint32_t color;
+};
+
+INLINE void plot_pair(const struct plotter *plotter, int x, int row)
+{
+    uint32_t *middle = plotter->pixels + row * plotter->stride;
+
+    middle[-x] = middle[x] = plotter->color;
+}
+
+INLINE void plot_all(void *context, int x, int y)
+{
+    const struct plotter *plotter = context;
+
+    plot_pair(plotter, x, plotter->center_row - y);
+    plot_pair(plotter, x, plotter->center_row + y);
+}
+
+INLINE void plot_visible(void *context, int x, int y)
+{
+    const struct plotter *plotter = context;
+
+    if ((unsigned)(plotter->center_row - y) < (unsigned)plotter->rows)
+        plot_pair(plotter, x, plotter->center_row - y);
+    if ((unsigned)(plotter->center_row + y) < (unsigned)plotter->rows)
+        plot_pair(plotter, x, plotter->center_row + y);
+}
+
+bool fbs_plot_ellipse(const struct fbs_brush *brush, struct fbs_box box,
+                      const struct fbs_pixel_ellipse *ellipse)
+{
+    int rx = ellipse->rx, ry = ellipse->ry;
+
+    if (fbs_max(rx, ry) > GREATEST_PLOTTED_RADIUS || box.x1 - box.x0 <= 2 * rx)
+        return false;
+
+    struct plotter plotter = {brush->pixels + fbs_brush_offset(brush, ellipse->x, box.y0),
+                              brush->stride, ellipse->y - box.y0, box.y1 - box.y0, brush->color};
+
+    if (plotter.rows > 2 * ry)
+        walk_quadrant(rx, ry, plot_all, &plotter);
+    else
+        walk_quadrant(rx, ry, plot_visible, &plotter);
+    return true;
+}
+
+INLINE void note_reach(void *context, int x, int y)
+{
+    int *reach = context;
+
+    reach[y] = fbs_max(reach[y], x);
 }
 
 struct uint128 {
@@ -159,12 +221,9 @@ void fbs_hairline_ellipse_spans(const struct fbs_pixel_ellipse *ellipse, struct 
         first = fbs_max(fbs_max(top, -bottom), 0);
         last = fbs_min(fbs_max(-top, bottom) + 1, ry);
         search_rows(ellipse, first, last, reach);
-    } else if (rx == ry) {
-        walk_circle(rx, reach);
-    } else if (rx > ry) {
-        walk_ellipse(rx, ry, false, reach);
     } else {
-        walk_ellipse(ry, rx, true, reach);
+        memset(reach, 0, (ry + 1) * sizeof *reach);
+        walk_quadrant(rx, ry, note_reach, reach);
     }
     reach[last + 1 - first] = -1;
 

@@ -36,6 +36,13 @@ struct fbs_ring {
 void fbs_hairline_ellipse_spans(const struct fbs_pixel_ellipse *ellipse, struct fbs_box box,
                                 struct fbs_span_pairs *spans);
 
+/*
+ * Sets those same pixels to the brush's colour, some of them twice, and so needs no spans. False,
+ * with nothing drawn, if the ellipse is large or the box cuts its sides.
+ */
+bool fbs_plot_ellipse(const struct fbs_brush *brush, struct fbs_box box,
+                      const struct fbs_pixel_ellipse *ellipse);
+
 /* The pixels within `box` whose centres are in the ring. */
 void fbs_crisp_ring_spans(const struct fbs_ring *ring, struct fbs_box box,
                           struct fbs_span_pairs *spans);

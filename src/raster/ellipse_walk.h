@@ -33,20 +33,21 @@ static inline void fbs_circle_walk_step(struct fbs_circle_walk *walk)
 /* One quadrant. In region 1 every step goes right; in region 2 every step goes down. */
 struct fbs_ellipse_walk {
     int x, y;
-    int64_t a2, b2;   /* the squares of the radii along x and y */
-    int64_t decision; /* four times b2 x^2 + a2 y^2 - a2 b2, at the next midpoint */
+    int64_t a2, b2;                 /* the squares of the radii along x and y */
+    int64_t decision;               /* four times b2 x^2 + a2 y^2 - a2 b2, at the next midpoint */
+    int64_t gradient_x, gradient_y; /* of that, at the pixel: 8 b2 x and 8 a2 y */
 };
 
 static inline struct fbs_ellipse_walk fbs_ellipse_walk_start(int a, int b)
 {
     int64_t a2 = (int64_t)a * a, b2 = (int64_t)b * b;
 
-    return (struct fbs_ellipse_walk){0, b, a2, b2, 4 * b2 - 4 * a2 * b + a2};
+    return (struct fbs_ellipse_walk){0, b, a2, b2, 4 * b2 - 4 * a2 * b + a2, 0, 8 * a2 * b};
 }
 
 static inline bool fbs_ellipse_walk_in_region1(const struct fbs_ellipse_walk *walk)
 {
-    return walk->b2 * walk->x < walk->a2 * walk->y;
+    return walk->gradient_x < walk->gradient_y;
 }
 
 static inline void fbs_ellipse_walk_step_right(struct fbs_ellipse_walk *walk)
@@ -54,8 +55,10 @@ static inline void fbs_ellipse_walk_step_right(struct fbs_ellipse_walk *walk)
     int64_t down = ~(walk->decision >> 63);
 
     walk->x++;
-    walk->decision += 4 * walk->b2 * (2 * walk->x + 1) - (8 * walk->a2 * (walk->y - 1) & down);
     walk->y += (int)down;
+    walk->gradient_x += 8 * walk->b2;
+    walk->decision += walk->gradient_x + 4 * walk->b2 - ((walk->gradient_y - 8 * walk->a2) & down);
+    walk->gradient_y -= 8 * walk->a2 & down;
 }
 
 /* The midpoint moves from (x + 1, y - 1/2) to (x + 1/2, y - 1). */
@@ -70,8 +73,10 @@ static inline void fbs_ellipse_walk_step_down(struct fbs_ellipse_walk *walk)
     int64_t right = (walk->decision - 1) >> 63;
 
     walk->y--;
-    walk->decision += (8 * walk->b2 * (walk->x + 1) & right) - 4 * walk->a2 * (2 * walk->y - 1);
     walk->x -= (int)right;
+    walk->gradient_y -= 8 * walk->a2;
+    walk->decision += ((walk->gradient_x + 8 * walk->b2) & right) - walk->gradient_y + 4 * walk->a2;
+    walk->gradient_x += 8 * walk->b2 & right;
 }
 
 #endif

@@ -20,7 +20,8 @@ static inline int64_t smaller(int64_t a, int64_t b)
     return a < b ? a : b;
 }
 
-static inline void clip_walk(struct fbs_line_walk *walk, struct fbs_box box)
+static inline __attribute__((always_inline)) void clip_walk(struct fbs_line_walk *walk,
+                                                            struct fbs_box box)
 {
     struct fbs_span columns = {box.x0 - walk->x, box.x1 - walk->x},
                     rows = {box.y0 - walk->y, box.y1 - walk->y};
@@ -53,28 +54,38 @@ void fbs_line_walk_clip(struct fbs_line_walk *walk, struct fbs_box box)
     clip_walk(walk, box);
 }
 
-static bool is_inside(const struct fbs_edge *line, struct fbs_box box)
+static inline void plot(const struct fbs_brush *brush, struct fbs_line_walk walk)
 {
-    return (fbs_min(line->x0, line->x1) >= box.x0) & (fbs_max(line->x0, line->x1) < box.x1) &
-           (fbs_min(line->y0, line->y1) >= box.y0) & (fbs_max(line->y0, line->y1) < box.y1);
-}
-
-void fbs_plot_line(const struct fbs_brush *brush, struct fbs_box box, const struct fbs_edge *line)
-{
-    struct fbs_line_walk walk = fbs_line_walk_start(*line);
-
-    if (!is_inside(line, box))
-        clip_walk(&walk, box);
-
     ptrdiff_t at = fbs_brush_offset(brush, walk.x, walk.y);
-    ptrdiff_t along = 1 + (brush->stride - 1) * walk.steep;
-    ptrdiff_t across = (brush->stride + 1 - along) * walk.side;
+    ptrdiff_t straight = 1 + (brush->stride - 1) * walk.steep;
+    ptrdiff_t across = (brush->stride + 1 - straight) * walk.side;
     uint32_t *pixels = brush->pixels, color = brush->color;
 
     while (walk.left > 0) {
         pixels[at] = color;
-        at += along + (across & -(ptrdiff_t)fbs_line_decide(&walk));
+        at += straight + (across & -(ptrdiff_t)fbs_line_decide(&walk));
     }
+}
+
+/* Apart, so that the usual case does not pay for this one's registers. */
+__attribute__((noinline)) static void plot_part(const struct fbs_brush *brush, struct fbs_box box,
+                                                const struct fbs_edge *line)
+{
+    struct fbs_line_walk walk = fbs_line_walk_start(*line);
+
+    clip_walk(&walk, box);
+    plot(brush, walk);
+}
+
+void fbs_plot_line(const struct fbs_brush *brush, struct fbs_box box, const struct fbs_edge *line)
+{
+    struct fbs_box whole = fbs_line_box(line);
+
+    /* The sign of the union is set if any side of the line's box is outside. */
+    if (((whole.x0 - box.x0) | (whole.y0 - box.y0) | (box.x1 - whole.x1) | (box.y1 - whole.y1)) < 0)
+        plot_part(brush, box, line);
+    else
+        plot(brush, fbs_line_walk_start(*line));
 }
 
 void fbs_mark_line(const struct fbs_brush *mask, struct fbs_box box, const struct fbs_edge *line,

@@ -4,6 +4,12 @@
 
 #include "raster/edges.h"
 
+static inline struct fbs_box fbs_line_box(const struct fbs_edge *line)
+{
+    return (struct fbs_box){fbs_min(line->x0, line->x1), fbs_min(line->y0, line->y1),
+                            fbs_max(line->x0, line->x1) + 1, fbs_max(line->y0, line->y1) + 1};
+}
+
 /* It runs from the end with the smaller long-axis coordinate, so either order gives its pixels. */
 struct fbs_line_walk {
     int x, y;
@@ -37,9 +43,10 @@ static inline struct fbs_line_walk fbs_line_walk_start(struct fbs_edge line)
 /* Advances the decision variable; returns 1 if this step moves on the short axis, else 0. */
 static inline int fbs_line_decide(struct fbs_line_walk *walk)
 {
-    int64_t sideways = -(int64_t)(walk->decision > 0);
+    /* A mask: the branch is unpredictable. */
+    int64_t sideways = -walk->decision >> 63;
 
-    walk->decision += 2 * walk->width - (2 * walk->length & sideways);
+    walk->decision = walk->decision + 2 * walk->width - (2 * walk->length & sideways);
     walk->left--;
     return (int)-sideways;
 }

@@ -7,6 +7,7 @@
 
 #include "pixel/kernels/cells.h"
 #include "pixel/kernels/convert.h"
+#include "pixel/kernels/edges.h"
 #include "pixel/kernels/oval.h"
 #include "pixel/kernels/shade.h"
 
@@ -16,6 +17,7 @@ const struct fbs_kernels KERNELS = {
     .paint_spans = paint_spans,
     .paint_rect = paint_rect,
     .paint_oval = paint_oval,
+    .add_edges = add_edges,
     .paint_cells = paint_cells,
     .shade_gradient = shade_gradient,
     .composite = composite,

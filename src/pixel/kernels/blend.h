@@ -12,7 +12,7 @@ struct ink {
     uint32_t *pixels;
     const uint32_t *clip;
     ptrdiff_t stride;
-    bool overwrites;
+    bool clipped, overwrites;
     words color, alpha;
 };
 
@@ -40,33 +40,37 @@ INLINE floats count_from(int first)
     return to_floats(lane_numbers() + (uint32_t)first);
 }
 
-INLINE struct ink dip(const struct fbs_brush *brush)
+/* Hot kernels are built twice, with `clipped` a constant, to keep its test out of their loops. */
+INLINE struct ink dip(const struct fbs_brush *brush, bool clipped)
 {
-    return (struct ink){brush->pixels,           brush->clip,
-                        brush->stride,           fbs_brush_overwrites(brush),
-                        all_words(brush->color), all_words(brush->alpha)};
+    return (struct ink){brush->pixels,
+                        brush->clip,
+                        brush->stride,
+                        clipped,
+                        !clipped && brush->alpha == FBS_FULL_ALPHA,
+                        all_words(brush->color),
+                        all_words(brush->alpha)};
 }
 
 INLINE words to_weight(words cover, words alpha)
 {
-    words weight = pair_fraction(cover, alpha);
-
-    return weight | weight << 16;
+    return pair_low(pair_fraction(cover, alpha));
 }
 
 INLINE words blend(words pixels, words color, words weight)
 {
-    words even = pixels & EVEN_BYTES, odd = pixels >> 8 & EVEN_BYTES;
+    words even = pair_scale(pair_subtract(color & EVEN_BYTES, pixels & EVEN_BYTES), weight);
+    words odd = pair_scale(pair_subtract(pair_high_bytes(color), pair_high_bytes(pixels)), weight);
 
-    even = pair_add(even, pair_scale(pair_subtract(color & EVEN_BYTES, even), weight));
-    odd = pair_add(odd, pair_scale(pair_subtract(color >> 8 & EVEN_BYTES, odd), weight));
-    return even | odd << 8;
+    /* Every channel stays within its byte, so nothing carries. */
+    return pair_add(pair_add(pixels, even), pair_raise_bytes(odd));
 }
 
 /* Takes away the hidden share, so that a fully open mask changes nothing at all. */
 INLINE words clip_weight(const struct ink *ink, ptrdiff_t at, words weight)
 {
-    return ink->clip ? pair_subtract(weight, pair_fraction(weight, ~load(ink->clip + at))) : weight;
+    return ink->clipped ? pair_subtract(weight, pair_fraction(weight, ~load(ink->clip + at)))
+                        : weight;
 }
 
 INLINE void paint(const struct ink *ink, ptrdiff_t at, words weight)

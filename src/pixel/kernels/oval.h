@@ -113,68 +113,107 @@ INLINE floats pixel_areas(const struct ellipse *ellipse, const struct columns *c
  * How far up and down an ellipse reaches, `distance` from its centre. The slack is far above any
  * rounding, so a pixel that it calls empty or full would have come out so: widths of vector agree.
  */
-INLINE float height_at(const struct ellipse *ellipse, float distance, float slack)
+INLINE floats height_at(const struct ellipse *ellipse, floats distance, float slack)
 {
-    float ratio = distance / ellipse->rx, squared = 1 + slack - ratio * ratio;
+    floats ratio = distance / ellipse->rx;
 
-    return squared > 0 ? sqrtf(squared) * ellipse->ry : 0;
+    return sqrt_floats(max_floats(1 + slack - ratio * ratio, all_floats(0))) * ellipse->ry;
 }
 
-INLINE int clamp_row(int row, int low, int high)
+/* For LANES vectors of columns, the rows that are touched, and those of the core among them. */
+struct row_ranges {
+    int32_t first[LANES], core_first[LANES], core_end[LANES], end[LANES];
+};
+
+/* The core is where all of a vector's pixels are inside `inner`: full in a disc, empty in a ring.
+ */
+INLINE void find_row_ranges(struct row_ranges *ranges, const struct ellipse *outer,
+                            const struct ellipse *inner, float left, float top, int rows)
 {
-    return fbs_min(fbs_max(row, low), high);
+    floats lefts = count_from(0) * LANES + left, rights = lefts + LANES;
+    floats zero = all_floats(0), all = all_floats((float)rows);
+    floats reach = height_at(outer, max_floats(max_floats(lefts, -rights), zero), 1e-4f);
+    floats core = height_at(inner, max_floats(-lefts, rights), -1e-4f);
+    words first = to_words(clamp_floats(-reach - top, zero, all));
+    words end = to_words(clamp_floats(reach - top + 1, zero, all));
+    words core_first = to_words(clamp_floats(1 - core - top, zero, all));
+    words core_end = to_words(clamp_floats(core - top, zero, all));
+
+    core_first = min_words(core_first, end);
+    store(ranges->first, first);
+    store(ranges->core_first, core_first);
+    store(ranges->core_end, max_words(core_end, core_first));
+    store(ranges->end, end);
+}
+
+/* An oval as one box sees it. */
+struct placed_oval {
+    struct ellipse outer, hole;
+    int center_row;
+};
+
+/* The rows of one vector of columns that the outline may cross: those on each side of the core. */
+INLINE void paint_rims(const struct ink *ink, const struct placed_oval *oval,
+                       const struct row_ranges *ranges, int lane, ptrdiff_t at, float left,
+                       words alpha, bool ring, bool both)
+{
+    int core_first = ranges->core_first[lane], skipped = ranges->core_end[lane] - core_first;
+    int end = ranges->end[lane] - skipped, center_row = oval->center_row;
+    struct columns outer, hole;
+
+    set_up_columns(&outer, &oval->outer, left, both);
+    if (ring)
+        set_up_columns(&hole, &oval->hole, left, both);
+    for (int i = ranges->first[lane]; i < end; i++) {
+        int row = i + (i >= core_first ? skipped : 0);
+        floats area = pixel_areas(&oval->outer, &outer, both, row, center_row);
+
+        if (ring)
+            area -= pixel_areas(&oval->hole, &hole, both, row, center_row);
+        area = clamp_floats(area, all_floats(0), all_floats(1));
+        paint(ink, at + row * ink->stride, to_weight(to_words(area * FULL_COVER + 0.5f), alpha));
+    }
 }
 
 /* Paints a vector's width of columns at a time, so that their slices stay in registers. */
 INLINE void paint_ellipses(const struct fbs_brush *brush, struct fbs_box box,
-                           const struct fbs_oval *oval, bool ring)
+                           const struct fbs_oval *given, bool ring, bool clipped)
 {
     const int unit = 1 << FBS_OVAL_CENTER_BITS;
-    struct ink ink = dip(brush);
-    struct ellipse outer, hole;
-    struct columns outer_columns, hole_columns;
-    int rows = box.y1 - box.y0, center_row = (oval->y >> FBS_OVAL_CENTER_BITS) - box.y0;
-    float top = (float)(box.y0 * unit - oval->y) / (float)unit;
+    struct ink ink = dip(brush, clipped);
+    struct placed_oval oval;
+    struct row_ranges ranges;
+    int rows = box.y1 - box.y0;
+    float top = (float)(box.y0 * unit - given->y) / (float)unit;
+    /* Aligned vectors are cheaper, once there are enough of them to pay for one more. */
+    int start = box.x1 - box.x0 > 4 * LANES ? box.x0 & -LANES : box.x0;
 
-    set_up_ellipse(&outer, oval->rx, oval->ry, top, rows);
+    oval.center_row = (given->y >> FBS_OVAL_CENTER_BITS) - box.y0;
+    set_up_ellipse(&oval.outer, given->rx, given->ry, top, rows);
     if (ring)
-        set_up_ellipse(&hole, oval->hole_rx, oval->hole_ry, top, rows);
+        set_up_ellipse(&oval.hole, given->hole_rx, given->hole_ry, top, rows);
 
-    for (int x = box.x0; x < box.x1; x += LANES) {
-        float left = (float)(x * unit - oval->x) / (float)unit, right = left + LANES;
-        bool both = left < 0 && right > 0;
-        float reach = height_at(&outer, both ? 0 : left < 0 ? -right : left, 1e-4f);
-        float core = height_at(ring ? &hole : &outer, -left > right ? -left : right, -1e-4f);
+    for (int x = start, lane = 0; x < box.x1; x += LANES, lane = (lane + 1) % LANES) {
+        float left = (float)(x * unit - given->x) / (float)unit;
 
-        /* The rows from `first` to `end` are touched; those of the core are full, or the hole. */
-        int first = clamp_row(fbs_floor(-reach - top), 0, rows);
-        int end = clamp_row(fbs_ceil(reach - top), first, rows);
-        int core_first = clamp_row(fbs_ceil(-core - top), first, end);
-        int core_end = clamp_row(fbs_floor(core - top), core_first, end);
-        const int edges[2][2] = {{first, core_first}, {core_end, end}};
-        ptrdiff_t at = fbs_brush_offset(brush, x, box.y0);
-        words alpha = only_first(box.x1 - x, ink.alpha);
+        if (lane == 0)
+            find_row_ranges(&ranges, &oval.outer, ring ? &oval.hole : &oval.outer, left, top, rows);
+
+        ptrdiff_t at = fbs_brush_offset(brush, x, box.y0),
+                  core_end = at + ranges.core_end[lane] * ink.stride;
+        words alpha = only_first(box.x1 - x, first_then(box.x0 - x, all_words(0), ink.alpha));
         words full = to_weight(all_words(FULL_COVER), alpha);
 
-        for (int row = core_first; !ring && row < core_end; row++)
-            paint(&ink, at + row * ink.stride, full);
-        if (first == core_first && core_end == end)
+        for (ptrdiff_t core = at + ranges.core_first[lane] * ink.stride; !ring && core < core_end;
+             core += ink.stride)
+            paint(&ink, core, full);
+        if (ranges.end[lane] - ranges.first[lane] ==
+            ranges.core_end[lane] - ranges.core_first[lane])
             continue;
-
-        set_up_columns(&outer_columns, &outer, left, both);
-        if (ring)
-            set_up_columns(&hole_columns, &hole, left, both);
-        for (int edge = 0; edge < 2; edge++) {
-            for (int row = edges[edge][0]; row < edges[edge][1]; row++) {
-                floats area = pixel_areas(&outer, &outer_columns, both, row, center_row);
-
-                if (ring)
-                    area -= pixel_areas(&hole, &hole_columns, both, row, center_row);
-                area = clamp_floats(area, all_floats(0), all_floats(1));
-                paint(&ink, at + row * ink.stride,
-                      to_weight(to_words(area * FULL_COVER + 0.5f), alpha));
-            }
-        }
+        if (left < 0 && left + LANES > 0)
+            paint_rims(&ink, &oval, &ranges, lane, at, left, alpha, ring, true);
+        else
+            paint_rims(&ink, &oval, &ranges, lane, at, left, alpha, ring, false);
     }
 }
 
@@ -182,7 +221,9 @@ static void paint_oval(const struct fbs_brush *brush, struct fbs_box box,
                        const struct fbs_oval *oval)
 {
     if (oval->hole_rx > 0)
-        paint_ellipses(brush, box, oval, true);
+        paint_ellipses(brush, box, oval, true, brush->clip);
+    else if (brush->clip)
+        paint_ellipses(brush, box, oval, false, true);
     else
-        paint_ellipses(brush, box, oval, false);
+        paint_ellipses(brush, box, oval, false, false);
 }

@@ -31,7 +31,8 @@ static void shade_gradient(fbs_color *colors, int x, int count, const struct fbs
 #pragma GCC unroll 4
         for (int c = 0; c < 4; c++)
             color |= to_words(channels[c]) << 8 * c;
-        store(colors + i, color);
+        store(colors + i,
+              count - i >= LANES ? color : first_then(count - i, color, load(colors + i)));
     }
 }
 
@@ -49,7 +50,7 @@ INLINE words bits_to_flip(const struct ink *ink, ptrdiff_t at, words color, word
     floats share = to_floats((color >> 24) * (masked & 255)) * opacity;
     words bits = all_words(0);
 
-    if (ink->clip)
+    if (ink->clipped)
         share *= to_floats(load(ink->clip + at) & 255) / 255;
 #pragma GCC unroll 3
     for (int shift = 0; shift < 24; shift += 8)
@@ -60,7 +61,7 @@ INLINE words bits_to_flip(const struct ink *ink, ptrdiff_t at, words color, word
 static void composite(const struct fbs_brush *brush, int x, int y, int count,
                       const fbs_color *colors, uint32_t *mask, enum fbs_mode mode)
 {
-    struct ink ink = dip(brush);
+    struct ink ink = dip(brush, brush->clip);
     ptrdiff_t at = fbs_brush_offset(brush, x, y);
     words full = all_words(FBS_FULL_ALPHA);
 

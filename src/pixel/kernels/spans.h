@@ -31,7 +31,7 @@ INLINE void paint_run(const struct ink *ink, ptrdiff_t at, int count, uint32_t c
 static void paint_spans(const struct fbs_brush *brush, int y, int rows,
                         const struct fbs_span *spans)
 {
-    struct ink ink = dip(brush);
+    struct ink ink = dip(brush, brush->clip);
     ptrdiff_t row = fbs_brush_offset(brush, 0, y);
 
     for (int i = 0; i < rows; i++, row += ink.stride)
@@ -43,56 +43,78 @@ static void paint_spans(const struct fbs_brush *brush, int y, int rows,
 INLINE words cover_between(int x, int32_t left, int32_t right)
 {
     words start = (lane_numbers() + (uint32_t)x) << FBS_FRACTION_BITS;
-    words before_right = min_words((uint32_t)right - start, all_words(FBS_ONE));
-    words before_left = min_words((uint32_t)left - start, all_words(FBS_ONE));
-    words zero = all_words(0);
+    words width = min_words(start + FBS_ONE, all_words(right)) - max_words(start, all_words(left));
 
-    /* max(v, 0) is v - min(v, 0). */
-    return (before_right - min_words(before_right, zero) - before_left +
-            min_words(before_left, zero)) *
-           (FULL_COVER / FBS_ONE);
+    return max_words(width, all_words(0)) * (FULL_COVER / FBS_ONE);
 }
 
-/* Rows whose share inside the rectangle is `height`; only their end vectors need their own weight.
- */
-INLINE void paint_rect_rows(struct ink ink, ptrdiff_t row, int rows, struct fbs_span span,
-                            const struct fbs_fixed_rect *rect, uint32_t height)
+/* Whole vectors of one weight, from `at` up to `end`. */
+INLINE void paint_vectors(const struct ink *ink, ptrdiff_t at, ptrdiff_t end, words weight,
+                          bool overwrites)
 {
-    int last = span.x0 + (span.x1 - 1 - span.x0) / LANES * LANES;
-    words alpha = ink.alpha * height >> FBS_FRACTION_BITS;
-    words first_weight = to_weight(cover_between(span.x0, rect->left, rect->right), alpha);
-    words last_weight = to_weight(cover_between(last, rect->left, rect->right), alpha);
-    words weight = to_weight(all_words(FULL_COVER), alpha);
-    bool overwrites = ink.overwrites && height == FBS_ONE;
+    if (overwrites)
+        for (; at < end; at += LANES)
+            store(ink->pixels + at, ink->color);
+    else
+        for (; at < end; at += LANES)
+            paint(ink, at, weight);
+}
 
-    for (; rows > 0; rows--, row += ink.stride) {
-        if (last > span.x0)
-            paint(&ink, row + span.x0, first_weight);
-        if (overwrites)
-            for (int x = span.x0 + LANES; x < last; x += LANES)
-                store(ink.pixels + row + x, ink.color);
-        else
-            for (int x = span.x0 + LANES; x < last; x += LANES)
-                paint(&ink, row + x, weight);
-        paint(&ink, row + last, last_weight);
+/* The first and last vector of a rectangle's rows, which are all that need their own coverage. */
+struct rect_ends {
+    int first, last;
+    words first_cover, last_cover;
+};
+
+/* Rows whose share inside the rectangle is `height`. */
+INLINE void paint_rect_rows(const struct ink *ink, ptrdiff_t row, int rows,
+                            const struct rect_ends *ends, int height)
+{
+    words alpha = ink->alpha * (uint32_t)height >> FBS_FRACTION_BITS;
+    words first = to_weight(ends->first_cover, alpha), last = to_weight(ends->last_cover, alpha);
+    words middle = to_weight(all_words(FULL_COVER), alpha);
+    ptrdiff_t end = row + rows * ink->stride;
+
+    if (ends->last == ends->first) {
+        for (; row < end; row += ink->stride)
+            paint(ink, row + ends->first, first);
+        return;
     }
+    for (; row < end; row += ink->stride) {
+        paint(ink, row + ends->first, first);
+        paint_vectors(ink, row + ends->first + LANES, row + ends->last, middle,
+                      ink->overwrites && height == FBS_ONE);
+        paint(ink, row + ends->last, last);
+    }
+}
+
+INLINE void paint_rect_with(const struct fbs_brush *brush, struct fbs_box box,
+                            const struct fbs_fixed_rect *rect, bool clipped)
+{
+    struct ink ink = dip(brush, clipped);
+    /* Cut to the box, it covers nothing outside, so vectors may start early or end late. */
+    int left = fbs_max(rect->left, box.x0 * FBS_ONE),
+        right = fbs_min(rect->right, box.x1 * FBS_ONE);
+    int top = fbs_max(rect->top, box.y0 * FBS_ONE),
+        bottom = fbs_min(rect->bottom, box.y1 * FBS_ONE);
+    int first = box.x1 - box.x0 > LANES ? box.x0 & -LANES : box.x0;
+    int last = first + ((box.x1 - 1 - first) & -LANES), rows = box.y1 - box.y0;
+    struct rect_ends ends = {first, last, cover_between(first, left, right),
+                             cover_between(last, left, right)};
+    ptrdiff_t row = fbs_brush_offset(brush, 0, box.y0);
+
+    paint_rect_rows(&ink, row, 1, &ends, fbs_min(bottom, (box.y0 + 1) * FBS_ONE) - top);
+    if (rows == 1)
+        return;
+    paint_rect_rows(&ink, row + ink.stride, rows - 2, &ends, FBS_ONE);
+    paint_rect_rows(&ink, row + (rows - 1) * ink.stride, 1, &ends, bottom - (box.y1 - 1) * FBS_ONE);
 }
 
 static void paint_rect(const struct fbs_brush *brush, struct fbs_box box,
-                       const struct fbs_fixed_rect *whole)
+                       const struct fbs_fixed_rect *rect)
 {
-    struct ink ink = dip(brush);
-    /* Cut to the box, it covers nothing outside, so vectors may start early or end late. */
-    struct fbs_fixed_rect rect = {
-        fbs_max(whole->left, box.x0 * FBS_ONE), fbs_max(whole->top, box.y0 * FBS_ONE),
-        fbs_min(whole->right, box.x1 * FBS_ONE), fbs_min(whole->bottom, box.y1 * FBS_ONE)};
-    struct fbs_span span = {box.x1 - box.x0 > LANES ? box.x0 & -LANES : box.x0, box.x1};
-    int whole_rows_end = rect.bottom >> FBS_FRACTION_BITS;
-
-    for (int y = box.y0, rows; y < box.y1; y += rows) {
-        int height = fbs_min(rect.bottom, (y + 1) * FBS_ONE) - fbs_max(rect.top, y * FBS_ONE);
-
-        rows = height == FBS_ONE ? whole_rows_end - y : 1;
-        paint_rect_rows(ink, fbs_brush_offset(brush, 0, y), rows, span, &rect, (uint32_t)height);
-    }
+    if (brush->clip)
+        paint_rect_with(brush, box, rect, true);
+    else
+        paint_rect_with(brush, box, rect, false);
 }

@@ -51,6 +51,21 @@ INLINE words pair_subtract(words a, words b)
     return (words)((pairs)a - (pairs)b);
 }
 
+INLINE words pair_high_bytes(words a)
+{
+    return (words)((pairs)a >> 8);
+}
+
+INLINE words pair_raise_bytes(words a)
+{
+    return (words)((pairs)a << 8);
+}
+
+INLINE words equal_mask(words a, words b)
+{
+    return (words)(a == b);
+}
+
 INLINE uint32_t first_lane(words a)
 {
     return a[0];
