@@ -68,8 +68,29 @@ AC_SUBST([PRIVATE_REQUIRES])
 FBS_OPTIONAL([libdrm], [DRM], [libdrm], [KMS displays])
 FBS_LIBRARY_OPTIONAL([libpng], [PNG], [libpng], [PNG files])
 FBS_LIBRARY_OPTIONAL([libjpeg], [JPEG], [libjpeg], [JPEG files])
+FBS_LIBRARY_OPTIONAL([freetype], [FREETYPE], [freetype2 harfbuzz], [font files])
+dnl The built-in font has no right-to-left letters to put in order.
+AS_IF([test "$have_freetype" = no && test -z "$with_fribidi"], [with_fribidi=no])
+FBS_LIBRARY_OPTIONAL([fribidi], [FRIBIDI], [fribidi], [right-to-left text])
 FBS_OPTIONAL([cmocka], [CMOCKA], [cmocka], [unit tests])
 FBS_OPTIONAL([cairo], [CAIRO], [cairo], [tests against cairo])
+
+AC_ARG_WITH([default-font], AS_HELP_STRING([--with-default-font=FILE],
+    [the font of text that names none, or "builtin" @<:@DejaVu Sans@:>@]))
+AS_CASE([$with_default_font],
+    [/*], [default_font="\"$with_default_font\""],
+    [no | builtin], [default_font=NULL],
+    ["" | yes], [
+        default_font='"/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf"'
+        AS_IF([test "$cross_compiling" != yes], [
+            for folder in TTF truetype dejavu dejavu-sans-fonts truetype/dejavu; do
+                font=/usr/share/fonts/$folder/DejaVuSans.ttf
+                test -f "$font" && default_font="\"$font\""
+            done])],
+    [AC_MSG_ERROR([--with-default-font needs an absolute path, or "builtin"])])
+AC_DEFINE_UNQUOTED([FBS_DEFAULT_FONT], [$default_font], [The default font's path, or NULL.])
+summary="$summary
+  default font: $default_font"
 
 AC_CONFIG_FILES([Makefile fbscene.pc])
 AC_OUTPUT

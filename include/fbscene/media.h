@@ -1,8 +1,9 @@
-/* Picture files. */
+/* Picture files, fonts and text. */
 #ifndef FBSCENE_MEDIA_H
 #define FBSCENE_MEDIA_H
 
 #include <fbscene/paint.h>
+#include <fbscene/shape.h>
 #include <fbscene/surface.h>
 
 /*
@@ -20,5 +21,45 @@ FBS_API enum fbs_status fbs_image_load(const char *path, struct fbs_image **imag
  * Errors: ARGUMENT, UNSUPPORTED (PNG in a build without libpng), IO, MEMORY.
  */
 FBS_API enum fbs_status fbs_surface_save(const struct fbs_surface *surface, const char *path);
+
+#define FBS_MAX_TEXT_BYTES 65536
+
+/* A font keeps the glyphs that it has traced, so only one thread may use it at a time. */
+struct fbs_font;
+
+/*
+ * Reads a TrueType or OpenType font from a regular file or, if `path` is NULL, makes the built-in
+ * one. Errors: IO, SYNTAX, LIMIT, UNSUPPORTED (a file, in a build without FreeType), MEMORY.
+ */
+FBS_API enum fbs_status fbs_font_load(const char *path, struct fbs_font **font);
+
+FBS_API void fbs_font_destroy(struct fbs_font *font);
+
+/*
+ * 0 if the font's paths are to be filled, by the nonzero rule. Otherwise, as for the built-in one,
+ * they are to be stroked with round caps and joins, at a width of this times the size.
+ */
+FBS_API double fbs_font_pen_width(const struct fbs_font *font);
+
+enum fbs_align { FBS_ALIGN_LEFT, FBS_ALIGN_CENTER, FBS_ALIGN_RIGHT };
+enum fbs_valign { FBS_VALIGN_BASELINE, FBS_VALIGN_TOP, FBS_VALIGN_MIDDLE, FBS_VALIGN_BOTTOM };
+
+/* In user units. All but the size may be zero. */
+struct fbs_text_layout {
+    struct fbs_point anchor;
+    double size;            /* of the em */
+    enum fbs_align align;   /* which part of each line is at the anchor */
+    enum fbs_valign valign; /* which part of the whole is; the baseline is the first line's */
+    double wrap;            /* if not 0, wider lines are broken */
+    double max_width;       /* if not 0, wider lines are cut, and end in an ellipsis */
+};
+
+/*
+ * Makes one path of a UTF-8 string, whose lines end at "\n". The caller releases it, and it may
+ * outlive the font. Errors: ARGUMENT, RANGE, LIMIT, SYNTAX (a damaged glyph), MEMORY.
+ */
+FBS_API enum fbs_status fbs_font_lay_out(struct fbs_font *font, const char *text,
+                                         const struct fbs_text_layout *layout,
+                                         struct fbs_path **path);
 
 #endif

@@ -9,8 +9,9 @@
 struct fbs_scene;
 
 /*
- * Reads a scene file and all that it includes. After SYNTAX or LIMIT the message is the first
- * fault: "FILE:LINE:COLUMN: error: cause", then that line with a caret. Other errors: IO, MEMORY.
+ * Reads a scene file and all that it includes, with its images and fonts. After SYNTAX or LIMIT the
+ * message is the first fault: "FILE:LINE:COLUMN: error: cause", then that line with a caret. Other
+ * errors: IO, MEMORY.
  */
 FBS_API enum fbs_status fbs_scene_load(const char *path, struct fbs_scene **scene);
 
@@ -41,7 +42,8 @@ FBS_API void fbs_scene_set_clock(struct fbs_scene *scene, const struct tm *clock
 /*
  * Replaces the canvas's picture with the scene, fitted to the canvas. A shape whose computed values
  * are out of range is skipped with a warning. After a failure the picture is incomplete, and the
- * message names the statement. Errors: RANGE, LIMIT, MEMORY.
+ * message names the statement. Errors: RANGE, LIMIT, MEMORY; ARGUMENT for too long a string, and
+ * SYNTAX for a damaged glyph.
  */
 FBS_API enum fbs_status fbs_scene_draw(struct fbs_scene *scene, struct fbs_canvas *canvas);
 

@@ -14,14 +14,23 @@ static const char features[] = ""
 #ifdef HAVE_JPEG
                                " jpeg"
 #endif
+#ifdef HAVE_FREETYPE
+                               " freetype harfbuzz"
+#endif
+#ifdef HAVE_FRIBIDI
+                               " fribidi"
+#endif
     ;
 
 static enum fbs_exit run(char **words)
 {
+    const char *font = FBS_DEFAULT_FONT;
+
     fbs_cli_parse(words, (const struct fbs_option *const[]){NULL}, NULL);
 
     printf("fbscene %s\n", fbs_version());
     printf("optional features:%s\n", *features ? features : " none");
+    printf("default font: %s\n", font ? font : "builtin");
     printf("instruction set: %s\n", fbs_canvas_instruction_set());
     printf("formats:");
     for (enum fbs_format format = 0; fbs_format_name(format); format++)

@@ -16,6 +16,13 @@ enum attribute_id {
     DASH_OFFSET,
     OPACITY,
     MODE,
+    FIRST_LETTERING,
+    SIZE = FIRST_LETTERING + FBS_LETTERING_SIZE,
+    WRAP = FIRST_LETTERING + FBS_LETTERING_WRAP,
+    MAX_WIDTH = FIRST_LETTERING + FBS_LETTERING_MAX_WIDTH,
+    ALIGN = FIRST_LETTERING + FBS_LETTERING_ALIGN,
+    VALIGN = FIRST_LETTERING + FBS_LETTERING_VALIGN,
+    FONT = FIRST_LETTERING + FBS_LETTERING_FONT,
     FIRST_POSITIONAL, /* from here on, each replaces some of the statement's values */
     RADIUS = FIRST_POSITIONAL,
     ANGLE,
@@ -56,6 +63,12 @@ static const struct attribute {
     [DASH_OFFSET] = {"dashoffset", FBS_TAKES_STYLE, .signature = {"n", NULL, "one number"}},
     [OPACITY] = {"opacity", FBS_TAKES_STYLE, .signature = {"f", NULL, "one number"}},
     [MODE] = {"mode", FBS_TAKES_STYLE, WORDS("over", "copy", "xor")},
+    [SIZE] = {"size", FBS_TAKES_LETTERING, .signature = {"s", NULL, "one number"}},
+    [WRAP] = {"wrap", FBS_TAKES_LETTERING, .signature = {"s", NULL, "one number"}},
+    [MAX_WIDTH] = {"maxwidth", FBS_TAKES_LETTERING, .signature = {"s", NULL, "one number"}},
+    [ALIGN] = {"align", FBS_TAKES_LETTERING, WORDS("left", "center", "right")},
+    [VALIGN] = {"valign", FBS_TAKES_LETTERING, WORDS("baseline", "top", "middle", "bottom")},
+    [FONT] = {"font", .sets = FBS_TAKES_LETTERING},
     [RADIUS] = {"radius", FBS_TAKES_RADIUS, {"s", NULL, "one number"}, .position = 4},
     [ANGLE] = {"angle", FBS_TAKES_ANGLE, {"n", NULL, "one number"}, .position = 4},
     [CONNECT] = {"connect", FBS_TAKES_FLOOD, .position = 2, WORDS("4", "8")},
@@ -92,9 +105,26 @@ static enum fbs_status find_attribute(struct fbs_parser *parser, struct fbs_word
     return fbs_reject(parser, name.text, "unknown attribute '%.*s'", FBS_WORD(name));
 }
 
-static enum fbs_status read_word(struct fbs_parser *parser, enum attribute_id id,
-                                 struct fbs_style *style)
+static void set_lettering(enum attribute_id id, const struct fbs_value *value,
+                          struct fbs_defaults *defaults)
 {
+    defaults->lettering[id - FIRST_LETTERING] = (struct fbs_lettering){
+        value->constant, value->slot, .named = true, .computed = !value->literal};
+}
+
+static enum fbs_status read_font(struct fbs_parser *parser, struct fbs_defaults *defaults)
+{
+    struct fbs_value index = {.literal = true};
+
+    FBS_TRY(fbs_read_font(parser, &index.constant));
+    set_lettering(FONT, &index, defaults);
+    return FBS_OK;
+}
+
+static enum fbs_status read_word(struct fbs_parser *parser, enum attribute_id id,
+                                 struct fbs_defaults *defaults)
+{
+    struct fbs_style *style = &defaults->look.style;
     int choice;
 
     FBS_TRY(fbs_read_choice(parser, attributes[id].name, attributes[id].words, &choice));
@@ -108,6 +138,8 @@ static enum fbs_status read_word(struct fbs_parser *parser, enum attribute_id id
         style->pen.join = choice;
     else if (id == MODE)
         style->mode = choice;
+    else if (id == ALIGN || id == VALIGN)
+        set_lettering(id, &(struct fbs_value){.constant = choice, .literal = true}, defaults);
     else
         parser->values[attributes[id].position].constant = id == CONNECT ? 4 << choice : choice;
     return FBS_OK;
@@ -202,7 +234,9 @@ static enum fbs_status read_attribute(struct fbs_parser *parser, enum attribute_
     size_t first = parser->value_count;
 
     if (attribute->words)
-        return read_word(parser, id, &defaults->look.style);
+        return read_word(parser, id, defaults);
+    if (id == FONT)
+        return read_font(parser, defaults);
     if (accept_reset(parser, id, &defaults->look))
         return FBS_OK;
 
@@ -219,6 +253,8 @@ static enum fbs_status read_attribute(struct fbs_parser *parser, enum attribute_
     if (id >= FIRST_POSITIONAL)
         memcpy(&parser->values[attribute->position], &parser->values[first],
                (parser->value_count - first) * sizeof *parser->values);
+    else if (id >= FIRST_LETTERING)
+        set_lettering(id, &parser->values[first], defaults);
     else if (id == OPACITY && takes & FBS_TAKES_GROUP)
         parser->values[FBS_GROUP_OPACITY] = parser->values[first];
     else

@@ -4,11 +4,11 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "media/utf8.h"
 #include "scene/word.h"
 
-#define REPLACEMENT 0xfffd
 #define BYTE_ORDER_MARK 0xfeff
-#define INVALID UINT32_MAX
+#define INVALID FBS_NOT_UTF8
 
 enum encoding { UTF8, WINDOWS_1252, UTF16_LE, UTF16_BE, UTF32_LE, UTF32_BE };
 
@@ -22,34 +22,9 @@ static struct input input_of(const char *bytes, size_t size, enum encoding encod
     return (struct input){(const uint8_t *)bytes, (const uint8_t *)bytes + size, encoding};
 }
 
-static bool is_scalar(uint32_t code)
-{
-    return code < 0xd800 || (code >= 0xe000 && code <= 0x10ffff);
-}
-
-/* What is invalid is passed one byte at a time. */
 static uint32_t next_utf8(struct input *input)
 {
-    static const uint32_t smallest[] = {0, 0x80, 0x800, 0x10000};
-    uint32_t code = *input->at++;
-
-    if (code < 0x80)
-        return code;
-
-    int more = code >= 0xf0 ? 3 : code >= 0xe0 ? 2 : 1;
-
-    if (code < 0xc0 || code >= 0xf8 || input->end - input->at < more)
-        return INVALID;
-    code &= 0x3fu >> more;
-    for (int i = 0; i < more; i++) {
-        if (!fbs_is_continuation((char)input->at[i]))
-            return INVALID;
-        code = code << 6 | (input->at[i] & 0x3f);
-    }
-    if (code < smallest[more] || !is_scalar(code))
-        return INVALID;
-    input->at += more;
-    return code;
+    return fbs_next_utf8(&input->at, input->end);
 }
 
 static uint32_t next_windows_1252(struct input *input)
@@ -102,7 +77,7 @@ static uint32_t next_character(struct input *input)
                     : input->encoding <= UTF16_BE     ? next_utf16(input)
                                                       : next_unit(input, 4);
 
-    return is_scalar(code) ? code : REPLACEMENT;
+    return fbs_is_scalar(code) ? code : FBS_REPLACEMENT_CHARACTER;
 }
 
 static size_t put_utf8(char *out, uint32_t code)

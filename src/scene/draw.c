@@ -104,6 +104,8 @@ static enum fbs_status draw(struct fbs_scene *scene, const struct fbs_instructio
         return draw_triangle(statement, style, canvas);
     if (statement->op == FBS_OP_FLOOD)
         return draw_flood(statement, style, canvas);
+    if (statement->op == FBS_OP_TEXT)
+        return fbs_draw_text(scene, statement, style, canvas);
     if (statement->op == FBS_OP_IMAGE)
         return fbs_draw_image(scene, statement, style, canvas);
     fbs_shape_of(scene, statement, &shape);

@@ -44,6 +44,9 @@ struct fbs_point fbs_fit_size(struct fbs_point content, struct fbs_point box, en
 enum fbs_status fbs_draw_image(struct fbs_scene *scene, const struct fbs_instruction *statement,
                                const struct fbs_style *style, struct fbs_canvas *canvas);
 
+enum fbs_status fbs_draw_text(struct fbs_scene *scene, const struct fbs_instruction *statement,
+                              const struct fbs_style *style, struct fbs_canvas *canvas);
+
 /* Any statement that draws. */
 enum fbs_status fbs_draw_styled(struct fbs_scene *scene, const struct fbs_instruction *statement,
                                 struct fbs_canvas *canvas);

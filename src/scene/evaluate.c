@@ -12,6 +12,7 @@
 #define STRING_BYTES_PER_STEP 64
 
 /* How much may be kept that the latest frame did not use. */
+#define SPARE_LAYOUT_BYTES ((size_t)256 * 1024)
 #define SPARE_IMAGE_BYTES ((size_t)32 * 1024 * 1024)
 
 /* A scene of many bad shapes should not bury the log. */
@@ -113,6 +114,7 @@ static enum fbs_status execute(struct run *run, const struct fbs_instruction *in
     case FBS_OP_TRIANGLE:
     case FBS_OP_FLOOD:
     case FBS_OP_IMAGE:
+    case FBS_OP_TEXT:
         return fbs_draw_styled(run->scene, instruction, run->canvas);
     case FBS_OP_BACKGROUND:
         FBS_TRY(fbs_check_finite(instruction));
@@ -224,6 +226,7 @@ enum fbs_status fbs_scene_draw(struct fbs_scene *scene, struct fbs_canvas *canva
         scene->background = run.background;
         status = draw_once(&run);
     }
+    fbs_cache_end_frame(&scene->layout_cache, SPARE_LAYOUT_BYTES);
     fbs_cache_end_frame(&scene->image_cache, SPARE_IMAGE_BYTES);
     return status;
 }

@@ -89,6 +89,9 @@ enum fbs_status fbs_read_scene(struct fbs_scene *scene, const struct fbs_scene_s
 /* Tells whoever asked that this file is about to be opened. */
 void fbs_announce_file(const struct fbs_parser *parser, const char *path);
 
+/* The same, and adds it to the scene's files. */
+enum fbs_status fbs_note_file(struct fbs_parser *parser, const char *path);
+
 /* lexer.c */
 
 /* Passes blanks, continued line ends and a comment. */
@@ -230,6 +233,7 @@ enum {
     FBS_TAKES_GROUP = 1 << 6,
     FBS_TAKES_WINDOW = 1 << 7,
     FBS_TAKES_FIT = 1 << 8,
+    FBS_TAKES_LETTERING = 1 << 9,
 };
 
 /*
@@ -272,6 +276,19 @@ enum fbs_status fbs_load_constant_image(struct fbs_parser *parser, const struct 
                                         struct fbs_image **image);
 
 enum fbs_status fbs_read_image(struct fbs_parser *parser);
+
+/* fonts.c */
+
+/* Gives the index of the font at `path`, or of the built-in one. `at` is NULL for the default. */
+enum fbs_status fbs_use_font(struct fbs_parser *parser, const char *path, const char *at,
+                             double *index);
+
+/* Reads what follows `font=`. */
+enum fbs_status fbs_read_font(struct fbs_parser *parser, double *index);
+
+/* text.c */
+
+enum fbs_status fbs_read_text_statement(struct fbs_parser *parser);
 
 /* paints.c */
 

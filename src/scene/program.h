@@ -20,6 +20,7 @@ enum fbs_op {
     FBS_OP_TRIANGLE,   /* x y colour, three times */
     FBS_OP_FLOOD,      /* x y connectivity boundary */
     FBS_OP_IMAGE,      /* see images.c */
+    FBS_OP_TEXT,       /* see text.c */
     FBS_OP_BACKGROUND, /* colour */
     FBS_OP_GRADIENT,   /* 4 numbers or, if radial, 3; then offsets and colours */
     FBS_OP_DASHES,     /* only holds the lengths, for looks to point at */
@@ -102,9 +103,32 @@ struct fbs_look {
     uint32_t dashes; /* the offset in the code of the lengths */
 };
 
+/* The attributes of text. */
+enum {
+    FBS_LETTERING_SIZE,
+    FBS_LETTERING_WRAP,
+    FBS_LETTERING_MAX_WIDTH,
+    FBS_LETTERING_ALIGN,
+    FBS_LETTERING_VALIGN,
+    FBS_LETTERING_FONT,
+    FBS_LETTERING_COUNT,
+};
+
+struct fbs_lettering {
+    double constant;
+    uint32_t slot;
+    bool named, computed;
+};
+
+struct fbs_named_font {
+    char *path; /* NULL for the built-in one */
+    struct fbs_font *font;
+};
+
 /* What a statement inherits from those round it and before it. */
 struct fbs_defaults {
     struct fbs_look look;
+    struct fbs_lettering lettering[FBS_LETTERING_COUNT];
     bool fill_named, stroke_named;
     bool computed;
 };
@@ -113,7 +137,7 @@ enum fbs_fit { FBS_FIT_CONTAIN, FBS_FIT_COVER, FBS_FIT_STRETCH, FBS_FIT_NONE };
 
 /* How much of each part of a scene is in use. Going back to an earlier one undoes an append. */
 struct fbs_extent {
-    size_t code, slots, looks, strings, paths, shaders, files, pieces, images;
+    size_t code, slots, looks, strings, paths, shaders, files, pieces, images, fonts;
     size_t shapes, source_bytes;
 };
 
@@ -133,6 +157,7 @@ struct fbs_scene {
     char **files;
     struct fbs_piece *pieces;
     struct fbs_image **images; /* those whose names are constant */
+    struct fbs_named_font *fonts;
     struct fbs_extent used, capacity;
 
     struct fbs_sources sources;
@@ -141,7 +166,8 @@ struct fbs_scene {
     struct fbs_defaults defaults;
     struct fbs_checkpoint loaded, before_append;
 
-    struct fbs_cache image_cache; /* by path */
+    struct fbs_cache image_cache;  /* by path */
+    struct fbs_cache layout_cache; /* by attributes and string */
     struct fbs_buffer scratch;
     uint64_t settings; /* how many times a variable has been set */
 
@@ -151,6 +177,7 @@ struct fbs_scene {
     bool clock_fixed;
     enum fbs_motion motion;
     int warnings;
+    bool warned_of_freetype;
 };
 
 /* A variable owns three slots in a row. */

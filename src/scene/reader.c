@@ -25,6 +25,7 @@ static const struct statement {
     {"style", fbs_read_style, false},
     {"triangle", fbs_read_triangle, false},
     {"flood", fbs_read_flood, false},
+    {"text", fbs_read_text_statement, false},
     {"image", fbs_read_image, false},
     {"gradient", fbs_read_gradient, false},
     {"pattern", fbs_read_pattern, false},
@@ -219,7 +220,7 @@ void fbs_announce_file(const struct fbs_parser *parser, const char *path)
         parser->origin->on_file(path, parser->origin->context);
 }
 
-static enum fbs_status note_file(struct fbs_parser *parser, const char *path)
+enum fbs_status fbs_note_file(struct fbs_parser *parser, const char *path)
 {
     struct fbs_scene *scene = parser->scene;
 
@@ -236,7 +237,7 @@ static enum fbs_status read_file(struct fbs_parser *parser, const char *path, bo
 {
     struct fbs_text text;
 
-    FBS_TRY(note_file(parser, path));
+    FBS_TRY(fbs_note_file(parser, path));
     FBS_TRY(fbs_read_text(path, regular_only, bytes_left(parser->scene), &text));
     return read_text(parser, path, text);
 }

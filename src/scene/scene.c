@@ -24,6 +24,12 @@ static void restore_checkpoint(struct fbs_scene *scene, const struct fbs_checkpo
         fbs_shader_release(scene->shaders[i]);
     for (size_t i = kept->images; i < scene->used.images; i++)
         fbs_image_release(scene->images[i]);
+    for (size_t i = kept->fonts; i < scene->used.fonts; i++) {
+        fbs_font_destroy(scene->fonts[i].font);
+        free(scene->fonts[i].path);
+        /* Its keys number the fonts, and this number will be used again. */
+        fbs_cache_finish(&scene->layout_cache);
+    }
     /* Names point into the sources, so they go first. */
     fbs_names_truncate(&scene->names, checkpoint->names);
     fbs_names_truncate(&scene->variables, checkpoint->variables);
@@ -51,6 +57,7 @@ void fbs_scene_destroy(struct fbs_scene *scene)
     free(scene->files);
     free(scene->pieces);
     free(scene->images);
+    free(scene->fonts);
     free(scene->scratch.bytes);
     fbs_cache_finish(&scene->image_cache);
     free(scene);

@@ -2,10 +2,10 @@
 #ifndef FBS_SCENE_TEMPLATE_H
 #define FBS_SCENE_TEMPLATE_H
 
+#include <fbscene/media.h>
+
 #include "base/error.h"
 #include "scene/format.h"
-
-#define FBS_MAX_TEXT_BYTES 65536
 
 /* Text as it stands, then perhaps a value. A template is a run of pieces in its scene. */
 struct fbs_piece {

@@ -1,0 +1,243 @@
+/* TrueType and OpenType fonts: HarfBuzz picks and places the glyphs, FreeType reads their shapes.
+ */
+#include <ft2build.h>
+#include <hb.h>
+#include FT_FREETYPE_H
+#include FT_OUTLINE_H
+
+#include "base/memory.h"
+#include "media/font.h"
+#include "media/input.h"
+
+#define LARGEST_FILE ((off_t)128 * 1024 * 1024)
+
+struct outline_font {
+    struct fbs_font font;
+    char *file; /* a copy: a mapped file that was cut short would raise SIGBUS */
+    size_t file_size;
+    FT_Library library;
+    FT_Face face;
+    hb_font_t *shaper;
+    hb_buffer_t *buffer;
+};
+
+/* FreeType halves whole numbers to find the points between two controls, so they are doubled. */
+#define OUTLINE_SHIFT 1
+
+static struct fbs_point point_of(const FT_Vector *vector)
+{
+    return (struct fbs_point){(double)vector->x / (1 << OUTLINE_SHIFT),
+                              -(double)vector->y / (1 << OUTLINE_SHIFT)};
+}
+
+static void close_contour(struct fbs_path_builder *builder)
+{
+    if (builder->verb_count > 0)
+        fbs_path_close(builder);
+}
+
+static int on_move(const FT_Vector *to, void *builder)
+{
+    close_contour(builder);
+    fbs_path_move(builder, point_of(to));
+    return 0;
+}
+
+static int on_line(const FT_Vector *to, void *builder)
+{
+    fbs_path_line(builder, point_of(to));
+    return 0;
+}
+
+static int on_quadratic(const FT_Vector *control, const FT_Vector *to, void *builder)
+{
+    fbs_path_quadratic(builder, point_of(control), point_of(to));
+    return 0;
+}
+
+static int on_cubic(const FT_Vector *first, const FT_Vector *second, const FT_Vector *to,
+                    void *builder)
+{
+    fbs_path_cubic(builder, point_of(first), point_of(second), point_of(to));
+    return 0;
+}
+
+static enum fbs_status trace(struct fbs_font *font, uint32_t id, struct fbs_path **outline)
+{
+    static const FT_Outline_Funcs steps = {on_move,  on_line,       on_quadratic,
+                                           on_cubic, OUTLINE_SHIFT, 0};
+    FT_Face face = ((struct outline_font *)font)->face;
+    struct fbs_path_builder builder = {0};
+
+    if (FT_Load_Glyph(face, id, FT_LOAD_NO_SCALE) != 0 ||
+        FT_Outline_Decompose(&face->glyph->outline, &steps, &builder) != 0) {
+        fbs_path_abandon(&builder);
+        return fbs_fail(FBS_ERROR_SYNTAX, "the font's glyph %u is damaged", (unsigned)id);
+    }
+    close_contour(&builder);
+    return fbs_path_finish(&builder, outline);
+}
+
+static enum fbs_status shape_script(struct outline_font *font, const struct fbs_text_run *run,
+                                    hb_script_t script, struct fbs_glyphs *glyphs)
+{
+    hb_buffer_t *buffer = font->buffer;
+    unsigned count;
+
+    /* No language is set: the default would be the locale's, and change the picture with it. */
+    hb_buffer_clear_contents(buffer);
+    hb_buffer_add_utf32(buffer, run->line, (int)run->line_length, (unsigned)run->start,
+                        (int)(run->end - run->start));
+    hb_buffer_set_direction(buffer, run->right_to_left ? HB_DIRECTION_RTL : HB_DIRECTION_LTR);
+    hb_buffer_set_script(buffer, script);
+    if (!hb_shape_full(font->shaper, buffer, NULL, 0, NULL) ||
+        !hb_buffer_allocation_successful(buffer))
+        return fbs_fail(FBS_ERROR_MEMORY, "out of memory");
+
+    const hb_glyph_info_t *infos = hb_buffer_get_glyph_infos(buffer, &count);
+    const hb_glyph_position_t *places = hb_buffer_get_glyph_positions(buffer, NULL);
+
+    FBS_TRY(FBS_RESERVE(glyphs->at, glyphs->capacity, glyphs->count + count));
+    for (unsigned i = 0; i < count; i++)
+        glyphs->at[glyphs->count++] =
+            (struct fbs_glyph){.id = infos[i].codepoint,
+                               .cluster = infos[i].cluster,
+                               .advance = places[i].x_advance,
+                               .offset = {places[i].x_offset, -(double)places[i].y_offset}};
+    return FBS_OK;
+}
+
+/* Blanks, digits and marks have no script of their own, and go with that of their neighbours. */
+static bool joins_script(uint32_t code, hb_script_t *script)
+{
+    hb_script_t own = hb_unicode_script(hb_unicode_funcs_get_default(), code);
+
+    if (own == HB_SCRIPT_COMMON || own == HB_SCRIPT_INHERITED || own == HB_SCRIPT_UNKNOWN)
+        return true;
+    if (*script == HB_SCRIPT_COMMON)
+        *script = own;
+    return own == *script;
+}
+
+static void reverse(struct fbs_glyphs *glyphs, size_t first)
+{
+    for (size_t last = glyphs->count; first + 1 < last; first++, last--) {
+        struct fbs_glyph glyph = glyphs->at[first];
+
+        glyphs->at[first] = glyphs->at[last - 1];
+        glyphs->at[last - 1] = glyph;
+    }
+}
+
+static enum fbs_status shape(struct fbs_font *font, const struct fbs_text_run *run,
+                             struct fbs_glyphs *glyphs)
+{
+    size_t first_of_run = glyphs->count;
+
+    for (struct fbs_text_run part = *run; part.start < run->end; part.start = part.end) {
+        hb_script_t script = HB_SCRIPT_COMMON;
+        size_t first_of_part = glyphs->count;
+
+        part.end = part.start;
+        while (part.end < run->end && joins_script(run->line[part.end], &script))
+            part.end++;
+        FBS_TRY(shape_script((struct outline_font *)font, &part, script, glyphs));
+        /* Reversing each part and then the whole puts later parts to the left. */
+        if (run->right_to_left)
+            reverse(glyphs, first_of_part);
+    }
+    if (run->right_to_left)
+        reverse(glyphs, first_of_run);
+    return FBS_OK;
+}
+
+static void finish(struct fbs_font *base)
+{
+    struct outline_font *font = (struct outline_font *)base;
+
+    hb_buffer_destroy(font->buffer);
+    hb_font_destroy(font->shaper);
+    if (font->library)
+        FT_Done_FreeType(font->library);
+    free(font->file);
+}
+
+static enum fbs_status read_file(struct outline_font *font, FILE *stream)
+{
+    off_t size = fseeko(stream, 0, SEEK_END) == 0 ? ftello(stream) : -1;
+
+    if (size < 0 || fseeko(stream, 0, SEEK_SET) != 0)
+        return fbs_fail(FBS_ERROR_IO, "its size is unknown");
+    if (size > LARGEST_FILE)
+        return fbs_fail(FBS_ERROR_LIMIT, "it is over a font's limit of 128 MiB");
+    font->file_size = (size_t)size;
+    font->file = fbs_allocate(font->file_size, 1);
+    if (!font->file)
+        return FBS_ERROR_MEMORY;
+    if (fread(font->file, 1, font->file_size, stream) != font->file_size)
+        return fbs_input_failure(stream, "font");
+    return FBS_OK;
+}
+
+static enum fbs_status open_face(struct outline_font *font)
+{
+    FT_Error error = FT_Init_FreeType(&font->library);
+
+    if (!error)
+        error = FT_New_Memory_Face(font->library, (const FT_Byte *)font->file,
+                                   (FT_Long)font->file_size, 0, &font->face);
+    if (error == FT_Err_Out_Of_Memory)
+        return fbs_fail(FBS_ERROR_MEMORY, "out of memory");
+    if (error)
+        return fbs_fail(FBS_ERROR_SYNTAX, "it is not a TrueType or OpenType font, or is damaged");
+    if (!FT_IS_SCALABLE(font->face) || font->face->units_per_EM == 0)
+        return fbs_fail(FBS_ERROR_SYNTAX, "the font has no outlines");
+    return FBS_OK;
+}
+
+static enum fbs_status open_shaper(struct outline_font *font)
+{
+    hb_blob_t *blob =
+        hb_blob_create(font->file, (unsigned)font->file_size, HB_MEMORY_MODE_READONLY, NULL, NULL);
+    hb_face_t *face = hb_face_create(blob, 0);
+    unsigned glyph_count = hb_face_get_glyph_count(face);
+
+    font->shaper = hb_font_create(face);
+    font->buffer = hb_buffer_create();
+    hb_face_destroy(face);
+    hb_blob_destroy(blob);
+    if (font->shaper == hb_font_get_empty() || !hb_buffer_allocation_successful(font->buffer))
+        return fbs_fail(FBS_ERROR_MEMORY, "out of memory");
+    /* FreeType also opens WOFF and Type 1, which HarfBuzz cannot read. */
+    if (glyph_count == 0)
+        return fbs_fail(FBS_ERROR_SYNTAX, "it is not a plain TrueType or OpenType font");
+    return FBS_OK;
+}
+
+enum fbs_status fbs_outline_font_load(const char *path, struct fbs_font **loaded)
+{
+    struct outline_font *font = fbs_allocate(1, sizeof *font);
+    hb_codepoint_t unused;
+    FILE *stream;
+
+    if (!font)
+        return FBS_ERROR_MEMORY;
+    *loaded = &font->font;
+    font->font.shape = shape;
+    font->font.trace = trace;
+    font->font.finish = finish;
+    FBS_TRY(fbs_input_open(path, &stream));
+
+    enum fbs_status status = read_file(font, stream);
+
+    fclose(stream);
+    FBS_TRY(status);
+    FBS_TRY(open_face(font));
+    FBS_TRY(open_shaper(font));
+    font->font.em = font->face->units_per_EM;
+    font->font.ascent = font->face->ascender;
+    font->font.descent = -font->face->descender;
+    font->font.line_height = font->face->height;
+    font->font.has_ellipsis = hb_font_get_nominal_glyph(font->shaper, FBS_ELLIPSIS, &unused);
+    return FBS_OK;
+}
