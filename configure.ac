@@ -36,7 +36,7 @@ AS_CASE([$host_cpu],
     [i?86], [simd=x86 FBS_CFLAGS="$FBS_CFLAGS -msse2 -mfpmath=sse"],
     [aarch64], [simd=neon],
     [arm*], [AS_CASE([$host_os], [*eabihf], [simd=neon NEON_CFLAGS="-march=armv7-a -mfpu=neon"])])
-AC_C_BIGENDIAN([simd=none], [:])
+AC_C_BIGENDIAN([simd=none; AC_DEFINE([FBS_BIG_ENDIAN], [1], [High bytes come first.])], [:])
 AS_IF([test "$simd" = x86], [AC_DEFINE([HAVE_X86_KERNELS], [1], [Build SSE2, AVX2 and AVX-512.])])
 AS_IF([test "$simd" = neon], [AC_DEFINE([HAVE_NEON_KERNELS], [1], [Build NEON.])])
 AM_CONDITIONAL([X86_KERNELS], [test "$simd" = x86])

@@ -2,7 +2,8 @@
 # shellcheck disable=SC2034
 # What scripts/demo and scripts/test share. They run in the top folder of the source.
 
-build_packages='gcc libc6-dev make autoconf automake libtool pkg-config libpng-dev libdrm-dev'
+build_packages='gcc libc6-dev make autoconf automake libtool pkg-config libpng-dev libdrm-dev
+    libjpeg-dev libfreetype-dev libharfbuzz-dev libfribidi-dev fonts-dejavu-core'
 jobs=$(nproc 2>/dev/null || echo 1)
 top=$PWD
 
@@ -23,9 +24,15 @@ has_package() {
     libtool) has_command libtoolize ;;
     libpng-dev) has_library libpng ;;
     libdrm-dev) has_library libdrm ;;
+    libjpeg-dev) has_library libjpeg ;;
+    libfreetype-dev) has_library freetype2 ;;
+    libharfbuzz-dev) has_library harfbuzz ;;
+    libfribidi-dev) has_library fribidi ;;
+    fonts-dejavu-core) find /usr/share/fonts -name DejaVuSans.ttf 2>/dev/null | grep -q . ;;
     libcmocka-dev) has_library cmocka ;;
     libcairo2-dev) has_library cairo ;;
-    qemu-user) has_command qemu-aarch64 && has_command qemu-arm ;;
+    musl-tools) has_command musl-gcc ;;
+    qemu-user) has_command qemu-aarch64 && has_command qemu-arm && has_command qemu-s390x ;;
     *) has_command "$1" || dpkg-query -W -f '${Status}' "$1" 2>/dev/null | grep -q 'ok installed' ;;
     esac
 }
@@ -62,6 +69,7 @@ need_packages() {
 configure_in() {
     [ -x configure ] || autoreconf --install || return
     mkdir -p "$1" || return
-    # A relative path, since configure refuses one that holds a blank.
-    (cd "$1" && shift && "$(realpath --relative-to=. "$top")/configure" --quiet "$@")
+    # A relative path, since configure refuses one that holds a blank. libtool, which runs for every
+    # file, starts much sooner in dash than in the bash that configure would choose.
+    (cd "$1" && shift && CONFIG_SHELL=/bin/sh "$(realpath --relative-to=. "$top")/configure" -q "$@")
 }

@@ -58,8 +58,19 @@ pixels() {
     tail -n +4 "$1" | od -An -v -tx1 -w3 | tr -d ' ' | xargs
 }
 
+# configured NAME: whether config.h defines it.
+configured() {
+    grep -q "^# *define $1 " "$TOP_BUILDDIR/config.h"
+}
+
+# integers BYTES FILE: the raw pixels of that size, in hexadecimal, as the program stored them.
+integers() {
+    if configured FBS_BIG_ENDIAN; then order=big; else order=little; fi
+    od -An -v -tx"$1" --endian=$order "$2"
+}
+
 need_png() {
-    grep -q 'define HAVE_PNG' "$TOP_BUILDDIR/config.h" || skip "this build has no libpng"
+    configured HAVE_PNG || skip "this build has no libpng"
 }
 
 # fences LANGUAGE FILE: writes each such code block of a Markdown file to NAME-LINE.LANGUAGE.

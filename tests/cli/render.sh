@@ -45,11 +45,11 @@ draws '848284 848284' --size 2x1 -e 'background #838383' --format RGB565 --dithe
 expect 0 '' render --size 8x8 -e 'background #808080' --format mono10 -o out.ppm
 same "$(pixels out.ppm | tr ' ' '\n' | sort -u | xargs)" '000000 ffffff'
 
-# Raw pixels are integers in this machine's byte order, as od reads them.
+# Raw pixels are integers in the machine's byte order.
 expect 0 '' render --size 2x1 -e 'background #123456' -o out.raw
-same "$(od -An -tx4 out.raw | xargs)" 'ff123456 ff123456'
+same "$(integers 4 out.raw | xargs)" 'ff123456 ff123456'
 expect 0 '' render --size 3x1 -e 'background red' --format rgb565 -o out.RAW
-same "$(od -An -tx2 out.RAW | xargs)" 'f800 f800 f800'
+same "$(integers 2 out.RAW | xargs)" 'f800 f800 f800'
 
 expect 1 'missing.scene' render missing.scene -o out.ppm
 expect 1 'nope' render two.scene --set nope=1 -o out.ppm

@@ -1,7 +1,7 @@
 /* Gradients, patterns and Gouraud triangles: each pixel takes the colour at its centre. */
 #include <math.h>
 
-#include "rules/oracle/exact.h"
+#include "rules/oracle/verdict.h"
 #include "support/check.h"
 #include "support/random.h"
 
@@ -217,6 +217,57 @@ TEST(triangles_weigh_their_corners_by_area)
     }
 }
 
+/* A pixel on the border may have its centre outside, where the colours go on to their limits. */
+static void expect_shaded(const struct picture *picture, const struct fbs_point *corners,
+                          const fbs_color *colors, const struct coverage *coverage)
+{
+    for (int i = 0; i < FIELD_WIDTH * FIELD_HEIGHT; i++) {
+        int x = i % FIELD_WIDTH, y = i / FIELD_WIDTH;
+        double share = coverage->share[y][x], color[4];
+        double slack = share > 0 && share < 1 ? 1.0 / 255 : 0;
+
+        for (int channel = 0; channel < 4; channel++) {
+            double plane = shade(corners, colors, (struct fbs_point){x + 0.5, y + 0.5}, channel);
+
+            color[channel] = fmin(fmax(plane, 0), 255);
+        }
+        for (int channel = 0; channel < 4; channel++) {
+            double whole = channel == 3 ? color[3] : color[channel] * color[3] / 255;
+
+            expect_channel(picture, x, y, channel, whole * (share - slack),
+                           whole * (share + slack));
+        }
+    }
+}
+
+TEST(smooth_triangles_are_shaded_by_their_coverage)
+{
+    FOR_EACH_SEED (150) {
+        struct fbs_matrix matrix = random_one_in(2) ? random_matrix() : IDENTITY;
+        struct fbs_point corners[3], mapped[3];
+        fbs_color colors[3];
+        struct area area = {0};
+        struct coverage coverage;
+
+        for (int i = 0; i < 3; i++) {
+            corners[i] = random_one_in(8) ? random_far_point(1e5, 256) : random_point(256);
+            mapped[i] = matrix_apply(&matrix, corners[i]);
+            colors[i] = random_color();
+        }
+        area_add_piece(&area, mapped, 3);
+        area_measure(&area, lines_for_bound(POLYGON_BOUND), &coverage);
+        area_finish(&area);
+
+        struct fbs_canvas *canvas = canvas_create(FIELD_WIDTH, FIELD_HEIGHT, 0);
+
+        fbs_canvas_transform(canvas, &matrix);
+        assert_ok(fbs_canvas_draw_triangle(canvas, corners, colors, &(struct fbs_style){0}));
+        struct picture picture = canvas_finish(canvas);
+        expect_shaded(&picture, mapped, colors, &coverage);
+        picture_destroy(&picture);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -224,6 +275,7 @@ int main(void)
         cmocka_unit_test(translucent_gradients),
         cmocka_unit_test(patterns_tile_from_the_origin),
         cmocka_unit_test(triangles_weigh_their_corners_by_area),
+        cmocka_unit_test(smooth_triangles_are_shaded_by_their_coverage),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

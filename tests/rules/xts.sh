@@ -1,17 +1,13 @@
 #!/bin/sh
-# The known-good pictures of the X Test Suite. FBSCENE_XTS_DIR names a folder that holds NAME.scene
-# and NAME.png for each row of cases.tsv: a name, a source, and how many pixels may differ.
-set -eu
-
-skip() {
-    echo "skipped: $1"
-    exit 77
-}
+# The known-good pictures of the X Test Suite. FBSCENE_XTS_DIR is the full path of a folder with
+# NAME.scene and NAME.png for each row of cases.tsv: a name, a source, how many pixels may differ.
+# shellcheck source=tests/common.sh
+. "$TOP_SRCDIR/tests/common.sh"
 
 [ -n "${FBSCENE_XTS_DIR:-}" ] || skip "FBSCENE_XTS_DIR is not set"
+need_png
 
 cases=0
-failures=0
 {
     read -r _
     while read -r name _ allowed; do
@@ -26,11 +22,10 @@ failures=0
         if { [ "$status" -eq 0 ] || [ "$status" -eq 3 ]; } && [ "$differing" -le "$allowed" ]; then
             echo "ok $name: $differing pixels differ, $allowed may"
         else
-            echo "FAILED $name, where $allowed pixels may differ: $report"
-            failures=$((failures + 1))
+            fail "$name, where $allowed pixels may differ: $report"
         fi
     done
 } <"$FBSCENE_XTS_DIR/cases.tsv"
 
 echo "$failures of $cases cases failed"
-[ "$cases" -gt 0 ] && [ "$failures" -eq 0 ]
+must test "$cases" -gt 0

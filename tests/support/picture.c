@@ -9,6 +9,39 @@
 #include "support/check.h"
 #include "support/random.h"
 
+/* Mappings are used again, since making them can cost more than all that a test draws. */
+static struct spare {
+    void *mapping;
+    size_t size;
+} spares[16];
+
+/* The first and last pages of the `size` bytes cannot be touched. */
+static void *take_mapping(size_t size, size_t page)
+{
+    for (struct spare *spare = spares; spare < spares + FBS_COUNT(spares); spare++) {
+        if (spare->size == size) {
+            spare->size = 0;
+            return spare->mapping;
+        }
+    }
+
+    uint8_t *mapping = mmap(NULL, size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+
+    assert_ptr_not_equal(mapping, MAP_FAILED);
+    assert_int_equal(mprotect(mapping + page, size - 2 * page, PROT_READ | PROT_WRITE), 0);
+    return mapping;
+}
+
+static void return_mapping(void *mapping, size_t size)
+{
+    static size_t turn;
+    struct spare *spare = &spares[turn++ % FBS_COUNT(spares)];
+
+    if (spare->size)
+        assert_int_equal(munmap(spare->mapping, spare->size), 0);
+    *spare = (struct spare){mapping, size};
+}
+
 struct picture picture_create(int width, int height, enum fbs_format format, size_t padding)
 {
     size_t page = (size_t)sysconf(_SC_PAGESIZE);
@@ -21,11 +54,8 @@ struct picture picture_create(int width, int height, enum fbs_format format, siz
                               .stride = row_bytes + padding,
                               .mapping_size = usable + 2 * page};
 
-    picture.mapping =
-        mmap(NULL, picture.mapping_size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    assert_ptr_not_equal(picture.mapping, MAP_FAILED);
+    picture.mapping = take_mapping(picture.mapping_size, page);
     picture.bytes = (uint8_t *)picture.mapping + page;
-    assert_int_equal(mprotect(picture.bytes, usable, PROT_READ | PROT_WRITE), 0);
     if (random_seed() % 2)
         picture.bytes += usable - size;
     memset(picture.bytes, UNTOUCHED, size);
@@ -37,7 +67,7 @@ struct picture picture_create(int width, int height, enum fbs_format format, siz
 void picture_destroy(struct picture *picture)
 {
     fbs_surface_destroy(picture->surface);
-    assert_int_equal(munmap(picture->mapping, picture->mapping_size), 0);
+    return_mapping(picture->mapping, picture->mapping_size);
 }
 
 struct fbs_canvas *canvas_create(int width, int height, fbs_color background)

@@ -6,19 +6,19 @@
 static unsigned long seed;
 static uint64_t counter;
 
-static unsigned long setting(const char *name)
+static double setting(const char *name)
 {
     const char *text = getenv(name);
-    unsigned long value = text ? strtoul(text, NULL, 10) : 0;
+    double value = text ? strtod(text, NULL) : 0;
 
-    return value ? value : 1;
+    return value > 0 ? value : 1;
 }
 
 bool random_start_round(long round, long rounds)
 {
-    seed = setting("FBSCENE_TEST_SEED") + round;
+    seed = (unsigned long)setting("FBSCENE_TEST_SEED") + round;
     counter = (uint64_t)seed << 32;
-    return (unsigned long)round < rounds * setting("FBSCENE_TEST_ROUNDS");
+    return (double)round < (double)rounds * setting("FBSCENE_TEST_ROUNDS");
 }
 
 unsigned long random_seed(void)
