@@ -51,6 +51,10 @@ static void check_usage(const struct fbs_daemon_options *options, struct fbs_siz
         fbs_cli_usage_error("--size is for --backend memory; a screen takes --mode");
     if (display->connector && display->backend && strcmp(display->backend, "kms") != 0)
         fbs_cli_usage_error("--connector is for --backend kms");
+    if (options->watch && !options->path)
+        fbs_cli_usage_error("--watch needs a scene in a file");
+    if (options->watch && display->lasting)
+        fbs_cli_usage_error("--once exits after one frame, and cannot --watch");
 }
 
 struct splashes {
@@ -94,6 +98,14 @@ static enum fbs_exit run(char **words)
         {"--once", NULL, "Draw, leave the picture and exit", fbs_parse_flag, &display->lasting},
         {"--wait", "SECONDS", "Wait so long for a display to appear", fbs_parse_seconds,
          &options.wait},
+        {"--daemonize", NULL, "Go into the background once the first frame is up", fbs_parse_flag,
+         &options.daemonize},
+        {"--watch", NULL, "Reload when the scene, an include or an image changes", fbs_parse_flag,
+         &options.watch},
+        {"--socket", "PATH", "Where to listen for `fbscene ctl`", fbs_parse_text,
+         &options.socket.path},
+        {"--socket-group", "GROUP", "Let this group set, get, ask for status and take screenshots",
+         fbs_parse_text, &options.socket.group},
         {"--fps", "N", "The most frames a second while the scene moves (60)", parse_fps,
          &options.fps},
         {"--psplash", NULL, "Set progress and message as psplash-write says", fbs_parse_flag,
@@ -106,6 +118,8 @@ static enum fbs_exit run(char **words)
     struct fbs_scene *scene;
 
     fbs_drawing_options_parse(&drawing, words, own);
+    options.path = drawing.path && strcmp(drawing.path, "-") != 0 ? drawing.path : NULL;
+    options.socket.wanted = !display->lasting;
     check_usage(&options, size, &drawing);
     add_splashes(&options, &splashes, drawing.path);
 

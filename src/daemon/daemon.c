@@ -1,318 +1,353 @@
 #include "daemon/daemon.h"
 
 #include <errno.h>
-#include <poll.h>
 #include <string.h>
 
-#include "base/error.h"
-#include "canvas/canvas.h"
+#include "base/memory.h"
+#include "daemon/clock.h"
+#include "daemon/control.h"
 #include "daemon/guard.h"
-#include "daemon/seat.h"
+#include "daemon/service.h"
 #include "daemon/signals.h"
-#include "daemon/view.h"
 
-/* Times are nanoseconds of CLOCK_MONOTONIC. */
-#define SECOND INT64_C(1000000000)
-#define NEVER INT64_MAX
+/* Nothing announces that a rival has let go, a successor has come, or udev has granted access. */
+#define RETRY_PERIOD (FBS_SECOND / 4)
 
-/* Nothing announces that a rival has let go, or that udev has granted access to a new card. */
-#define RETRY_PERIOD (SECOND / 4)
+/* An editor saves in several steps, and a checkout writes several files. */
+#define RELOAD_DELAY (30 * FBS_MILLISECOND)
+
+enum source {
+    DISPLAY,
+    HOTPLUG,
+    SIGNALS,
+    WATCH,
+    FEEDS,
+    CONTROL = FEEDS + FBS_MAX_FEEDS,
+    SOURCES = CONTROL + FBS_CONTROL_SOURCES,
+};
 
 struct fbs_daemon {
     const struct fbs_daemon_options *options;
-    struct fbs_scene *scene;
+    struct fbs_stage stage;
+    struct fbs_control control;
     struct fbs_guard guard;
-    struct fbs_seat seat;
-    struct fbs_view views[FBS_MAX_OUTPUTS]; /* in the order of the outputs */
-    unsigned generation;                    /* of the seat, when the views were matched to it */
+    int parent; /* that waits for the first frame, or -1 */
     int signal_fd;
-    int64_t started, last_tick, next_tick, next_retry;
-    bool scene_failing;
-    bool quitting;
+    int open_feeds; /* how many places of the options' list have been opened */
+    int64_t last_tick, next_tick, next_retry, next_reload;
 };
-
-static int64_t read_clock(clockid_t clock)
-{
-    struct timespec time = {0};
-
-    clock_gettime(clock, &time);
-    return time.tv_sec * SECOND + time.tv_nsec;
-}
-
-static int64_t now(void)
-{
-    return read_clock(CLOCK_MONOTONIC);
-}
-
-/* Has the scene drawn again for each output, as soon as that can take a frame. */
-static void invalidate(struct fbs_daemon *daemon)
-{
-    for (int i = 0; i < FBS_MAX_OUTPUTS; i++)
-        daemon->views[i].current = false;
-}
 
 enum fbs_status fbs_daemon_set(struct fbs_daemon *daemon, const struct fbs_setting *settings,
                                size_t count)
 {
-    FBS_TRY(fbs_scene_set_all(daemon->scene, settings, count));
-    invalidate(daemon);
-    return FBS_OK;
+    return fbs_stage_set(&daemon->stage, settings, count);
 }
 
 bool fbs_daemon_has_variable(const struct fbs_daemon *daemon, const char *name)
 {
-    return fbs_scene_has_variable(daemon->scene, name);
+    return fbs_scene_has_variable(daemon->stage.scene, name);
 }
 
 void fbs_daemon_quit(struct fbs_daemon *daemon, bool keep)
 {
-    daemon->quitting = true;
-    if (keep && daemon->seat.display)
-        daemon->seat.display->options.lasting = true;
+    if (daemon->stage.ending != FBS_ENDING_RESTORE)
+        daemon->stage.ending = keep ? FBS_ENDING_KEEP : FBS_ENDING_RESTORE;
 }
 
-static enum fbs_status update_view(struct fbs_daemon *daemon, int index)
+/* The canvas asks this every few milliseconds of a frame. */
+static bool should_abandon_frame(void *context)
 {
-    struct fbs_view *view = &daemon->views[index];
+    struct fbs_daemon *daemon = context;
 
-    if (view->current)
-        return FBS_OK;
-    if (daemon->started)
-        fbs_scene_set_time(daemon->scene, (double)(now() - daemon->started) / SECOND);
-    return fbs_view_update(view, daemon->scene, daemon->options->threads,
-                           daemon->seat.display->outputs[index]);
-}
-
-static enum fbs_status paint_output(struct fbs_daemon *daemon, int index)
-{
-    struct fbs_display *display = daemon->seat.display;
-    struct fbs_output *output = display->outputs[index];
-    struct fbs_view *view = &daemon->views[index];
-
-    /* Twice after a change of mode, and otherwise once at most. */
-    while (!output->flipping) {
-        FBS_TRY(update_view(daemon, index));
-        if (!view->complete || !fbs_output_is_stale(output))
-            break;
-        FBS_TRY(fbs_view_render(view, output));
-        FBS_TRY(fbs_display_present(display, output));
-        daemon->seat.warned = daemon->scene_failing = false;
-    }
-    return FBS_OK;
-}
-
-/* Brings every output that can take a frame up to date. Only the display fails with DEVICE. */
-static enum fbs_status paint(struct fbs_daemon *daemon)
-{
-    struct fbs_seat *seat = &daemon->seat;
-    enum fbs_status result = FBS_OK;
-
-    if (daemon->generation != seat->generation)
-        invalidate(daemon);
-    daemon->generation = seat->generation;
-    for (int i = 0; fbs_seat_is_ready(seat) && i < seat->display->output_count; i++) {
-        enum fbs_status status = paint_output(daemon, i);
-
-        if (status == FBS_ERROR_DEVICE)
-            return status;
-        /* The scene may still be drawable at another output's size. */
-        if (status != FBS_OK)
-            result = status;
-    }
-    return result;
-}
-
-static void paint_or_warn(struct fbs_daemon *daemon)
-{
-    enum fbs_status status = paint(daemon);
-
-    if (status == FBS_ERROR_DEVICE) {
-        fbs_seat_recover(&daemon->seat);
-    } else if (status != FBS_OK && status != FBS_ERROR_INTERRUPTED) {
-        if (!daemon->scene_failing)
-            fbs_warn("keeping the last picture: %s", fbs_error_message());
-        daemon->scene_failing = true;
-    }
+    if (fbs_signals_quit_is_pending())
+        fbs_daemon_quit(daemon, false);
+    fbs_control_listen_for_quit(&daemon->control);
+    return daemon->stage.ending == FBS_ENDING_RESTORE;
 }
 
 /* When the picture may next change by itself. */
 static int64_t find_next_tick(const struct fbs_daemon *daemon)
 {
-    enum fbs_motion motion = FBS_MOTION_NONE;
+    enum fbs_motion motion = fbs_stage_motion(&daemon->stage);
 
-    for (int i = 0; i < daemon->seat.display->output_count; i++)
-        if (daemon->views[i].motion > motion)
-            motion = daemon->views[i].motion;
     if (motion == FBS_MOTION_TIME)
-        return daemon->last_tick + SECOND / daemon->options->fps;
-    if (motion == FBS_MOTION_CLOCK)
-        return now() + SECOND - read_clock(CLOCK_REALTIME) % SECOND;
-    return NEVER;
+        return daemon->last_tick + FBS_SECOND / daemon->options->fps;
+    if (motion == FBS_MOTION_CLOCK) {
+        int64_t past = fbs_read_clock(CLOCK_REALTIME) % FBS_SECOND;
+
+        return fbs_now() + FBS_SECOND - past;
+    }
+    return FBS_NEVER;
 }
 
 /* Sets the timers that are needed and clears the rest, so that an idle daemon never wakes. */
 static int64_t schedule(struct fbs_daemon *daemon)
 {
-    if (!fbs_seat_is_ready(&daemon->seat))
-        daemon->next_tick = NEVER;
-    else if (daemon->next_tick == NEVER)
-        daemon->next_tick = find_next_tick(daemon);
+    const struct fbs_seat *seat = &daemon->stage.seat;
 
-    if (!fbs_seat_is_waiting(&daemon->seat))
-        daemon->next_retry = NEVER;
-    else if (daemon->next_retry == NEVER)
-        daemon->next_retry = now() + RETRY_PERIOD;
-    return daemon->next_tick < daemon->next_retry ? daemon->next_tick : daemon->next_retry;
+    if (fbs_seat_is_ready(seat))
+        daemon->next_tick = fbs_earlier(daemon->next_tick, find_next_tick(daemon));
+    else
+        daemon->next_tick = FBS_NEVER;
+
+    if (fbs_seat_is_waiting(seat) || daemon->stage.ending == FBS_ENDING_KEEP)
+        daemon->next_retry = fbs_earlier(daemon->next_retry, fbs_now() + RETRY_PERIOD);
+    else
+        daemon->next_retry = FBS_NEVER;
+    return fbs_earlier(daemon->next_tick, fbs_earlier(daemon->next_retry, daemon->next_reload));
 }
 
 static void on_timers(struct fbs_daemon *daemon)
 {
-    int64_t time = now();
+    struct fbs_stage *stage = &daemon->stage;
+    int64_t time = fbs_now();
 
     if (time >= daemon->next_tick) {
         /* Counting from the deadline keeps the rate; a frame that was missed is not made up. */
-        bool late = time - daemon->next_tick > SECOND / daemon->options->fps;
+        bool late = time - daemon->next_tick > FBS_SECOND / daemon->options->fps;
 
         daemon->last_tick = late ? time : daemon->next_tick;
-        daemon->next_tick = NEVER;
-        invalidate(daemon);
+        daemon->next_tick = FBS_NEVER;
+        fbs_stage_invalidate(stage);
     }
     if (time >= daemon->next_retry) {
-        daemon->next_retry = NEVER;
-        if (fbs_seat_is_waiting(&daemon->seat))
-            fbs_seat_acquire(&daemon->seat);
+        daemon->next_retry = FBS_NEVER;
+        if (fbs_seat_is_waiting(&stage->seat))
+            fbs_seat_acquire(&stage->seat);
+    }
+    if (time >= daemon->next_reload) {
+        daemon->next_reload = FBS_NEVER;
+        if (stage->ending == FBS_ENDING_NONE && fbs_stage_reload(stage) != FBS_OK)
+            fbs_warn("keeping the last scene: %s", fbs_error_message());
     }
 }
 
 static void on_signals(struct fbs_daemon *daemon)
 {
+    struct fbs_seat *seat = &daemon->stage.seat;
     struct fbs_signals signals = fbs_signals_read(daemon->signal_fd);
 
-    daemon->quitting |= signals.quit;
+    if (signals.quit)
+        fbs_daemon_quit(daemon, false);
     if (signals.leave_terminal)
-        fbs_seat_on_leave(&daemon->seat);
-    else if (signals.enter_terminal && !fbs_seat_is_ready(&daemon->seat))
-        fbs_seat_on_enter(&daemon->seat);
+        fbs_seat_on_leave(seat);
+    else if (signals.enter_terminal && !fbs_seat_is_ready(seat))
+        fbs_seat_on_enter(seat);
+}
+
+static enum fbs_status await_events(struct fbs_daemon *daemon, struct pollfd sources[SOURCES])
+{
+    const struct fbs_seat *seat = &daemon->stage.seat;
+    struct fbs_feed *const *feeds = daemon->options->feeds;
+    int fds[CONTROL] = {
+        [DISPLAY] = fbs_seat_is_ready(seat) ? seat->display->event_fd : -1,
+        [HOTPLUG] = seat->hotplug_fd,
+        [SIGNALS] = daemon->signal_fd,
+        [WATCH] = daemon->stage.watch.fd,
+    };
+
+    for (int i = 0; i < FBS_MAX_FEEDS; i++)
+        fds[FEEDS + i] = feeds[i] && daemon->stage.ending == FBS_ENDING_NONE ? feeds[i]->fd : -1;
+    for (int i = 0; i < CONTROL; i++)
+        sources[i] = (struct pollfd){fds[i], POLLIN, 0};
+
+    int64_t deadline =
+        fbs_earlier(schedule(daemon), fbs_control_prepare(&daemon->control, sources + CONTROL));
+    int64_t left = deadline - fbs_now();
+    struct timespec timeout = {0};
+
+    if (left > 0 && deadline != FBS_NEVER)
+        timeout = (struct timespec){(time_t)(left / FBS_SECOND), (long)(left % FBS_SECOND)};
+    if (ppoll(sources, SOURCES, deadline == FBS_NEVER ? NULL : &timeout, NULL) < 0 &&
+        errno != EINTR)
+        return fbs_fail(FBS_ERROR_IO, "cannot wait for events: %s", strerror(errno));
+    return FBS_OK;
 }
 
 /* Waits for events and handles them. Painting comes after all of them, so that they are merged. */
 static enum fbs_status handle_events(struct fbs_daemon *daemon)
 {
-    enum { DISPLAY, HOTPLUG, SIGNALS, FEEDS, SOURCES = FEEDS + FBS_MAX_FEEDS };
-    struct fbs_seat *seat = &daemon->seat;
-    struct pollfd sources[SOURCES] = {
-        [DISPLAY] = {fbs_seat_is_ready(seat) ? seat->display->event_fd : -1, POLLIN, 0},
-        [HOTPLUG] = {seat->hotplug_fd, POLLIN, 0},
-        [SIGNALS] = {daemon->signal_fd, POLLIN, 0},
-    };
-    int64_t deadline = schedule(daemon);
-    int64_t left = deadline - now();
-    struct timespec timeout = {0};
+    struct fbs_stage *stage = &daemon->stage;
+    struct pollfd sources[SOURCES];
 
-    struct fbs_feed *const *feeds = daemon->options->feeds;
-
-    for (int i = 0; i < FBS_MAX_FEEDS; i++)
-        sources[FEEDS + i] = (struct pollfd){feeds[i] ? feeds[i]->fd : -1, POLLIN, 0};
-    if (left > 0 && deadline != NEVER)
-        timeout = (struct timespec){(time_t)(left / SECOND), (long)(left % SECOND)};
-    if (ppoll(sources, SOURCES, deadline == NEVER ? NULL : &timeout, NULL) < 0 && errno != EINTR)
-        return fbs_fail(FBS_ERROR_IO, "cannot wait for events: %s", strerror(errno));
-
+    fbs_watch_follow(&stage->watch, stage->scene);
+    FBS_TRY(await_events(daemon, sources));
     /* The display first, since the others may close it. */
-    if (sources[DISPLAY].revents && fbs_display_dispatch(seat->display) != FBS_OK)
-        fbs_seat_recover(seat);
+    if (sources[DISPLAY].revents && fbs_display_dispatch(stage->seat.display) != FBS_OK)
+        fbs_seat_recover(&stage->seat);
     if (sources[HOTPLUG].revents)
-        fbs_seat_on_hotplug(seat);
+        fbs_seat_on_hotplug(&stage->seat);
     if (sources[SIGNALS].revents)
         on_signals(daemon);
+    if (sources[WATCH].revents && fbs_watch_read(&stage->watch))
+        daemon->next_reload = fbs_earlier(daemon->next_reload, fbs_now() + RELOAD_DELAY);
     for (int i = 0; i < FBS_MAX_FEEDS; i++)
         if (sources[FEEDS + i].revents)
-            feeds[i]->read(feeds[i], daemon);
+            daemon->options->feeds[i]->read(daemon->options->feeds[i], daemon);
+    fbs_control_serve(&daemon->control, sources + CONTROL);
     on_timers(daemon);
+    return stage->ending == FBS_ENDING_RESTORE ? FBS_ERROR_INTERRUPTED : FBS_OK;
+}
+
+static enum fbs_status await_display(struct fbs_daemon *daemon)
+{
+    struct fbs_seat *seat = &daemon->stage.seat;
+    enum fbs_status status = fbs_display_open(&seat->options, &seat->display);
+    int64_t start = fbs_now();
+
+    if (status != FBS_ERROR_DEVICE || daemon->options->wait == 0)
+        return status;
+    /* The rest of the boot, which may be what loads the driver, must not wait for us. */
+    fbs_service_notify("READY=1\nSTATUS=Waiting for a display");
+    seat->warned = true;
+    while (!fbs_seat_is_ready(seat)) {
+        if (!seat->released && (double)(fbs_now() - start) / FBS_SECOND >= daemon->options->wait)
+            return seat->display ? fbs_display_resume(seat->display)
+                                 : fbs_display_open(&seat->options, &seat->display);
+        fbs_control_answer(&daemon->control);
+        FBS_TRY(handle_events(daemon));
+        if (daemon->stage.ending != FBS_ENDING_NONE)
+            return FBS_ERROR_INTERRUPTED;
+    }
     return FBS_OK;
+}
+
+static bool draws_once(const struct fbs_daemon_options *options)
+{
+    bool fed = false;
+
+    for (int i = 0; i < FBS_MAX_FEEDS; i++)
+        fed |= options->feeds[i] != NULL;
+    return options->display.lasting && !fed;
 }
 
 static enum fbs_status show_first_frame(struct fbs_daemon *daemon)
 {
-    struct fbs_seat *seat = &daemon->seat;
+    struct fbs_stage *stage = &daemon->stage;
 
-    double patience = daemon->options->wait * SECOND;
-    int64_t start = now();
-    enum fbs_status status =
-        fbs_seat_open(seat, &daemon->options->display, daemon->guard.vt, daemon->options->tty);
-
-    while (status == FBS_ERROR_DEVICE && (double)(now() - start) < patience) {
-        seat->warned = true;
-        FBS_TRY(handle_events(daemon));
-        if (daemon->quitting)
-            return FBS_ERROR_INTERRUPTED;
-        status = seat->display ? FBS_OK : fbs_display_open(&seat->options, &seat->display);
-    }
-    FBS_TRY(status);
+    FBS_TRY(await_display(daemon));
     /* A scene that cannot be drawn must fail while the screen is still untouched. */
-    for (int i = 0; i < seat->display->output_count; i++) {
-        FBS_TRY(update_view(daemon, i));
-        FBS_TRY(fbs_canvas_check(daemon->views[i].canvas));
-    }
-    FBS_TRY(fbs_seat_take(seat));
-    FBS_TRY(paint(daemon));
-    daemon->started = daemon->last_tick = now();
+    FBS_TRY(fbs_stage_rehearse(stage));
+    FBS_TRY(fbs_seat_take(&stage->seat));
+    FBS_TRY(fbs_stage_paint(stage));
+    stage->started = daemon->last_tick = fbs_now();
+    if (draws_once(daemon->options) && !fbs_display_keeps_picture(stage->seat.display))
+        fbs_warn("the picture cannot stay on %s once fbscene exits; leave out --once",
+                 stage->seat.display->path);
+    fbs_service_notify("READY=1\nSTATUS=Showing the scene");
+    if (daemon->parent >= 0)
+        fbs_service_detach(daemon->parent);
     return FBS_OK;
 }
 
+static enum fbs_status open_inputs(struct fbs_daemon *daemon)
+{
+    const struct fbs_daemon_options *options = daemon->options;
+
+    FBS_TRY(fbs_control_open(&daemon->control, &options->socket, &daemon->stage));
+    if (options->path && !(daemon->stage.path = fbs_duplicate(options->path)))
+        return FBS_ERROR_MEMORY;
+    if (options->watch)
+        FBS_TRY(fbs_watch_open(&daemon->stage.watch));
+    fbs_watch_follow(&daemon->stage.watch, daemon->stage.scene);
+    for (; daemon->open_feeds < FBS_MAX_FEEDS; daemon->open_feeds++) {
+        struct fbs_feed *feed = options->feeds[daemon->open_feeds];
+
+        if (feed)
+            FBS_TRY(feed->open(feed));
+    }
+    return FBS_OK;
+}
+
+/* The socket last: its closing tells `ctl quit` that a successor may start. */
+static void close_inputs(struct fbs_daemon *daemon)
+{
+    while (daemon->open_feeds > 0) {
+        struct fbs_feed *feed = daemon->options->feeds[--daemon->open_feeds];
+
+        if (feed)
+            feed->close(feed);
+    }
+    fbs_control_close(&daemon->control);
+}
+
+static enum fbs_status hand_over(struct fbs_daemon *daemon)
+{
+    fbs_seat_release(&daemon->stage.seat);
+    close_inputs(daemon);
+    while (fbs_seat_holds_picture(&daemon->stage.seat))
+        FBS_TRY(handle_events(daemon));
+    return FBS_OK;
+}
+
+/* INTERRUPTED means that it was told to quit. */
 static enum fbs_status serve(struct fbs_daemon *daemon)
 {
+    struct fbs_stage *stage = &daemon->stage;
+
     FBS_TRY(show_first_frame(daemon));
-    if (daemon->options->display.lasting) {
-        if (!fbs_display_keeps_picture(daemon->seat.display))
-            fbs_warn("the picture cannot stay on %s once fbscene exits; leave out --once",
-                     daemon->seat.display->path);
+    if (draws_once(daemon->options))
         return FBS_OK;
-    }
     for (;;) {
+        fbs_control_answer(&daemon->control);
+        if (stage->ending == FBS_ENDING_KEEP && fbs_stage_has_settled(stage, stage->revision))
+            return hand_over(daemon);
         FBS_TRY(handle_events(daemon));
-        if (daemon->quitting)
-            return FBS_OK;
-        paint_or_warn(daemon);
+        fbs_stage_paint_or_warn(stage);
+        if (stage->ending == FBS_ENDING_RESTORE)
+            return FBS_ERROR_INTERRUPTED;
     }
 }
 
 static enum fbs_status serve_and_restore(struct fbs_daemon *daemon)
 {
+    const struct fbs_daemon_options *options = daemon->options;
+    struct fbs_seat *seat = &daemon->stage.seat;
+
     FBS_TRY(fbs_signals_open(daemon->guard.vt, &daemon->signal_fd));
 
-    struct fbs_feed *const *feeds = daemon->options->feeds;
-    enum fbs_status status = FBS_OK;
-    int opened = 0;
+    enum fbs_status status = open_inputs(daemon);
 
-    while (opened < FBS_MAX_FEEDS &&
-           (!feeds[opened] || (status = feeds[opened]->open(feeds[opened])) == FBS_OK))
-        opened++;
     if (status == FBS_OK) {
-        status = serve(daemon);
-        fbs_seat_close(&daemon->seat);
+        status = fbs_seat_open(seat, &options->display, daemon->guard.vt, options->tty);
+        if (status == FBS_OK)
+            status = serve(daemon);
+        fbs_seat_close(seat);
     }
-    while (opened-- > 0)
-        if (feeds[opened])
-            feeds[opened]->close(feeds[opened]);
+    /* Turning clients away has messages of its own. */
+    char cause[FBS_MESSAGE_SIZE];
+
+    snprintf(cause, sizeof cause, "%s", fbs_error_message());
+    close_inputs(daemon);
     fbs_signals_close(daemon->signal_fd);
-    for (int i = 0; i < FBS_MAX_OUTPUTS; i++)
-        fbs_view_finish(&daemon->views[i]);
-    /* Only a signal to quit interrupts a frame. */
-    return status == FBS_ERROR_INTERRUPTED ? FBS_OK : status;
+    return status == FBS_ERROR_INTERRUPTED ? FBS_OK : fbs_fail(status, "%s", cause);
 }
 
 enum fbs_status fbs_daemon_run(const struct fbs_daemon_options *options, struct fbs_scene **scene)
 {
     struct fbs_daemon daemon = {
-        .options = options, .scene = *scene, .next_tick = NEVER, .next_retry = NEVER};
+        .options = options,
+        .stage = {.scene = *scene,
+                  .watch.fd = -1,
+                  .painting = {options->threads, should_abandon_frame, &daemon}},
+        .parent = -1,
+        .next_tick = FBS_NEVER,
+        .next_retry = FBS_NEVER,
+        .next_reload = FBS_NEVER,
+    };
 
+    /* First, because the right to become a card's master again stays with whoever opened it. */
+    if (options->daemonize)
+        FBS_TRY(fbs_service_fork(&daemon.parent));
     FBS_TRY(fbs_guard_init(&daemon.guard));
     if (!options->display.lasting && !fbs_display_wants_memory(&options->display))
         fbs_guard_start(&daemon.guard);
 
     enum fbs_status status = serve_and_restore(&daemon);
 
+    *scene = daemon.stage.scene;
+    fbs_watch_close(&daemon.stage.watch);
+    fbs_stage_finish(&daemon.stage);
     fbs_guard_finish(&daemon.guard);
     return status;
 }

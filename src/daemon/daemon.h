@@ -3,21 +3,26 @@
 #define FBS_DAEMON_DAEMON_H
 
 #include "daemon/feed.h"
+#include "daemon/listener.h"
 #include "display/display.h"
 
 #define FBS_MAX_FEEDS 2
 
 struct fbs_daemon_options {
-    struct fbs_display_options display;    /* with `lasting`, one frame is drawn and that is all */
-    int tty;                               /* 0 chooses */
-    int threads;                           /* 0 chooses */
-    int fps;                               /* the most frames a second; at least 1 */
-    double wait;                           /* seconds that a display may take to appear */
+    struct fbs_display_options display; /* with `lasting` and no feed, one frame is all */
+    int tty;                            /* 0 chooses */
+    int threads;                        /* 0 chooses */
+    int fps;                            /* the most frames a second; at least 1 */
+    double wait;                        /* seconds that a display may take to appear */
+    const char *path;                   /* of the scene, for reloading it; or NULL */
+    bool watch;                         /* reload when one of the scene's files changes */
+    bool daemonize; /* fork: the caller's process exits once the first frame is up */
+    struct fbs_socket_options socket;
     struct fbs_feed *feeds[FBS_MAX_FEEDS]; /* the caller's; any may be NULL */
 };
 
 /*
- * Shows the scene until a signal says to quit, and restores the console. It fails only if the first
+ * Shows the scene until it is told to quit, and restores the console. It fails only if the first
  * frame does: after that it warns, keeps the last picture, and waits for better times. It may
  * destroy `*scene` and put another there, which is the caller's in turn.
  */

@@ -9,9 +9,9 @@ enum fbs_status fbs_seat_open(struct fbs_seat *seat, const struct fbs_display_op
                               struct fbs_vt *vt, int tty)
 {
     *seat = (struct fbs_seat){.options = *options, .vt = vt, .hotplug_fd = -1};
-    if (tty)
-        FBS_TRY(fbs_vt_open(seat->vt, tty));
-    return fbs_display_open(options, &seat->display);
+    if (!fbs_display_wants_memory(options))
+        seat->hotplug_fd = fbs_hotplug_open();
+    return tty ? fbs_vt_open(seat->vt, tty) : FBS_OK;
 }
 
 enum fbs_status fbs_seat_take(struct fbs_seat *seat)
@@ -23,7 +23,6 @@ enum fbs_status fbs_seat_take(struct fbs_seat *seat)
         seat->vt->previous = 0;
         return FBS_OK;
     }
-    seat->hotplug_fd = fbs_hotplug_open();
     FBS_TRY(fbs_vt_take(seat->vt));
     /* The console may have panned or switched since, and a screen may have been plugged in. */
     fbs_seat_on_enter(seat);
@@ -56,7 +55,7 @@ void fbs_seat_acquire(struct fbs_seat *seat)
 {
     enum fbs_status status = FBS_OK;
 
-    if (seat->away)
+    if (seat->away || seat->released)
         return;
     if (seat->display) {
         status = fbs_display_resume(seat->display);
@@ -65,7 +64,10 @@ void fbs_seat_acquire(struct fbs_seat *seat)
     }
     if (!seat->display)
         status = fbs_display_open(&seat->options, &seat->display);
-    if (status != FBS_OK)
+    /* Only with the display in hand: until then the terminal may be its owner's. */
+    if (status == FBS_OK)
+        fbs_vt_take_back(seat->vt);
+    else
         warn_once(seat);
     seat->generation++;
 }
@@ -77,6 +79,39 @@ void fbs_seat_recover(struct fbs_seat *seat)
         drop_display(seat);
     else
         fbs_display_suspend(seat->display);
+}
+
+void fbs_seat_release(struct fbs_seat *seat)
+{
+    seat->released = true;
+    if (seat->display) {
+        /* So that its palette stays too. */
+        seat->display->options.lasting = true;
+        fbs_display_suspend(seat->display);
+        seat->display->options.lasting = seat->options.lasting;
+    }
+    fbs_vt_offer(seat->vt);
+}
+
+enum fbs_status fbs_seat_reclaim(struct fbs_seat *seat)
+{
+    if (fbs_seat_is_ready(seat))
+        return FBS_OK;
+    seat->released = false;
+    fbs_seat_on_enter(seat);
+    if (fbs_seat_is_waiting(seat))
+        return fbs_fail(FBS_ERROR_DEVICE, "%s", fbs_error_message());
+    return FBS_OK;
+}
+
+bool fbs_seat_holds_picture(struct fbs_seat *seat)
+{
+    if (!seat->display)
+        return false;
+    /* There, only the console's text could spoil it. */
+    if (fbs_display_keeps_picture(seat->display))
+        return !seat->away && fbs_vt_is_ours(seat->vt);
+    return fbs_display_is_on_screen(seat->display);
 }
 
 void fbs_seat_on_leave(struct fbs_seat *seat)

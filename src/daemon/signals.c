@@ -81,12 +81,11 @@ struct fbs_signals fbs_signals_read(int fd)
     return signals;
 }
 
-bool fbs_signals_quit_is_pending(void *unused)
+bool fbs_signals_quit_is_pending(void)
 {
     sigset_t pending;
     bool quit = false;
 
-    (void)unused;
     sigpending(&pending);
     for (size_t i = 0; i < FBS_COUNT(quit_signals); i++)
         quit |= sigismember(&pending, quit_signals[i]) == 1;

@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "canvas/canvas.h"
-#include "daemon/signals.h"
 
 static enum fbs_status fit_canvas(struct fbs_view *view, struct fbs_box size)
 {
@@ -13,20 +12,20 @@ static enum fbs_status fit_canvas(struct fbs_view *view, struct fbs_box size)
             return FBS_OK;
         fbs_view_finish(view);
     }
-    FBS_TRY(fbs_canvas_create(size.x1, size.y1, &view->canvas));
-    fbs_canvas_watchdog(view->canvas)->should_stop = fbs_signals_quit_is_pending;
-    return FBS_OK;
+    return fbs_canvas_create(size.x1, size.y1, &view->canvas);
 }
 
-enum fbs_status fbs_view_update(struct fbs_view *view, struct fbs_scene *scene, int threads,
-                                struct fbs_output *output)
+enum fbs_status fbs_view_update(struct fbs_view *view, struct fbs_scene *scene,
+                                const struct fbs_painting *painting, struct fbs_output *output)
 {
     struct fbs_region damage = {0};
 
     view->current = true;
     view->complete = false;
     FBS_TRY(fit_canvas(view, fbs_surface_upright_box(&output->surface)));
-    fbs_canvas_set_threads(view->canvas, threads);
+    fbs_canvas_set_threads(view->canvas, painting->threads);
+    *fbs_canvas_watchdog(view->canvas) =
+        (struct fbs_watchdog){.should_stop = painting->should_stop, .context = painting->context};
 
     enum fbs_status status = fbs_scene_draw(scene, view->canvas);
 

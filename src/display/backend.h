@@ -24,6 +24,7 @@ struct fbs_backend {
 
     /* These may be NULL. */
     void (*suspend)(struct fbs_display *display);
+    bool (*is_on_screen)(const struct fbs_display *display);
     enum fbs_status (*dispatch)(struct fbs_display *display);
     enum fbs_status (*describe)(struct fbs_display *display, FILE *out);
 };

@@ -100,6 +100,11 @@ enum fbs_status fbs_display_resume(struct fbs_display *display)
     return status;
 }
 
+bool fbs_display_is_on_screen(const struct fbs_display *display)
+{
+    return display->backend->is_on_screen && display->backend->is_on_screen(display);
+}
+
 enum fbs_status fbs_display_dispatch(struct fbs_display *display)
 {
     return display->backend->dispatch ? display->backend->dispatch(display) : FBS_OK;

@@ -88,6 +88,10 @@ void fbs_display_suspend(struct fbs_display *display);
  */
 enum fbs_status fbs_display_resume(struct fbs_display *display);
 
+/* While suspended: whether a screen still shows one of our buffers. False if that cannot be told.
+ */
+bool fbs_display_is_on_screen(const struct fbs_display *display);
+
 enum fbs_status fbs_display_dispatch(struct fbs_display *display);
 
 /*

@@ -223,9 +223,10 @@ static void fbdev_suspend(struct fbs_display *display)
 {
     struct fbdev *fb = display->state;
 
-    if (fb->saved_palette.length > 0 && !display->options.lasting)
+    if (fb->saved_palette.length > 0 && !display->options.lasting) {
         fbs_palette_transfer(&fb->saved_palette, display->fd, FBIOPUTCMAP);
-    fb->saved_palette.length = 0;
+        fb->saved_palette.length = 0;
+    }
     flock(display->fd, LOCK_UN);
 }
 

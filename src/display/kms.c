@@ -278,6 +278,23 @@ static void kms_suspend(struct fbs_display *display)
     drmDropMaster(display->fd);
 }
 
+/* A successor may light only some of the screens, so one of them is enough to show that it came. */
+static bool kms_is_on_screen(const struct fbs_display *display)
+{
+    const struct kms *kms = display->state;
+    bool ours = kms->head_count > 0;
+
+    for (int i = 0; ours && i < kms->head_count; i++) {
+        const struct buffer *buffers = kms->heads[i]->buffers;
+        drmModeCrtc *crtc = drmModeGetCrtc(display->fd, kms->heads[i]->route.crtc);
+
+        ours = crtc && crtc->buffer_id != 0 &&
+               (crtc->buffer_id == buffers[0].id || crtc->buffer_id == buffers[1].id);
+        drmModeFreeCrtc(crtc);
+    }
+    return ours;
+}
+
 static void kms_finish(struct fbs_display *display)
 {
     struct kms *kms = display->state;
@@ -304,6 +321,7 @@ const struct fbs_backend fbs_kms_backend = {
     .present = kms_present,
     .finish = kms_finish,
     .suspend = kms_suspend,
+    .is_on_screen = kms_is_on_screen,
     .dispatch = kms_dispatch,
     .describe = fbs_kms_describe,
 };

@@ -16,6 +16,7 @@
 
 #define SWITCH_TIMEOUT_MS 3000
 #define SWITCH_STEP_MS 5
+#define OFFER_MARK 0x66
 
 /* A getty that starts on our terminal hangs up every descriptor of it, but a new one works. */
 static int control(struct fbs_vt *vt, unsigned long request, unsigned long argument)
@@ -180,13 +181,30 @@ static void mute(struct fbs_vt *vt)
     vt->muted = tcsetattr(vt->fd, TCSANOW, &quiet) == 0;
 }
 
+static void unmute(struct fbs_vt *vt)
+{
+    if (vt->muted) {
+        tcflush(vt->fd, TCIFLUSH);
+        tcsetattr(vt->fd, TCSANOW, &vt->settings);
+    }
+    vt->muted = false;
+}
+
+/* The kernel does not tell who owns a terminal, but keeps `waitv`, for which it has no use. */
+static int set_owner(struct fbs_vt *vt, char mark)
+{
+    struct vt_mode mode = {.mode = VT_PROCESS,
+                           .waitv = mark,
+                           .relsig = FBS_VT_LEAVE_SIGNAL,
+                           .acqsig = FBS_VT_ENTER_SIGNAL};
+
+    return control(vt, VT_SETMODE, (unsigned long)&mode);
+}
+
 static enum fbs_status enter_graphics(struct fbs_vt *vt)
 {
-    struct vt_mode mode = {
-        .mode = VT_PROCESS, .relsig = FBS_VT_LEAVE_SIGNAL, .acqsig = FBS_VT_ENTER_SIGNAL};
-
     /* In this order: graphics with no owning process would block switching for good. */
-    if (control(vt, VT_SETMODE, (unsigned long)&mode) < 0)
+    if (set_owner(vt, 0) < 0)
         return fail(vt, "take");
     vt->taken = true;
     if (control(vt, KDSETMODE, KD_GRAPHICS) < 0)
@@ -221,6 +239,34 @@ enum fbs_status fbs_vt_take(struct fbs_vt *vt)
     return FBS_OK;
 }
 
+void fbs_vt_offer(struct fbs_vt *vt)
+{
+    if (!vt->taken || vt->offered)
+        return;
+    vt->offered = set_owner(vt, OFFER_MARK) == 0;
+    /* A successor would take our settings for the ones to put back. */
+    unmute(vt);
+}
+
+void fbs_vt_take_back(struct fbs_vt *vt)
+{
+    if (!vt->offered)
+        return;
+    vt->offered = false;
+    if (enter_graphics(vt) != FBS_OK)
+        fbs_warn("the console may draw over the picture: %s", fbs_error_message());
+    else if (!is_read_by_others(vt))
+        mute(vt);
+}
+
+bool fbs_vt_is_ours(struct fbs_vt *vt)
+{
+    struct vt_mode mode;
+
+    return vt->taken && (!vt->offered || (control(vt, VT_GETMODE, (unsigned long)&mode) == 0 &&
+                                          mode.mode == VT_PROCESS && mode.waitv == OFFER_MARK));
+}
+
 bool fbs_vt_is_active(struct fbs_vt *vt)
 {
     int active = vt->number ? active_number(vt) : 0;
@@ -238,15 +284,16 @@ void fbs_vt_close(struct fbs_vt *vt)
 {
     if (vt->number == 0)
         return;
+    if (vt->offered && !fbs_vt_is_ours(vt)) {
+        vt->taken = false;
+        vt->previous = 0;
+    }
     /* Always to text: graphics that we found would be the remains of a killed program. */
     if (vt->taken) {
         control(vt, KDSETMODE, KD_TEXT);
         control(vt, VT_SETMODE, (unsigned long)&(struct vt_mode){.mode = VT_AUTO});
     }
-    if (vt->muted) {
-        tcflush(vt->fd, TCIFLUSH);
-        tcsetattr(vt->fd, TCSANOW, &vt->settings);
-    }
+    unmute(vt);
     if (vt->previous && fbs_vt_is_active(vt))
         control(vt, VT_ACTIVATE, vt->previous);
     close(vt->fd);

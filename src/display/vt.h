@@ -20,7 +20,8 @@ struct fbs_vt {
     char path[16];
     int previous; /* the terminal that we switched from, or 0 */
     bool taken;
-    bool muted; /* `settings` are to be put back */
+    bool offered; /* another program may have taken it since */
+    bool muted;   /* `settings` are to be put back */
     struct termios settings;
 };
 
@@ -32,6 +33,15 @@ enum fbs_status fbs_vt_open(struct fbs_vt *vt, int number);
  * chooses one, and succeeds without if there is none that we may take.
  */
 enum fbs_status fbs_vt_take(struct fbs_vt *vt);
+
+/* Lets another program take the terminal over, in which case closing it will leave it alone. */
+void fbs_vt_offer(struct fbs_vt *vt);
+
+/* Ends an offer, whether or not it was taken up. A failure is only a warning. */
+void fbs_vt_take_back(struct fbs_vt *vt);
+
+/* Whether it was taken, and nobody has taken it over. */
+bool fbs_vt_is_ours(struct fbs_vt *vt);
 
 /* Whether the screen is ours as far as terminals go. */
 bool fbs_vt_is_active(struct fbs_vt *vt);

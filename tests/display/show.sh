@@ -26,7 +26,7 @@ expect 2 'from 1 to 1000' --fps 0
 expect 2 'takes --size' --mode 640x480
 
 for signal in INT TERM; do
-    "$FBSCENE" show --backend memory -e 'circle (t*100) 9 5' &
+    "$FBSCENE" show --backend memory --socket "$work/socket" -e 'circle (t*100) 9 5' &
     until readlink "/proc/$!/fd/"* | grep -q signalfd; do
         kill -0 $!
         sleep 0.02

@@ -1,0 +1,234 @@
+/* fbscene ctl: changes and questions a running `show`. */
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+#include "cli/cli.h"
+#include "cli/ctl_screenshot.h"
+#include "media/save.h"
+
+#define DEFAULT_TIMEOUT 5
+
+/* Few enough that their replies fit in the socket while we are still sending. */
+#define MOST_UNANSWERED 256
+
+struct session {
+    struct fbs_link link;
+    int unanswered;
+    enum fbs_exit result;
+};
+
+static void report(struct session *session, enum fbs_status status)
+{
+    if (status != FBS_OK)
+        session->result = fbs_cli_finish(status);
+}
+
+/* Less trusted programs set values, which must not be able to command our terminal. */
+static void print_value(const char *value)
+{
+    bool is_terminal = isatty(STDOUT_FILENO);
+
+    for (const unsigned char *at = (const unsigned char *)value; *at; at++) {
+        if (is_terminal && ((*at < ' ' && *at != '\n' && *at != '\t') || *at == 0x7f))
+            printf("\\x%02x", *at);
+        else
+            putchar(*at);
+    }
+    putchar('\n');
+}
+
+static void hear_replies(struct session *session)
+{
+    struct fbs_link *link = &session->link;
+
+    for (; session->unanswered > 0 && !link->broken; session->unanswered--) {
+        enum fbs_status status = fbs_link_hear(link);
+
+        report(session, status);
+        for (size_t i = 1; status == FBS_OK && i < link->words.count; i++)
+            print_value(link->words.at[i]);
+    }
+    fflush(stdout);
+}
+
+/* The daemon has a working folder of its own. */
+static enum fbs_status make_absolute(const char *path, struct fbs_bytes *absolute)
+{
+    if (path[0] != '/') {
+        char *folder = getcwd(NULL, 0);
+
+        if (!folder)
+            return fbs_fail(FBS_ERROR_IO, "cannot find the working folder: %s", strerror(errno));
+
+        enum fbs_status status = fbs_bytes_add_text(absolute, folder);
+
+        free(folder);
+        FBS_TRY(status);
+        FBS_TRY(fbs_bytes_add_text(absolute, absolute->size > 1 ? "/" : ""));
+    }
+    return fbs_bytes_add_text(absolute, path);
+}
+
+static enum fbs_status join(const char *const *words, size_t count, struct fbs_bytes *text)
+{
+    for (size_t i = 0; i < count; i++) {
+        FBS_TRY(fbs_bytes_add_text(text, i > 0 ? " " : ""));
+        FBS_TRY(fbs_bytes_add_text(text, words[i]));
+    }
+    return FBS_OK;
+}
+
+static enum fbs_status ask(struct fbs_link *link, enum fbs_verb verb, const char *const *words,
+                           size_t count)
+{
+    if (verb != FBS_VERB_LOAD && verb != FBS_VERB_DRAW)
+        return fbs_link_ask(link, words, count);
+
+    struct fbs_bytes operand = {0};
+    enum fbs_status status = verb == FBS_VERB_LOAD ? make_absolute(words[1], &operand)
+                                                   : join(words + 1, count - 1, &operand);
+
+    if (status == FBS_OK)
+        status = fbs_link_ask(link, (const char *[]){words[0], operand.at}, 2);
+    free(operand.at);
+    return status;
+}
+
+static enum fbs_status check(const char *const *words, size_t count, enum fbs_verb *verb)
+{
+    enum fbs_file_type type;
+
+    if (strcmp(words[0], "screenshot") == 0) {
+        if (count != 2)
+            return fbs_fail(FBS_ERROR_ARGUMENT, "screenshot takes one FILE");
+        if (strcmp(words[1], "-") != 0)
+            FBS_TRY(fbs_file_type_for(words[1], &type));
+    }
+    return fbs_request_check(words, count, verb);
+}
+
+/* Changes go out together, so that the daemon can show them in one frame. */
+static enum fbs_status submit(struct session *session, const char *const *words, size_t count)
+{
+    enum fbs_verb verb;
+
+    FBS_TRY(check(words, count, &verb));
+    if (verb == FBS_VERB_SCREENSHOT) {
+        hear_replies(session);
+        return session->link.broken ? FBS_OK : fbs_ctl_screenshot(&session->link, words[1]);
+    }
+    FBS_TRY(ask(&session->link, verb, words, count));
+    if (++session->unanswered == MOST_UNANSWERED || (verb != FBS_VERB_SET && verb != FBS_VERB_DRAW))
+        hear_replies(session);
+    return FBS_OK;
+}
+
+static void submit_line(struct session *session, char *text, size_t length)
+{
+    struct fbs_phrase line = {0};
+    enum fbs_status status = memchr(text, '\0', length)
+                                 ? fbs_fail(FBS_ERROR_ARGUMENT, "the request holds a NUL byte")
+                                 : FBS_OK;
+
+    text[length] = '\0';
+    if (status == FBS_OK)
+        status = fbs_request_split(&line, text);
+    if (status == FBS_OK && line.count > 0)
+        status = submit(session, line.at, line.count);
+    report(session, status);
+    free(line.at);
+}
+
+/* Not through stdio, which cannot tell whether the next line has arrived yet. */
+static enum fbs_status submit_input(struct session *session)
+{
+    static char input[FBS_MAX_REQUEST + 1];
+    size_t size = 0;
+
+    while (!session->link.broken) {
+        ssize_t count = read(STDIN_FILENO, input + size, sizeof input - size);
+        char *line = input, *newline;
+
+        if (count < 0)
+            return fbs_fail(FBS_ERROR_IO, "cannot read standard input: %s", strerror(errno));
+        if (count == 0) {
+            submit_line(session, input, size);
+            break;
+        }
+        size += (size_t)count;
+        while (!session->link.broken && (newline = memchr(line, '\n', size))) {
+            submit_line(session, line, (size_t)(newline - line));
+            size -= (size_t)(newline + 1 - line);
+            line = newline + 1;
+        }
+        memmove(input, line, size);
+        hear_replies(session);
+        if (size == sizeof input)
+            return fbs_fail(FBS_ERROR_LIMIT, FBS_LONG_REQUEST);
+    }
+    return FBS_OK;
+}
+
+static enum fbs_exit run(char **words)
+{
+    const char *path = NULL;
+    double timeout = DEFAULT_TIMEOUT;
+    struct fbs_words request = {0};
+    bool keep = false;
+    const struct fbs_option options[] = {
+        {"--socket", "PATH", "The daemon's socket (the user's, then root's)", fbs_parse_text,
+         &path},
+        {"--timeout", "SECONDS", "How long to wait for an answer (5; 0 is for ever)",
+         fbs_parse_seconds, &timeout},
+        {"--keep", NULL, "With quit: hold the picture until a successor shows its own",
+         fbs_parse_flag, &keep},
+        {0},
+    };
+    struct session session = {0};
+    enum fbs_verb verb;
+
+    fbs_cli_parse(words, (const struct fbs_option *[]){options, NULL}, &request);
+    if (request.count == 0)
+        fbs_cli_usage_error("no verb was given, such as set or status");
+    if (keep && (request.count != 1 || strcmp(request.at[0], "quit") != 0))
+        fbs_cli_usage_error("--keep is for quit");
+
+    bool from_input = request.count == 1 && strcmp(request.at[0], "-") == 0;
+
+    if (!from_input && check(request.at, request.count, &verb) != FBS_OK)
+        fbs_cli_usage_error("%s", fbs_error_message());
+
+    enum fbs_status status = fbs_link_open(&session.link, path, timeout);
+
+    if (status == FBS_OK && from_input)
+        status = submit_input(&session);
+    else if (status == FBS_OK)
+        status = keep ? submit(&session, (const char *[]){"quit", "--keep"}, 2)
+                      : submit(&session, request.at, request.count);
+    report(&session, status);
+    hear_replies(&session);
+    fbs_link_close(&session.link);
+    free(request.at);
+    return session.result;
+}
+
+const struct fbs_command fbs_ctl_command = {
+    .name = "ctl",
+    .operands = "[OPTION]... VERB\n"
+                "  set NAME=VALUE...       Set variables, all or none\n"
+                "  get NAME                Print a variable\n"
+                "  load FILE               Show another scene\n"
+                "  reload                  Read the scene's files again\n"
+                "  draw STATEMENT          Append to the scene\n"
+                "  clear                   Drop what was appended\n"
+                "  screenshot FILE         Write the picture as .png, .ppm or .raw\n"
+                "  status                  Print what is shown, and where\n"
+                "  release                 Let another program have the display\n"
+                "  acquire                 Take it back\n"
+                "  quit [--keep]           End the daemon\n"
+                "  -                       Read a verb from each line of standard input",
+    .summary = "Change or question a scene that is being shown.",
+    .run = run,
+};

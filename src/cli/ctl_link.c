@@ -1,0 +1,166 @@
+#include "cli/ctl_link.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/time.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+
+#define LONGEST_TIMEOUT 1e9 /* fits any time_t */
+
+/* Gives a descriptor, or -1 and errno. */
+static int connect_to(const struct sockaddr_un *address, double timeout)
+{
+    struct timeval limit = {0};
+    int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+
+    if (timeout > 0 && timeout < LONGEST_TIMEOUT) {
+        long long microseconds = (long long)(timeout * 1e6) + 1;
+
+        limit.tv_sec = (time_t)(microseconds / 1000000);
+        limit.tv_usec = (suseconds_t)(microseconds % 1000000);
+    }
+    if (fd >= 0 && (setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &limit, sizeof limit) < 0 ||
+                    setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &limit, sizeof limit) < 0 ||
+                    connect(fd, (const struct sockaddr *)address, sizeof *address) < 0)) {
+        int cause = errno;
+
+        close(fd);
+        errno = cause;
+        return -1;
+    }
+    return fd;
+}
+
+static bool is_nobody_there(void)
+{
+    return errno == ENOENT || errno == ECONNREFUSED;
+}
+
+static enum fbs_status fail_to_connect(const char *also_tried, const char *path)
+{
+    if (is_nobody_there())
+        return fbs_fail(FBS_ERROR_IO,
+                        "no daemon listens at %s%s%s; start one with `fbscene show`, or name its "
+                        "socket with --socket",
+                        also_tried, *also_tried ? " or " : "", path);
+    return fbs_fail(FBS_ERROR_IO, "cannot connect to %s: %s%s", path, strerror(errno),
+                    errno == EACCES ? "; be the daemon's user, or in its --socket-group" : "");
+}
+
+enum fbs_status fbs_link_open(struct fbs_link *link, const char *path, double timeout)
+{
+    struct sockaddr_un own = {0}, address;
+    int fd = -1;
+
+    *link = (struct fbs_link){.timeout = timeout};
+    FBS_TRY(fbs_socket_address(path ? path : FBS_ROOT_SOCKET, &address));
+    if (!path && fbs_user_socket_address(&own) == FBS_OK)
+        fd = connect_to(&own, timeout);
+    if (fd < 0)
+        fd = connect_to(&address, timeout);
+    if (fd < 0)
+        return fail_to_connect(own.sun_path, address.sun_path);
+    link->replies = fdopen(fd, "r");
+    if (link->replies)
+        return FBS_OK;
+    close(fd);
+    return fbs_fail(FBS_ERROR_MEMORY, "out of memory");
+}
+
+void fbs_link_close(struct fbs_link *link)
+{
+    if (link->replies)
+        fclose(link->replies);
+    free(link->unsent.at);
+    free(link->text);
+    free(link->words.at);
+}
+
+enum fbs_status fbs_link_ask(struct fbs_link *link, const char *const *words, size_t count)
+{
+    struct fbs_bytes *unsent = &link->unsent;
+    size_t before = unsent->size;
+    enum fbs_status status = fbs_bytes_add_text(unsent, words[0]);
+
+    for (size_t i = 1; i < count && status == FBS_OK; i++)
+        status = fbs_bytes_add_word(unsent, words[i]);
+    if (status == FBS_OK && unsent->size - before > FBS_MAX_REQUEST)
+        status = fbs_fail(FBS_ERROR_LIMIT, FBS_LONG_REQUEST);
+    if (status == FBS_OK)
+        status = fbs_bytes_add_text(unsent, "\n");
+    if (status != FBS_OK)
+        unsent->size = before;
+    return status;
+}
+
+static enum fbs_status fail_to_hear(struct fbs_link *link)
+{
+    link->broken = true;
+    if (!feof(link->replies) && errno == EAGAIN)
+        return fbs_fail(FBS_ERROR_IO, "the daemon did not answer within the --timeout of %g s",
+                        link->timeout);
+    return fbs_fail(FBS_ERROR_IO, "the daemon hung up without an answer");
+}
+
+static enum fbs_status fail_to_understand(struct fbs_link *link)
+{
+    link->broken = true;
+    return fbs_fail(FBS_ERROR_IO, "what answers on the socket is not fbscene");
+}
+
+static enum fbs_status send_requests(struct fbs_link *link)
+{
+    size_t size = link->unsent.size;
+
+    link->unsent.size = 0;
+    for (size_t sent = 0; sent < size;) {
+        ssize_t count =
+            send(fileno(link->replies), link->unsent.at + sent, size - sent, MSG_NOSIGNAL);
+
+        /* A daemon that has hung up may have said why. */
+        if (count < 0 && errno != EINTR)
+            return errno == EAGAIN ? fail_to_hear(link) : FBS_OK;
+        sent += count > 0 ? (size_t)count : 0;
+    }
+    return FBS_OK;
+}
+
+enum fbs_status fbs_link_hear(struct fbs_link *link)
+{
+    struct fbs_phrase *words = &link->words;
+    ssize_t length;
+
+    FBS_TRY(send_requests(link));
+    length = getline(&link->text, &link->capacity, link->replies);
+    if (length <= 0 || link->text[length - 1] != '\n')
+        return fail_to_hear(link);
+    link->text[length - 1] = '\0';
+    if (fbs_phrase_split(words, link->text) != FBS_OK || words->count == 0)
+        return fail_to_understand(link);
+    if (words->count == 2 && strcmp(words->at[0], "error") == 0)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "%s", words->at[1]);
+    return strcmp(words->at[0], "ok") == 0 ? FBS_OK : fail_to_understand(link);
+}
+
+enum fbs_status fbs_link_read_data(struct fbs_link *link, struct fbs_bytes *data)
+{
+    size_t left = link->words.count == 2 ? strtoul(link->words.at[1], NULL, 10) : 0;
+
+    if (left == 0)
+        return fail_to_understand(link);
+    while (left > 0) {
+        char piece[16384];
+        size_t size = left < sizeof piece ? left : sizeof piece;
+
+        if (fread(piece, 1, size, link->replies) != size)
+            return fail_to_hear(link);
+        left -= size;
+        link->broken = fbs_bytes_add(data, piece, size) != FBS_OK;
+        if (link->broken)
+            return FBS_ERROR_MEMORY;
+    }
+    return FBS_OK;
+}

@@ -1,0 +1,32 @@
+/* The client's end of the control socket. */
+#ifndef FBS_CLI_CTL_LINK_H
+#define FBS_CLI_CTL_LINK_H
+
+#include <stdio.h>
+
+#include "daemon/protocol.h"
+
+struct fbs_link {
+    FILE *replies;
+    double timeout;          /* seconds; 0 is for ever */
+    struct fbs_bytes unsent; /* requests, which go out before the next reply is read */
+    char *text;              /* of the latest reply */
+    size_t capacity;
+    struct fbs_phrase words; /* of that reply, "ok" first */
+    bool broken;             /* no more replies will come */
+};
+
+/* With `path` NULL it tries the user's socket, then root's. Close it in any case. */
+enum fbs_status fbs_link_open(struct fbs_link *link, const char *path, double timeout);
+void fbs_link_close(struct fbs_link *link);
+
+/* Queues a request. A failure queues nothing. */
+enum fbs_status fbs_link_ask(struct fbs_link *link, const char *const *words, size_t count);
+
+/* Reads the next reply. One that says "error" is a failure, with the daemon's message. */
+enum fbs_status fbs_link_hear(struct fbs_link *link);
+
+/* Reads the bytes that the latest reply has announced. Free them in any case. */
+enum fbs_status fbs_link_read_data(struct fbs_link *link, struct fbs_bytes *data);
+
+#endif

@@ -1,0 +1,61 @@
+#include "cli/ctl_screenshot.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "media/output.h"
+#include "media/save.h"
+#include "pixel/surface.h"
+
+/* Red, green and blue in that order of bytes, as in a PPM. */
+#define PPM_FORMAT (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? FBS_FORMAT_RGB888 : FBS_FORMAT_BGR888)
+
+static enum fbs_status write_as_png(const struct fbs_bytes *ppm, FILE *stream)
+{
+    struct fbs_surface picture;
+    char *at = ppm->at + strcspn(ppm->at, "\n");
+    long width = strtol(at, &at, 10), height = strtol(at, &at, 10);
+
+    if (width < 1 || width > FBS_MAX_SURFACE_SIDE || height < 1 || height > FBS_MAX_SURFACE_SIDE ||
+        (size_t)(3 * width * height) > ppm->size)
+        return fbs_fail(FBS_ERROR_SYNTAX, "the daemon sent a malformed picture");
+    FBS_TRY(fbs_surface_init(&picture, ppm->at + ppm->size - 3 * width * height, 3 * (size_t)width,
+                             (int)width, (int)height, fbs_format_layout(PPM_FORMAT)));
+    return fbs_surface_write(&picture, FBS_FILE_PNG, stream);
+}
+
+static enum fbs_status write_as(enum fbs_file_type type, const struct fbs_bytes *data, FILE *stream)
+{
+    if (type == FBS_FILE_PNG)
+        return write_as_png(data, stream);
+    return fwrite(data->at, 1, data->size, stream) == data->size ? FBS_OK : fbs_output_failure();
+}
+
+static enum fbs_status save(enum fbs_file_type type, const struct fbs_bytes *data, const char *path)
+{
+    struct fbs_output output;
+
+    if (strcmp(path, "-") == 0)
+        return write_as(type, data, stdout);
+    FBS_TRY(fbs_output_open(&output, path));
+    return fbs_output_close(&output, write_as(type, data, output.stream));
+}
+
+enum fbs_status fbs_ctl_screenshot(struct fbs_link *link, const char *path)
+{
+    enum fbs_file_type type = FBS_FILE_PNG;
+    struct fbs_bytes data = {0};
+
+    if (strcmp(path, "-") != 0)
+        FBS_TRY(fbs_file_type_for(path, &type));
+    FBS_TRY(
+        fbs_link_ask(link, (const char *[]){"screenshot", "raw"}, type == FBS_FILE_RAW ? 2 : 1));
+    FBS_TRY(fbs_link_hear(link));
+
+    enum fbs_status status = fbs_link_read_data(link, &data);
+
+    if (status == FBS_OK)
+        status = save(type, &data, path);
+    free(data.at);
+    return status;
+}

@@ -1,0 +1,10 @@
+/* Fetches the daemon's picture, and writes it with the client's own rights. */
+#ifndef FBS_CLI_CTL_SCREENSHOT_H
+#define FBS_CLI_CTL_SCREENSHOT_H
+
+#include "cli/ctl_link.h"
+
+/* `path` is as for `render -o`. No other reply may be on its way. */
+enum fbs_status fbs_ctl_screenshot(struct fbs_link *link, const char *path);
+
+#endif

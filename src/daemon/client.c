@@ -1,0 +1,163 @@
+#include "daemon/client.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+#include "daemon/clock.h"
+
+/* With so many bytes of replies queued, a client must read before it is heard again. */
+#define BACKLOG 16384
+
+struct fbs_client *fbs_client_create(int fd)
+{
+    struct fbs_client *client = fbs_allocate(1, sizeof *client);
+    struct ucred peer;
+
+    if (!client) {
+        close(fd);
+        return NULL;
+    }
+    client->fd = fd;
+    client->heard_at = fbs_now();
+    if (getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &(socklen_t){sizeof peer}) == 0)
+        client->trusted = peer.uid == 0 || peer.uid == geteuid();
+    return client;
+}
+
+void fbs_client_destroy(struct fbs_client *client)
+{
+    fbs_client_flush(client);
+    close(client->fd);
+    free(client->output.at);
+    free(client);
+}
+
+static bool is_full(const struct fbs_client *client)
+{
+    return client->end - client->start == sizeof client->input;
+}
+
+static const char *find_newline(const struct fbs_client *client)
+{
+    return memchr(client->input + client->start, '\n', client->end - client->start);
+}
+
+short fbs_client_events(const struct fbs_client *client)
+{
+    return (short)((client->ended || is_full(client) ? 0 : POLLIN) |
+                   (client->output.size > 0 ? POLLOUT : 0));
+}
+
+void fbs_client_flush(struct fbs_client *client)
+{
+    struct fbs_bytes *output = &client->output;
+
+    if (output->size > 0 && !client->deaf) {
+        ssize_t count =
+            send(client->fd, output->at + client->sent, output->size - client->sent, MSG_NOSIGNAL);
+
+        if (count > 0) {
+            client->sent += (size_t)count;
+            client->heard_at = fbs_now();
+        }
+        client->deaf = count < 0 && errno != EAGAIN && errno != EINTR;
+    }
+    if (client->deaf || client->sent == output->size) {
+        free(output->at);
+        *output = (struct fbs_bytes){0};
+        client->sent = 0;
+    }
+}
+
+static void receive(struct fbs_client *client)
+{
+    client->end -= client->start;
+    memmove(client->input, client->input + client->start, client->end);
+    client->start = 0;
+
+    ssize_t count =
+        recv(client->fd, client->input + client->end, sizeof client->input - client->end, 0);
+
+    if (count <= 0) {
+        client->ended = count == 0 || (errno != EAGAIN && errno != EINTR);
+        return;
+    }
+    client->end += (size_t)count;
+    client->heard_at = fbs_now();
+    if (client->skipping)
+        fbs_client_drop_request(client);
+}
+
+void fbs_client_exchange(struct fbs_client *client)
+{
+    fbs_client_flush(client);
+    if (fbs_client_events(client) & POLLIN)
+        receive(client);
+}
+
+bool fbs_client_has_request(const struct fbs_client *client)
+{
+    return client->start < client->end && client->output.size < BACKLOG &&
+           (client->ended || is_full(client) || find_newline(client));
+}
+
+enum fbs_status fbs_client_peek(const struct fbs_client *client, struct fbs_bytes *request)
+{
+    const char *first = client->input + client->start, *newline = find_newline(client);
+
+    if (!newline && is_full(client))
+        return fbs_fail(FBS_ERROR_LIMIT, FBS_LONG_REQUEST);
+    /* The sender may have died half way through a number. */
+    if (!newline)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "the request does not end in a newline");
+    if (memchr(first, '\0', (size_t)(newline - first)))
+        return fbs_fail(FBS_ERROR_ARGUMENT, "the request holds a NUL byte");
+    request->size = 0;
+    return fbs_bytes_add(request, first, (size_t)(newline - first));
+}
+
+void fbs_client_drop_request(struct fbs_client *client)
+{
+    const char *newline = find_newline(client);
+
+    client->start = newline ? (size_t)(newline + 1 - client->input) : client->end;
+    client->skipping = !newline;
+    client->served = true;
+}
+
+static enum fbs_status add_reply(struct fbs_bytes *output, enum fbs_status status,
+                                 const struct fbs_bytes *rest)
+{
+    FBS_TRY(fbs_bytes_add_text(output, status == FBS_OK ? "ok" : "error"));
+    if (status != FBS_OK)
+        FBS_TRY(fbs_bytes_add_word(output, fbs_error_message()));
+    else if (rest && rest->size > 0)
+        return fbs_bytes_add(output, rest->at, rest->size);
+    return fbs_bytes_add_text(output, "\n");
+}
+
+void fbs_client_reply(struct fbs_client *client, enum fbs_status status,
+                      const struct fbs_bytes *rest)
+{
+    if (add_reply(&client->output, status, rest) == FBS_OK)
+        return;
+    /* Later replies would be taken for this one. */
+    client->deaf = client->ended = true;
+    client->start = client->end;
+}
+
+bool fbs_client_is_unfinished(const struct fbs_client *client)
+{
+    return !client->served || client->skipping || client->output.size > 0 ||
+           (client->start < client->end && !find_newline(client));
+}
+
+bool fbs_client_is_done(const struct fbs_client *client)
+{
+    return client->ended && client->start == client->end && client->output.size == 0 &&
+           (client->owed == 0 || client->deaf);
+}

@@ -1,0 +1,55 @@
+/* One connection to the control socket: lines in, replies out, and never a wait. */
+#ifndef FBS_DAEMON_CLIENT_H
+#define FBS_DAEMON_CLIENT_H
+
+#include "daemon/protocol.h"
+
+struct fbs_client {
+    int fd;
+    bool trusted;     /* root, or the daemon's own user */
+    bool served;      /* it has made a whole request */
+    bool ended;       /* it will send no more */
+    bool deaf;        /* replies cannot reach it, but what it has sent still counts */
+    bool skipping;    /* the rest of a request that was too long */
+    int64_t heard_at; /* when a byte last moved either way */
+
+    int owed;         /* changes that it has made, and that are not answered yet */
+    uint64_t awaited; /* the revision that shows them all */
+
+    struct fbs_bytes output;
+    size_t sent;
+    size_t start, end; /* of what is left in `input` */
+    char input[FBS_MAX_REQUEST + 1];
+};
+
+/* Owns `fd` from here on, even if the result is NULL. */
+struct fbs_client *fbs_client_create(int fd);
+
+/* Sends what fits without waiting, and hangs up. */
+void fbs_client_destroy(struct fbs_client *client);
+
+/* What to poll for; with 0, do not poll at all. */
+short fbs_client_events(const struct fbs_client *client);
+
+/* Sends and receives what can be. */
+void fbs_client_exchange(struct fbs_client *client);
+void fbs_client_flush(struct fbs_client *client);
+
+/* Whether there is a request to take, and room for its reply. */
+bool fbs_client_has_request(const struct fbs_client *client);
+
+/* Copies the next request, which stays the next until it is dropped. It fails if malformed. */
+enum fbs_status fbs_client_peek(const struct fbs_client *client, struct fbs_bytes *request);
+void fbs_client_drop_request(struct fbs_client *client);
+
+/* Queues "ok" and then `rest`, which may be NULL; or "error" and the thread's message. */
+void fbs_client_reply(struct fbs_client *client, enum fbs_status status,
+                      const struct fbs_bytes *rest);
+
+/* Whether it is in the middle of something, or has yet to begin. */
+bool fbs_client_is_unfinished(const struct fbs_client *client);
+
+/* Whether nothing more can come of it. */
+bool fbs_client_is_done(const struct fbs_client *client);
+
+#endif

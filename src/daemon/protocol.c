@@ -1,0 +1,199 @@
+#include "daemon/protocol.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/socket.h>
+
+#include "base/memory.h"
+#include "scene/suggest.h"
+
+#define BLANKS " \t\r"
+
+static const struct {
+    const char *name, *operands;
+    size_t least, most;
+} verbs[] = {
+    [FBS_VERB_SET] = {"set", "NAME=VALUE...", 1, SIZE_MAX},
+    [FBS_VERB_GET] = {"get", "one NAME", 1, 1},
+    [FBS_VERB_STATUS] = {"status", "nothing more", 0, 0},
+    [FBS_VERB_SCREENSHOT] = {"screenshot", "one word at most", 0, 1},
+    [FBS_VERB_LOAD] = {"load", "one FILE", 1, 1},
+    [FBS_VERB_RELOAD] = {"reload", "nothing more", 0, 0},
+    [FBS_VERB_DRAW] = {"draw", "a STATEMENT", 1, SIZE_MAX},
+    [FBS_VERB_CLEAR] = {"clear", "nothing more", 0, 0},
+    [FBS_VERB_RELEASE] = {"release", "nothing more", 0, 0},
+    [FBS_VERB_ACQUIRE] = {"acquire", "nothing more", 0, 0},
+    [FBS_VERB_QUIT] = {"quit", "only --keep", 0, 1},
+};
+
+static enum fbs_status join_address(const char *start, const char *end, struct sockaddr_un *address)
+{
+    *address = (struct sockaddr_un){.sun_family = AF_UNIX};
+    if (strlen(start) + strlen(end) >= sizeof address->sun_path)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "%s%s: a socket's path has %zu bytes at most", start,
+                        end, sizeof address->sun_path - 1);
+    stpcpy(stpcpy(address->sun_path, start), end);
+    return FBS_OK;
+}
+
+enum fbs_status fbs_socket_address(const char *path, struct sockaddr_un *address)
+{
+    return join_address(path, "", address);
+}
+
+enum fbs_status fbs_user_socket_address(struct sockaddr_un *address)
+{
+    const char *folder = getenv("XDG_RUNTIME_DIR");
+
+    if (!folder || folder[0] != '/')
+        return fbs_fail(FBS_ERROR_IO, "XDG_RUNTIME_DIR names no folder");
+    return join_address(folder, "/fbscene/control", address);
+}
+
+enum fbs_status fbs_bytes_add(struct fbs_bytes *bytes, const char *more, size_t size)
+{
+    FBS_TRY(FBS_RESERVE(bytes->at, bytes->capacity, bytes->size + size + 1));
+    memcpy(bytes->at + bytes->size, more, size);
+    bytes->size += size;
+    bytes->at[bytes->size] = '\0';
+    return FBS_OK;
+}
+
+enum fbs_status fbs_bytes_add_text(struct fbs_bytes *bytes, const char *text)
+{
+    return fbs_bytes_add(bytes, text, strlen(text));
+}
+
+static bool is_control(char byte)
+{
+    return (unsigned char)byte < ' ' || byte == 0x7f;
+}
+
+static bool needs_quotes(const char *word)
+{
+    for (const char *at = word; *at; at++)
+        if (is_control(*at) || strchr(" \"'", *at))
+            return true;
+    return !*word;
+}
+
+enum fbs_status fbs_bytes_add_word(struct fbs_bytes *line, const char *word)
+{
+    FBS_TRY(fbs_bytes_add_text(line, " "));
+    if (!needs_quotes(word))
+        return fbs_bytes_add_text(line, word);
+    FBS_TRY(fbs_bytes_add_text(line, "\""));
+    for (; *word; word++) {
+        char spelling[sizeof "\\x00"] = {*word};
+
+        if (strchr("\n\"\\", *word))
+            snprintf(spelling, sizeof spelling, "\\%c", *word == '\n' ? 'n' : *word);
+        else if (is_control(*word))
+            snprintf(spelling, sizeof spelling, "\\x%02x", (unsigned char)*word);
+        FBS_TRY(fbs_bytes_add_text(line, spelling));
+    }
+    return fbs_bytes_add_text(line, "\"");
+}
+
+/* Reads what follows a backslash. Gives 0 if that is no escape. */
+static char read_escape(char **from)
+{
+    char *at = (*from)++;
+
+    if (*at == '"' || *at == '\\')
+        return *at;
+    if (*at == 'n')
+        return '\n';
+    if (*at != 'x' || !isxdigit((unsigned char)at[1]) || !isxdigit((unsigned char)at[2]))
+        return 0;
+    *from += 2;
+    return (char)strtol((char[]){at[1], at[2], '\0'}, NULL, 16);
+}
+
+static enum fbs_status copy_quoted(char **from, char **to)
+{
+    char quote = *(*from)++;
+
+    for (char byte; (byte = *(*from)++) != quote; *(*to)++ = byte) {
+        if (!byte)
+            return fbs_fail(FBS_ERROR_ARGUMENT, "a quote is not closed");
+        if (byte == '\\' && quote == '"')
+            byte = read_escape(from);
+        if (!byte)
+            return fbs_fail(FBS_ERROR_ARGUMENT, "the escapes are \\n, \\\", \\\\ and \\xNN");
+    }
+    return FBS_OK;
+}
+
+/* Quotes open only at the start of a word or a value, so that an apostrophe needs none. */
+static enum fbs_status cut_word(char **text)
+{
+    char *word = *text, *from = word, *to = word;
+
+    while (*from && !strchr(BLANKS, *from)) {
+        if ((*from == '"' || *from == '\'') && (to == word || to[-1] == '='))
+            FBS_TRY(copy_quoted(&from, &to));
+        else
+            *to++ = *from++;
+    }
+    *text = from + strspn(from, BLANKS);
+    *to = '\0';
+    return FBS_OK;
+}
+
+static enum fbs_status split(struct fbs_phrase *line, char *text, bool is_request)
+{
+    line->count = 0;
+    text += strspn(text, BLANKS);
+    if (is_request && *text == '#')
+        return FBS_OK;
+    while (*text) {
+        FBS_TRY(FBS_RESERVE(line->at, line->capacity, line->count + 1));
+        line->at[line->count++] = text;
+        /* No statement starts with a quote, which leaves that for sending several lines. */
+        if (is_request && line->count == 2 && strcmp(line->at[0], "draw") == 0 && *text != '"')
+            break;
+        FBS_TRY(cut_word(&text));
+    }
+    return FBS_OK;
+}
+
+enum fbs_status fbs_phrase_split(struct fbs_phrase *line, char *text)
+{
+    return split(line, text, false);
+}
+
+enum fbs_status fbs_request_split(struct fbs_phrase *line, char *text)
+{
+    return split(line, text, true);
+}
+
+static enum fbs_status find_verb(const char *name, enum fbs_verb *verb)
+{
+    struct fbs_suggestion suggestion = {.wrong = {name, strlen(name)}};
+
+    for (*verb = 0; *verb < FBS_COUNT(verbs); ++*verb)
+        if (strcmp(name, verbs[*verb].name) == 0)
+            return FBS_OK;
+    for (size_t i = 0; i < FBS_COUNT(verbs); i++)
+        fbs_suggest(&suggestion, verbs[i].name);
+    if (suggestion.best.text)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "unknown verb '%.64s'; did you mean '%s'?", name,
+                        suggestion.best.text);
+    return fbs_fail(FBS_ERROR_ARGUMENT, "unknown verb '%.64s'", name);
+}
+
+enum fbs_status fbs_request_check(const char *const *words, size_t count, enum fbs_verb *verb)
+{
+    FBS_TRY(find_verb(words[0], verb));
+    if (count - 1 < verbs[*verb].least || count - 1 > verbs[*verb].most ||
+        (*verb == FBS_VERB_QUIT && count > 1 && strcmp(words[1], "--keep") != 0))
+        return fbs_fail(FBS_ERROR_ARGUMENT, "%s takes %s", words[0], verbs[*verb].operands);
+    for (size_t i = 1; *verb == FBS_VERB_SET && i < count; i++)
+        if (words[i][0] == '=' || !strchr(words[i], '='))
+            return fbs_fail(FBS_ERROR_ARGUMENT,
+                            "expected NAME=VALUE, not '%.64s'; a value with blanks needs quotes",
+                            words[i]);
+    return FBS_OK;
+}

@@ -1,0 +1,157 @@
+#include "daemon/watch.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/inotify.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+
+/* Not IN_MODIFY: a file is only worth reading once its writer has finished. */
+#define FILE_EVENTS (IN_CLOSE_WRITE | IN_MOVED_TO | IN_CREATE | IN_ATTRIB)
+#define FOLDER_EVENTS (IN_DELETE_SELF | IN_MOVE_SELF)
+
+struct fbs_watched {
+    int folder; /* inotify's number for it */
+    char *path;
+    bool wanted;
+};
+
+enum fbs_status fbs_watch_open(struct fbs_watch *watch)
+{
+    watch->fd = inotify_init1(IN_CLOEXEC | IN_NONBLOCK);
+    if (watch->fd < 0)
+        return fbs_fail(FBS_ERROR_IO, "cannot watch files: %s", strerror(errno));
+    return FBS_OK;
+}
+
+void fbs_watch_close(struct fbs_watch *watch)
+{
+    for (size_t i = 0; i < watch->count; i++)
+        free(watch->entries[i].path);
+    free(watch->entries);
+    if (watch->fd >= 0)
+        close(watch->fd);
+}
+
+static enum fbs_status remember(struct fbs_watch *watch, int folder, const char *path)
+{
+    for (size_t i = 0; i < watch->count; i++) {
+        if (watch->entries[i].folder == folder && strcmp(watch->entries[i].path, path) == 0) {
+            watch->entries[i].wanted = true;
+            return FBS_OK;
+        }
+    }
+    FBS_TRY(FBS_RESERVE(watch->entries, watch->capacity, watch->count + 1));
+
+    char *copy = fbs_duplicate(path);
+
+    if (!copy)
+        return FBS_ERROR_MEMORY;
+    watch->entries[watch->count++] = (struct fbs_watched){folder, copy, true};
+    return FBS_OK;
+}
+
+/* Where folders are missing, it waits for the first of them. */
+static enum fbs_status add_name(struct fbs_watch *watch, const char *name)
+{
+    char path[PATH_MAX], folder[PATH_MAX];
+
+    snprintf(path, sizeof path, "%s", name);
+    for (;;) {
+        char *slash = strrchr(path, '/');
+
+        snprintf(folder, sizeof folder, "%.*s.", slash ? (int)(slash + 1 - path) : 0, path);
+
+        int number = inotify_add_watch(watch->fd, folder, FILE_EVENTS | FOLDER_EVENTS);
+
+        if (number >= 0)
+            return remember(watch, number, path);
+        if (!slash || (errno != ENOENT && errno != ENOTDIR))
+            return fbs_fail(FBS_ERROR_IO, "%s", strerror(errno));
+        *slash = '\0';
+    }
+}
+
+void fbs_watch_add(struct fbs_watch *watch, const char *path)
+{
+    char target[PATH_MAX];
+
+    /* A link can be pointed elsewhere, and what it points to can change. */
+    if (watch->fd >= 0 && (add_name(watch, path) != FBS_OK ||
+                           (realpath(path, target) && add_name(watch, target) != FBS_OK)))
+        fbs_warn("cannot watch %s: %s", path, fbs_error_message());
+}
+
+void fbs_watch_begin_again(struct fbs_watch *watch)
+{
+    for (size_t i = 0; i < watch->count; i++)
+        watch->entries[i].wanted = false;
+    watch->following = false;
+}
+
+static void forget(struct fbs_watch *watch, size_t index)
+{
+    int folder = watch->entries[index].folder;
+
+    free(watch->entries[index].path);
+    watch->entries[index] = watch->entries[--watch->count];
+    for (size_t i = 0; i < watch->count; i++)
+        if (watch->entries[i].folder == folder)
+            return;
+    inotify_rm_watch(watch->fd, folder);
+}
+
+void fbs_watch_follow(struct fbs_watch *watch, const struct fbs_scene *scene)
+{
+    uint64_t version = fbs_scene_files_version(scene);
+
+    if (watch->following && watch->version == version)
+        return;
+    /* Names that insert a value come and go. */
+    if (watch->following && !watch->mending)
+        fbs_watch_begin_again(watch);
+    watch->following = true;
+    watch->version = version;
+    for (size_t i = 0; fbs_scene_file(scene, i); i++)
+        fbs_watch_add(watch, fbs_scene_file(scene, i));
+    for (size_t i = watch->count; i-- > 0;)
+        if (!watch->entries[i].wanted)
+            forget(watch, i);
+}
+
+static bool concerns(const struct inotify_event *event, const struct fbs_watched *entry)
+{
+    const char *slash = strrchr(entry->path, '/');
+    struct stat node;
+
+    if (event->wd != entry->folder)
+        return false;
+    if (event->len == 0)
+        return event->mask & FOLDER_EVENTS;
+    if (strcmp(event->name, slash ? slash + 1 : entry->path) != 0)
+        return false;
+    /* A new plain file is still being written, unless it is another name for an old one. */
+    return !(event->mask & IN_CREATE) ||
+           (lstat(entry->path, &node) == 0 && (!S_ISREG(node.st_mode) || node.st_nlink > 1));
+}
+
+bool fbs_watch_read(const struct fbs_watch *watch)
+{
+    _Alignas(struct inotify_event) char events[4096];
+    ssize_t size = read(watch->fd, events, sizeof events);
+    bool changed = false;
+
+    for (ssize_t at = 0; at < size;) {
+        const struct inotify_event *event = (const void *)(events + at);
+
+        changed |= (event->mask & IN_Q_OVERFLOW) != 0;
+        for (size_t i = 0; i < watch->count; i++)
+            changed |= concerns(event, &watch->entries[i]);
+        at += (ssize_t)(sizeof *event + event->len);
+    }
+    return changed;
+}

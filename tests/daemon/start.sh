@@ -1,0 +1,80 @@
+#!/bin/sh
+# How a daemon starts: its socket, --daemonize and --watch.
+# shellcheck source=tests/daemon/common.sh
+. "$TOP_SRCDIR/tests/daemon/common.sh"
+
+refused() {
+    text=$1
+    shift
+    expect 1 "$text" show --backend memory -e 'point 1 1' "$@"
+}
+
+start -e 'background red'
+same "$(stat -c %a socket)" 600
+refused 'in use by a running daemon' --socket socket
+ctl 1 'did not come from a file' reload
+kill -KILL "$daemon"
+wait "$daemon"
+must test -S socket
+start -e 'background blue' --socket-group "$(id -g)"
+same "$(stat -c %a:%g socket)" "660:$(id -g)"
+stop
+
+echo precious >file
+ln -s file link
+refused 'not a socket' --socket file
+refused 'not a socket' --socket link
+same "$(cat link)" precious
+refused 'cannot create' --socket missing/socket
+refused 'bytes at most' --socket "$(printf '%0200d' 0)"
+refused 'no group' --socket socket --socket-group no-such-group
+refused 'cannot create' --socket missing/socket --daemonize
+refused 'limit' --socket socket --daemonize -e 'repeat i 1e9 {' -e 'let a (i)' -e '}'
+must test ! -e socket
+expect 2 'in a file' show --backend memory --socket socket -e 'point 1 1' --watch
+
+# It lets go of its pipes, or this would never return.
+same "$("$FBSCENE" show --backend memory --socket socket -e 'var a 5' --daemonize 2>&1)" ''
+daemon=$(ask status | sed -n 's/^pid=//p')
+ctl 0 5 get a
+ctl 0 '' quit
+daemon=
+
+mkdir parts
+printf 'size 8 8\nvar n 1\ninclude "parts/a"\nrect 0 0 (n) 2 fill=white\n' >main.scene
+echo 'background red' >parts/a
+start main.scene --watch
+ctl 0 '' set n=5
+
+follows() {
+    eventually is_showing main.scene --set n=5
+}
+
+echo 'background blue' >parts/a
+follows
+sed -i 's/white/yellow/' main.scene # by renaming
+follows
+
+# A broken scene is mended through a file, and a folder, that the good one never knew.
+echo 'include "later/b"' >>main.scene
+eventually grep -q 'keeping the last scene' log
+ctl 0 'error=' status
+mkdir later
+echo 'point 7 7' >later/b
+follows
+
+echo 'background green' >elsewhere
+ln -sf ../elsewhere parts/a
+follows
+echo 'background navy' >elsewhere
+follows
+
+printf 'P6 1 1 255 abc' >1.ppm
+printf 'P6 1 1 255 xyz' >5.ppm
+printf 'image 4 4 "1.ppm"\nimage 5 5 "{n}.ppm"\n' >>main.scene
+follows
+printf 'P6 1 1 255 def' >1.ppm
+follows
+printf 'P6 1 1 255 ABC' >new && mv new 5.ppm
+follows
+stop

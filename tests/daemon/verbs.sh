@@ -1,0 +1,96 @@
+#!/bin/sh
+# Every verb of `fbscene ctl` on the memory back end, with `fbscene render` as the judge.
+# shellcheck source=tests/daemon/common.sh
+. "$TOP_SRCDIR/tests/daemon/common.sh"
+
+cat >bar.scene <<'END'
+size 64 48
+var n 10
+var ink red
+var words "none"
+var load 0
+rect 2 2 (n) 9 fill=ink
+circle 30 30 12.3 fill=#3fa7ff90
+repeat i (load) {
+  point 0 0
+}
+END
+sed 's/circle 30/circle 20/' bar.scene >other.scene
+start bar.scene
+shows bar.scene
+
+ctl 0 '' set n=40 ink=lime
+shows bar.scene --set n=40 --set ink=lime
+ctl 1 "no var 'nn'; did you mean 'n'" set n=5 nn=6
+ctl 1 'takes a number' set ink=blue n=many
+same "$(ask get n) $(ask get ink)" '40 #00ff00'
+for value in '' 'a  "b" \n' "it's {n} %s" "$(printf 'two\nlines\033')" "='x'" 'größe'; do
+    ctl 0 '' set "words=$value"
+    same "$(ask get words)" "$value"
+done
+ctl 1 'limit of 64 KiB' set "words=$(printf '%70000s' x)"
+
+ctl 0 '' draw rect 40 20 9 9 fill=white
+ctl 1 "did you mean 'circle'" draw 'circel 1 2 3'
+ctl 1 'limit' draw "$(printf 'repeat i 1e9 {\nlet a (i)\n}')"
+shows -e 'include "bar.scene"' -e 'rect 40 20 9 9 fill=white' --set n=40 --set ink=lime
+ctl 0 '' clear
+shows bar.scene --set n=40 --set ink=lime
+
+# What cannot be loaded or drawn leaves the picture.
+printf 'repeat i 1e9 {\nlet a (i)\n}\n' >endless.scene
+mkfifo pipe.scene
+ctl 1 'missing.scene' load missing.scene
+ctl 1 'regular file' load pipe.scene
+ctl 1 'limit' load endless.scene
+ctl 1 'the last picture stays' set n=1 load=1e9
+ctl 0 'error=' status
+shows bar.scene --set n=40 --set ink=lime
+ctl 0 '' set n=40 load=0
+
+ctl 0 '' load other.scene
+shows other.scene --set n=40 --set ink=lime
+echo 'circel 1 2 3' >other.scene
+ctl 1 'other.scene:1:1: error' reload
+printf 'var n 1\nrect 0 0 (n) 5 fill=blue\n' >other.scene
+ctl 0 '' reload
+shows other.scene --set n=40 --size 64x48
+same "$(ask status | grep -v '^frames=' | xargs)" \
+    "state=showing pid=$daemon scene=$(pwd -P)/other.scene backend=memory output=memory 64x48 xrgb8888"
+
+ctl 0 '' release
+ctl 0 '' set n=7
+ctl 0 'state=released' status
+shows other.scene --set n=7 --size 64x48
+ctl 0 '' acquire
+ctl 0 'state=showing' status
+shows other.scene --set n=7 --size 64x48
+
+printf '# a comment\n\nset n=3\nset m=1\nset n="4"\nget n\nscreenshot piped.ppm\nget n' >script
+ask - <script >stdout 2>stderr
+same "$? $(xargs <stdout) $(grep -c . stderr)" '1 4 4 1'
+must test -s piped.ppm
+
+ctl 2 "did you mean 'status'" stats
+ctl 2 'expected NAME=VALUE' set n
+ctl 2 'one FILE' screenshot
+ctl 2 '.png, .ppm or .raw' screenshot shot.gif
+ctl 2 'for quit' status --keep
+ctl 0 '' quit --keep
+must wait "$daemon"
+must test ! -e socket
+ctl 1 'no daemon listens' status
+
+# Screenshots are upright, and in the display's format.
+for turn in 0 90; do
+    start bar.scene --format rgb565 --rotate $turn
+    shows bar.scene --format rgb565
+    ctl 0 '' screenshot shot.raw
+    expect 0 '' render bar.scene --format rgb565 -o wanted.raw
+    must cmp shot.raw wanted.raw
+    if grep -q 'define HAVE_PNG' "$TOP_BUILDDIR/config.h"; then
+        ctl 0 '' screenshot shot.png
+        must "$FBSCENE" render bar.scene --format rgb565 --expect shot.png
+    fi
+    stop
+done
