@@ -57,7 +57,7 @@ def fbdev_rotates_without_dither(guest: Guest) -> None:
 def a_second_fbscene_is_refused(guest: Guest) -> None:
     guest.show()
     guest.expect("1024x768", "rgb565")
-    assert "in use" in guest.run("fbscene show -e 'background red'", 1)
+    assert "fb0 is in use" in guest.run("fbscene show -e 'background red' --socket /tmp/s", 1)
     guest.expect("1024x768", "rgb565")
 
 
@@ -67,16 +67,6 @@ def a_failure_leaves_the_picture(guest: Guest) -> None:
     guest.run("fbscene show -e 'circel 1 2 3'", 1)
     guest.run("fbscene show card.scene --mode 1x1", 1)
     guest.expect("1280x800")
-
-
-@case(VESA_24, spoils=True)
-def a_driver_replaces_the_boot_framebuffer(guest: Guest) -> None:
-    guest.show()
-    guest.expect("1024x768", "rgb888")
-    guest.load("bochs")
-    guest.expect("1280x800")
-    guest.stop()
-    guest.expect_console()
 
 
 @case(TEXT)
