@@ -38,6 +38,7 @@ EXTRA_libfbscene_la_DEPENDENCIES = src/libfbscene.map
 
 include src/base/files.am
 include src/geometry/files.am
+include src/geometry/classic.am
 include src/pixel/files.am
 include src/raster/files.am
 include src/media/files.am

@@ -12,6 +12,7 @@
 #ifndef FBSCENE_FBSCENE_H
 #define FBSCENE_FBSCENE_H
 
+#include <fbscene/algorithms.h>
 #include <fbscene/base.h>
 #include <fbscene/canvas.h>
 #include <fbscene/media.h>

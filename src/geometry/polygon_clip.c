@@ -26,16 +26,21 @@ static enum fbs_status clip_to_side(const struct fbs_point_list *in, struct fbs_
     return FBS_OK;
 }
 
+enum fbs_status fbs_clip_to_edge(struct fbs_point_list *polygon, struct fbs_point from,
+                                 struct fbs_point to, struct fbs_point_list *spare)
+{
+    struct fbs_point_list unclipped = *polygon;
+
+    FBS_TRY(clip_to_side(polygon, from, fbs_subtract(to, from), spare));
+    *polygon = *spare;
+    *spare = unclipped;
+    return FBS_OK;
+}
+
 enum fbs_status fbs_clip_to_convex(struct fbs_point_list *polygon, const struct fbs_point *window,
                                    size_t corners, struct fbs_point_list *spare)
 {
-    for (size_t i = 0; i < corners && polygon->count > 0; i++) {
-        struct fbs_point along = fbs_subtract(window[(i + 1) % corners], window[i]);
-        struct fbs_point_list unclipped = *polygon;
-
-        FBS_TRY(clip_to_side(polygon, window[i], along, spare));
-        *polygon = *spare;
-        *spare = unclipped;
-    }
+    for (size_t i = 0; i < corners && polygon->count > 0; i++)
+        FBS_TRY(fbs_clip_to_edge(polygon, window[i], window[(i + 1) % corners], spare));
     return FBS_OK;
 }

@@ -25,4 +25,8 @@ static inline enum fbs_status fbs_point_list_add(struct fbs_point_list *list, st
 enum fbs_status fbs_clip_to_convex(struct fbs_point_list *polygon, const struct fbs_point *window,
                                    size_t corners, struct fbs_point_list *spare);
 
+/* One stage of that, for one edge of the window. The polygon must not be empty. */
+enum fbs_status fbs_clip_to_edge(struct fbs_point_list *polygon, struct fbs_point from,
+                                 struct fbs_point to, struct fbs_point_list *spare);
+
 #endif
