@@ -22,7 +22,7 @@ struct fbs_command {
 };
 
 extern const struct fbs_command fbs_render_command, fbs_show_command, fbs_ctl_command,
-    fbs_check_command, fbs_info_command, fbs_bench_command;
+    fbs_check_command, fbs_info_command, fbs_trace_command, fbs_bench_command;
 
 extern const struct fbs_command fbs_psplash_program, fbs_psplash_write_program,
     fbs_fbsplash_program;

@@ -7,8 +7,8 @@
 #include "scene/suggest.h"
 
 static const struct fbs_command *const commands[] = {
-    &fbs_render_command, &fbs_show_command, &fbs_ctl_command,
-    &fbs_check_command,  &fbs_info_command, &fbs_bench_command,
+    &fbs_render_command, &fbs_show_command,  &fbs_ctl_command,   &fbs_check_command,
+    &fbs_info_command,   &fbs_trace_command, &fbs_bench_command,
 };
 
 static const struct fbs_command *const programs[] = {

@@ -41,10 +41,10 @@ static inline void fbs_observe(const struct fbs_observer *observer, struct fbs_s
 
 /* The arguments are evaluated only if there is an observer. */
 #define FBS_OBSERVE(observer, kind, remark, ...)                                                   \
-    ((observer) ? fbs_observe(observer,                                                            \
-                              (struct fbs_step){kind, remark, (const double[]){__VA_ARGS__},       \
-                                                FBS_COUNT(((const double[]){__VA_ARGS__}))})       \
-                : (void)0)
+    ((observer)                                                                                    \
+         ? fbs_observe(observer, (struct fbs_step){kind, remark, (const double[]){__VA_ARGS__},    \
+                                                   FBS_COUNT(((const double[]){__VA_ARGS__}))})    \
+         : (void)0)
 
 /* The status for a callback's answer. */
 static inline enum fbs_status fbs_go_on_if(bool answer)

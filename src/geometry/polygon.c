@@ -29,7 +29,7 @@ bool fbs_polygon_contains(struct fbs_points polygon, enum fbs_rule rule, struct 
     return fbs_rule_encloses(rule, fbs_polygon_winding(polygon, point));
 }
 
-int fbs_polygon_orientation(struct fbs_points polygon)
+double fbs_polygon_area(struct fbs_points polygon)
 {
     double area = 0;
 
@@ -37,7 +37,12 @@ int fbs_polygon_orientation(struct fbs_points polygon)
     for (size_t i = 2; i < polygon.count; i++)
         area += fbs_cross(fbs_subtract(polygon.at[i - 1], polygon.at[0]),
                           fbs_subtract(polygon.at[i], polygon.at[0]));
-    return sign(area);
+    return area / 2;
+}
+
+int fbs_polygon_orientation(struct fbs_points polygon)
+{
+    return sign(fbs_polygon_area(polygon));
 }
 
 static double taxicab_length(struct fbs_point a)
@@ -90,8 +95,9 @@ enum fbs_status fbs_check_coordinates(const double *values, size_t count, double
 {
     for (size_t i = 0; i < count; i++)
         if (!(fabs(values[i]) <= limit))
-            return fbs_fail(FBS_ERROR_RANGE, "the %s is out of range: %.10g is not within %.0f of 0",
-                            name, values[i], limit);
+            return fbs_fail(FBS_ERROR_RANGE,
+                            "the %s is out of range: %.10g is not within %.0f of 0", name,
+                            values[i], limit);
     return FBS_OK;
 }
 
@@ -101,7 +107,8 @@ enum fbs_status fbs_check_polygon(struct fbs_points polygon, double limit, const
         return fbs_fail(FBS_ERROR_ARGUMENT, "the %s needs at least 3 corners, and has %zu", name,
                         polygon.count);
     for (size_t i = 0; i < polygon.count; i++)
-        FBS_TRY(fbs_check_coordinates((double[]){polygon.at[i].x, polygon.at[i].y}, 2, limit, name));
+        FBS_TRY(
+            fbs_check_coordinates((double[]){polygon.at[i].x, polygon.at[i].y}, 2, limit, name));
     return FBS_OK;
 }
 

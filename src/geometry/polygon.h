@@ -1,4 +1,4 @@
-/* Checks of the classic algorithms' input. Each `name` is what a message calls the thing. */
+/* What the classic algorithms share. In a check, `name` is what its message calls the thing. */
 #ifndef FBS_GEOMETRY_POLYGON_H
 #define FBS_GEOMETRY_POLYGON_H
 
@@ -14,6 +14,9 @@ enum fbs_status fbs_check_coordinates(const double *values, size_t count, double
 enum fbs_status fbs_check_polygon(struct fbs_points polygon, double limit, const char *name);
 
 enum fbs_status fbs_check_convex_window(struct fbs_points window);
+
+/* Positive if it runs clockwise on screen. */
+double fbs_polygon_area(struct fbs_points polygon);
 
 /* The corner after corner `i`. */
 static inline struct fbs_point fbs_next_corner(struct fbs_points polygon, size_t i)

@@ -140,7 +140,8 @@ static enum fbs_status read_outline(struct outline *outline, struct fbs_points p
         struct fbs_exact next = round_point(fbs_next_corner(polygon, i), scale);
 
         if (exact.x != next.x || exact.y != next.y)
-            outline->corners[outline->corner_count++] = (struct corner){polygon.at[i], exact, i + 1};
+            outline->corners[outline->corner_count++] =
+                (struct corner){polygon.at[i], exact, i + 1};
     }
     return check_simple(outline, name);
 }
@@ -234,7 +235,8 @@ static enum fbs_status add_contact(struct clipper *clipper, const size_t edges[2
 
 static enum fbs_status find_contacts(struct clipper *clipper)
 {
-    const struct outline *polygon = &clipper->outlines[POLYGON], *window = &clipper->outlines[WINDOW];
+    const struct outline *polygon = &clipper->outlines[POLYGON],
+                         *window = &clipper->outlines[WINDOW];
 
     for (size_t i = 0; i < polygon->corner_count; i++) {
         for (size_t j = 0; j < window->corner_count; j++) {

@@ -14,8 +14,8 @@ struct edge {
 };
 
 struct scan {
-    struct edge *table; /* by first row */
-    size_t count, next; /* those from `next` on are not yet active */
+    struct edge *table;  /* by first row */
+    size_t count, next;  /* those from `next` on are not yet active */
     struct edge *active; /* by crossing */
     size_t active_count;
     double *row; /* what an observer is shown */
