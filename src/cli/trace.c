@@ -385,13 +385,19 @@ static enum fbs_exit run(char **words)
 }
 
 const struct fbs_command fbs_trace_command = {
-    "trace",
-    "line|dda|slope X0 Y0 X1 Y1\n"
-    "       fbscene trace circle R\n"
-    "       fbscene trace ellipse RX RY\n"
-    "       fbscene trace scanline X Y X Y X Y...\n"
-    "       fbscene trace cohen-sutherland|liang-barsky|subdivision\n"
-    "                     XMIN YMIN [ZMIN] XMAX YMAX [ZMAX] X0 Y0 [Z0] X1 Y1 [Z1]\n"
-    "       fbscene trace cyrus-beck --window X,Y,... X0 Y0 X1 Y1\n"
-    "       fbscene trace sutherland-hodgman|weiler-atherton --window X,Y,... X Y X Y X Y...",
-    "Print the steps of a classic drawing or clipping algorithm.", run};
+    .name = "trace",
+    .operands = "ALGORITHM NUMBER... [OPTION]...\n"
+                "  line X0 Y0 X1 Y1                  The midpoint line\n"
+                "  dda X0 Y0 X1 Y1                   The digital differential analyser\n"
+                "  slope X0 Y0 X1 Y1                 y = mx + b\n"
+                "  circle R                          A circle, by one of four methods\n"
+                "  ellipse RX RY                     The two-region midpoint ellipse\n"
+                "  scanline X Y X Y X Y...           Fill a polygon, with an active edge table\n"
+                "  cohen-sutherland MIN MAX FROM TO  Clip a line; each point is X Y, or X Y Z\n"
+                "  liang-barsky MIN MAX FROM TO      The same, parametrically\n"
+                "  subdivision MIN MAX FROM TO       The same, by halving\n"
+                "  cyrus-beck X0 Y0 X1 Y1            Clip a line to a convex --window\n"
+                "  sutherland-hodgman X Y X Y...     Clip a polygon to a convex --window\n"
+                "  weiler-atherton X Y X Y...        Clip a simple polygon to a simple --window",
+    .summary = "Print the steps of a classic drawing or clipping algorithm.",
+    .run = run};
