@@ -25,7 +25,7 @@ static const char default_scene[] =
     "  gradient ink linear -150 0 150 0 0 #2f8cff 1 #5fe3d0\n"
     "  circle 0 -50 230 fill=glow\n"
     "  circle 0 -50 72 stroke=#ffffff1c width=3\n"
-    "  if share > 0 {\n"
+    "  if (share > 0) {\n"
     "    arc 0 -50 72 -90 (3.6 * progress) stroke=ink width=5 cap=round\n"
     "  }\n"
     "  style cap=round\n"

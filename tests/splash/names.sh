@@ -12,6 +12,9 @@ FBSCENE=./psplash
 expect 0 'Usage: psplash [' --help
 expect 2 '0|90|180|270' -a 45
 expect 2 "Try 'psplash --help'" --bogus
+# No kernel has so many framebuffers. To get that far, the built-in scene must be sound.
+expect 1 /dev/fb9999 -f 9999
+must test ! -e psplash_fifo
 
 FBSCENE=./psplash-write
 expect 0 'Usage: psplash-write COMMAND' --help
