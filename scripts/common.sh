@@ -31,6 +31,7 @@ has_package() {
     fonts-dejavu-core) find /usr/share/fonts -name DejaVuSans.ttf 2>/dev/null | grep -q . ;;
     libcmocka-dev) has_library cmocka ;;
     libcairo2-dev) has_library cairo ;;
+    groff-base) has_command groff ;;
     musl-tools) has_command musl-gcc ;;
     qemu-user) has_command qemu-aarch64 && has_command qemu-arm && has_command qemu-s390x ;;
     *) has_command "$1" || dpkg-query -W -f '${Status}' "$1" 2>/dev/null | grep -q 'ok installed' ;;
@@ -71,5 +72,6 @@ configure_in() {
     mkdir -p "$1" || return
     # A relative path, since configure refuses one that holds a blank. libtool, which runs for every
     # file, starts much sooner in dash than in the bash that configure would choose.
-    (cd "$1" && shift && CONFIG_SHELL=/bin/sh "$(realpath --relative-to=. "$top")/configure" -q "$@")
+    (cd "$1" && shift &&
+        CONFIG_SHELL=/bin/sh "$(realpath --relative-to=. "$top")/configure" -q "$@")
 }

@@ -29,9 +29,8 @@ redraw() {
 
 unset FBSCENE_SIMD
 redraw
-if [ "${1-}" = --rewrite ] && [ "$failures" = 0 ]; then
-    cat drawn >"$list"
-fi
+[ "$failures" = 0 ] || exit
+[ "${1-}" != --rewrite ] || cat drawn >"$list"
 must test -s drawn
 must diff "$list" drawn
 
