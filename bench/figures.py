@@ -15,6 +15,7 @@ from programs import HERE, Bench, Values, print_row, run
 
 MIB = 1024 * 1024
 INK = 0x3FA7FFC0
+SPLASH = HERE.parent / "examples/splash.scene"
 
 Rows = Iterator[tuple[str, str]]
 
@@ -123,9 +124,28 @@ def heap(bench: Bench) -> Rows:
     yield "Peak heap of the splash, beyond its pixels", f"{beyond / MIB:.2f} MiB"
 
 
+def progress(bench: Bench) -> Rows:
+    program = bench.fbscene.resolve().parent / "bench/step"
+    runs = [run(program, SPLASH) or {} for _ in range(bench.rounds)]
+    step, full = (min(float(times[name]) for times in runs) for name in ("step_ms", "full_ms"))
+    share = f"{step:.3f} against {full:.2f} ms: {100 * step / full:.1f}%"
+    yield "A progress step on the 1920x1080 splash, against a full frame", share
+
+
+def first_frame(bench: Bench) -> Rows:
+    def ms() -> float:
+        start = time.perf_counter()
+        bench.ours("show", SPLASH, "--once", "--backend", "memory", "--size", "1920x1080")
+        return 1000 * (time.perf_counter() - start)
+
+    best = min(ms() for _ in range(5 * bench.rounds))
+    yield "From exec to the splash's first frame in memory, and exit", f"{best:.1f} ms"
+
+
 FIGURES: dict[str, Callable[[Bench], Rows]] = {
     figure.__name__: figure
     for figure in (threads, background, vertices, off_screen, growth, parsing, heap)
+    + (progress, first_frame)
 }
 
 

@@ -175,9 +175,9 @@ class Daemon(unittest.TestCase):
         nuisances = [self.connect() for _ in range(5)]
         nuisances[0].send("set n=")
         nuisances[1].send("screenshot\n" * 50)
-        for flooder, request in zip(nuisances[2:], (b"status\n", b"set n=1\n", b"x")):
+        for flooder, drop in zip(nuisances[2:], (b"status\n", b"set n=1\n", b"x")):
             flooder.socket.setblocking(False)
-            flooder.socket.send(request * 1_000_000)
+            flooder.socket.send(drop * 1_000_000)
         for request in ("", "screenshot\n", "set n=2\n", "set n"):
             vanisher = self.connect()
             vanisher.send(request)

@@ -1,0 +1,63 @@
+/* Usage: step SCENE. Times the daemon's stage on a 1920x1080 display in memory, on one thread. */
+#include <stdlib.h>
+
+#include "daemon/clock.h"
+#include "daemon/stage.h"
+#include "display/backend.h"
+
+#define STEPS 100
+
+static int compare_times(const void *a, const void *b)
+{
+    return (*(const int64_t *)a > *(const int64_t *)b) -
+           (*(const int64_t *)a < *(const int64_t *)b);
+}
+
+/* Takes `progress` up to 100, and prints the median time from a new value to its frame. */
+static enum fbs_status time_steps(struct fbs_stage *stage, const char *name, bool whole)
+{
+    int64_t times[STEPS];
+
+    for (int i = 0; i < STEPS; i++) {
+        char value[16];
+        int64_t start = fbs_now();
+
+        snprintf(value, sizeof value, "%d", i + 1);
+        FBS_TRY(fbs_stage_set(stage, &(struct fbs_setting){"progress", value}, 1));
+        fbs_stage_invalidate(stage); /* as the timer would, if the scene moves */
+        if (whole)
+            fbs_output_lose_picture(stage->seat.display->outputs[0]);
+        FBS_TRY(fbs_stage_paint(stage));
+        times[i] = fbs_now() - start;
+    }
+    qsort(times, STEPS, sizeof *times, compare_times);
+
+    int64_t median = times[STEPS / 2];
+
+    printf("%s=%.4f\n", name, (double)median / FBS_MILLISECOND);
+    return FBS_OK;
+}
+
+static enum fbs_status measure(struct fbs_stage *stage, const char *path)
+{
+    struct fbs_display_options options = {.backend = "memory", .width = 1920, .height = 1080};
+
+    FBS_TRY(fbs_scene_load(path, &stage->scene));
+    FBS_TRY(fbs_display_open(&options, &stage->seat.display));
+    FBS_TRY(time_steps(stage, "full_ms", true));
+    return time_steps(stage, "step_ms", false);
+}
+
+int main(int count, char **words)
+{
+    struct fbs_stage stage = {.watch.fd = -1, .painting.threads = 1};
+    enum fbs_status status =
+        count == 2 ? measure(&stage, words[1]) : fbs_fail(FBS_ERROR_ARGUMENT, "usage: step SCENE");
+
+    if (status != FBS_OK)
+        fprintf(stderr, "%s\n", fbs_error_message());
+    fbs_stage_finish(&stage);
+    fbs_display_close(stage.seat.display);
+    fbs_scene_destroy(stage.scene);
+    return status == FBS_OK ? EXIT_SUCCESS : EXIT_FAILURE;
+}
