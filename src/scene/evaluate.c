@@ -1,4 +1,5 @@
 /* Runs a scene's instructions, once for each frame. */
+#include "base/hash.h"
 #include "canvas/canvas.h"
 #include "pixel/color.h"
 #include "scene/draw.h"
@@ -71,11 +72,15 @@ static void compute(struct run *run, const struct fbs_instruction *instruction)
     }
 }
 
-static enum fbs_status remake_gradient(struct run *run, const struct fbs_instruction *gradient)
+static enum fbs_status remake_gradient(struct run *run, struct fbs_instruction *gradient)
 {
     struct fbs_shader **shader = &run->scene->shaders[gradient->shader];
+    uint64_t hash = fbs_hash_bytes(0, gradient->numbers, gradient->count * sizeof(double));
 
     run->steps += GRADIENT_STEPS;
+    if (*shader && memcmp(gradient->made_from, &hash, sizeof hash) == 0)
+        return FBS_OK;
+    memcpy(gradient->made_from, &hash, sizeof hash);
     fbs_shader_release(*shader);
     *shader = NULL;
     FBS_TRY(fbs_check_finite(gradient));
@@ -106,7 +111,7 @@ static void follow_flow(struct run *run, const struct fbs_instruction *instructi
         run->next = instruction->flow.target;
 }
 
-static enum fbs_status execute(struct run *run, const struct fbs_instruction *instruction)
+static enum fbs_status execute(struct run *run, struct fbs_instruction *instruction)
 {
     switch ((enum fbs_op)instruction->op) {
     case FBS_OP_DRAW_PLAIN:

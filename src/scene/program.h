@@ -70,7 +70,10 @@ struct fbs_instruction {
         struct {
             uint32_t target, rule, crisp;
         } clip;
-        uint32_t shader;
+        struct {
+            uint32_t shader;
+            uint32_t made_from[2]; /* a hash of the numbers that the shader was made from */
+        };
         uint32_t arguments[3];
     };
     double numbers[];

@@ -5,8 +5,27 @@
 
 need_png
 
+# Text in the default font is only as exact as the versions of FreeType and of the font.
+uses_font() {
+    grep -q '^ *text ' "$1" && ! grep -q 'font=builtin' "$1"
+}
+
+has_font() {
+    "$FBSCENE" render -e 'text 0 0 "a"' --size 1x1 -o font.ppm 2>warning && [ ! -s warning ] &&
+        grep -q 'DejaVuSans.ttf' "$TOP_BUILDDIR/config.h"
+}
+
+skipped=
 for scene in "$TOP_SRCDIR"/examples/*.scene; do
-    picture=gallery/$(basename "$scene" .scene).png
-    expect 0 '0 of' render "$scene" --expect "$TOP_SRCDIR/docs/$picture"
-    must says "$TOP_SRCDIR/docs/gallery.md" "($picture)"
+    name=$(basename "$scene" .scene)
+    picture=$TOP_SRCDIR/docs/gallery/$name
+    options=$(cat "$picture.options" 2>/dev/null)
+    must says "$TOP_SRCDIR/docs/gallery.md" "(gallery/$name.png)"
+    if uses_font "$scene"; then
+        has_font || { skipped="$skipped $name" && continue; }
+        options="$options --tolerance 32"
+    fi
+    # shellcheck disable=SC2086
+    expect 0 '0 of' render "$scene" $options --expect "$picture.png"
 done
+[ -z "$skipped" ] || skip "the rest match, but these need DejaVu Sans and FreeType:$skipped"

@@ -9,5 +9,6 @@ int main(void)
     failures += run_encoding_tests();
     failures += run_file_tests();
     failures += run_live_tests();
+    failures += run_media_tests();
     return failures != 0;
 }

@@ -52,5 +52,6 @@ int run_error_tests(void);
 int run_expression_tests(void);
 int run_file_tests(void);
 int run_live_tests(void);
+int run_media_tests(void);
 
 #endif

@@ -1,0 +1,171 @@
+/* JPEG files that libjpeg writes here: four flat quarters, which survive compression. */
+#include <stdio.h>
+#include <string.h>
+
+#include "media/load.h"
+#include "support/check.h"
+
+#ifdef HAVE_JPEG
+#include <jpeglib.h>
+
+#define WIDTH 64
+#define HEIGHT 32
+
+struct recipe {
+    J_COLOR_SPACE given, stored;
+    int channels;
+    JSAMPLE quarters[4][4];
+    fbs_color expected[4];
+};
+
+static const struct recipe recipes[] = {
+    {JCS_RGB,
+     JCS_YCbCr,
+     3,
+     {{255, 0, 0}, {0, 255, 0}, {0, 0, 255}, {90, 60, 30}},
+     {0xff0000, 0x00ff00, 0x0000ff, 0x5a3c1e}},
+    {JCS_GRAYSCALE, JCS_GRAYSCALE, 1, {{0}, {80}, {160}, {255}}, {0, 0x505050, 0xa0a0a0, 0xffffff}},
+    {JCS_CMYK,
+     JCS_CMYK,
+     4,
+     {{0, 255, 255, 255}, {255, 0, 255, 255}, {255, 255, 0, 128}, {9, 9, 9, 0}},
+     {0x00ffff, 0xff00ff, 0x808000, 0}},
+    {JCS_CMYK,
+     JCS_YCCK,
+     4,
+     {{0, 255, 255, 255}, {255, 0, 255, 255}, {255, 255, 0, 128}, {9, 9, 9, 0}},
+     {0x00ffff, 0xff00ff, 0x808000, 0}},
+};
+
+struct file {
+    unsigned char *bytes;
+    unsigned long size;
+};
+
+static struct file encode(const struct recipe *recipe, bool progressive, const uint8_t *exif,
+                          unsigned exif_size)
+{
+    struct jpeg_error_mgr errors;
+    struct jpeg_compress_struct jpeg = {.err = jpeg_std_error(&errors)};
+    struct file file = {0};
+    JSAMPLE row[WIDTH * 4];
+
+    jpeg_create_compress(&jpeg);
+    jpeg_mem_dest(&jpeg, &file.bytes, &file.size);
+    jpeg.image_width = WIDTH;
+    jpeg.image_height = HEIGHT;
+    jpeg.input_components = recipe->channels;
+    jpeg.in_color_space = recipe->given;
+    jpeg_set_defaults(&jpeg);
+    jpeg_set_colorspace(&jpeg, recipe->stored);
+    jpeg_set_quality(&jpeg, 100, TRUE);
+    if (progressive)
+        jpeg_simple_progression(&jpeg);
+    jpeg_start_compress(&jpeg, TRUE);
+    if (exif)
+        jpeg_write_marker(&jpeg, JPEG_APP0 + 1, exif, exif_size);
+    for (size_t y = 0; y < HEIGHT; y++) {
+        for (size_t x = 0; x < WIDTH; x++)
+            memcpy(row + x * recipe->channels,
+                   recipe->quarters[y / (HEIGHT / 2) * 2 + x / (WIDTH / 2)], recipe->channels);
+        jpeg_write_scanlines(&jpeg, (JSAMPROW[]){row}, 1);
+    }
+    jpeg_finish_compress(&jpeg);
+    jpeg_destroy_compress(&jpeg);
+    return file;
+}
+
+/* `order` has the quarter that belongs in each corner. Both count in reading order. */
+static void check_file(struct file file, const struct recipe *recipe, int width, const int order[4])
+{
+    struct fbs_image *image;
+
+    assert_ok(fbs_image_decode(file.bytes, file.size, &image));
+    assert_int_equal(image->width, width);
+    assert_int_equal(image->height, WIDTH + HEIGHT - width);
+    for (int i = 0; i < 4; i++) {
+        fbs_color got = image->pixels[i / 2 * (image->height - 1) * width + i % 2 * (width - 1)];
+        fbs_color wanted = 0xff000000 | recipe->expected[order[i]];
+
+        for (int shift = 0; shift < 32; shift += 8)
+            assert_in_range(abs((int)(got >> shift & 255) - (int)(wanted >> shift & 255)), 0, 2);
+    }
+    fbs_image_release(image);
+    free(file.bytes);
+}
+
+TEST(every_colour_space_is_read)
+{
+    for (size_t i = 0; i < 2 * FBS_COUNT(recipes); i++)
+        check_file(encode(&recipes[i / 2], i % 2, NULL, 0), &recipes[i / 2], WIDTH,
+                   (int[]){0, 1, 2, 3});
+}
+
+TEST(every_orientation_is_turned_upright)
+{
+    /* From where each code says that the stored first row and first column belong. */
+    static const int orders[10][4] = {
+        {0, 1, 2, 3}, {0, 1, 2, 3}, {1, 0, 3, 2}, {3, 2, 1, 0}, {2, 3, 0, 1},
+        {0, 2, 1, 3}, {2, 0, 3, 1}, {3, 1, 2, 0}, {1, 3, 0, 2}, {0, 1, 2, 3},
+    };
+    uint8_t little[] = "Exif\0\0II*\0\10\0\0\0\1\0\x12\1\3\0\1\0\0\0?\0\0\0";
+    uint8_t big[] = "Exif\0\0MM\0*\0\0\0\10\0\1\1\x12\0\3\0\0\0\1\0?\0\0";
+
+    for (uint8_t code = 0; code < 10; code++) {
+        int width = code >= 5 && code <= 8 ? HEIGHT : WIDTH;
+
+        little[24] = big[25] = code;
+        check_file(encode(recipes, false, little, sizeof little), recipes, width, orders[code]);
+        check_file(encode(recipes, false, big, sizeof big), recipes, width, orders[code]);
+    }
+    big[25] = 6;
+    for (unsigned size = 1; size < 26; size++)
+        check_file(encode(recipes, false, big, size), recipes, WIDTH, orders[0]);
+}
+
+TEST(damage_is_refused)
+{
+    struct fbs_image *image;
+
+    for (int progressive = 0; progressive < 2; progressive++) {
+        struct file file = encode(recipes, progressive, NULL, 0);
+
+        for (size_t size = 0; size < file.size; size++)
+            assert_int_equal(fbs_image_decode(file.bytes, size, &image), FBS_ERROR_SYNTAX);
+        assert_non_null(strstr(fbs_error_message(), "cut short"));
+        /* An end marker in the middle of the last scan. */
+        memcpy(file.bytes + file.size - (progressive ? 4 : 20), (uint8_t[]){0xff, 0xd9}, 2);
+        assert_int_equal(fbs_image_decode(file.bytes, file.size, &image), FBS_ERROR_SYNTAX);
+        free(file.bytes);
+    }
+}
+
+TEST(a_huge_size_is_refused_before_decoding)
+{
+    struct file file = encode(recipes, false, NULL, 0);
+    uint8_t *frame = memmem(file.bytes, file.size, "\xff\xc0", 2);
+    struct fbs_image *image;
+
+    memset(frame + 5, 0xf0, 4);
+    assert_int_equal(fbs_image_decode(file.bytes, file.size, &image), FBS_ERROR_LIMIT);
+    free(file.bytes);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_colour_space_is_read),
+        cmocka_unit_test(every_orientation_is_turned_upright),
+        cmocka_unit_test(damage_is_refused),
+        cmocka_unit_test(a_huge_size_is_refused_before_decoding),
+    };
+
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
+#else
+int main(void)
+{
+    puts("skipped: this build has no libjpeg");
+    return 77;
+}
+#endif
