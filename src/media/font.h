@@ -52,6 +52,6 @@ enum fbs_status fbs_font_outline(struct fbs_font *font, uint32_t id, const struc
 
 /* A failure may leave a font to destroy. The message of the second does not name the path. */
 enum fbs_status fbs_stroke_font_create(struct fbs_font **font);
-enum fbs_status fbs_outline_font_load(const char *path, struct fbs_font **font);
+enum fbs_status fbs_outline_font_load(const char *path, struct fbs_font **loaded);
 
 #endif

@@ -1,10 +1,10 @@
 #include "base/error.h"
 #include "media/font.h"
 
-enum fbs_status fbs_outline_font_load(const char *path, struct fbs_font **font)
+enum fbs_status fbs_outline_font_load(const char *path, struct fbs_font **loaded)
 {
     (void)path;
-    (void)font;
+    (void)loaded;
     return fbs_fail(FBS_ERROR_UNSUPPORTED,
                     "font files need FreeType, and this build was made without it");
 }

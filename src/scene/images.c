@@ -98,6 +98,7 @@ static enum fbs_status keep_image(struct fbs_parser *parser, const struct fbs_va
     if (!name->literal)
         return FBS_OK;
     FBS_TRY(fbs_load_constant_image(parser, name, &image));
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): the elements are pointers.
     FBS_TRY(FBS_RESERVE(scene->images, scene->capacity.images, scene->used.images + 1));
     fbs_object_retain(&image->object);
     *index = (double)scene->used.images;
