@@ -5,6 +5,8 @@ AM_CPPFLAGS = -include config.h -I$(top_srcdir)/include -I$(top_srcdir)/src
 AM_CFLAGS = $(FBS_CFLAGS) $(FBS_WARNINGS) $(FBS_STRICT)
 
 EXTRA_DIST = .ci .clang-format .clang-tidy LICENSE docs scripts src/libfbscene.map
+# Or a parallel "make check" could compile against a stale one.
+BUILT_SOURCES = config.h
 CLEANFILES =
 TESTS =
 check_PROGRAMS =

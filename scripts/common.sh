@@ -68,7 +68,7 @@ need_packages() {
 
 # configure_in FOLDER [OPTION]...
 configure_in() {
-    [ -x configure ] || autoreconf --install || return
+    [ -n "$(find configure -newer configure.ac 2>/dev/null)" ] || autoreconf --install || return
     mkdir -p "$1" || return
     # A relative path, since configure refuses one that holds a blank. libtool, which runs for every
     # file, starts much sooner in dash than in the bash that configure would choose.
