@@ -273,10 +273,14 @@ static void close_inputs(struct fbs_daemon *daemon)
 
 static enum fbs_status hand_over(struct fbs_daemon *daemon)
 {
-    fbs_seat_release(&daemon->stage.seat);
+    struct fbs_seat *seat = &daemon->stage.seat;
+
+    fbs_seat_release(seat);
     close_inputs(daemon);
-    while (fbs_seat_holds_picture(&daemon->stage.seat))
+    while (fbs_seat_holds_picture(seat))
         FBS_TRY(handle_events(daemon));
+    /* A return to text mode would put the console on screen, even over another master. */
+    seat->vt->bequeathed = daemon->guard.pid && !seat->away && fbs_vt_is_ours(seat->vt);
     return FBS_OK;
 }
 

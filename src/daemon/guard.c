@@ -22,6 +22,23 @@ enum fbs_status fbs_guard_init(struct fbs_guard *guard)
     return FBS_OK;
 }
 
+/* Until the terminal is switched or taken over, or the guard is told to end. */
+static void keep_text_off(struct fbs_vt *vt)
+{
+    sigset_t awaited;
+
+    sigemptyset(&awaited);
+    sigaddset(&awaited, FBS_VT_LEAVE_SIGNAL);
+    sigaddset(&awaited, SIGTERM);
+    fbs_vt_inherit(vt);
+    while (fbs_vt_is_ours(vt)) {
+        if (sigtimedwait(&awaited, NULL, &(struct timespec){.tv_sec = 5}) > 0) {
+            fbs_vt_allow_leave(vt);
+            break;
+        }
+    }
+}
+
 static _Noreturn void keep_watch(struct fbs_vt *vt, const int ends[2])
 {
     sigset_t all;
@@ -36,6 +53,8 @@ static _Noreturn void keep_watch(struct fbs_vt *vt, const int ends[2])
             close(fd);
     if (read(ends[0], &unused, 1) == 0 && vt->number != 0) {
         vt->fd = fbs_device_open(vt->path);
+        if (vt->bequeathed)
+            keep_text_off(vt);
         fbs_vt_close(vt);
     }
     _exit(0);
@@ -66,7 +85,8 @@ void fbs_guard_finish(struct fbs_guard *guard)
 {
     if (guard->pid) {
         close(guard->lifeline);
-        waitpid(guard->pid, NULL, 0);
+        if (!guard->vt->bequeathed)
+            waitpid(guard->pid, NULL, 0);
     }
     munmap(guard->vt, sizeof *guard->vt);
 }

@@ -39,7 +39,8 @@ void fbs_seat_close(struct fbs_seat *seat)
 {
     /* The display first: the console cannot repaint while a card has a master. */
     drop_display(seat);
-    fbs_vt_close(seat->vt);
+    if (!seat->vt->bequeathed)
+        fbs_vt_close(seat->vt);
     if (seat->hotplug_fd >= 0)
         close(seat->hotplug_fd);
 }

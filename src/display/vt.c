@@ -259,6 +259,12 @@ void fbs_vt_take_back(struct fbs_vt *vt)
         mute(vt);
 }
 
+void fbs_vt_inherit(struct fbs_vt *vt)
+{
+    if (fbs_vt_is_ours(vt))
+        set_owner(vt, OFFER_MARK);
+}
+
 bool fbs_vt_is_ours(struct fbs_vt *vt)
 {
     struct vt_mode mode;

@@ -20,8 +20,9 @@ struct fbs_vt {
     char path[16];
     int previous; /* the terminal that we switched from, or 0 */
     bool taken;
-    bool offered; /* another program may have taken it since */
-    bool muted;   /* `settings` are to be put back */
+    bool offered;    /* another program may have taken it since */
+    bool bequeathed; /* it is to stay in graphics mode, for a successor that has not taken it */
+    bool muted;      /* `settings` are to be put back */
     struct termios settings;
 };
 
@@ -39,6 +40,9 @@ void fbs_vt_offer(struct fbs_vt *vt);
 
 /* Ends an offer, whether or not it was taken up. A failure is only a warning. */
 void fbs_vt_take_back(struct fbs_vt *vt);
+
+/* Becomes the owner of an offered terminal, in place of the process that offered it. */
+void fbs_vt_inherit(struct fbs_vt *vt);
 
 /* Whether it was taken, and nobody has taken it over. */
 bool fbs_vt_is_ours(struct fbs_vt *vt);

@@ -121,6 +121,10 @@ def the_picture_is_held_until_modetest_shows_its_own(guest: Guest) -> None:
     expect_exit(guest)
     assert guest.screen().width == 640
     stop_modetest(guest)
+    guest.run("chvt 2")
+    guest.expect_console()
+    guest.wait_for("! pidof vt-guard")
+    guest.run("chvt 1")
     guest.expect_console()
 
 
