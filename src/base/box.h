@@ -25,6 +25,12 @@ static inline struct fbs_box fbs_box_intersect(struct fbs_box a, struct fbs_box 
                             fbs_min(a.y1, b.y1)};
 }
 
+static inline bool fbs_box_contains(struct fbs_box outer, struct fbs_box inner)
+{
+    return (inner.x0 >= outer.x0) & (inner.y0 >= outer.y0) & (inner.x1 <= outer.x1) &
+           (inner.y1 <= outer.y1);
+}
+
 /* The smallest box round two that are not empty. */
 static inline struct fbs_box fbs_box_join(struct fbs_box a, struct fbs_box b)
 {

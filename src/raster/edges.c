@@ -82,18 +82,25 @@ static enum fbs_status keep_wall(struct fbs_edge_builder *builder, int x, int y0
     return keep(builder, (struct fbs_edge){x, y0, x, y1});
 }
 
-static enum fbs_status clip_to_guard(struct fbs_edge_builder *builder,
-                                     struct fbs_point_list *polygon)
+/* Infinite if a point is NaN, which comparing alone would pass over. */
+static struct fbs_bounds find_bounds(const struct fbs_point_list *polygon)
 {
-    double guard = 1 << (FBS_GUARD_BITS - builder->edges.fraction_bits);
+    struct fbs_bounds bounds = {INFINITY, INFINITY, -INFINITY, -INFINITY};
+
+    for (size_t i = 0; i < polygon->count; i++) {
+        if (isunordered(polygon->at[i].x, polygon->at[i].y))
+            return (struct fbs_bounds){-INFINITY, -INFINITY, INFINITY, INFINITY};
+        bounds = fbs_bounds_include(bounds, polygon->at[i]);
+    }
+    return bounds;
+}
+
+static enum fbs_status clip_to_guard(struct fbs_edge_builder *builder,
+                                     struct fbs_point_list *polygon, double guard)
+{
     struct fbs_point window[] = {
         {-guard, -guard}, {guard, -guard}, {guard, guard}, {-guard, guard}};
-    bool inside = true;
 
-    for (size_t i = 0; i < polygon->count; i++)
-        inside &= fbs_point_is_within(polygon->at[i], guard);
-    if (inside)
-        return FBS_OK;
     FBS_TRY(fbs_clip_to_convex(polygon, window, FBS_COUNT(window), &builder->spare));
     /* A cut can miss the border by its rounding error. */
     for (size_t i = 0; i < polygon->count; i++)
@@ -108,36 +115,54 @@ static int32_t to_fixed(double value, double unit)
     return (int32_t)(value * unit + ((1 << FBS_GUARD_BITS) + 0.5)) - (1 << FBS_GUARD_BITS);
 }
 
-enum fbs_status fbs_edges_add_polygon(struct fbs_edge_builder *builder,
-                                      struct fbs_point_list *polygon)
+/* With `cull`, a constant, edges are tested against `view`, which is in fixed point. */
+static inline __attribute__((always_inline)) enum fbs_status
+keep_sides(struct fbs_edge_builder *builder, const struct fbs_point_list *polygon,
+           struct fbs_box view, bool cull)
 {
-    FBS_TRY(clip_to_guard(builder, polygon));
-    if (polygon->count < 3)
-        return FBS_OK;
-
     int unit = 1 << builder->edges.fraction_bits;
-    int left = builder->view.x0 * unit, right = builder->view.x1 * unit;
-    int top = builder->view.y0 * unit, bottom = builder->view.y1 * unit;
-    struct fbs_point last = polygon->at[polygon->count - 1];
-    struct fbs_edge edge = {.x1 = to_fixed(last.x, unit), .y1 = to_fixed(last.y, unit)};
-    struct fbs_box extent = builder->extent;
+    const struct fbs_point *end = polygon->at + polygon->count;
+    struct fbs_edge edge = {.x1 = to_fixed(end[-1].x, unit), .y1 = to_fixed(end[-1].y, unit)};
 
-    for (size_t i = 0; i < polygon->count; i++) {
-        edge = (struct fbs_edge){edge.x1, edge.y1, to_fixed(polygon->at[i].x, unit),
-                                 to_fixed(polygon->at[i].y, unit)};
-        extent = include(extent, edge.x1, edge.y1);
-
-        /* Stepping can stray from an edge by one unit, so only edges clear of the sides may go. */
-        if (edge.y0 == edge.y1 || fbs_max(edge.y0, edge.y1) <= top ||
-            fbs_min(edge.y0, edge.y1) >= bottom || fbs_min(edge.x0, edge.x1) > right + 1)
+    for (const struct fbs_point *point = polygon->at; point < end; point++) {
+        edge =
+            (struct fbs_edge){edge.x1, edge.y1, to_fixed(point->x, unit), to_fixed(point->y, unit)};
+        if (edge.y0 == edge.y1)
             continue;
-        if (fbs_max(edge.x0, edge.x1) < left - 1)
-            FBS_TRY(keep_wall(builder, left - unit, edge.y0, edge.y1));
+        if (cull && (fbs_max(edge.y0, edge.y1) <= view.y0 || fbs_min(edge.y0, edge.y1) >= view.y1 ||
+                     fbs_min(edge.x0, edge.x1) > view.x1))
+            continue;
+        if (cull && fbs_max(edge.x0, edge.x1) < view.x0)
+            FBS_TRY(keep_wall(builder, view.x0 - unit, edge.y0, edge.y1));
         else
             FBS_TRY(keep(builder, edge));
     }
-    builder->extent = extent;
     return FBS_OK;
+}
+
+enum fbs_status fbs_edges_add_polygon(struct fbs_edge_builder *builder,
+                                      struct fbs_point_list *polygon)
+{
+    int unit = 1 << builder->edges.fraction_bits,
+        guard = 1 << (FBS_GUARD_BITS - builder->edges.fraction_bits);
+    struct fbs_bounds bounds = find_bounds(polygon);
+
+    if (!fbs_bounds_are_within(bounds, guard)) {
+        FBS_TRY(clip_to_guard(builder, polygon, guard));
+        bounds = find_bounds(polygon);
+    }
+    if (polygon->count < 3)
+        return FBS_OK;
+
+    struct fbs_box view = {builder->view.x0 * unit, builder->view.y0 * unit,
+                           builder->view.x1 * unit, builder->view.y1 * unit};
+    struct fbs_box extent = {to_fixed(bounds.x0, unit), to_fixed(bounds.y0, unit),
+                             to_fixed(bounds.x1, unit), to_fixed(bounds.y1, unit)};
+
+    builder->extent = fbs_box_join(builder->extent, extent);
+    if (fbs_box_contains(view, extent))
+        return keep_sides(builder, polygon, view, false);
+    return keep_sides(builder, polygon, view, true);
 }
 
 enum fbs_status fbs_edges_add_hairline(struct fbs_edge_builder *builder, struct fbs_edge line)

@@ -79,13 +79,10 @@ __attribute__((noinline)) static void plot_part(const struct fbs_brush *brush, s
 
 void fbs_plot_line(const struct fbs_brush *brush, struct fbs_box box, const struct fbs_edge *line)
 {
-    struct fbs_box whole = fbs_line_box(line);
-
-    /* The sign of the union is set if any side of the line's box is outside. */
-    if (((whole.x0 - box.x0) | (whole.y0 - box.y0) | (box.x1 - whole.x1) | (box.y1 - whole.y1)) < 0)
-        plot_part(brush, box, line);
-    else
+    if (fbs_box_contains(box, fbs_line_box(line)))
         plot(brush, fbs_line_walk_start(*line));
+    else
+        plot_part(brush, box, line);
 }
 
 void fbs_mark_line(const struct fbs_brush *mask, struct fbs_box box, const struct fbs_edge *line,
