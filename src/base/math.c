@@ -9,6 +9,7 @@ static struct fbs_point direction_near_zero(double radians)
                                      1. / (5 * 4),   1. / (4 * 3),   1. / (3 * 2),   1. / (2 * 1)};
     double square = radians * radians, sine = 1, cosine = 1;
 
+#pragma GCC unroll 8
     for (int i = 0; i < 16; i += 2) {
         sine = 1 - square * inverse[i] * sine;
         cosine = 1 - square * inverse[i + 1] * cosine;
@@ -55,6 +56,7 @@ static double arctangent(double slope)
     /* Halving the angle twice brings the slope under 0.2, where twelve terms are enough. */
     slope /= 1 + sqrt(1 + slope * slope);
     slope /= 1 + sqrt(1 + slope * slope);
+#pragma GCC unroll 12
     for (int power = 23; power > 0; power -= 2)
         sum = 1.0 / power - slope * slope * sum;
     return 4 * slope * sum / FBS_RADIANS_PER_DEGREE;

@@ -57,18 +57,19 @@ static enum fbs_status add_join(struct fbs_stroker *stroker, const struct corner
     double sine = fbs_cross(corner->in, corner->out), cosine = fbs_dot(corner->in, corner->out);
     double gap = stroker->half_width * fabs(sine);
     /* A full reversal is outer on one side only, or its join would be drawn twice. */
-    bool outer = sine > 0 || (sine == 0 && !corner->backward);
+    bool outer = corner->backward ? sine > 0 : sine >= 0;
     enum fbs_join join = corner->round ? FBS_JOIN_ROUND : stroker->join;
-    bool sides_meet;
+
+    /* A miter that stands out by less than the tolerance will do for a round join. */
+    double limit = join == FBS_JOIN_ROUND   ? stroker->round_limit
+                   : join == FBS_JOIN_MITER ? stroker->miter_limit
+                                            : 0;
 
     /* 1 + cosine is twice the squared cosine of half the turn, and gap / (1 + cosine) the cut. */
-    if (cosine > 0 && gap <= stroker->tolerance)
-        sides_meet = true;
-    else if (outer)
-        sides_meet = join == FBS_JOIN_MITER &&
-                     (1 + cosine) * stroker->miter_limit * stroker->miter_limit >= 2;
-    else
-        sides_meet = gap < corner->room * (1 + cosine);
+    bool mitered = (1 + cosine) * limit * limit >= 2, cut = gap < corner->room * (1 + cosine);
+    bool sides_meet =
+        ((cosine > 0) & (gap <= stroker->tolerance)) | (outer & mitered) | (!outer & cut);
+
     if (sides_meet && cosine > -1 + 1e-12)
         return add(stroker, corner->at, fbs_scale(fbs_add(before, after), 1 / (1 + cosine)));
 
@@ -178,6 +179,7 @@ static enum fbs_status hand_over(struct fbs_stroker *stroker)
 enum fbs_status fbs_stroke_contour(struct fbs_stroker *stroker, const struct fbs_contour *contour)
 {
     stroker->outline.count = 0;
+    stroker->round_limit = 1 + stroker->tolerance / stroker->half_width;
     if (contour->count == 1 && stroker->cap == FBS_CAP_BUTT)
         return FBS_OK;
     FBS_TRY(add_side(stroker, contour, false));

@@ -18,6 +18,7 @@ struct fbs_stroker {
     void *context;
     struct fbs_watchdog *watchdog;
 
+    double round_limit;            /* the miter limit that stands for the tolerance */
     struct fbs_point_list outline; /* reusable storage; free its points when done */
 };
 

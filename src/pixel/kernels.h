@@ -66,8 +66,12 @@ struct fbs_oval {
     float rx, ry, hole_rx, hole_ry;
 };
 
-struct fbs_edge {
-    int32_t x0, y0, x1, y1;
+#define FBS_BATCH_SIZE 96 /* a multiple of the widest vector */
+
+/* Edges in fixed point, by coordinate, so that a vector can take several at once. */
+struct fbs_edge_batch {
+    int32_t x0[FBS_BATCH_SIZE], y0[FBS_BATCH_SIZE], x1[FBS_BATCH_SIZE], y1[FBS_BATCH_SIZE];
+    int count;
 };
 
 #define FBS_STRIP_ROWS 8
@@ -113,7 +117,7 @@ struct fbs_kernels {
     void (*paint_oval)(const struct fbs_brush *brush, struct fbs_box box,
                        const struct fbs_oval *oval);
     /* Adds the areas of smooth edges, none of them level, within 2^29 of the origin. */
-    void (*add_edges)(const struct fbs_cells *cells, const struct fbs_edge *edges, int count);
+    void (*add_edges)(const struct fbs_cells *cells, const struct fbs_edge_batch *edges);
     /* Leaves every cell zero. */
     void (*paint_cells)(const struct fbs_brush *brush, const struct fbs_cells *cells,
                         enum fbs_rule rule);

@@ -31,16 +31,27 @@ INLINE words lane_numbers(void)
     return 0;
 }
 
-/* Words are taken as signed here, and in min_words(), max_words() and abs_words(). */
+/* Words are taken as signed from here to abs_words(). */
 INLINE floats to_floats(words a)
 {
     return (float)(int32_t)a;
 }
 
-/* Truncates a value that is not negative. */
+/* Truncates. */
 INLINE words to_words(floats a)
 {
     return (words)(int32_t)a;
+}
+
+INLINE words shift_signed(words a, int bits)
+{
+    return (words)((int32_t)a >> bits);
+}
+
+/* a scale / b, truncated, by way of double precision. */
+INLINE words scaled_ratio(words a, words b, double scale)
+{
+    return (words)(int32_t)((int32_t)a * scale / (int32_t)b);
 }
 
 INLINE words min_words(words a, words b)

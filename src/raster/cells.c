@@ -16,7 +16,7 @@
 struct grid {
     uint32_t *at;
     ptrdiff_t stride;
-    int width, height;
+    int width, height, block_bits;
 };
 
 /* An edge from its top end, relative to the box; `sign` is -1 if it was drawn upwards. */
@@ -24,12 +24,14 @@ struct falling_edge {
     int x, y, run, rise, sign;
 };
 
-static inline struct falling_edge turn_downwards(struct fbs_edge edge, int left, int top)
+static inline struct falling_edge turn_downwards(const struct fbs_edge_batch *batch, int i,
+                                                 int left, int top)
 {
-    int run = edge.x1 - edge.x0, rise = edge.y1 - edge.y0, upwards = rise >> 31, sign = upwards | 1;
+    int x = batch->x0[i], y = batch->y0[i], run = batch->x1[i] - x, rise = batch->y1[i] - y;
+    int upwards = rise >> 31, sign = upwards | 1;
 
-    return (struct falling_edge){edge.x0 + (run & upwards) - left, edge.y0 + (rise & upwards) - top,
-                                 run * sign, rise * sign, sign};
+    return (struct falling_edge){x + (run & upwards) - left, y + (rise & upwards) - top, run * sign,
+                                 rise * sign, sign};
 }
 
 static inline void add_crisp_edge(const struct grid *grid, struct falling_edge edge, int bits)
@@ -49,9 +51,17 @@ static inline void add_crisp_edge(const struct grid *grid, struct falling_edge e
     }
 }
 
-/* Sets the bits of the blocks that the edge may add to, with a margin for rounding. */
-static inline void note_touched(struct fbs_cells *cells, const struct grid *grid,
-                                struct falling_edge edge, int bits)
+/* The blocks that a piece between two columns may add to. */
+static inline uint64_t blocks_between(const struct grid *grid, int a, int b, int margin)
+{
+    int first = fbs_min(fbs_max(fbs_min(a, b) - margin, 0), grid->width - 1) >> grid->block_bits;
+    int last = fbs_min(fbs_max(fbs_max(a, b) + margin + 1, 0), grid->width - 1) >> grid->block_bits;
+
+    return (UINT64_C(2) << last) - (UINT64_C(1) << first);
+}
+
+static void note_long_edge(uint64_t *touched, const struct grid *grid, struct falling_edge edge,
+                           int bits)
 {
     int strip_size = FBS_STRIP_ROWS << bits;
     int y = fbs_max(edge.y, 0), bottom = fbs_min(edge.y + edge.rise, grid->height << bits);
@@ -60,31 +70,77 @@ static inline void note_touched(struct fbs_cells *cells, const struct grid *grid
     int margin = 1 + (int)(2 * llabs(slope) >> (SLOPE_BITS + bits));
     int x = (edge.x + (int)((y - edge.y) * slope >> SLOPE_BITS)) >> bits;
 
-    for (uint64_t *touched = cells->touched + (y >> bits) / FBS_STRIP_ROWS; y < bottom; touched++) {
+    for (touched += (y >> bits) / FBS_STRIP_ROWS; y < bottom; touched++) {
         y = fbs_min((y | (strip_size - 1)) + 1, bottom);
 
         int next_x = (edge.x + (int)((y - edge.y) * slope >> SLOPE_BITS)) >> bits;
-        int first =
-            fbs_min(fbs_max(fbs_min(x, next_x) - margin, 0), grid->width - 1) >> cells->block_bits;
-        int last = fbs_min(fbs_max(fbs_max(x, next_x) + margin + 1, 0), grid->width - 1) >>
-                   cells->block_bits;
 
-        *touched |= (UINT64_C(2) << last) - (UINT64_C(1) << first);
+        *touched |= blocks_between(grid, x, next_x, margin);
         x = next_x;
     }
 }
 
-/* Copies the edges that reach between two heights, without a branch to mispredict. */
-static int select_edges(const struct fbs_edge_group *group, int top, int bottom,
-                        struct fbs_edge *selected)
+static inline void note_touched(struct fbs_cells *cells, const struct grid *grid,
+                                const struct fbs_edge_batch *batch, int bits)
 {
-    int count = 0;
+    int left = cells->box.x0 << bits, top = cells->box.y0 << bits;
 
-    for (const struct fbs_edge *edge = group->edges; edge < group->edges + group->count; edge++) {
-        selected[count] = *edge;
-        count += (fbs_min(edge->y0, edge->y1) < bottom) & (fbs_max(edge->y0, edge->y1) > top);
+    for (int i = 0; i < batch->count; i++) {
+        int high = fbs_min(batch->y0[i], batch->y1[i]) - top,
+            low = fbs_max(batch->y0[i], batch->y1[i]) - top;
+        unsigned first = (unsigned)fbs_max(high >> bits, 0) / FBS_STRIP_ROWS;
+        unsigned last = (unsigned)fbs_min(low >> bits, grid->height - 1) / FBS_STRIP_ROWS;
+
+        if (low - high > FBS_STRIP_ROWS << bits) {
+            note_long_edge(cells->touched, grid, turn_downwards(batch, i, left, top), bits);
+            continue;
+        }
+
+        /* The box round a short edge is near enough. */
+        uint64_t blocks =
+            blocks_between(grid, (batch->x0[i] - left) >> bits, (batch->x1[i] - left) >> bits, 0);
+
+        cells->touched[first] |= blocks;
+        cells->touched[last] |= blocks;
     }
-    return count;
+}
+
+/* Adds the edges that reach between two heights, without a branch to mispredict. */
+static void select_edges(const struct fbs_edge_group *group, int top, int bottom,
+                         struct fbs_edge_batch *batch)
+{
+    ptrdiff_t count = batch->count;
+
+    for (const struct fbs_edge *next = group->edges, *end = next + group->count; next < end;
+         next++) {
+        struct fbs_edge edge = *next;
+
+        batch->x0[count] = edge.x0;
+        batch->y0[count] = edge.y0;
+        batch->x1[count] = edge.x1;
+        batch->y1[count] = edge.y1;
+        count +=
+            (uint32_t)((fbs_min(edge.y0, edge.y1) - bottom) & (top - fbs_max(edge.y0, edge.y1))) >>
+            31;
+    }
+    batch->count = (int)count;
+}
+
+static void add_batch(struct fbs_cells *cells, const struct fbs_edges *edges,
+                      const struct fbs_edge_batch *batch, const struct fbs_kernels *kernels)
+{
+    struct fbs_box box = cells->box;
+    struct grid grid = {cells->at, cells->stride, box.x1 - box.x0, box.y1 - box.y0,
+                        cells->block_bits};
+    int bits = edges->fraction_bits;
+
+    if (grid.block_bits)
+        note_touched(cells, &grid, batch, bits);
+    if (edges->crisp)
+        for (int i = 0; i < batch->count; i++)
+            add_crisp_edge(&grid, turn_downwards(batch, i, box.x0 << bits, box.y0 << bits), bits);
+    else
+        kernels->add_edges(cells, batch);
 }
 
 void fbs_cells_init(struct fbs_cells *cells, uint32_t *storage, struct fbs_box box)
@@ -107,24 +163,22 @@ void fbs_cells_add_edges(struct fbs_cells *cells, const struct fbs_edges *edges,
                          const struct fbs_kernels *kernels, struct fbs_watchdog *watchdog)
 {
     struct fbs_box box = cells->box;
-    struct grid grid = {cells->at, cells->stride, box.x1 - box.x0, box.y1 - box.y0};
-    int bits = edges->fraction_bits, left = box.x0 << bits, top = box.y0 << bits;
-    struct fbs_edge selected[FBS_EDGE_GROUP_SIZE];
+    int bits = edges->fraction_bits, skipped = 0;
+    struct fbs_edge_batch batch;
 
+    batch.count = 0;
     for (const struct fbs_edge_group *group = edges->groups; group; group = group->next) {
-        if (fbs_watchdog_expired(watchdog, 10))
-            return;
-        if (group->bottom <= box.y0 || group->top >= box.y1)
+        if (group->bottom > box.y0 && group->top < box.y1)
+            select_edges(group, box.y0 << bits, box.y1 << bits, &batch);
+        else
+            skipped++;
+        if (group->next && batch.count <= FBS_BATCH_SIZE - FBS_EDGE_GROUP_SIZE)
             continue;
-
-        int count = select_edges(group, top, box.y1 << bits, selected);
-
-        watchdog->work += (int64_t)count * (grid.width + grid.height);
-        for (int i = 0; cells->block_bits && i < count; i++)
-            note_touched(cells, &grid, turn_downwards(selected[i], left, top), bits);
-        if (!edges->crisp)
-            kernels->add_edges(cells, selected, count);
-        for (int i = 0; edges->crisp && i < count; i++)
-            add_crisp_edge(&grid, turn_downwards(selected[i], left, top), bits);
+        if (fbs_watchdog_expired(watchdog,
+                                 4 * (int64_t)skipped +
+                                     (int64_t)batch.count * (box.x1 - box.x0 + box.y1 - box.y0)))
+            return;
+        add_batch(cells, edges, &batch, kernels);
+        batch.count = skipped = 0;
     }
 }

@@ -6,7 +6,7 @@
 #include "geometry/polygon_clip.h"
 #include "pixel/kernels.h"
 
-#define FBS_EDGE_GROUP_SIZE 64
+#define FBS_EDGE_GROUP_SIZE 32
 
 /* A frame's edges then take at most 610 MiB. */
 #define FBS_MAX_EDGES 40000000
@@ -17,6 +17,10 @@
  */
 #define FBS_GUARD_BITS 29
 #define FBS_FAR_FRACTION_BITS 8
+
+struct fbs_edge {
+    int32_t x0, y0, x1, y1;
+};
 
 /* Edges that follow one another lie close together, so a band can skip most groups of a long path.
  */

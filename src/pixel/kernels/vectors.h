@@ -10,6 +10,7 @@ typedef int32_t signed_words __attribute__((vector_size(4 * LANES)));
 typedef uint16_t pairs __attribute__((vector_size(4 * LANES)));
 typedef uint16_t halves __attribute__((vector_size(2 * LANES)));
 typedef float floats __attribute__((vector_size(4 * LANES)));
+typedef double doubles __attribute__((vector_size(8 * LANES)));
 typedef uint32_t quad __attribute__((vector_size(16)));
 
 INLINE words all_words(uint32_t value)
@@ -39,6 +40,19 @@ INLINE floats to_floats(words a)
 INLINE words to_words(floats a)
 {
     return (words) __builtin_convertvector(a, signed_words);
+}
+
+INLINE words shift_signed(words a, int bits)
+{
+    return (words)((signed_words)a >> bits);
+}
+
+INLINE words scaled_ratio(words a, words b, double scale)
+{
+    doubles ratio = __builtin_convertvector((signed_words)a, doubles) * scale /
+                    __builtin_convertvector((signed_words)b, doubles);
+
+    return (words) __builtin_convertvector(ratio, signed_words);
 }
 
 INLINE words pair_add(words a, words b)
