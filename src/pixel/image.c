@@ -64,20 +64,56 @@ void fbs_image_release(struct fbs_image *image)
         fbs_object_release(&image->object);
 }
 
-/* Weighted by alpha, or the colour of invisible pixels would bleed into their neighbours. */
-static fbs_color average(const fbs_color four[4])
+/* The pixels of a row or column that one pixel of the half covers, with weights that sum to 256. */
+struct cover {
+    int first;
+    uint32_t weights[3];
+};
+
+/* On an odd side, a pixel of the half is a little under two wide, and may reach into a third. */
+static struct cover find_cover(int index, int size)
 {
-    uint32_t alpha = (four[0] >> 24) + (four[1] >> 24) + (four[2] >> 24) + (four[3] >> 24);
-    fbs_color color = (alpha + 2) / 4 << 24;
+    int half = (size + 1) / 2;
 
-    for (int shift = 0; alpha > 0 && shift < 24; shift += 8) {
-        uint32_t sum = alpha / 2;
+    if (size % 2 == 0)
+        return (struct cover){2 * index, {128, 128, 0}};
+    if (size == 1)
+        return (struct cover){0, {256, 0, 0}};
 
-        for (int i = 0; i < 4; i++)
-            sum += (four[i] >> shift & 255) * (four[i] >> 24);
-        color |= sum / alpha << shift;
+    uint32_t before = (uint32_t)((int64_t)index * 256 / size),
+             after = (uint32_t)((int64_t)(half - 1 - index) * 256 / size);
+
+    if (index == 0)
+        return (struct cover){0, {256 - after, after, 0}};
+    return (struct cover){2 * index - 1, {before, 256 - before - after, after}};
+}
+
+/* Weighted by alpha, or the colour of invisible pixels would bleed into their neighbours. */
+static fbs_color average(const struct fbs_image *image, struct cover columns, struct cover rows)
+{
+    uint32_t alpha = 0, red = 0, green = 0, blue = 0;
+
+    for (int j = 0; j < 3; j++) {
+        for (int i = 0; i < 3; i++) {
+            uint32_t weight = rows.weights[j] * columns.weights[i];
+
+            if (weight == 0)
+                continue;
+
+            fbs_color color =
+                image->pixels[(size_t)(rows.first + j) * image->width + columns.first + i];
+
+            weight *= color >> 24;
+            alpha += weight;
+            red += weight * (color >> 16 & 255);
+            green += weight * (color >> 8 & 255);
+            blue += weight * (color & 255);
+        }
     }
-    return color;
+    if (alpha == 0)
+        return 0;
+    return (alpha + 32768) >> 16 << 24 | (red + alpha / 2) / alpha << 16 |
+           (green + alpha / 2) / alpha << 8 | (blue + alpha / 2) / alpha;
 }
 
 enum fbs_status fbs_image_halve(struct fbs_image *image)
@@ -88,15 +124,11 @@ enum fbs_status fbs_image_halve(struct fbs_image *image)
 
     fbs_color *out = image->half->pixels;
 
-    for (int y = 0; y < image->height; y += 2) {
-        const fbs_color *upper = image->pixels + (size_t)y * image->width;
-        const fbs_color *lower = y + 1 < image->height ? upper + image->width : upper;
+    for (int y = 0; y < image->half->height; y++) {
+        struct cover rows = find_cover(y, image->height);
 
-        for (int x = 0; x < image->width; x += 2) {
-            int next = fbs_min(x + 1, image->width - 1);
-
-            *out++ = average((fbs_color[]){upper[x], upper[next], lower[x], lower[next]});
-        }
+        for (int x = 0; x < image->half->width; x++)
+            *out++ = average(image, find_cover(x, image->width), rows);
     }
     return FBS_OK;
 }

@@ -168,9 +168,6 @@ TEST(thumbnails_neither_alias_nor_shift)
         struct axis x = random_axis(random_int(8, 12), shrink);
         struct axis y = random_axis(random_int(8, 12), shrink);
 
-        /* Halving an odd side counts its last pixels twice, which this bound does not allow for. */
-        x.size -= x.size % 8;
-        y.size -= y.size % 8;
         struct placement placement = place(x, y, false);
 
         for (int i = 0; i < x.size * y.size; i++) {
