@@ -47,7 +47,7 @@ static inline int fbs_floor(double value)
 {
     int whole = (int)value;
 
-    return whole - (whole > value);
+    return value >= 0 ? whole : whole - (whole > value);
 }
 
 static inline int fbs_ceil(double value)

@@ -282,8 +282,12 @@ static inline void draw_item(struct fbs_painter *painter, const struct fbs_item 
         draw_unusual(painter, item, box);
 }
 
-/* A band's items lie far apart, where the processor cannot foresee them; and so do their edges. */
-static inline void prefetch(const struct fbs_item *later, const struct fbs_item *soon)
+/*
+ * A band's items lie far apart, where the processor cannot foresee them; and so do their edges.
+ * Inlined by force: GCC takes a function that only prefetches for one that does nothing.
+ */
+static inline __attribute__((always_inline)) void prefetch(const struct fbs_item *later,
+                                                           const struct fbs_item *soon)
 {
     __builtin_prefetch(later);
     __builtin_prefetch((const char *)(later + 1) - 1);

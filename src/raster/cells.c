@@ -168,6 +168,7 @@ void fbs_cells_add_edges(struct fbs_cells *cells, const struct fbs_edges *edges,
 
     batch.count = 0;
     for (const struct fbs_edge_group *group = edges->groups; group; group = group->next) {
+        __builtin_prefetch(group->next);
         if (group->bottom > box.y0 && group->top < box.y1)
             select_edges(group, box.y0 << bits, box.y1 << bits, &batch);
         else
