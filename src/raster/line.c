@@ -44,7 +44,7 @@ static inline __attribute__((always_inline)) void clip_walk(struct fbs_line_walk
 
     int64_t offset = (2 * first * walk->width + walk->length - 1) / (2 * walk->length);
 
-    walk->decision += 2 * (first * walk->width - offset * walk->length);
+    walk->slack -= 2 * (first * walk->width - offset * walk->length);
     walk->x += (int)(walk->steep ? offset * walk->side : first);
     walk->y += (int)(walk->steep ? first : offset * walk->side);
 }

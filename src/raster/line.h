@@ -18,7 +18,8 @@ struct fbs_line_walk {
     bool reversed;         /* it runs from the line's second end to its first */
     int side;              /* the direction along the short axis, 1 or -1 */
     int64_t length, width; /* along the long and the short axis */
-    int64_t decision;      /* if positive, the next step moves on the short axis too */
+    /* Minus the decision variable, so that its sign bit says to move on the short axis too. */
+int64_t slack;
 };
 
 static inline struct fbs_line_walk fbs_line_walk_start(struct fbs_edge line)
@@ -37,16 +38,16 @@ static inline struct fbs_line_walk fbs_line_walk_start(struct fbs_edge line)
                                   .side = (dx ^ dy) >> 31 | 1,
                                   .length = length,
                                   .width = width,
-                                  .decision = 2 * (int64_t)width - length};
+                                  .slack = length - 2 * (int64_t)width};
 }
 
 /* Advances the decision variable; returns 1 if this step moves on the short axis, else 0. */
 static inline int fbs_line_decide(struct fbs_line_walk *walk)
 {
     /* A mask: the branch is unpredictable. */
-    int64_t sideways = -walk->decision >> 63;
+    int64_t sideways = walk->slack >> 63;
 
-    walk->decision = walk->decision + 2 * walk->width - (2 * walk->length & sideways);
+    walk->slack += (2 * walk->length & sideways) - 2 * walk->width;
     walk->left--;
     return (int)-sideways;
 }

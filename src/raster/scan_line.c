@@ -10,11 +10,11 @@ static enum fbs_status scan_midpoint(struct fbs_line_walk walk, bool ties_up,
     /* The walk goes straight on at a tie, which is already the larger side if it slopes down. */
     int bias = ties_up && walk.side > 0;
 
-    walk.decision += bias;
+    walk.slack -= bias;
     FBS_OBSERVE(observer, FBS_STEP_DECISION, "start", NAN, walk.x, walk.y);
     FBS_TRY(fbs_plot_run(plotter, walk.x, walk.y, 1));
     while (walk.left > 1) {
-        int64_t decision = walk.decision;
+        int64_t decision = -walk.slack;
 
         fbs_line_walk_step(&walk);
         FBS_OBSERVE(observer, FBS_STEP_DECISION, decision > 0 ? "diagonal" : "straight",
