@@ -143,6 +143,10 @@ class Agg : public Renderer
           rows(reinterpret_cast<uint8_t *>(pixels), p.width, p.height, 4 * p.width),
           mask_rows(mask_bytes.data(), p.width, p.height, p.width)
     {
+        // Left alone, a crisp fill would take every pixel that it touches. A picture is all one
+        // kind.
+        if (!p.shapes.empty() && p.shapes[0].crisp)
+            rasterizer.gamma(agg::gamma_threshold(0.5));
         rasterizer.clip_box(0, 0, p.width, p.height);
         stroke.miter_limit(miter_limit);
     }

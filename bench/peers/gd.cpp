@@ -1,4 +1,5 @@
-// libgd takes whole coordinates, so it draws only the crisp workloads.
+// libgd takes whole coordinates, and its filled polygons come out fatter than their area, as if
+// outlined. So it draws only the crisp hairlines.
 #include <algorithm>
 
 #include <gd.h>
@@ -9,7 +10,6 @@ class Gd : public Renderer
 {
     gdImagePtr image;
     std::vector<int *> own_rows;
-    std::vector<gdPoint> corners;
 
     void paint(const Shape &s)
     {
@@ -18,12 +18,7 @@ class Gd : public Renderer
 
         if (s.kind == Kind::line)
             return gdImageLine(image, int(n[0]), int(n[1]), int(n[2]), int(n[3]), color);
-        if (s.kind != Kind::polygon)
-            return gdImageEllipse(image, int(n[0]), int(n[1]), 2 * int(n[2]), 2 * int(n[3]), color);
-        corners.resize(n.size() / 2);
-        for (size_t i = 0; i < corners.size(); i++)
-            corners[i] = {int(n[2 * i]), int(n[2 * i + 1])};
-        gdImageFilledPolygon(image, corners.data(), int(corners.size()), color);
+        gdImageEllipse(image, int(n[0]), int(n[1]), 2 * int(n[2]), 2 * int(n[3]), color);
     }
 
   public:
@@ -56,8 +51,9 @@ class Gd : public Renderer
 
 std::unique_ptr<Renderer> make_renderer(const Picture &picture, uint32_t *pixels)
 {
-    bool all_crisp = std::all_of(picture.shapes.begin(), picture.shapes.end(),
-                                 [](const Shape &s) { return s.crisp; });
+    bool all_hairlines =
+        std::all_of(picture.shapes.begin(), picture.shapes.end(),
+                    [](const Shape &s) { return s.crisp && s.kind != Kind::polygon; });
 
-    return all_crisp && !picture.clip ? std::make_unique<Gd>(picture, pixels) : nullptr;
+    return all_hairlines && !picture.clip ? std::make_unique<Gd>(picture, pixels) : nullptr;
 }
