@@ -3,16 +3,31 @@
 /* Taylor series, which reach double precision within 45 degrees of zero. */
 static struct fbs_point direction_near_zero(double radians)
 {
-    static const double inverse[] = {1. / (17 * 16), 1. / (16 * 15), 1. / (15 * 14), 1. / (14 * 13),
-                                     1. / (13 * 12), 1. / (12 * 11), 1. / (11 * 10), 1. / (10 * 9),
-                                     1. / (9 * 8),   1. / (8 * 7),   1. / (7 * 6),   1. / (6 * 5),
-                                     1. / (5 * 4),   1. / (4 * 3),   1. / (3 * 2),   1. / (2 * 1)};
-    double square = radians * radians, sine = 1, cosine = 1;
+    /* 1/17!, 1/16!, ... 1/0! */
+    static const double terms[] = {1. / 355687428096000,
+                                   1. / 20922789888000,
+                                   1. / 1307674368000,
+                                   1. / 87178291200,
+                                   1. / 6227020800,
+                                   1. / 479001600,
+                                   1. / 39916800,
+                                   1. / 3628800,
+                                   1. / 362880,
+                                   1. / 40320,
+                                   1. / 5040,
+                                   1. / 720,
+                                   1. / 120,
+                                   1. / 24,
+                                   1. / 6,
+                                   1. / 2,
+                                   1,
+                                   1};
+    double square = radians * radians, sine = terms[0], cosine = terms[1];
 
 #pragma GCC unroll 8
-    for (int i = 0; i < 16; i += 2) {
-        sine = 1 - square * inverse[i] * sine;
-        cosine = 1 - square * inverse[i + 1] * cosine;
+    for (int i = 2; i < 18; i += 2) {
+        sine = terms[i] - square * sine;
+        cosine = terms[i + 1] - square * cosine;
     }
     return (struct fbs_point){cosine, radians * sine};
 }

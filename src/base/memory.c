@@ -1,6 +1,10 @@
 #include "base/memory.h"
 
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#define HUGE_PAGE_SIZE ((size_t)2 << 20)
 
 void *fbs_allocate(size_t count, size_t size)
 {
@@ -19,6 +23,14 @@ char *fbs_duplicate(const char *text)
     return copy ? memcpy(copy, text, size) : NULL;
 }
 
+/* Filling a large array is mostly page faults. This is only a hint, and may fail. */
+static void ask_for_huge_pages(char *memory, size_t size)
+{
+    size_t lead = (uintptr_t)memory % (size_t)sysconf(_SC_PAGESIZE);
+
+    madvise(memory - lead, size + lead, MADV_HUGEPAGE);
+}
+
 enum fbs_status fbs_grow(void *array, size_t *capacity, size_t needed, size_t size)
 {
     size_t count = *capacity + *capacity / 2 + 16;
@@ -31,6 +43,8 @@ enum fbs_status fbs_grow(void *array, size_t *capacity, size_t needed, size_t si
     elements = __builtin_mul_overflow(count, size, &bytes) ? NULL : realloc(elements, bytes);
     if (!elements)
         return fbs_fail(FBS_ERROR_MEMORY, "out of memory");
+    if (bytes >= HUGE_PAGE_SIZE)
+        ask_for_huge_pages(elements, bytes);
     memcpy(array, &elements, sizeof elements);
     *capacity = count;
     return FBS_OK;

@@ -252,6 +252,18 @@ enum fbs_status fbs_outliner_run(struct fbs_outliner *outliner, struct fbs_item 
     return FBS_OK;
 }
 
+int64_t fbs_outline_cost(const struct fbs_outline *outline)
+{
+    const struct fbs_shape *shape = &outline->shape;
+    size_t points = shape->kind == FBS_LINE ? 2 : 40;
+
+    if (shape->kind == FBS_PATH)
+        points = 4 * shape->path->verb_count;
+    else if (shape->kind == FBS_POLYLINE || shape->kind == FBS_POLYGON)
+        points = shape->points.count;
+    return 30 + (int64_t)points * (outline->pen ? 45 : 6);
+}
+
 void fbs_outliner_finish(struct fbs_outliner *outliner)
 {
     fbs_arena_finish(&outliner->arena);

@@ -28,6 +28,9 @@ struct fbs_outliner {
 enum fbs_status fbs_outliner_run(struct fbs_outliner *outliner, struct fbs_item *item,
                                  struct fbs_watchdog *watchdog);
 
+/* Roughly, the nanoseconds that that takes. */
+int64_t fbs_outline_cost(const struct fbs_outline *outline);
+
 void fbs_outliner_finish(struct fbs_outliner *outliner);
 
 #endif

@@ -4,8 +4,6 @@
 #include "raster/cells.h"
 #include "raster/line.h"
 
-#define CACHE_LINE ((size_t)64)
-
 /* How many items ahead memory is asked for. */
 #define FORESIGHT ((size_t)6)
 
@@ -15,11 +13,11 @@ enum fbs_status fbs_plane_ensure(struct fbs_plane *plane, size_t count)
         return FBS_OK;
     free(plane->allocation);
     plane->count = 0;
-    plane->allocation = fbs_allocate(count + CACHE_LINE / sizeof(uint32_t), sizeof(uint32_t));
+    plane->allocation = fbs_allocate(count + FBS_CACHE_LINE / sizeof(uint32_t), sizeof(uint32_t));
     if (!plane->allocation)
         return FBS_ERROR_MEMORY;
     plane->at = (uint32_t *)plane->allocation +
-                -(uintptr_t)plane->allocation % CACHE_LINE / sizeof(uint32_t);
+                -(uintptr_t)plane->allocation % FBS_CACHE_LINE / sizeof(uint32_t);
     plane->count = count;
     return FBS_OK;
 }
@@ -282,21 +280,6 @@ static inline void draw_item(struct fbs_painter *painter, const struct fbs_item 
         draw_unusual(painter, item, box);
 }
 
-/*
- * A band's items lie far apart, where the processor cannot foresee them; and so do their edges.
- * Inlined by force: GCC takes a function that only prefetches for one that does nothing.
- */
-static inline __attribute__((always_inline)) void prefetch(const struct fbs_item *later,
-                                                           const struct fbs_item *soon)
-{
-    __builtin_prefetch(later);
-    __builtin_prefetch((const char *)(later + 1) - 1);
-    if (soon->outlined && soon->edges.groups)
-#pragma GCC unroll 6
-        for (uintptr_t offset = 0; offset < 6 * CACHE_LINE; offset += CACHE_LINE)
-            __builtin_prefetch((const char *)soon->edges.groups + offset);
-}
-
 void fbs_painter_draw(struct fbs_painter *painter, const uint32_t *positions, size_t count)
 {
     const struct fbs_item *items = painter->list->items;
@@ -305,8 +288,15 @@ void fbs_painter_draw(struct fbs_painter *painter, const uint32_t *positions, si
     for (size_t i = 0; i < count; i++) {
         const struct fbs_item *item = &items[positions[i]];
 
-        if (i + 2 * FORESIGHT < count)
-            prefetch(&items[positions[i + 2 * FORESIGHT]], &items[positions[i + FORESIGHT]]);
+        /* A band's items lie far apart, where the processor cannot foresee them. So do their edges.
+         */
+        if (i + 2 * FORESIGHT < count) {
+            const struct fbs_item *soon = &items[positions[i + FORESIGHT]];
+
+            fbs_prefetch(&items[positions[i + 2 * FORESIGHT]], 2);
+            if (soon->outlined && soon->edges.groups)
+                fbs_prefetch(soon->edges.groups, 6);
+        }
         /* About right for a tall item, and too much for a small one, which only means asking early.
          */
         if (fbs_watchdog_expired(painter->watchdog, 8 * (int64_t)(item->x1 - item->x0)))

@@ -4,7 +4,6 @@
 
 #include "canvas/canvas.h"
 #include "canvas/painter.h"
-#include "geometry/path.h"
 #include "pixel/color.h"
 #include "pixel/output.h"
 #include "raster/flood.h"
@@ -24,6 +23,9 @@
 #define MOST_THREADS_UNASKED 4
 
 #define OUTLINE_TASKS 256
+
+/* How many items ahead memory is asked for. */
+#define FORESIGHT ((size_t)3)
 
 struct fbs_worker {
     struct fbs_outliner outliner;
@@ -137,14 +139,7 @@ static int64_t estimate_outlines(const struct pass *pass)
     for (size_t i = 0; i < list->count && cost < (int64_t)threads * WORK_FOR_A_THREAD; i++) {
         if (!needs_edges(pass, &list->items[i]))
             continue;
-
-        const struct fbs_shape *shape = &list->items[i].outline->shape;
-
-        cost += 150;
-        if (shape->kind == FBS_PATH)
-            cost += 30 * (int64_t)shape->path->verb_count;
-        else if (shape->kind == FBS_POLYLINE || shape->kind == FBS_POLYGON)
-            cost += 20 * (int64_t)shape->points.count;
+        cost += fbs_outline_cost(list->items[i].outline);
     }
     return cost;
 }
@@ -159,6 +154,11 @@ static enum fbs_status make_edges(void *context, int task, int worker,
     for (size_t i = task * share; i < (task + 1) * share && i < count; i++) {
         struct fbs_item *item = &pass->list->items[i];
 
+        /* What another thread wrote or read last is in its cache, and slow to come. */
+        if (i + 2 * FORESIGHT < count)
+            __builtin_prefetch(item + 2 * FORESIGHT, 1);
+        if (i + FORESIGHT < count && fbs_item_has_outline(item + FORESIGHT))
+            fbs_prefetch(item[FORESIGHT].outline, 4);
         if (!needs_edges(pass, item))
             continue;
         if (fbs_watchdog_expired(watchdog,

@@ -44,6 +44,10 @@ static enum fbs_status store_group(struct fbs_edge_builder *builder)
 
     if (!group)
         return FBS_ERROR_MEMORY;
+    /* Later groups go there, and the last frame may have left it in another thread's cache. */
+    if (builder->arena->room > 3 * sizeof builder->waiting)
+        fbs_prefetch(builder->arena->next + 2 * sizeof builder->waiting,
+                     sizeof builder->waiting / FBS_CACHE_LINE);
     for (int i = 0; i < builder->count; i++) {
         struct fbs_edge edge = group->edges[i] = builder->waiting[i];
 
