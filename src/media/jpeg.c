@@ -27,6 +27,7 @@ struct decoder {
     jmp_buf escape;
     FILE *stream;
     enum fbs_status status;
+    bool has_stray_bytes;
 };
 
 static _Noreturn void give_up(struct decoder *decoder, enum fbs_status status)
@@ -50,11 +51,19 @@ static void on_error(j_common_ptr jpeg)
     give_up(decoder, fbs_fail(FBS_ERROR_SYNTAX, "the JPEG cannot be decoded (%s)", cause));
 }
 
-/* After a warning libjpeg would make up the pixels that it lacks. */
+/* After most warnings libjpeg would make up the pixels that it lacks. */
 static void on_message(j_common_ptr jpeg, int level)
 {
-    if (level < 0 && jpeg->err->msg_code != JWRN_JFIF_MAJOR)
+    struct decoder *decoder = jpeg->client_data;
+    int code = jpeg->err->msg_code;
+
+    /* Some phones leave zeros in the fields of a scan that only progressive files use. */
+    if (level >= 0 || code == JWRN_JFIF_MAJOR || code == JWRN_NOT_SEQUENTIAL)
+        return;
+    if (code != JWRN_EXTRANEOUS_DATA)
         on_error(jpeg);
+    /* Webcams pad their scans, but a damaged scan can end early too. */
+    decoder->has_stray_bytes = true;
 }
 
 static void on_progress(j_common_ptr jpeg)
@@ -165,6 +174,8 @@ static void decode(struct decoder *decoder, struct fbs_image **image)
     jpeg_start_decompress(jpeg);
     read_rows(jpeg, turn, *image);
     jpeg_finish_decompress(jpeg);
+    if (decoder->has_stray_bytes)
+        fbs_warn("a JPEG has stray bytes between its parts; if it looks wrong, it is damaged");
     fbs_image_seal(*image);
 }
 

@@ -140,6 +140,42 @@ TEST(damage_is_refused)
     }
 }
 
+static struct file pad_before(struct file file, const char *marker)
+{
+    const size_t padding = 32;
+    size_t at = (size_t)((uint8_t *)memmem(file.bytes, file.size, marker, 2) - file.bytes);
+    struct file padded = {calloc(file.size + padding, 1), file.size + padding};
+
+    assert_non_null(padded.bytes);
+    memcpy(padded.bytes, file.bytes, at);
+    memcpy(padded.bytes + at + padding, file.bytes + at, file.size - at);
+    free(file.bytes);
+    return padded;
+}
+
+static void count_warning(const char *message, void *count)
+{
+    (void)message;
+    ++*(int *)count;
+}
+
+TEST(the_quirks_of_cameras_are_taken)
+{
+    static const int upright[] = {0, 1, 2, 3};
+    struct file file = encode(recipes, false, NULL, 0);
+    uint8_t *scan = memmem(file.bytes, file.size, "\xff\xda", 2);
+    int warnings = 0;
+
+    fbs_set_warning_handler(count_warning, &warnings);
+    scan[scan[3]] = 0; /* the last coefficient, which is 63 in a sequential file */
+    check_file(file, recipes, WIDTH, upright);
+    assert_int_equal(warnings, 0);
+    check_file(pad_before(encode(recipes, false, NULL, 0), "\xff\xdb"), recipes, WIDTH, upright);
+    check_file(pad_before(encode(recipes, false, NULL, 0), "\xff\xd9"), recipes, WIDTH, upright);
+    assert_int_equal(warnings, 2);
+    fbs_set_warning_handler(NULL, NULL);
+}
+
 TEST(a_huge_size_is_refused_before_decoding)
 {
     struct file file = encode(recipes, false, NULL, 0);
@@ -157,6 +193,7 @@ int main(void)
         cmocka_unit_test(every_colour_space_is_read),
         cmocka_unit_test(every_orientation_is_turned_upright),
         cmocka_unit_test(damage_is_refused),
+        cmocka_unit_test(the_quirks_of_cameras_are_taken),
         cmocka_unit_test(a_huge_size_is_refused_before_decoding),
     };
 
