@@ -35,6 +35,9 @@ extern const char *fbs_command_prefix;
 
 /* Reports (report.c) */
 
+/* Whether the byte `at` of `text` is part of a control character, newline and tab aside. */
+bool fbs_cli_needs_escape(const char *text, const char *at);
+
 /* Callbacks for the library's errors and warnings. Neither uses its context. */
 void fbs_cli_print_error(const char *message, void *context);
 void fbs_cli_print_warning(const char *message, void *context);

@@ -30,9 +30,9 @@ static void print_value(const char *value)
 {
     bool is_terminal = isatty(STDOUT_FILENO);
 
-    for (const unsigned char *at = (const unsigned char *)value; *at; at++) {
-        if (is_terminal && ((*at < ' ' && *at != '\n' && *at != '\t') || *at == 0x7f))
-            printf("\\x%02x", *at);
+    for (const char *at = value; *at; at++) {
+        if (is_terminal && fbs_cli_needs_escape(value, at))
+            printf("\\x%02x", (unsigned char)*at);
         else
             putchar(*at);
     }

@@ -6,6 +6,20 @@
 
 #include "cli/cli.h"
 
+/* UTF-8 spells U+0080 to U+009F, which hold a short form of ESC [, as 0xc2 and the code. */
+static bool is_upper_control(const char *at)
+{
+    return (unsigned char)at[0] == 0xc2 && ((unsigned char)at[1] & 0xe0) == 0x80;
+}
+
+bool fbs_cli_needs_escape(const char *text, const char *at)
+{
+    unsigned char byte = (unsigned char)*at;
+
+    return (byte < ' ' && byte != '\n' && byte != '\t') || byte == 0x7f || is_upper_control(at) ||
+           (at > text && is_upper_control(at - 1));
+}
+
 /* Messages quote names from outside, which must not be able to command the terminal. */
 static void print_line(const char *prefix, const char *message)
 {
@@ -13,10 +27,8 @@ static void print_line(const char *prefix, const char *message)
     size_t length = 0;
 
     for (const char *at = message; *at && length + sizeof "\\x00" <= sizeof line; at++) {
-        unsigned char byte = (unsigned char)*at;
-
-        if ((byte < ' ' && byte != '\n' && byte != '\t') || byte == 0x7f)
-            length += snprintf(line + length, sizeof "\\x00", "\\x%02x", byte);
+        if (fbs_cli_needs_escape(message, at))
+            length += snprintf(line + length, sizeof "\\x00", "\\x%02x", (unsigned char)*at);
         else
             line[length++] = *at;
     }

@@ -22,6 +22,7 @@ expect 2 "unknown command 'rendr'; did you mean 'render'?" rendr
 expect 2 "did you mean '--version'?" --verison
 expect 2 "as in 'fbscene show boot.scene'" boot.scene
 expect 2 "unknown command 'a\\x1b[2Jb'" "$(printf 'a\033[2Jb')"
+expect 2 "unknown command '°\\xc2\\x9b2Jś'" "$(printf '°\302\2332Jś')"
 
 refuses() {
     text=$1
