@@ -95,8 +95,9 @@ static enum fbs_status find_attribute(struct fbs_parser *parser, struct fbs_word
             continue;
         if (attributes[*id].sets & takes)
             return FBS_OK;
-        return fbs_reject(parser, name.text, "%.*s does not take the attribute '%s'",
-                          FBS_WORD(parser->keyword), attributes[*id].name);
+        return fbs_reject(parser, name.text, "%.*s does not take the attribute '%s'%s",
+                          FBS_WORD(parser->keyword), attributes[*id].name,
+                          attributes[*id].sets == FBS_TAKES_GROUP ? "; a group does" : "");
     }
     parser->suggestion = (struct fbs_suggestion){.wrong = name};
     for (size_t i = 0; i < ATTRIBUTE_COUNT; i++)

@@ -162,7 +162,9 @@ enum fbs_status fbs_read_string(struct fbs_parser *parser, const char *what)
     const char *at = parser->at + 1, *end = string_end(parser->at);
 
     if (*end != '"')
-        return fbs_reject(parser, parser->at, "unclosed string: this quote has no partner");
+        return fbs_reject(
+            parser, parser->at,
+            "unclosed string: this quote has no partner on its line; a final \\ continues a line");
     FBS_TRY(FBS_RESERVE(parser->string, parser->string_capacity, (size_t)(end - at) + 1));
 
     char *out = parser->string;

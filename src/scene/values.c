@@ -80,6 +80,9 @@ static enum fbs_status check_value_end(struct fbs_parser *parser, const struct f
 
     if (fbs_is_blank(next) || fbs_at_end(parser) || next == ',' || next == '\\')
         return FBS_OK;
+    if (parser->at[-1] == '"' && !strchr("+=!<>;", next))
+        return fbs_reject(parser, parser->at - 1,
+                          "the string ends here; write \\\" for a quote inside it");
     if (strchr("+-*/%<>=!?", next))
         return fbs_reject(parser, value->at, "an expression must be in parentheses");
     return fbs_expected(parser, "a blank or a comma after the value");
