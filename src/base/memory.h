@@ -28,6 +28,8 @@ enum fbs_status fbs_grow(void *array, size_t *capacity, size_t needed, size_t si
 
 /* Makes room for `needed` elements in a growing array. New ones are not zeroed. */
 #define FBS_RESERVE(array, capacity, needed)                                                       \
-    ((needed) <= (capacity) ? FBS_OK : fbs_grow(&(array), &(capacity), needed, sizeof *(array)))
+    ((needed) <= (capacity)                                                                        \
+         ? FBS_OK                                                                                  \
+         : fbs_grow(&(array), &(capacity), needed, sizeof(__typeof__(*(array)))))
 
 #endif

@@ -1,4 +1,4 @@
-/* A canvas's life and state. Drawing is in draw.c. */
+/* A canvas's life and state. Recording is in draw.c and its neighbours. */
 #include "canvas/private.h"
 
 enum fbs_status fbs_canvas_create(int width, int height, struct fbs_canvas **canvas)

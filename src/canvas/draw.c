@@ -1,70 +1,9 @@
 /* Recording: each fill, stroke and clip becomes the cheapest kind of item that draws it exactly. */
-#include "canvas/measure.h"
-#include "canvas/private.h"
+#include "canvas/request.h"
 #include "geometry/path.h"
-#include "pixel/color.h"
 #include "raster/line.h"
 
-/* The hot helpers, which must melt into their callers for small shapes to be cheap. */
-#define INLINE static inline __attribute__((always_inline))
-
-/* One fill, stroke or clip on its way into the list. */
-struct request {
-    const struct fbs_shape *shape;
-    struct fbs_measure measure; /* before placement */
-    const struct fbs_style *style;
-    const struct fbs_pen *pen; /* NULL for a fill */
-    enum fbs_placement placement;
-    fbs_color color;
-    const struct fbs_shading *shading;
-};
-
-INLINE enum fbs_status count_shape(struct fbs_canvas *canvas)
-{
-    if (canvas->shapes == FBS_MAX_SHAPES)
-        return fbs_fail(FBS_ERROR_LIMIT, "the frame is over the limit of 4 million shapes");
-    canvas->shapes++;
-    return FBS_OK;
-}
-
-/* Counts the shape and measures it. `visible` is false if it is known to draw nothing. */
-INLINE enum fbs_status start_request(struct fbs_canvas *canvas, struct request *request,
-                                     const struct fbs_shape *shape, const struct fbs_style *style,
-                                     bool *visible)
-{
-    *visible = false;
-    FBS_TRY(count_shape(canvas));
-    FBS_TRY(fbs_measure_shape(shape, &canvas->state.matrix, &request->measure));
-    request->shape = shape;
-    request->style = style;
-    request->pen = NULL;
-    request->placement = FBS_PLACE_AS_IS;
-    request->color = FBS_WHITE;
-    request->shading = NULL;
-    *visible = !request->measure.empty && !canvas->state.flat;
-    return FBS_OK;
-}
-
-/* The list has room for it: see add_request(). The caller fills in the geometry. */
-INLINE struct fbs_item *add_item(struct fbs_canvas *canvas, const struct request *request,
-                                 enum fbs_item_kind kind, struct fbs_box box)
-{
-    struct fbs_item *item = &canvas->list.items[canvas->list.count++];
-
-    fbs_item_set_box(item, box);
-    item->kind = (uint8_t)kind;
-    item->mode = (uint8_t)request->style->mode;
-    item->rule = (uint8_t)(request->pen ? FBS_RULE_NONZERO : request->style->rule);
-    item->outlined = false;
-    item->mask_depth = 0;
-    item->clip = canvas->state.clip;
-    item->color = request->color;
-    item->opacity = canvas->state.item_opacity;
-    item->shading = request->shading;
-    return item;
-}
-
-INLINE double place(double coordinate, enum fbs_placement placement)
+FBS_INLINE double place(double coordinate, enum fbs_placement placement)
 {
     if (placement == FBS_PLACE_AS_IS)
         return coordinate;
@@ -72,7 +11,7 @@ INLINE double place(double coordinate, enum fbs_placement placement)
 }
 
 /* One side of a rectangle in fixed point, held between two pixel boundaries. */
-INLINE int32_t place_side(const struct request *request, double side, int low, int high)
+FBS_INLINE int32_t place_side(const struct fbs_request *request, double side, int low, int high)
 {
     int32_t fixed =
         (int32_t)(fbs_clamp(place(side, request->placement), low, high) * FBS_ONE + 0.5);
@@ -80,7 +19,7 @@ INLINE int32_t place_side(const struct request *request, double side, int low, i
     return request->style->crisp ? (fixed + FBS_ONE / 2 - 1) & -FBS_ONE : fixed;
 }
 
-INLINE void add_rect(struct fbs_canvas *canvas, const struct request *request)
+FBS_INLINE void add_rect(struct fbs_canvas *canvas, const struct fbs_request *request)
 {
     struct fbs_box view = canvas->state.view;
     struct fbs_fixed_rect rect = {
@@ -93,21 +32,21 @@ INLINE void add_rect(struct fbs_canvas *canvas, const struct request *request)
                           (rect.bottom + FBS_ONE - 1) >> FBS_FRACTION_BITS};
 
     if (rect.left < rect.right && rect.top < rect.bottom)
-        add_item(canvas, request, FBS_ITEM_RECT, box)->rect = rect;
+        fbs_request_item(canvas, request, FBS_ITEM_RECT, box)->rect = rect;
 }
 
-INLINE void add_hairline_ellipse(struct fbs_canvas *canvas, const struct request *request,
-                                 const struct fbs_ring *ring)
+FBS_INLINE void add_hairline_ellipse(struct fbs_canvas *canvas, const struct fbs_request *request,
+                                     const struct fbs_ring *ring)
 {
     struct fbs_pixel_ellipse ellipse = fbs_round_ellipse(ring->center, ring->radii);
     struct fbs_box box = fbs_box_intersect(fbs_pixel_ellipse_box(&ellipse), canvas->state.view);
 
     if (!fbs_box_is_empty(box))
-        add_item(canvas, request, FBS_ITEM_HAIRLINE_ELLIPSE, box)->ellipse = ellipse;
+        fbs_request_item(canvas, request, FBS_ITEM_HAIRLINE_ELLIPSE, box)->ellipse = ellipse;
 }
 
 /* The upright ring, disc or hairline that the request comes to, if it is one; not yet placed. */
-INLINE bool find_ring(const struct request *request, struct fbs_ring *ring)
+FBS_INLINE bool find_ring(const struct fbs_request *request, struct fbs_ring *ring)
 {
     const struct fbs_pen *pen = request->pen;
 
@@ -143,7 +82,7 @@ static bool suits_oval_kernel(struct fbs_point radii)
            fbs_fmax(radii.x, radii.y) <= FBS_OVAL_GREATEST_RADIUS;
 }
 
-static enum fbs_status add_ring(struct fbs_canvas *canvas, const struct request *request,
+static enum fbs_status add_ring(struct fbs_canvas *canvas, const struct fbs_request *request,
                                 struct fbs_ring *ring)
 {
     ring->center = (struct fbs_point){place(ring->center.x, request->placement),
@@ -161,13 +100,13 @@ static enum fbs_status add_ring(struct fbs_canvas *canvas, const struct request 
 
         if (!listed)
             return FBS_ERROR_MEMORY;
-        add_item(canvas, request, FBS_ITEM_CRISP_RING, box)->ring = listed;
+        fbs_request_item(canvas, request, FBS_ITEM_CRISP_RING, box)->ring = listed;
         return FBS_OK;
     }
 
     struct fbs_point center = fbs_scale(ring->center, 1 << FBS_OVAL_CENTER_BITS);
 
-    add_item(canvas, request, FBS_ITEM_OVAL, box)->oval =
+    fbs_request_item(canvas, request, FBS_ITEM_OVAL, box)->oval =
         (struct fbs_oval){fbs_round(center.x),  fbs_round(center.y), (float)ring->radii.x,
                           (float)ring->radii.y, (float)ring->hole.x, (float)ring->hole.y};
     return FBS_OK;
@@ -191,7 +130,7 @@ static const struct fbs_pen *copy_pen(struct fbs_arena *arena, const struct fbs_
 }
 
 /* Gives the outline its own copy of, or hold on, all that the request only borrows. */
-static enum fbs_status keep_shape(struct fbs_canvas *canvas, const struct request *request,
+static enum fbs_status keep_shape(struct fbs_canvas *canvas, const struct fbs_request *request,
                                   struct fbs_outline *outline)
 {
     struct fbs_arena *arena = &canvas->list.arena;
@@ -214,7 +153,7 @@ static enum fbs_status keep_shape(struct fbs_canvas *canvas, const struct reques
     return shape->points.at ? FBS_OK : FBS_ERROR_MEMORY;
 }
 
-static enum fbs_status add_outline(struct fbs_canvas *canvas, const struct request *request)
+static enum fbs_status add_outline(struct fbs_canvas *canvas, const struct fbs_request *request)
 {
     /* Rounding a centre and a radius can each add half a pixel to the shift's half. */
     static const double margins[] = {
@@ -239,14 +178,14 @@ static enum fbs_status add_outline(struct fbs_canvas *canvas, const struct reque
     outline->crisp = request->style->crisp;
     outline->far = !fbs_bounds_are_within(bounds, 1 << (FBS_GUARD_BITS - FBS_FRACTION_BITS));
 
-    add_item(canvas, request, is_hairline ? FBS_ITEM_HAIRLINES : FBS_ITEM_AREA, box)->outline =
-        outline;
+    fbs_request_item(canvas, request, is_hairline ? FBS_ITEM_HAIRLINES : FBS_ITEM_AREA, box)
+        ->outline = outline;
     canvas->list.outline_count++;
     return FBS_OK;
 }
 
 /* Adds one item, or none if the request cannot show. */
-INLINE enum fbs_status add_request(struct fbs_canvas *canvas, const struct request *request)
+FBS_INLINE enum fbs_status add_request(struct fbs_canvas *canvas, const struct fbs_request *request)
 {
     const struct fbs_shape *shape = request->shape;
     bool is_hairline = request->pen && request->placement == FBS_PLACE_ROUNDED;
@@ -254,45 +193,20 @@ INLINE enum fbs_status add_request(struct fbs_canvas *canvas, const struct reque
 
     FBS_TRY(FBS_RESERVE(canvas->list.items, canvas->list.capacity, canvas->list.count + 1));
     if (shape->kind == FBS_RECT && !request->pen && shape->rect.radius == 0 &&
-        fbs_matrix_keeps_axes(&canvas->state.matrix))
+        fbs_matrix_keeps_axes(&canvas->state.matrix)) {
         add_rect(canvas, request);
-
-    else if (!find_ring(request, &ring))
-        return add_outline(canvas, request);
-    else if (is_hairline)
-        add_hairline_ellipse(canvas, request, &ring);
-    else if (request->style->crisp ||
-             (suits_oval_kernel(ring.radii) && (ring.hole.x == 0 || suits_oval_kernel(ring.hole))))
-        return add_ring(canvas, request, &ring);
-    else
-        return add_outline(canvas, request);
-    return FBS_OK;
-}
-
-/* Room for a shading, which the request then uses; `object` is what it will borrow, if anything. */
-static struct fbs_shading *add_shading(struct fbs_canvas *canvas, struct request *request,
-                                       struct fbs_object *object)
-{
-    struct fbs_shading *shading = fbs_arena_take(&canvas->list.arena, sizeof *shading);
-
-    request->shading = shading;
-    return !object || fbs_list_retain(&canvas->list, object) == FBS_OK ? shading : NULL;
-}
-
-INLINE enum fbs_status set_paint(struct fbs_canvas *canvas, struct request *request,
-                                 const struct fbs_paint *paint)
-{
-    request->color = paint->kind == FBS_PAINT_COLOR ? paint->color : FBS_WHITE;
-    request->shading = NULL;
-    if (paint->kind == FBS_PAINT_COLOR)
         return FBS_OK;
-    if (paint->kind != FBS_PAINT_SHADER || !paint->shader)
-        return fbs_fail(FBS_ERROR_ARGUMENT, "a paint has neither a colour nor a shader");
-
-    struct fbs_shading *shading = add_shading(canvas, request, &paint->shader->object);
-
-    return shading ? fbs_shading_from_shader(shading, paint->shader, &canvas->state.matrix)
-                   : FBS_ERROR_MEMORY;
+    }
+    if (!find_ring(request, &ring))
+        return add_outline(canvas, request);
+    if (is_hairline) {
+        add_hairline_ellipse(canvas, request, &ring);
+        return FBS_OK;
+    }
+    if (request->style->crisp ||
+        (suits_oval_kernel(ring.radii) && (ring.hole.x == 0 || suits_oval_kernel(ring.hole))))
+        return add_ring(canvas, request, &ring);
+    return add_outline(canvas, request);
 }
 
 /* SVG shows nothing of a box or an ellipse that has no size, even if its stroke is wide. */
@@ -310,9 +224,9 @@ __attribute__((noinline)) static enum fbs_status
 draw_shape(struct fbs_canvas *canvas, const struct fbs_shape *shape, const struct fbs_style *style)
 {
     bool stroked = style->stroke.kind != FBS_PAINT_NONE, visible;
-    struct request request;
+    struct fbs_request request;
 
-    FBS_TRY(start_request(canvas, &request, shape, style, &visible));
+    FBS_TRY(fbs_request_start(canvas, &request, shape, style, &visible));
     if (stroked)
         FBS_TRY(fbs_check_pen(&style->pen, &canvas->state.matrix));
     if (!visible)
@@ -320,22 +234,22 @@ draw_shape(struct fbs_canvas *canvas, const struct fbs_shape *shape, const struc
     if (stroked && style->pen.width == 0)
         request.placement = style->crisp ? FBS_PLACE_ROUNDED : FBS_PLACE_SHIFTED;
     if (style->fill.kind != FBS_PAINT_NONE && shape->kind >= FBS_POLYGON) {
-        FBS_TRY(set_paint(canvas, &request, &style->fill));
+        FBS_TRY(fbs_request_paint(canvas, &request, &style->fill));
         FBS_TRY(add_request(canvas, &request));
     }
     if (!stroked || (style->pen.width > 0 && has_no_size(shape)))
         return FBS_OK;
     request.pen = &style->pen;
-    FBS_TRY(set_paint(canvas, &request, &style->stroke));
+    FBS_TRY(fbs_request_paint(canvas, &request, &style->stroke));
     return add_request(canvas, &request);
 }
 
 /* A crisp line costs so little to draw that measuring it as any shape would double its price. */
-INLINE enum fbs_status draw_crisp_line(struct fbs_canvas *canvas, const struct fbs_point *first,
-                                       const struct fbs_point *second,
-                                       const struct fbs_style *style)
+FBS_INLINE enum fbs_status draw_crisp_line(struct fbs_canvas *canvas, const struct fbs_point *first,
+                                           const struct fbs_point *second,
+                                           const struct fbs_style *style)
 {
-    FBS_TRY(count_shape(canvas));
+    FBS_TRY(fbs_count_shape(canvas));
     FBS_TRY(FBS_RESERVE(canvas->list.items, canvas->list.capacity, canvas->list.count + 1));
 
     struct fbs_point from = fbs_map_point(&canvas->state.matrix, *first),
@@ -344,12 +258,12 @@ INLINE enum fbs_status draw_crisp_line(struct fbs_canvas *canvas, const struct f
     if (!fbs_is_in_range(*first, from) || !fbs_is_in_range(*second, to))
         return fbs_out_of_range();
 
-    struct request request = {.style = style, .pen = &style->pen, .color = style->stroke.color};
+    struct fbs_request request = {.style = style, .pen = &style->pen, .color = style->stroke.color};
     struct fbs_edge line = {fbs_round(from.x), fbs_round(from.y), fbs_round(to.x), fbs_round(to.y)};
     struct fbs_box box = fbs_box_intersect(fbs_line_box(&line), canvas->state.view);
 
     if (!fbs_box_is_empty(box) && !canvas->state.flat)
-        add_item(canvas, &request, FBS_ITEM_HAIRLINE, box)->line = line;
+        fbs_request_item(canvas, &request, FBS_ITEM_HAIRLINE, box)->line = line;
     return FBS_OK;
 }
 
@@ -366,124 +280,7 @@ enum fbs_status fbs_canvas_draw(struct fbs_canvas *canvas, const struct fbs_shap
     return draw_shape(canvas, shape, style);
 }
 
-static enum fbs_status add_fill(struct fbs_canvas *canvas, const struct request *request)
+enum fbs_status fbs_request_add(struct fbs_canvas *canvas, const struct fbs_request *request)
 {
     return add_request(canvas, request);
-}
-
-/* Adds the clip's shape like any fill. `view` is set to the pixels that it leaves. */
-static enum fbs_status add_clip(struct fbs_canvas *canvas, const struct fbs_shape *shape,
-                                const struct fbs_style *style, struct fbs_box *view)
-{
-    struct fbs_list *list = &canvas->list;
-    size_t index = list->count;
-    int depth = canvas->state.clip ? list->items[canvas->state.clip - 1].mask_depth + 1 : 1;
-    struct request request;
-    bool visible;
-
-    if (shape->kind < FBS_POLYGON)
-        return fbs_fail(FBS_ERROR_ARGUMENT, "a clip needs a closed shape");
-    if (depth > FBS_MAX_MASK_DEPTH)
-        return fbs_fail(FBS_ERROR_LIMIT, "nested clips are over the limit of %d",
-                        FBS_MAX_MASK_DEPTH);
-    FBS_TRY(start_request(canvas, &request, shape, style, &visible));
-    if (visible)
-        FBS_TRY(add_fill(canvas, &request));
-    if (list->count == index)
-        return FBS_OK;
-
-    struct fbs_item *item = &list->items[index];
-
-    *view = fbs_item_box(item);
-    if (fbs_item_fills_box(item)) {
-        list->count--;
-        return FBS_OK;
-    }
-    item->opacity = FBS_FULL_ALPHA;
-    item->mask_depth = (uint8_t)depth;
-    list->mask_depth = fbs_max(list->mask_depth, depth);
-    canvas->state.clip = (uint32_t)list->count;
-    return FBS_OK;
-}
-
-enum fbs_status fbs_canvas_clip(struct fbs_canvas *canvas, const struct fbs_shape *shape,
-                                enum fbs_rule rule, bool crisp)
-{
-    struct fbs_box view = {0};
-    enum fbs_status status =
-        add_clip(canvas, shape, &(struct fbs_style){.rule = rule, .crisp = crisp}, &view);
-
-    canvas->state.view = view;
-    return status;
-}
-
-enum fbs_status fbs_canvas_draw_triangle(struct fbs_canvas *canvas,
-                                         const struct fbs_point corners[3],
-                                         const fbs_color colors[3], const struct fbs_style *style)
-{
-    struct fbs_shape shape = {FBS_POLYGON, .points = {corners, 3}};
-    struct fbs_point u = fbs_subtract(corners[1], corners[0]),
-                     v = fbs_subtract(corners[2], corners[0]);
-    struct fbs_matrix to_user = {u.x, u.y, v.x, v.y, corners[0].x, corners[0].y};
-    struct fbs_matrix to_device = fbs_matrix_chain(&to_user, &canvas->state.matrix);
-    struct request request;
-    bool visible;
-
-    FBS_TRY(start_request(canvas, &request, &shape, style, &visible));
-    if (!visible || fbs_matrix_determinant(&to_device) == 0)
-        return FBS_OK;
-
-    struct fbs_shading *shading = add_shading(canvas, &request, NULL);
-
-    if (!shading)
-        return FBS_ERROR_MEMORY;
-    fbs_shading_from_triangle(shading, colors, &to_device);
-    return add_fill(canvas, &request);
-}
-
-enum fbs_status fbs_canvas_draw_image(struct fbs_canvas *canvas, struct fbs_image *image,
-                                      const struct fbs_rect *place, const struct fbs_style *style)
-{
-    struct fbs_shape shape = {FBS_RECT, .rect = *place};
-    struct fbs_matrix to_user = {place->width / image->width,   0,        0,
-                                 place->height / image->height, place->x, place->y};
-    struct fbs_matrix to_device = fbs_matrix_chain(&to_user, &canvas->state.matrix);
-    struct request request;
-    bool visible;
-
-    FBS_TRY(start_request(canvas, &request, &shape, style, &visible));
-    if (!visible || fbs_matrix_determinant(&to_device) == 0)
-        return FBS_OK;
-
-    struct fbs_shading *shading = add_shading(canvas, &request, &image->object);
-
-    if (!shading)
-        return FBS_ERROR_MEMORY;
-    FBS_TRY(fbs_shading_from_image(shading, image, &to_device));
-    return add_fill(canvas, &request);
-}
-
-enum fbs_status fbs_canvas_flood(struct fbs_canvas *canvas, struct fbs_point seed, int connectivity,
-                                 const fbs_color *boundary, const struct fbs_style *style)
-{
-    struct fbs_shape shape = {FBS_POINT, .point = seed};
-    struct request request;
-    bool visible;
-
-    if (connectivity != 4 && connectivity != 8)
-        return fbs_fail(FBS_ERROR_ARGUMENT, "a flood is 4- or 8-connected, not %d", connectivity);
-    FBS_TRY(start_request(canvas, &request, &shape, style, &visible));
-
-    int x = fbs_floor(request.measure.bounds.x0), y = fbs_floor(request.measure.bounds.y0);
-    struct fbs_box start =
-        fbs_box_intersect((struct fbs_box){x, y, x + 1, y + 1}, canvas->state.view);
-
-    if (!visible || fbs_box_is_empty(start) || style->fill.kind == FBS_PAINT_NONE)
-        return FBS_OK;
-    FBS_TRY(set_paint(canvas, &request, &style->fill));
-    FBS_TRY(FBS_RESERVE(canvas->list.items, canvas->list.capacity, canvas->list.count + 1));
-    add_item(canvas, &request, FBS_ITEM_FLOOD, canvas->state.view)->flood = (struct fbs_flood_seed){
-        x, y, boundary ? fbs_premultiply(*boundary) : 0, boundary != NULL, connectivity == 8};
-    canvas->list.has_flood = true;
-    return FBS_OK;
 }

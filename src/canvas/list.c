@@ -27,9 +27,7 @@ void fbs_list_finish(struct fbs_list *list)
 
 enum fbs_status fbs_list_retain(struct fbs_list *list, struct fbs_object *object)
 {
-    if (list->retained_count == list->retained_capacity)
-        FBS_TRY(fbs_grow(&list->retained, &list->retained_capacity, list->retained_count + 1,
-                         sizeof(struct fbs_object *)));
+    FBS_TRY(FBS_RESERVE(list->retained, list->retained_capacity, list->retained_count + 1));
     fbs_object_retain(object);
     list->retained[list->retained_count++] = object;
     return FBS_OK;

@@ -91,10 +91,8 @@ static void paint_area(struct fbs_painter *painter, const struct fbs_item *item,
 }
 
 /* Every kind of item that covers each pixel once, and so can be blended as it is found. */
-static inline __attribute__((always_inline)) void paint_coverage(struct fbs_painter *painter,
-                                                                 const struct fbs_item *item,
-                                                                 const struct fbs_brush *brush,
-                                                                 struct fbs_box box)
+FBS_INLINE void paint_coverage(struct fbs_painter *painter, const struct fbs_item *item,
+                               const struct fbs_brush *brush, struct fbs_box box)
 {
     if (item->kind == FBS_ITEM_RECT)
         painter->kernels->paint_rect(brush, box, &item->rect);

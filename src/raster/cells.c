@@ -119,9 +119,7 @@ static void select_edges(const struct fbs_edge_group *group, int top, int bottom
         batch->y0[count] = edge.y0;
         batch->x1[count] = edge.x1;
         batch->y1[count] = edge.y1;
-        count +=
-            (uint32_t)((fbs_min(edge.y0, edge.y1) - bottom) & (top - fbs_max(edge.y0, edge.y1))) >>
-            31;
+        count += fbs_min(bottom - fbs_min(edge.y0, edge.y1), fbs_max(edge.y0, edge.y1) - top) > 0;
     }
     batch->count = (int)count;
 }

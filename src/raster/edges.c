@@ -120,9 +120,9 @@ static int32_t to_fixed(double value, double unit)
 }
 
 /* With `cull`, a constant, edges are tested against `view`, which is in fixed point. */
-static inline __attribute__((always_inline)) enum fbs_status
-keep_sides(struct fbs_edge_builder *builder, const struct fbs_point_list *polygon,
-           struct fbs_box view, bool cull)
+FBS_INLINE enum fbs_status keep_sides(struct fbs_edge_builder *builder,
+                                      const struct fbs_point_list *polygon, struct fbs_box view,
+                                      bool cull)
 {
     int unit = 1 << builder->edges.fraction_bits;
     const struct fbs_point *end = polygon->at + polygon->count;

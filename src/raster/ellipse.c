@@ -14,13 +14,10 @@
 /* Beyond this, plotting would spend more on the rows of other bands than spans do on this one's. */
 #define GREATEST_PLOTTED_RADIUS 256
 
-/* So that each walk is built with its visitor inside it. */
-#define INLINE static inline __attribute__((always_inline))
-
 typedef void visitor(void *context, int x, int y);
 
 /* The walk has the longer radius along x. For a tall ellipse, its columns are the rows. */
-INLINE void walk_ellipse(int a, int b, bool tall, visitor *visit, void *context)
+FBS_INLINE void walk_ellipse(int a, int b, bool tall, visitor *visit, void *context)
 {
     struct fbs_ellipse_walk walk = fbs_ellipse_walk_start(a, b);
 
@@ -33,7 +30,7 @@ INLINE void walk_ellipse(int a, int b, bool tall, visitor *visit, void *context)
 }
 
 /* Visits the pixels of one quadrant. A circle's diagonal one comes twice. */
-INLINE void walk_quadrant(int rx, int ry, visitor *visit, void *context)
+FBS_INLINE void walk_quadrant(int rx, int ry, visitor *visit, void *context)
 {
     if (rx > ry) {
         walk_ellipse(rx, ry, false, visit, context);
@@ -55,14 +52,14 @@ struct plotter {
     uint32_t color;
 };
 
-INLINE void plot_pair(const struct plotter *plotter, int x, int row)
+FBS_INLINE void plot_pair(const struct plotter *plotter, int x, int row)
 {
     uint32_t *middle = plotter->pixels + row * plotter->stride;
 
     middle[-x] = middle[x] = plotter->color;
 }
 
-INLINE void plot_all(void *context, int x, int y)
+FBS_INLINE void plot_all(void *context, int x, int y)
 {
     const struct plotter *plotter = context;
 
@@ -70,7 +67,7 @@ INLINE void plot_all(void *context, int x, int y)
     plot_pair(plotter, x, plotter->center_row + y);
 }
 
-INLINE void plot_visible(void *context, int x, int y)
+FBS_INLINE void plot_visible(void *context, int x, int y)
 {
     const struct plotter *plotter = context;
 
@@ -98,7 +95,7 @@ bool fbs_plot_ellipse(const struct fbs_brush *brush, struct fbs_box box,
     return true;
 }
 
-INLINE void note_reach(void *context, int x, int y)
+FBS_INLINE void note_reach(void *context, int x, int y)
 {
     int *reach = context;
 

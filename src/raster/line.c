@@ -20,8 +20,7 @@ static inline int64_t smaller(int64_t a, int64_t b)
     return a < b ? a : b;
 }
 
-static inline __attribute__((always_inline)) void clip_walk(struct fbs_line_walk *walk,
-                                                            struct fbs_box box)
+FBS_INLINE void clip_walk(struct fbs_line_walk *walk, struct fbs_box box)
 {
     struct fbs_span columns = {box.x0 - walk->x, box.x1 - walk->x},
                     rows = {box.y0 - walk->y, box.y1 - walk->y};

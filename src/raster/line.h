@@ -19,7 +19,7 @@ struct fbs_line_walk {
     int side;              /* the direction along the short axis, 1 or -1 */
     int64_t length, width; /* along the long and the short axis */
     /* Minus the decision variable, so that its sign bit says to move on the short axis too. */
-int64_t slack;
+    int64_t slack;
 };
 
 static inline struct fbs_line_walk fbs_line_walk_start(struct fbs_edge line)

@@ -98,10 +98,11 @@ static enum fbs_status draw_glyphs(const struct fbs_shape *shape, double pen_wid
     if (pen_width == 0)
         return fbs_canvas_draw(canvas, shape, style);
 
-    struct fbs_style lines = {.stroke = style->stroke,
-                              .pen = {pen_width, FBS_CAP_ROUND, FBS_JOIN_ROUND},
-                              .mode = style->mode,
-                              .crisp = style->crisp};
+    struct fbs_style lines = {
+        .stroke = style->stroke,
+        .pen = {.width = pen_width, .cap = FBS_CAP_ROUND, .join = FBS_JOIN_ROUND},
+        .mode = style->mode,
+        .crisp = style->crisp};
 
     if (style->stroke.kind != FBS_PAINT_NONE) {
         lines.pen.width += style->pen.width > 0 ? style->pen.width : pen_width;

@@ -184,8 +184,8 @@ TEST(glyphs_agree_with_freetype)
     assert_int_equal(FT_Init_FreeType(&library), 0);
     assert_int_equal(FT_New_Face(library, font_file, 0, &face), 0);
     assert_int_equal(FT_Set_Pixel_Sizes(face, 0, 64), 0);
-    for (char c = '!'; c <= '~'; c++)
-        compare_glyph(font, face, c);
+    for (int c = '!'; c <= '~'; c++)
+        compare_glyph(font, face, (char)c);
     compare_advance(font, face, "HH");
     compare_advance(font, face, "AV");
     compare_advance(font, face, "To");

@@ -7,7 +7,7 @@ need_png
 
 root=$scratch/root
 MAKEFLAGS='' must "$MAKE" -s -C "$TOP_BUILDDIR" install DESTDIR="$root"
-FBSCENE=$(find "$root" -type f -name fbscene -perm -100)
+FBSCENE=$(find "$root" -type f -path '*/bin/fbscene')
 pc=$(find "$root" -name fbscene.pc)
 libdir=$(dirname "$(find "$root" -name libfbscene.la)")
 
