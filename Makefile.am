@@ -52,4 +52,5 @@ include src/cli/files.am
 include tests/files.am
 include examples/files.am
 include bench/files.am
+include tests/fuzz/files.am
 include packaging/files.am

@@ -1,0 +1,192 @@
+/*
+ * Fails each allocation in turn, in the whole life of a scene. The outcome must be an error or the
+ * right picture, and nothing may be left allocated.
+ */
+#include <errno.h>
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include <fbscene/media.h>
+
+#include "base/memory.h"
+#include "canvas/canvas.h"
+#include "scene/scene.h"
+
+#define WIDTH 160
+#define HEIGHT 120
+
+__typeof__(malloc) __real_malloc, __wrap_malloc;
+__typeof__(calloc) __real_calloc, __wrap_calloc;
+__typeof__(realloc) __real_realloc, __wrap_realloc;
+__typeof__(free) __real_free, __wrap_free;
+
+static long allocations, doomed;
+static bool lasting; /* all later ones fail too */
+static void *held[4096];
+static size_t held_count;
+
+static void require(bool condition, const char *complaint)
+{
+    if (condition)
+        return;
+    fprintf(stderr, "with allocation %ld failing%s: %s\nthe latest error: %s\n", doomed,
+            lasting ? ", and all after it" : "", complaint, fbs_error_message());
+    _exit(1);
+}
+
+static bool must_fail(void)
+{
+    allocations++;
+    if (doomed == 0 || allocations < doomed || (allocations > doomed && !lasting))
+        return false;
+    errno = ENOMEM;
+    return true;
+}
+
+static void forget(const void *memory)
+{
+    for (size_t i = 0; i < held_count; i++)
+        if (held[i] == memory)
+            held[i] = held[--held_count];
+}
+
+/* In a static C library one allocator may call another, so a block can come by twice. */
+static void *remember(void *memory)
+{
+    forget(memory);
+    require(held_count < FBS_COUNT(held), "too many blocks to keep track of");
+    if (memory)
+        held[held_count++] = memory;
+    return memory;
+}
+
+void *__wrap_malloc(size_t size)
+{
+    return must_fail() ? NULL : remember(__real_malloc(size));
+}
+
+void *__wrap_calloc(size_t count, size_t size)
+{
+    return must_fail() ? NULL : remember(__real_calloc(count, size));
+}
+
+void *__wrap_realloc(void *memory, size_t size)
+{
+    if (must_fail())
+        return NULL;
+    forget(memory);
+    return remember(__real_realloc(memory, size));
+}
+
+void __wrap_free(void *memory)
+{
+    forget(memory);
+    __real_free(memory);
+}
+
+struct life {
+    struct fbs_scene *scene, *reloaded;
+    struct fbs_canvas *canvas;
+    struct fbs_surface *surface;
+    char *value;
+};
+
+static enum fbs_status repaint(struct life *life, struct fbs_scene *scene)
+{
+    struct fbs_region damage = {0};
+
+    fbs_scene_set_clock(scene, &(struct tm){.tm_year = 100, .tm_mday = 1});
+    FBS_TRY(fbs_scene_draw(scene, life->canvas));
+    FBS_TRY(fbs_canvas_find_damage(life->canvas, &damage));
+    return fbs_canvas_render_region(life->canvas, life->surface, &damage);
+}
+
+static enum fbs_status live(struct life *life, const char *path)
+{
+    static const struct fbs_setting settings[] = {
+        {"progress", "42"}, {"message", "Checking disks"}, {"ink", "pink"}, {"icon", "tile"}};
+
+    FBS_TRY(fbs_scene_load(path, &life->scene));
+    FBS_TRY(fbs_canvas_create(WIDTH, HEIGHT, &life->canvas));
+    fbs_canvas_set_threads(life->canvas, 1);
+    FBS_TRY(fbs_surface_create(HEIGHT, WIDTH, FBS_FORMAT_RGB888, &life->surface));
+    FBS_TRY(fbs_surface_set_rotation(life->surface, 90));
+    FBS_TRY(repaint(life, life->scene));
+    FBS_TRY(fbs_scene_set_all(life->scene, settings, FBS_COUNT(settings)));
+    FBS_TRY(fbs_scene_get(life->scene, "message", &life->value));
+    FBS_TRY(fbs_scene_load(path, &life->reloaded));
+    FBS_TRY(fbs_scene_inherit(life->reloaded, life->scene));
+    FBS_TRY(fbs_scene_append(life->reloaded, "text 2 116 \"{ink}\" size=8", "draw"));
+    FBS_TRY(repaint(life, life->reloaded));
+#ifdef HAVE_PNG
+    FBS_TRY(fbs_surface_save(life->surface, "out.png"));
+    unlink("out.png");
+#endif
+    return fbs_surface_save(life->surface, "out.ppm");
+}
+
+struct picture {
+    size_t size;
+    char bytes[3 * WIDTH * HEIGHT + 32];
+};
+
+/* Gives whether the doomed allocation was reached. The picture is empty after an error. */
+static bool try_life(const char *path, long failing, struct picture *picture)
+{
+    struct life life = {0};
+
+    allocations = 0;
+    held_count = 0;
+    doomed = failing;
+
+    enum fbs_status status = live(&life, path);
+    bool reached = failing > 0 && allocations >= failing;
+
+    free(life.value);
+    fbs_surface_destroy(life.surface);
+    fbs_canvas_destroy(life.canvas);
+    fbs_scene_destroy(life.reloaded);
+    fbs_scene_destroy(life.scene);
+    /* In the first life, libraries make what they keep for good. */
+    require(failing == 0 || held_count == 0, "memory has leaked");
+    require(status == FBS_OK || (reached && strcasestr(fbs_error_message(), "memory")),
+            "the error does not name its cause");
+    require((status == FBS_OK) == (access("out.ppm", F_OK) == 0), "the file belies the status");
+    doomed = 0;
+
+    FILE *file = fopen("out.ppm", "rb");
+
+    picture->size = file ? fread(picture->bytes, 1, sizeof picture->bytes, file) : 0;
+    if (file)
+        fclose(file);
+    unlink("out.ppm");
+    doomed = failing;
+    return reached;
+}
+
+int main(void)
+{
+    static struct picture right, got;
+    char folder[] = "/tmp/fbscene-XXXXXX", path[PATH_MAX];
+    const char *top = getenv("TOP_SRCDIR"), *rounds = getenv("FBSCENE_TEST_ROUNDS");
+    double share = rounds ? strtod(rounds, NULL) : 1;
+    long failing = 0, stride = share > 0 && share < 1 ? (long)(1 / share) : 1;
+
+    require(top && mkdtemp(folder) && chdir(folder) == 0, "no TOP_SRCDIR, or no temporary folder");
+    snprintf(path, sizeof path, "%s/tests/faults/everything.scene", top);
+    try_life(path, 0, &right);
+    require(right.size > (size_t)3 * WIDTH * HEIGHT, "there is no picture");
+    for (bool reached = true; reached;) {
+        lasting = !lasting;
+        failing += lasting ? stride : 0;
+        reached = try_life(path, failing, &got);
+        require(got.size == 0 || memcmp(&got, &right, sizeof got) == 0, "the picture is wrong");
+    }
+    require(failing > 50, "the allocations do not come this way");
+    require(rmdir(folder) == 0, "a file was left behind");
+    doomed = 0;
+    printf("%ld allocations were failed\n", failing / stride - 1);
+    return 0;
+}

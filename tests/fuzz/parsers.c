@@ -1,0 +1,72 @@
+/* The targets for the scene language, path data and PPM. */
+#include "fuzz/fuzz.h"
+#include "media/ppm.h"
+
+static void evaluate(const char *bytes, size_t size)
+{
+    struct fbs_scene *scene = parse_confined(bytes, size);
+
+    if (!scene)
+        return;
+
+    struct fbs_canvas *canvas = create_impatient_canvas(64, 48);
+
+    fbs_scene_set_time(scene, 1.5);
+    fbs_scene_draw(scene, canvas);
+    fbs_canvas_destroy(canvas);
+    fbs_scene_destroy(scene);
+}
+
+void fuzz_scene(const char *bytes, size_t size)
+{
+    evaluate(bytes, size);
+}
+
+void fuzz_expression(const char *bytes, size_t size)
+{
+    static const char *const uses[] = {"text 0 9 \"{v}\"", "circle v v v", "point 1 1 stroke=v"};
+    char *expression = terminate(bytes, size), *text;
+
+    /* Only one of them suits the expression's type. */
+    for (size_t i = 0; i < FBS_COUNT(uses); i++) {
+        REQUIRE(asprintf(&text, "var n 3\nvar s \"a\"\nvar c red\nlet v (%s)\n%s", expression,
+                         uses[i]) > 0);
+        evaluate(text, strlen(text));
+        free(text);
+    }
+    free(expression);
+}
+
+void fuzz_path(const char *bytes, size_t size)
+{
+    char *data = terminate(bytes, size);
+    struct fbs_shape shape = {.kind = FBS_PATH};
+    struct fbs_style style = {
+        .fill = fbs_solid(0xff0000ff), .stroke = fbs_solid(0xffff0000), .pen.width = 3};
+
+    if (fbs_path_parse(data, &shape.path) == FBS_OK) {
+        struct fbs_canvas *canvas = create_impatient_canvas(64, 48);
+
+        if (fbs_canvas_draw(canvas, &shape, &style) == FBS_OK)
+            fbs_canvas_check(canvas);
+        fbs_canvas_destroy(canvas);
+        fbs_path_release(shape.path);
+    }
+    free(data);
+}
+
+void fuzz_ppm(const char *bytes, size_t size)
+{
+    char *copy = terminate(bytes, size);
+    FILE *stream = size > 0 ? fmemopen(copy, size, "rb") : NULL;
+    struct fbs_image *image;
+
+    if (stream && fbs_ppm_read(stream, &image) == FBS_OK) {
+        REQUIRE(image->opaque && image->width > 0 && image->height > 0);
+        REQUIRE((size_t)image->width * image->height <= size);
+        fbs_image_release(image);
+    }
+    if (stream)
+        fclose(stream);
+    free(copy);
+}

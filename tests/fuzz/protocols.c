@@ -1,0 +1,92 @@
+/* The targets for what reaches the daemon: requests, splash commands and fbsplash's theme. */
+#include "daemon/splash_protocol.h"
+#include "daemon/splash_theme.h"
+#include "daemon/verbs.h"
+#include "fuzz/fuzz.h"
+
+static void check_quoting(const char *word)
+{
+    struct fbs_bytes line = {0};
+    struct fbs_phrase words = {0};
+
+    REQUIRE(fbs_bytes_add_word(&line, word) == FBS_OK && !strchr(line.at, '\n'));
+    REQUIRE(fbs_phrase_split(&words, line.at) == FBS_OK);
+    REQUIRE(words.count == 1 && strcmp(words.at[0], word) == 0);
+    free(words.at);
+    free(line.at);
+}
+
+static void serve(struct fbs_stage *stage, char *line)
+{
+    struct fbs_phrase words = {0};
+    struct fbs_bytes reply = {0};
+    enum fbs_verb verb;
+
+    /* `acquire` would look for a real display. */
+    if (fbs_request_split(&words, line) == FBS_OK && words.count > 0 &&
+        fbs_request_check(words.at, words.count, &verb) == FBS_OK && verb != FBS_VERB_ACQUIRE &&
+        fbs_verb_run(stage, verb, &words, &reply) == FBS_OK && reply.size > 0)
+        REQUIRE(strchr(reply.at, '\n') == reply.at + reply.size - 1);
+    free(reply.at);
+    free(words.at);
+}
+
+/* Each line is a request to a stage that has no display. */
+void fuzz_control(const char *bytes, size_t size)
+{
+    static const char start[] = "var progress 0\nvar message \"\"\nvar ink red\n"
+                                "text progress 9 \"{message}\" fill=ink wrap=40 font=builtin\n";
+    struct fbs_vt vt = {.fd = -1};
+    struct fbs_stage stage = {
+        .scene = parse_confined(start, strlen(start)), .watch.fd = -1, .seat.vt = &vt};
+    struct fbs_canvas *canvas = create_impatient_canvas(64, 48);
+    char *text = terminate(bytes, size);
+
+    REQUIRE(stage.scene);
+    check_quoting(text);
+    for (char *rest = text; rest;)
+        serve(&stage, strsep(&rest, "\n"));
+    fbs_scene_draw(stage.scene, canvas);
+    fbs_canvas_destroy(canvas);
+    fbs_scene_destroy(stage.scene);
+    fbs_stage_finish(&stage);
+    free(text);
+}
+
+static void check_command(enum fbs_splash_protocol protocol, const char *bytes, size_t size)
+{
+    struct fbs_splash_command command = fbs_splash_parse(protocol, bytes, size);
+
+    REQUIRE(command.progress >= -100 && command.progress <= 100);
+    if (command.verb == FBS_SPLASH_MESSAGE) {
+        REQUIRE(command.message >= bytes && command.message + command.length <= bytes + size);
+        REQUIRE(!memchr(command.message, '\0', command.length));
+    }
+}
+
+void fuzz_splash(const char *bytes, size_t size)
+{
+    for (size_t at = 0, length; at < size; at += length + 1) {
+        length = fbs_splash_measure(bytes + at, size - at);
+        REQUIRE(length <= size - at);
+        check_command(FBS_PSPLASH, bytes + at, length);
+        check_command(FBS_FBSPLASH, bytes + at, length);
+    }
+}
+
+/* Every theme that is accepted must make a scene that is. */
+void fuzz_theme(const char *bytes, size_t size)
+{
+    struct fbs_splash_theme theme = {0};
+    char *text;
+
+    if (fbs_splash_theme_parse(&theme, bytes, size, "theme") != FBS_OK)
+        return;
+    REQUIRE(fbs_splash_theme_scene(&theme, "tile.ppm", true, &text) == FBS_OK);
+
+    struct fbs_scene *scene = parse_confined(text, strlen(text));
+
+    REQUIRE(scene);
+    fbs_scene_destroy(scene);
+    free(text);
+}
