@@ -1,5 +1,6 @@
 #!/bin/sh
 # Each limit is refused by name, within 1 GiB of memory. The daemon's own are in tests/daemon.
+# shellcheck source=tests/common.sh
 . "$TOP_SRCDIR/tests/common.sh"
 
 [ -z "${EMULATOR-}" ] || skip "an emulator needs more address space than the cap"
