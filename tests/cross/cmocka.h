@@ -41,6 +41,7 @@ struct CMUnitTest {
 #define assert_ptr_equal(a, b) assert_true((const void *)(a) == (const void *)(b))
 #define assert_ptr_not_equal(a, b) assert_true((const void *)(a) != (const void *)(b))
 #define assert_in_range(value, low, high) assert_true(cmocka_in_range(value, low, high))
+#define assert_float_equal(a, b, epsilon) assert_true(__builtin_fabs((a) - (b)) <= (epsilon))
 #define assert_string_equal(a, b) assert_true(strcmp(a, b) == 0)
 #define assert_string_not_equal(a, b) assert_true(strcmp(a, b) != 0)
 #define assert_memory_equal(a, b, size) assert_true(memcmp(a, b, size) == 0)
