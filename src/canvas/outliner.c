@@ -232,7 +232,8 @@ enum fbs_status fbs_outliner_run(struct fbs_outliner *outliner, struct fbs_item 
     struct fbs_box box;
 
     outliner->outline = outline;
-    outliner->flattener.watchdog = outliner->stroker.watchdog = watchdog;
+    outliner->flattener.watchdog = outliner->dasher.watchdog = outliner->stroker.watchdog =
+        watchdog;
     outliner->builder.arena = &outliner->arena;
     outliner->builder.allowance = &outliner->allowance.edges;
     fbs_edges_begin(&outliner->builder, outline->limit, choose_fraction_bits(item), outline->crisp);

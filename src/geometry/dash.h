@@ -27,6 +27,7 @@ struct fbs_dasher {
     const struct fbs_view *view; /* dashes outside it are never made */
     int64_t *allowance;          /* dashes that may yet be made */
     struct fbs_contour_sink sink;
+    struct fbs_watchdog *watchdog;
 
     struct fbs_contour dash; /* reusable storage; free its nodes when done */
 };
