@@ -171,6 +171,7 @@ class Daemon(unittest.TestCase):
 
     def test_clients_that_stall_flood_or_vanish_hold_nobody_up(self) -> None:
         client = self.start("size 400 300\nvar n 0\npoint (t*100%400) (n)\n")
+        client.ask("status")  # so that its own connection has been accepted, and is counted
         descriptors = self.descriptors()
         nuisances = [self.connect() for _ in range(5)]
         nuisances[0].send("set n=")

@@ -18,7 +18,13 @@ cp -R "$TOP_SRCDIR"/examples/. snippets
 chmod -R u+w snippets
 mv ./*.scene snippets
 for scene in snippets/*.scene; do
-    expect 0 '' check "$scene"
+    if configured HAVE_FREETYPE; then
+        expect 0 '' check "$scene"
+    else
+        # Such a build must warn that the built-in font stands in, and say nothing else.
+        "$FBSCENE" check "$scene" >said 2>&1 || fail "fbscene check $scene: $(cat said)"
+        same "$(grep -v 'font files need FreeType' said)" ''
+    fi
 done
 
 for source in *.c; do
