@@ -136,15 +136,6 @@ enum fbs_status fbs_compile_template(struct fbs_parser *parser, struct fbs_value
     return FBS_OK;
 }
 
-enum fbs_status fbs_buffer_add(struct fbs_buffer *buffer, const void *bytes, size_t size)
-{
-    FBS_TRY(FBS_RESERVE(buffer->bytes, buffer->capacity, buffer->size + size + 1));
-    memcpy(buffer->bytes + buffer->size, bytes, size);
-    buffer->size += size;
-    buffer->bytes[buffer->size] = '\0';
-    return FBS_OK;
-}
-
 static const char *value_of(const struct fbs_scene *scene, struct fbs_piece *piece)
 {
     double value = scene->slots[piece->slot];

@@ -4,7 +4,7 @@
 
 #include <fbscene/media.h>
 
-#include "base/error.h"
+#include "base/buffer.h"
 #include "scene/format.h"
 
 /* Text as it stands, then perhaps a value. A template is a run of pieces in its scene. */
@@ -19,12 +19,6 @@ struct fbs_piece {
     char text[FBS_FORMATTED_SIZE];
 };
 
-/* A growing string. It has a NUL after its `size` bytes once anything has been added. */
-struct fbs_buffer {
-    char *bytes;
-    size_t size, capacity;
-};
-
 struct fbs_parser;
 struct fbs_scene;
 struct fbs_value;
@@ -34,8 +28,6 @@ struct fbs_value;
  * template can never change. Only a string in quotes inserts; any other is taken as it is.
  */
 enum fbs_status fbs_compile_template(struct fbs_parser *parser, struct fbs_value *value);
-
-enum fbs_status fbs_buffer_add(struct fbs_buffer *buffer, const void *bytes, size_t size);
 
 /* Adds the template's present text to `out`. Errors: ARGUMENT if it is too long, MEMORY. */
 enum fbs_status fbs_expand_text(struct fbs_scene *scene, size_t first, struct fbs_buffer *out);
