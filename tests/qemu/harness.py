@@ -6,6 +6,7 @@ import subprocess
 import time
 from collections.abc import Callable
 
+import counts
 from machine import Machine, Setup
 from picture import Picture
 from system import HERE
@@ -86,6 +87,12 @@ class Guest(Machine):
         self.attempt("for job in $others; do kill -KILL $job; wait $job; done; others=")
         self.attempt("for job in $main; do kill $job; wait $job; done; main=")
         self.run(r"chvt 1; printf '\033c' >/dev/tty1; rm -rf /tmp/*")
+
+    def collect_counts(self) -> None:
+        """Of coverage. A process writes them as it exits, so none may be left."""
+        if self.system.measures_coverage:
+            self.wait_for("! kill $(pidof fbscene vt-guard psplash fbsplash)")
+            counts.merge(self.run(counts.PACK))
 
 
 Case = Callable[[Guest], None]

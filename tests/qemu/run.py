@@ -32,7 +32,8 @@ def gather_evidence(guest: Guest, name: str) -> str:
 def run_setup(system: System, setup: Setup, cases: list[tuple[Case, bool]], folder: Path) -> None:
     guest = None
     try:
-        for function, spoils in sorted(cases, key=lambda entry: entry[1]):
+        ordered = sorted(cases, key=lambda entry: entry[1])
+        for function, spoils in ordered:
             name = name_of(setup, function)
             reusable = False
             try:
@@ -40,7 +41,9 @@ def run_setup(system: System, setup: Setup, cases: list[tuple[Case, bool]], fold
                 function(guest)
                 if not spoils:
                     guest.tidy()
-                    reusable = True
+                if spoils or function is ordered[-1][0]:
+                    guest.collect_counts()
+                reusable = not spoils
                 report("passed", name)
             except Unavailable as reason:
                 report("skipped", name, reason)

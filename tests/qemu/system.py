@@ -7,6 +7,8 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
+import counts
+
 HERE = Path(__file__).resolve().parent
 TOOLS = {
     "qemu-system-x86_64": "qemu-system-x86",
@@ -16,6 +18,7 @@ TOOLS = {
     "fbset": "fbset",
     "modetest": "libdrm-tests",
     "apt-get": "apt",
+    "cc": "gcc",
 }
 KERNEL_PACKAGES = ["linux-image-amd64", "linux-image-generic"]  # Debian's, Ubuntu's
 MODULES = ["bochs", "cirrus", "cirrus_qemu", "virtio_pci", "virtio_gpu", "vfb"]
@@ -31,6 +34,7 @@ class System:
     kernel: Path
     initramfs: Path
     modules: frozenset[str]  # of MODULES, those that this kernel has
+    measures_coverage: bool
 
 
 def find_tool(name: str) -> str:
@@ -106,6 +110,12 @@ def install(program: Path, root: Path) -> None:
         shutil.copy(library, target)
 
 
+def install_preload(name: str, root: Path) -> None:
+    source, library = HERE / f"preload/{name}.c", root / f"lib/{name}.so"
+    library.parent.mkdir(exist_ok=True)
+    subprocess.run(["cc", "-D_GNU_SOURCE", "-shared", "-fPIC", "-o", library, source], check=True)
+
+
 def prepare(build: Path) -> System:
     if platform.machine() != "x86_64":
         raise Unavailable("the guest runs this machine's programs, so it must be x86-64")
@@ -121,11 +131,15 @@ def prepare(build: Path) -> System:
     (root / "bin").mkdir(exist_ok=True)
     for program in (build / "fbscene", tools["busybox"], tools["fbset"], tools["modetest"]):
         install(program, root)
+    if count_files := counts.files_of(build):
+        install_preload("count_exits", root)
     for path in (root, *root.rglob("*")):  # whatever the umask, a user in the guest may run them
         path.chmod(0o755)
+    counts.make_room(count_files, root)
     with initramfs.open("wb") as out:
         names = "\n".join(str(path.relative_to(root)) for path in sorted(root.rglob("*")))
         command = ["cpio", "--quiet", "-o", "-H", "newc", "-R", "0:0"]
         subprocess.run(command, input=names.encode(), cwd=root, stdout=out, check=True)
     modules = frozenset(path.name for path in (root / "modules").iterdir() if not path.suffix)
-    return System(build / "fbscene", cache / "vmlinuz", initramfs, modules)
+    shutil.rmtree(root)  # gcovr would trip over its empty files
+    return System(build / "fbscene", cache / "vmlinuz", initramfs, modules, bool(count_files))
