@@ -54,7 +54,7 @@ static void hear_replies(struct session *session)
 }
 
 /* The daemon has a working folder of its own. */
-static enum fbs_status make_absolute(const char *path, struct fbs_bytes *absolute)
+static enum fbs_status make_absolute(const char *path, struct fbs_buffer *absolute)
 {
     if (path[0] != '/') {
         char *folder = getcwd(NULL, 0);
@@ -62,20 +62,20 @@ static enum fbs_status make_absolute(const char *path, struct fbs_bytes *absolut
         if (!folder)
             return fbs_fail(FBS_ERROR_IO, "cannot find the working folder: %s", strerror(errno));
 
-        enum fbs_status status = fbs_bytes_add_text(absolute, folder);
+        enum fbs_status status = fbs_buffer_add_text(absolute, folder);
 
         free(folder);
         FBS_TRY(status);
-        FBS_TRY(fbs_bytes_add_text(absolute, absolute->size > 1 ? "/" : ""));
+        FBS_TRY(fbs_buffer_add_text(absolute, absolute->size > 1 ? "/" : ""));
     }
-    return fbs_bytes_add_text(absolute, path);
+    return fbs_buffer_add_text(absolute, path);
 }
 
-static enum fbs_status join(const char *const *words, size_t count, struct fbs_bytes *text)
+static enum fbs_status join(const char *const *words, size_t count, struct fbs_buffer *text)
 {
     for (size_t i = 0; i < count; i++) {
-        FBS_TRY(fbs_bytes_add_text(text, i > 0 ? " " : ""));
-        FBS_TRY(fbs_bytes_add_text(text, words[i]));
+        FBS_TRY(fbs_buffer_add_text(text, i > 0 ? " " : ""));
+        FBS_TRY(fbs_buffer_add_text(text, words[i]));
     }
     return FBS_OK;
 }
@@ -86,13 +86,13 @@ static enum fbs_status ask(struct fbs_link *link, enum fbs_verb verb, const char
     if (verb != FBS_VERB_LOAD && verb != FBS_VERB_DRAW)
         return fbs_link_ask(link, words, count);
 
-    struct fbs_bytes operand = {0};
+    struct fbs_buffer operand = {0};
     enum fbs_status status = verb == FBS_VERB_LOAD ? make_absolute(words[1], &operand)
                                                    : join(words + 1, count - 1, &operand);
 
     if (status == FBS_OK)
-        status = fbs_link_ask(link, (const char *[]){words[0], operand.at}, 2);
-    free(operand.at);
+        status = fbs_link_ask(link, (const char *[]){words[0], operand.bytes}, 2);
+    free(operand.bytes);
     return status;
 }
 

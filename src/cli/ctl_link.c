@@ -74,23 +74,23 @@ void fbs_link_close(struct fbs_link *link)
 {
     if (link->replies)
         fclose(link->replies);
-    free(link->unsent.at);
+    free(link->unsent.bytes);
     free(link->text);
     free(link->words.at);
 }
 
 enum fbs_status fbs_link_ask(struct fbs_link *link, const char *const *words, size_t count)
 {
-    struct fbs_bytes *unsent = &link->unsent;
+    struct fbs_buffer *unsent = &link->unsent;
     size_t before = unsent->size;
-    enum fbs_status status = fbs_bytes_add_text(unsent, words[0]);
+    enum fbs_status status = fbs_buffer_add_text(unsent, words[0]);
 
     for (size_t i = 1; i < count && status == FBS_OK; i++)
-        status = fbs_bytes_add_word(unsent, words[i]);
+        status = fbs_line_add_word(unsent, words[i]);
     if (status == FBS_OK && unsent->size - before > FBS_MAX_REQUEST)
         status = fbs_fail(FBS_ERROR_LIMIT, FBS_LONG_REQUEST);
     if (status == FBS_OK)
-        status = fbs_bytes_add_text(unsent, "\n");
+        status = fbs_buffer_add_text(unsent, "\n");
     if (status != FBS_OK)
         unsent->size = before;
     return status;
@@ -118,7 +118,7 @@ static enum fbs_status send_requests(struct fbs_link *link)
     link->unsent.size = 0;
     for (size_t sent = 0; sent < size;) {
         ssize_t count =
-            send(fileno(link->replies), link->unsent.at + sent, size - sent, MSG_NOSIGNAL);
+            send(fileno(link->replies), link->unsent.bytes + sent, size - sent, MSG_NOSIGNAL);
 
         /* A daemon that has hung up may have said why. */
         if (count < 0 && errno != EINTR)
@@ -145,7 +145,7 @@ enum fbs_status fbs_link_hear(struct fbs_link *link)
     return strcmp(words->at[0], "ok") == 0 ? FBS_OK : fail_to_understand(link);
 }
 
-enum fbs_status fbs_link_read_data(struct fbs_link *link, struct fbs_bytes *data)
+enum fbs_status fbs_link_read_data(struct fbs_link *link, struct fbs_buffer *data)
 {
     size_t left = link->words.count == 2 ? strtoul(link->words.at[1], NULL, 10) : 0;
 
@@ -158,7 +158,7 @@ enum fbs_status fbs_link_read_data(struct fbs_link *link, struct fbs_bytes *data
         if (fread(piece, 1, size, link->replies) != size)
             return fail_to_hear(link);
         left -= size;
-        link->broken = fbs_bytes_add(data, piece, size) != FBS_OK;
+        link->broken = fbs_buffer_add(data, piece, size) != FBS_OK;
         if (link->broken)
             return FBS_ERROR_MEMORY;
     }

@@ -8,9 +8,9 @@
 
 struct fbs_link {
     FILE *replies;
-    double timeout;          /* seconds; 0 is for ever */
-    struct fbs_bytes unsent; /* requests, which go out before the next reply is read */
-    char *text;              /* of the latest reply */
+    double timeout;           /* seconds; 0 is for ever */
+    struct fbs_buffer unsent; /* requests, which go out before the next reply is read */
+    char *text;               /* of the latest reply */
     size_t capacity;
     struct fbs_phrase words; /* of that reply, "ok" first */
     bool broken;             /* no more replies will come */
@@ -27,6 +27,6 @@ enum fbs_status fbs_link_ask(struct fbs_link *link, const char *const *words, si
 enum fbs_status fbs_link_hear(struct fbs_link *link);
 
 /* Reads the bytes that the latest reply has announced. Free them in any case. */
-enum fbs_status fbs_link_read_data(struct fbs_link *link, struct fbs_bytes *data);
+enum fbs_status fbs_link_read_data(struct fbs_link *link, struct fbs_buffer *data);
 
 #endif

@@ -10,28 +10,31 @@
 /* Red, green and blue in that order of bytes, as in a PPM. */
 #define PPM_FORMAT (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? FBS_FORMAT_RGB888 : FBS_FORMAT_BGR888)
 
-static enum fbs_status write_as_png(const struct fbs_bytes *ppm, FILE *stream)
+static enum fbs_status write_as_png(const struct fbs_buffer *ppm, FILE *stream)
 {
     struct fbs_surface picture;
-    char *at = ppm->at + strcspn(ppm->at, "\n");
+    char *at = ppm->bytes + strcspn(ppm->bytes, "\n");
     long width = strtol(at, &at, 10), height = strtol(at, &at, 10);
 
     if (width < 1 || width > FBS_MAX_SURFACE_SIDE || height < 1 || height > FBS_MAX_SURFACE_SIDE ||
         (size_t)(3 * width * height) > ppm->size)
         return fbs_fail(FBS_ERROR_SYNTAX, "the daemon sent a malformed picture");
-    FBS_TRY(fbs_surface_init(&picture, ppm->at + ppm->size - 3 * width * height, 3 * (size_t)width,
-                             (int)width, (int)height, fbs_format_layout(PPM_FORMAT)));
+    FBS_TRY(fbs_surface_init(&picture, ppm->bytes + ppm->size - 3 * width * height,
+                             3 * (size_t)width, (int)width, (int)height,
+                             fbs_format_layout(PPM_FORMAT)));
     return fbs_surface_write(&picture, FBS_FILE_PNG, stream);
 }
 
-static enum fbs_status write_as(enum fbs_file_type type, const struct fbs_bytes *data, FILE *stream)
+static enum fbs_status write_as(enum fbs_file_type type, const struct fbs_buffer *data,
+                                FILE *stream)
 {
     if (type == FBS_FILE_PNG)
         return write_as_png(data, stream);
-    return fwrite(data->at, 1, data->size, stream) == data->size ? FBS_OK : fbs_output_failure();
+    return fwrite(data->bytes, 1, data->size, stream) == data->size ? FBS_OK : fbs_output_failure();
 }
 
-static enum fbs_status save(enum fbs_file_type type, const struct fbs_bytes *data, const char *path)
+static enum fbs_status save(enum fbs_file_type type, const struct fbs_buffer *data,
+                            const char *path)
 {
     struct fbs_output output;
 
@@ -44,7 +47,7 @@ static enum fbs_status save(enum fbs_file_type type, const struct fbs_bytes *dat
 enum fbs_status fbs_ctl_screenshot(struct fbs_link *link, const char *path)
 {
     enum fbs_file_type type = FBS_FILE_PNG;
-    struct fbs_bytes data = {0};
+    struct fbs_buffer data = {0};
 
     if (strcmp(path, "-") != 0)
         FBS_TRY(fbs_file_type_for(path, &type));
@@ -56,6 +59,6 @@ enum fbs_status fbs_ctl_screenshot(struct fbs_link *link, const char *path)
 
     if (status == FBS_OK)
         status = save(type, &data, path);
-    free(data.at);
+    free(data.bytes);
     return status;
 }

@@ -32,7 +32,7 @@ void fbs_client_destroy(struct fbs_client *client)
 {
     fbs_client_flush(client);
     close(client->fd);
-    free(client->output.at);
+    free(client->output.bytes);
     free(client);
 }
 
@@ -54,11 +54,11 @@ short fbs_client_events(const struct fbs_client *client)
 
 void fbs_client_flush(struct fbs_client *client)
 {
-    struct fbs_bytes *output = &client->output;
+    struct fbs_buffer *output = &client->output;
 
     if (output->size > 0 && !client->deaf) {
-        ssize_t count =
-            send(client->fd, output->at + client->sent, output->size - client->sent, MSG_NOSIGNAL);
+        ssize_t count = send(client->fd, output->bytes + client->sent, output->size - client->sent,
+                             MSG_NOSIGNAL);
 
         if (count > 0) {
             client->sent += (size_t)count;
@@ -67,8 +67,8 @@ void fbs_client_flush(struct fbs_client *client)
         client->deaf = count < 0 && errno != EAGAIN && errno != EINTR;
     }
     if (client->deaf || client->sent == output->size) {
-        free(output->at);
-        *output = (struct fbs_bytes){0};
+        free(output->bytes);
+        *output = (struct fbs_buffer){0};
         client->sent = 0;
     }
 }
@@ -105,7 +105,7 @@ bool fbs_client_has_request(const struct fbs_client *client)
            (client->ended || is_full(client) || find_newline(client));
 }
 
-enum fbs_status fbs_client_peek(const struct fbs_client *client, struct fbs_bytes *request)
+enum fbs_status fbs_client_peek(const struct fbs_client *client, struct fbs_buffer *request)
 {
     const char *first = client->input + client->start, *newline = find_newline(client);
 
@@ -117,7 +117,7 @@ enum fbs_status fbs_client_peek(const struct fbs_client *client, struct fbs_byte
     if (memchr(first, '\0', (size_t)(newline - first)))
         return fbs_fail(FBS_ERROR_ARGUMENT, "the request holds a NUL byte");
     request->size = 0;
-    return fbs_bytes_add(request, first, (size_t)(newline - first));
+    return fbs_buffer_add(request, first, (size_t)(newline - first));
 }
 
 void fbs_client_drop_request(struct fbs_client *client)
@@ -129,19 +129,19 @@ void fbs_client_drop_request(struct fbs_client *client)
     client->served = true;
 }
 
-static enum fbs_status add_reply(struct fbs_bytes *output, enum fbs_status status,
-                                 const struct fbs_bytes *rest)
+static enum fbs_status add_reply(struct fbs_buffer *output, enum fbs_status status,
+                                 const struct fbs_buffer *rest)
 {
-    FBS_TRY(fbs_bytes_add_text(output, status == FBS_OK ? "ok" : "error"));
+    FBS_TRY(fbs_buffer_add_text(output, status == FBS_OK ? "ok" : "error"));
     if (status != FBS_OK)
-        FBS_TRY(fbs_bytes_add_word(output, fbs_error_message()));
+        FBS_TRY(fbs_line_add_word(output, fbs_error_message()));
     else if (rest && rest->size > 0)
-        return fbs_bytes_add(output, rest->at, rest->size);
-    return fbs_bytes_add_text(output, "\n");
+        return fbs_buffer_add(output, rest->bytes, rest->size);
+    return fbs_buffer_add_text(output, "\n");
 }
 
 void fbs_client_reply(struct fbs_client *client, enum fbs_status status,
-                      const struct fbs_bytes *rest)
+                      const struct fbs_buffer *rest)
 {
     if (add_reply(&client->output, status, rest) == FBS_OK)
         return;

@@ -16,7 +16,7 @@ struct fbs_client {
     int owed;         /* changes that it has made, and that are not answered yet */
     uint64_t awaited; /* the revision that shows them all */
 
-    struct fbs_bytes output;
+    struct fbs_buffer output;
     size_t sent;
     size_t start, end; /* of what is left in `input` */
     char input[FBS_MAX_REQUEST + 1];
@@ -39,12 +39,12 @@ void fbs_client_flush(struct fbs_client *client);
 bool fbs_client_has_request(const struct fbs_client *client);
 
 /* Copies the next request, which stays the next until it is dropped. It fails if malformed. */
-enum fbs_status fbs_client_peek(const struct fbs_client *client, struct fbs_bytes *request);
+enum fbs_status fbs_client_peek(const struct fbs_client *client, struct fbs_buffer *request);
 void fbs_client_drop_request(struct fbs_client *client);
 
 /* Queues "ok" and then `rest`, which may be NULL; or "error" and the thread's message. */
 void fbs_client_reply(struct fbs_client *client, enum fbs_status status,
-                      const struct fbs_bytes *rest);
+                      const struct fbs_buffer *rest);
 
 /* Whether it is in the middle of something, or has yet to begin. */
 bool fbs_client_is_unfinished(const struct fbs_client *client);

@@ -19,7 +19,7 @@
 #define ACCEPT_PAUSE (FBS_SECOND / 4)
 
 struct request {
-    struct fbs_bytes text;
+    struct fbs_buffer text;
     struct fbs_phrase words;
     enum fbs_verb verb; /* if there are words */
 };
@@ -154,7 +154,7 @@ static enum fbs_status read_request(const struct fbs_client *client, struct requ
     struct fbs_phrase *words = &request->words;
 
     FBS_TRY(fbs_client_peek(client, &request->text));
-    FBS_TRY(fbs_request_split(words, request->text.at));
+    FBS_TRY(fbs_request_split(words, request->text.bytes));
     if (words->count == 0)
         return FBS_OK;
     FBS_TRY(fbs_request_check(words->at, words->count, &request->verb));
@@ -166,7 +166,7 @@ static enum fbs_status read_request(const struct fbs_client *client, struct requ
 
 static void finish_request(struct request *request)
 {
-    free(request->text.at);
+    free(request->text.bytes);
     free(request->words.at);
 }
 
@@ -179,7 +179,7 @@ static bool take_request(struct fbs_control *control, struct fbs_client *client,
 {
     enum fbs_status status = read_request(client, request);
     uint64_t revision = control->stage->revision;
-    struct fbs_bytes reply = {0};
+    struct fbs_buffer reply = {0};
 
     if (status == FBS_OK && request->words.count == 0)
         return true;
@@ -198,7 +198,7 @@ static bool take_request(struct fbs_control *control, struct fbs_client *client,
     } else {
         fbs_client_reply(client, status, &reply);
     }
-    free(reply.at);
+    free(reply.bytes);
     return true;
 }
 

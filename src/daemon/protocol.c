@@ -51,20 +51,6 @@ enum fbs_status fbs_user_socket_address(struct sockaddr_un *address)
     return join_address(folder, "/fbscene/control", address);
 }
 
-enum fbs_status fbs_bytes_add(struct fbs_bytes *bytes, const char *more, size_t size)
-{
-    FBS_TRY(FBS_RESERVE(bytes->at, bytes->capacity, bytes->size + size + 1));
-    memcpy(bytes->at + bytes->size, more, size);
-    bytes->size += size;
-    bytes->at[bytes->size] = '\0';
-    return FBS_OK;
-}
-
-enum fbs_status fbs_bytes_add_text(struct fbs_bytes *bytes, const char *text)
-{
-    return fbs_bytes_add(bytes, text, strlen(text));
-}
-
 static bool is_control(char byte)
 {
     return (unsigned char)byte < ' ' || byte == 0x7f;
@@ -78,12 +64,12 @@ static bool needs_quotes(const char *word)
     return !*word;
 }
 
-enum fbs_status fbs_bytes_add_word(struct fbs_bytes *line, const char *word)
+enum fbs_status fbs_line_add_word(struct fbs_buffer *line, const char *word)
 {
-    FBS_TRY(fbs_bytes_add_text(line, " "));
+    FBS_TRY(fbs_buffer_add_text(line, " "));
     if (!needs_quotes(word))
-        return fbs_bytes_add_text(line, word);
-    FBS_TRY(fbs_bytes_add_text(line, "\""));
+        return fbs_buffer_add_text(line, word);
+    FBS_TRY(fbs_buffer_add_text(line, "\""));
     for (; *word; word++) {
         char spelling[sizeof "\\x00"] = {*word};
 
@@ -91,9 +77,9 @@ enum fbs_status fbs_bytes_add_word(struct fbs_bytes *line, const char *word)
             snprintf(spelling, sizeof spelling, "\\%c", *word == '\n' ? 'n' : *word);
         else if (is_control(*word))
             snprintf(spelling, sizeof spelling, "\\x%02x", (unsigned char)*word);
-        FBS_TRY(fbs_bytes_add_text(line, spelling));
+        FBS_TRY(fbs_buffer_add_text(line, spelling));
     }
-    return fbs_bytes_add_text(line, "\"");
+    return fbs_buffer_add_text(line, "\"");
 }
 
 /* Reads what follows a backslash. Gives 0 if that is no escape. */

@@ -4,7 +4,7 @@
 
 #include <sys/un.h>
 
-#include "base/error.h"
+#include "base/buffer.h"
 
 #define FBS_MAX_REQUEST 65536 /* bytes, without the newline */
 #define FBS_LONG_REQUEST "the request is over the limit of 64 KiB"
@@ -15,17 +15,8 @@ enum fbs_status fbs_socket_address(const char *path, struct sockaddr_un *address
 /* The socket in $XDG_RUNTIME_DIR. It fails if there is no such folder. */
 enum fbs_status fbs_user_socket_address(struct sockaddr_un *address);
 
-/* A growing run of bytes. Zeroed, it is empty; otherwise a NUL follows it. Free only `at`. */
-struct fbs_bytes {
-    char *at;
-    size_t size, capacity;
-};
-
-enum fbs_status fbs_bytes_add(struct fbs_bytes *bytes, const char *more, size_t size);
-enum fbs_status fbs_bytes_add_text(struct fbs_bytes *bytes, const char *text);
-
 /* Adds a blank and then the word, in quotes if it needs them. */
-enum fbs_status fbs_bytes_add_word(struct fbs_bytes *line, const char *word);
+enum fbs_status fbs_line_add_word(struct fbs_buffer *line, const char *word);
 
 /* The words of a line, which point into it. Zero it before the first use, and free only `at`. */
 struct fbs_phrase {

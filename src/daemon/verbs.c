@@ -27,19 +27,20 @@ static enum fbs_status set(struct fbs_stage *stage, const char *const *words, si
     return status;
 }
 
-static enum fbs_status get(const struct fbs_stage *stage, const char *name, struct fbs_bytes *reply)
+static enum fbs_status get(const struct fbs_stage *stage, const char *name,
+                           struct fbs_buffer *reply)
 {
     char *value;
 
     FBS_TRY(fbs_scene_get(stage->scene, name, &value));
 
-    enum fbs_status status = fbs_bytes_add_word(reply, value);
+    enum fbs_status status = fbs_line_add_word(reply, value);
 
     free(value);
-    return status == FBS_OK ? fbs_bytes_add_text(reply, "\n") : status;
+    return status == FBS_OK ? fbs_buffer_add_text(reply, "\n") : status;
 }
 
-FBS_PRINTF(2) static enum fbs_status add_fact(struct fbs_bytes *reply, const char *format, ...)
+FBS_PRINTF(2) static enum fbs_status add_fact(struct fbs_buffer *reply, const char *format, ...)
 {
     char fact[FBS_MESSAGE_SIZE];
     va_list arguments;
@@ -47,7 +48,7 @@ FBS_PRINTF(2) static enum fbs_status add_fact(struct fbs_bytes *reply, const cha
     va_start(arguments, format);
     vsnprintf(fact, sizeof fact, format, arguments);
     va_end(arguments);
-    return fbs_bytes_add_word(reply, fact);
+    return fbs_line_add_word(reply, fact);
 }
 
 static const char *name_state(const struct fbs_seat *seat)
@@ -59,7 +60,7 @@ static const char *name_state(const struct fbs_seat *seat)
     return fbs_seat_is_ready(seat) ? "showing" : "waiting";
 }
 
-static enum fbs_status describe_display(const struct fbs_display *display, struct fbs_bytes *reply)
+static enum fbs_status describe_display(const struct fbs_display *display, struct fbs_buffer *reply)
 {
     FBS_TRY(add_fact(reply, "backend=%s", display->backend->name));
     if (display->fd >= 0)
@@ -75,7 +76,7 @@ static enum fbs_status describe_display(const struct fbs_display *display, struc
     return FBS_OK;
 }
 
-static enum fbs_status describe(const struct fbs_stage *stage, struct fbs_bytes *reply)
+static enum fbs_status describe(const struct fbs_stage *stage, struct fbs_buffer *reply)
 {
     FBS_TRY(add_fact(reply, "state=%s", name_state(&stage->seat)));
     FBS_TRY(add_fact(reply, "pid=%d", (int)getpid()));
@@ -89,21 +90,21 @@ static enum fbs_status describe(const struct fbs_stage *stage, struct fbs_bytes 
 
     if (*error)
         FBS_TRY(add_fact(reply, "error=%.*s", (int)strcspn(error, "\n"), error));
-    return fbs_bytes_add_text(reply, "\n");
+    return fbs_buffer_add_text(reply, "\n");
 }
 
-static enum fbs_status add_raw(const struct fbs_surface *picture, struct fbs_bytes *reply)
+static enum fbs_status add_raw(const struct fbs_surface *picture, struct fbs_buffer *reply)
 {
     size_t row = fbs_layout_row_bytes(&picture->layout, picture->width);
 
     FBS_TRY(add_fact(reply, "%zu", row * picture->height));
-    FBS_TRY(fbs_bytes_add_text(reply, "\n"));
+    FBS_TRY(fbs_buffer_add_text(reply, "\n"));
     for (int y = 0; y < picture->height; y++)
-        FBS_TRY(fbs_bytes_add(reply, (const char *)picture->pixels + y * picture->stride, row));
+        FBS_TRY(fbs_buffer_add(reply, (const char *)picture->pixels + y * picture->stride, row));
     return FBS_OK;
 }
 
-static enum fbs_status add_ppm(const struct fbs_surface *picture, struct fbs_bytes *reply)
+static enum fbs_status add_ppm(const struct fbs_surface *picture, struct fbs_buffer *reply)
 {
     char header[32];
     size_t length = (size_t)snprintf(header, sizeof header, "\nP6\n%d %d\n255\n", picture->width,
@@ -111,8 +112,8 @@ static enum fbs_status add_ppm(const struct fbs_surface *picture, struct fbs_byt
     size_t size = 3 * (size_t)picture->width * picture->height;
 
     FBS_TRY(add_fact(reply, "%zu", length - 1 + size));
-    FBS_TRY(fbs_bytes_add_text(reply, header));
-    FBS_TRY(FBS_RESERVE(reply->at, reply->capacity, reply->size + size + 1));
+    FBS_TRY(fbs_buffer_add_text(reply, header));
+    FBS_TRY(FBS_RESERVE(reply->bytes, reply->capacity, reply->size + size + 1));
 
     fbs_color *row = fbs_allocate(picture->width, sizeof *row);
 
@@ -122,16 +123,16 @@ static enum fbs_status add_ppm(const struct fbs_surface *picture, struct fbs_byt
         fbs_surface_read_row(picture, y, row);
         for (int x = 0; x < picture->width; x++)
             for (int shift = 16; shift >= 0; shift -= 8)
-                reply->at[reply->size++] = (char)(row[x] >> shift);
+                reply->bytes[reply->size++] = (char)(row[x] >> shift);
     }
-    reply->at[reply->size] = '\0';
+    reply->bytes[reply->size] = '\0';
     free(row);
     return FBS_OK;
 }
 
 /* Compressing is left to the client, whose time it is to spend. */
 static enum fbs_status screenshot(struct fbs_stage *stage, const char *kind,
-                                  struct fbs_bytes *reply)
+                                  struct fbs_buffer *reply)
 {
     struct fbs_surface picture;
     bool raw = kind && strcmp(kind, "raw") == 0;
@@ -149,7 +150,7 @@ static enum fbs_status screenshot(struct fbs_stage *stage, const char *kind,
 }
 
 enum fbs_status fbs_verb_run(struct fbs_stage *stage, enum fbs_verb verb,
-                             const struct fbs_phrase *words, struct fbs_bytes *reply)
+                             const struct fbs_phrase *words, struct fbs_buffer *reply)
 {
     const char *operand = words->count > 1 ? words->at[1] : NULL;
 

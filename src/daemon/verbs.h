@@ -10,6 +10,6 @@
  * tell adds to `reply` all that follows "ok", the newline included.
  */
 enum fbs_status fbs_verb_run(struct fbs_stage *stage, enum fbs_verb verb,
-                             const struct fbs_phrase *words, struct fbs_bytes *reply);
+                             const struct fbs_phrase *words, struct fbs_buffer *reply);
 
 #endif

@@ -6,28 +6,28 @@
 
 static void check_quoting(const char *word)
 {
-    struct fbs_bytes line = {0};
+    struct fbs_buffer line = {0};
     struct fbs_phrase words = {0};
 
-    REQUIRE(fbs_bytes_add_word(&line, word) == FBS_OK && !strchr(line.at, '\n'));
-    REQUIRE(fbs_phrase_split(&words, line.at) == FBS_OK);
+    REQUIRE(fbs_line_add_word(&line, word) == FBS_OK && !strchr(line.bytes, '\n'));
+    REQUIRE(fbs_phrase_split(&words, line.bytes) == FBS_OK);
     REQUIRE(words.count == 1 && strcmp(words.at[0], word) == 0);
     free(words.at);
-    free(line.at);
+    free(line.bytes);
 }
 
 static void serve(struct fbs_stage *stage, char *line)
 {
     struct fbs_phrase words = {0};
-    struct fbs_bytes reply = {0};
+    struct fbs_buffer reply = {0};
     enum fbs_verb verb;
 
     /* `acquire` would look for a real display. */
     if (fbs_request_split(&words, line) == FBS_OK && words.count > 0 &&
         fbs_request_check(words.at, words.count, &verb) == FBS_OK && verb != FBS_VERB_ACQUIRE &&
         fbs_verb_run(stage, verb, &words, &reply) == FBS_OK && reply.size > 0)
-        REQUIRE(strchr(reply.at, '\n') == reply.at + reply.size - 1);
-    free(reply.at);
+        REQUIRE(strchr(reply.bytes, '\n') == reply.bytes + reply.size - 1);
+    free(reply.bytes);
     free(words.at);
 }
 
