@@ -14,6 +14,7 @@ check_LTLIBRARIES =
 
 pkgconfig_DATA = fbscene.pc
 pkginclude_HEADERS = \
+	include/fbscene/algorithms.h \
 	include/fbscene/base.h \
 	include/fbscene/canvas.h \
 	include/fbscene/fbscene.h \
@@ -40,7 +41,6 @@ EXTRA_libfbscene_la_DEPENDENCIES = src/libfbscene.map
 
 include src/base/files.am
 include src/geometry/files.am
-include src/geometry/classic.am
 include src/pixel/files.am
 include src/raster/files.am
 include src/media/files.am

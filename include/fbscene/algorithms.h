@@ -126,7 +126,8 @@ struct fbs_collector {
     void *context;
 };
 
-/* Gives the pieces of `polygon` that are in the window, in its orientation. Other errors: MEMORY.
+/*
+ * Gives the pieces of `polygon` that are in the window, in its orientation. Other errors: MEMORY.
  */
 FBS_API enum fbs_status fbs_clip_polygon(enum fbs_polygon_clipper method, struct fbs_points window,
                                          struct fbs_points polygon,

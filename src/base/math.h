@@ -10,8 +10,7 @@
 
 #include <fbscene/base.h>
 
-/* For hot helpers that must melt into their callers, or be built anew for constant arguments. */
-#define FBS_INLINE static inline __attribute__((always_inline))
+#include "base/compiler.h"
 
 #define FBS_RADIANS_PER_DEGREE (3.14159265358979323846 / 180)
 

@@ -4,19 +4,10 @@
 
 #include <stdlib.h>
 
+#include "base/compiler.h"
 #include "base/error.h"
 
 #define FBS_COUNT(array) (sizeof(array) / sizeof((array)[0]))
-
-#define FBS_CACHE_LINE ((size_t)64)
-
-/* Inlined by force: GCC takes a function that only prefetches for one that does nothing. */
-static inline __attribute__((always_inline)) void fbs_prefetch(const void *start, size_t lines)
-{
-#pragma GCC unroll 8
-    for (size_t i = 0; i < lines; i++)
-        __builtin_prefetch((const char *)start + i * FBS_CACHE_LINE);
-}
 
 /* `count` zeroed elements, or NULL. */
 void *fbs_allocate(size_t count, size_t size);

@@ -220,8 +220,8 @@ static bool has_no_size(const struct fbs_shape *shape)
            (ellipse.rx == 0 || ellipse.ry == 0);
 }
 
-__attribute__((noinline)) static enum fbs_status
-draw_shape(struct fbs_canvas *canvas, const struct fbs_shape *shape, const struct fbs_style *style)
+FBS_OUT_OF_LINE enum fbs_status draw_shape(struct fbs_canvas *canvas, const struct fbs_shape *shape,
+                                           const struct fbs_style *style)
 {
     bool stroked = style->stroke.kind != FBS_PAINT_NONE, visible;
     struct fbs_request request;

@@ -14,7 +14,8 @@ enum fbs_status fbs_hairlines_from_contour(struct fbs_edge_builder *builder,
                                            const struct fbs_contour *contour,
                                            const struct fbs_dasher *dasher);
 
-/* The shape is an arc, a circle or an ellipse that is upright on the device, where it is `pixels`.
+/*
+ * The shape is an arc, a circle or an ellipse that is upright on the device, where it is `pixels`.
  */
 enum fbs_status fbs_hairlines_from_ellipse(struct fbs_edge_builder *builder,
                                            const struct fbs_shape *shape,

@@ -1,5 +1,7 @@
-/* The display list: a frame's fills, strokes and clips, in order, each with the box that it
- * touches. */
+/*
+ * The display list: a frame's fills, strokes and clips, in order, each with the box that it
+ * touches.
+ */
 #ifndef FBS_CANVAS_LIST_H
 #define FBS_CANVAS_LIST_H
 

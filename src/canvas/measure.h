@@ -7,6 +7,7 @@
 #include "base/box.h"
 #include "base/error.h"
 #include "geometry/bounds.h"
+#include "geometry/ellipse.h"
 
 /* A shape on the device. */
 struct fbs_measure {
@@ -48,23 +49,6 @@ static inline double fbs_pen_miter_limit(const struct fbs_pen *pen)
 /* How many pixels a stroke of `shape` can reach from its middle line. */
 double fbs_stroke_reach(const struct fbs_shape *shape, const struct fbs_pen *pen,
                         const struct fbs_matrix *matrix);
-
-/* A circle, an ellipse, or the circle of an arc, as an ellipse. False for other shapes. */
-static inline bool fbs_shape_as_ellipse(const struct fbs_shape *shape, struct fbs_ellipse *ellipse)
-{
-    const struct fbs_circle *circle = &shape->circle;
-    const struct fbs_arc *arc = &shape->arc;
-
-    if (shape->kind == FBS_CIRCLE)
-        *ellipse = (struct fbs_ellipse){circle->x, circle->y, circle->radius, circle->radius, 0};
-    else if (shape->kind == FBS_ARC)
-        *ellipse = (struct fbs_ellipse){arc->x, arc->y, arc->radius, arc->radius, 0};
-    else if (shape->kind == FBS_ELLIPSE)
-        *ellipse = shape->ellipse;
-    else
-        return false;
-    return true;
-}
 
 /* The pixels of `view` that the bounds touch. */
 static inline struct fbs_box fbs_touched_pixels(struct fbs_bounds bounds, struct fbs_box view)

@@ -4,23 +4,8 @@
 #include "raster/cells.h"
 #include "raster/line.h"
 
-/* How many items ahead memory is asked for. */
-#define FORESIGHT ((size_t)6)
-
-enum fbs_status fbs_plane_ensure(struct fbs_plane *plane, size_t count)
-{
-    if (plane->count >= count)
-        return FBS_OK;
-    free(plane->allocation);
-    plane->count = 0;
-    plane->allocation = fbs_allocate(count + FBS_CACHE_LINE / sizeof(uint32_t), sizeof(uint32_t));
-    if (!plane->allocation)
-        return FBS_ERROR_MEMORY;
-    plane->at = (uint32_t *)plane->allocation +
-                -(uintptr_t)plane->allocation % FBS_CACHE_LINE / sizeof(uint32_t);
-    plane->count = count;
-    return FBS_OK;
-}
+/* How far ahead memory is asked for. */
+#define ITEMS_AHEAD ((size_t)6)
 
 enum fbs_status fbs_painter_equip(struct fbs_painter *painter, const struct fbs_list *list,
                                   ptrdiff_t stride, int rows)
@@ -58,6 +43,15 @@ void fbs_painter_begin(struct fbs_painter *painter, uint32_t *pixels, struct fbs
     painter->box = box;
     for (size_t i = 0; i < painter->layer_count; i++)
         painter->layers[i].clip = 0;
+}
+
+void fbs_painter_clear(const struct fbs_painter *painter, uint32_t color)
+{
+    struct fbs_box box = painter->box;
+
+    for (int row = 0; row < box.y1 - box.y0; row++)
+        painter->kernels->fill(painter->pixels + row * painter->stride + box.x0, box.x1 - box.x0,
+                               color);
 }
 
 static struct fbs_brush white_brush(const struct fbs_painter *painter, uint32_t *pixels,
@@ -239,9 +233,9 @@ static void draw_opaque_shading(const struct fbs_painter *painter, const struct 
                       brush->pixels + fbs_brush_offset(brush, box.x0, y));
 }
 
-/* Any item. It is kept out of the loop over items, which is all that the usual ones need. */
-__attribute__((noinline)) static void draw_unusual(struct fbs_painter *painter,
-                                                   const struct fbs_item *item, struct fbs_box box)
+/* Any item. The loop over items sees to the usual ones itself. */
+FBS_OUT_OF_LINE void draw_unusual(struct fbs_painter *painter, const struct fbs_item *item,
+                                  struct fbs_box box)
 {
     struct fbs_brush brush = make_brush(painter, item);
     bool overwrites = fbs_brush_overwrites(&brush) && item->mode != FBS_MODE_XOR;
@@ -286,16 +280,18 @@ void fbs_painter_draw(struct fbs_painter *painter, const uint32_t *positions, si
     for (size_t i = 0; i < count; i++) {
         const struct fbs_item *item = &items[positions[i]];
 
-        /* A band's items lie far apart, where the processor cannot foresee them. So do their edges.
+        /*
+         * A band's items lie far apart, where the processor cannot foresee them. So do their edges.
          */
-        if (i + 2 * FORESIGHT < count) {
-            const struct fbs_item *soon = &items[positions[i + FORESIGHT]];
+        if (i + 2 * ITEMS_AHEAD < count) {
+            const struct fbs_item *soon = &items[positions[i + ITEMS_AHEAD]];
 
-            fbs_prefetch(&items[positions[i + 2 * FORESIGHT]], 2);
+            fbs_prefetch(&items[positions[i + 2 * ITEMS_AHEAD]], 2);
             if (soon->outlined && soon->edges.groups)
                 fbs_prefetch(soon->edges.groups, 6);
         }
-        /* About right for a tall item, and too much for a small one, which only means asking early.
+        /*
+         * About right for a tall item, and too much for a small one, which only means asking early.
          */
         if (fbs_watchdog_expired(painter->watchdog, 8 * (int64_t)(item->x1 - item->x0)))
             return;

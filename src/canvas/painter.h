@@ -4,16 +4,7 @@
 
 #include "base/watchdog.h"
 #include "canvas/list.h"
-
-/* Zeroed rows of 32-bit elements, aligned to 64 bytes. */
-struct fbs_plane {
-    void *allocation;
-    uint32_t *at;
-    size_t count;
-};
-
-/* Leaves a plane that is large enough as it is. */
-enum fbs_status fbs_plane_ensure(struct fbs_plane *plane, size_t count);
+#include "canvas/plane.h"
 
 struct fbs_clip_layer {
     struct fbs_plane mask;
@@ -45,11 +36,15 @@ void fbs_painter_finish(struct fbs_painter *painter);
 /* Takes up a box of at most one band, whose rows start at `pixels`. */
 void fbs_painter_begin(struct fbs_painter *painter, uint32_t *pixels, struct fbs_box box);
 
-/* Draws what falls in the box of the items at these positions, of which none is a flood or a mask.
+void fbs_painter_clear(const struct fbs_painter *painter, uint32_t color);
+
+/*
+ * Draws what falls in the box of the items at these positions, of which none is a flood or a mask.
  */
 void fbs_painter_draw(struct fbs_painter *painter, const uint32_t *positions, size_t count);
 
-/* Paints a flood over the marked pixels of the box, and clears their marks, laid out as the pixels.
+/*
+ * Paints a flood over the marked pixels of the box, and clears their marks, laid out as the pixels.
  */
 void fbs_painter_draw_marks(struct fbs_painter *painter, const struct fbs_item *item,
                             uint8_t *marks);

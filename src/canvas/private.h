@@ -5,7 +5,7 @@
 #include "canvas/canvas.h"
 #include "canvas/damage.h"
 #include "canvas/list.h"
-#include "canvas/render.h"
+#include "canvas/renderer.h"
 
 #define FBS_MAX_SAVES 256
 

@@ -7,7 +7,8 @@
 /* Stops closer than this are a sudden change. */
 #define SHORTEST_STEP 1e-9
 
-/* A gradient of no length is all its last colour, as in SVG: this sends every point past the end.
+/*
+ * A gradient of no length is all its last colour, as in SVG: this sends every point past the end.
  */
 static const struct fbs_matrix past_the_end = {0, 0, 0, 0, 2, 0};
 

@@ -7,7 +7,8 @@
 /* Paint coordinates are held within this, so that a nearly flat transform overflows nothing. */
 #define FARTHEST 1e12
 
-/* An image is halved until a pixel spans at most twice this, one way, and twice the other at all.
+/*
+ * An image is halved until a pixel spans at most twice this, one way, and twice the other at all.
  */
 #define USUAL_REACH 4
 #define GREATEST_REACH 16

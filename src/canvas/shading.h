@@ -1,4 +1,5 @@
-/* A paint that varies, placed on the device: the colour of each pixel is a function of its centre.
+/*
+ * A paint that varies, placed on the device: the colour of each pixel is a function of its centre.
  */
 #ifndef FBS_CANVAS_SHADING_H
 #define FBS_CANVAS_SHADING_H

@@ -33,7 +33,8 @@ static inline int64_t fbs_exact_cross(struct fbs_exact a, struct fbs_exact b)
     return a.x * b.y - a.y * b.x;
 }
 
-/* Finds where two edges cross, or one starts on the other, and returns the number of such points.
+/*
+ * Finds where two edges cross, or one starts on the other, and returns the number of such points.
  */
 int fbs_find_meetings(struct fbs_exact_edge a, struct fbs_exact_edge b,
                       struct fbs_meeting meetings[2]);

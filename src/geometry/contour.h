@@ -17,7 +17,8 @@ struct fbs_node {
     bool round;               /* within a curve, where a cusp turns on the spot whatever the join */
 };
 
-/* Neighbours differ in position. A closed contour repeats its first node last. One node is a dot.
+/*
+ * Neighbours differ in position. A closed contour repeats its first node last. One node is a dot.
  */
 struct fbs_contour {
     struct fbs_node *nodes;

@@ -104,11 +104,10 @@ enum fbs_status fbs_flatten_end(struct fbs_flattener *flattener, bool closed)
 static struct sample sample_arc(const struct fbs_elliptic_arc *arc, double t)
 {
     struct fbs_point unit = fbs_direction(arc->start + arc->sweep * t);
-    struct fbs_point at = fbs_add(fbs_scale(arc->x_axis, unit.x), fbs_scale(arc->y_axis, unit.y));
     struct fbs_point speed =
         fbs_subtract(fbs_scale(arc->y_axis, unit.x), fbs_scale(arc->x_axis, unit.y));
 
-    return (struct sample){t, fbs_add(arc->center, at), fbs_scale(speed, arc->sweep < 0 ? -1 : 1)};
+    return (struct sample){t, fbs_arc_point(arc, unit), fbs_scale(speed, arc->sweep < 0 ? -1 : 1)};
 }
 
 static struct sample sample_cubic(const struct fbs_point p[4], double t)
@@ -180,7 +179,8 @@ static double squared_turn(struct fbs_point a, struct fbs_point b)
     return fbs_dot(fbs_subtract(a, b), fbs_subtract(a, b));
 }
 
-/* A `hidden` piece keeps its tangents however far it turns, since its neighbours' joins use them.
+/*
+ * A `hidden` piece keeps its tangents however far it turns, since its neighbours' joins use them.
  */
 static enum fbs_status add_curve_chord(struct fbs_flattener *flattener, const struct sample *from,
                                        const struct sample *to, bool hidden)

@@ -29,7 +29,8 @@ struct fbs_flattener {
 enum fbs_status fbs_flatten_shape(struct fbs_flattener *flattener, const struct fbs_shape *shape,
                                   bool filled);
 
-/* The steps of fbs_flatten_shape(), in the shape's units. Each contour begins, goes on, and ends.
+/*
+ * The steps of fbs_flatten_shape(), in the shape's units. Each contour begins, goes on, and ends.
  */
 enum fbs_status fbs_flatten_begin(struct fbs_flattener *flattener, struct fbs_point at);
 enum fbs_status fbs_flatten_line(struct fbs_flattener *flattener, struct fbs_point to);

@@ -14,10 +14,7 @@ static enum fbs_status flatten_points(struct fbs_flattener *flattener,
 
 static struct fbs_point point_on(const struct fbs_elliptic_arc *arc, double angle)
 {
-    struct fbs_point unit = fbs_direction(angle);
-
-    return fbs_add(arc->center,
-                   fbs_add(fbs_scale(arc->x_axis, unit.x), fbs_scale(arc->y_axis, unit.y)));
+    return fbs_arc_point(arc, fbs_direction(angle));
 }
 
 static enum fbs_status flatten_ellipse(struct fbs_flattener *flattener,
@@ -72,23 +69,23 @@ static enum fbs_status flatten_path(struct fbs_flattener *flattener, const struc
     const struct fbs_point *p = path->points;
 
     for (size_t i = 0; i < path->verb_count; i++) {
-        enum fbs_verb verb = path->verbs[i];
+        enum fbs_path_verb verb = path->verbs[i];
 
-        if (verb == FBS_VERB_MOVE) {
+        if (verb == FBS_PATH_MOVE) {
             FBS_TRY(fbs_flatten_begin(flattener, *p++));
-        } else if (verb == FBS_VERB_LINE) {
+        } else if (verb == FBS_PATH_LINE) {
             FBS_TRY(fbs_flatten_line(flattener, *p++));
-        } else if (verb == FBS_VERB_CUBIC) {
+        } else if (verb == FBS_PATH_CUBIC) {
             FBS_TRY(fbs_flatten_cubic(flattener, p));
             p += 3;
-        } else if (verb == FBS_VERB_ARC) {
+        } else if (verb == FBS_PATH_ARC) {
             struct fbs_elliptic_arc arc = {p[0], p[1], p[2], p[3].x, p[3].y};
 
             FBS_TRY(fbs_flatten_arc(flattener, &arc, p[4]));
             p += 5;
         }
-        if (i + 1 == path->verb_count || path->verbs[i + 1] == FBS_VERB_MOVE)
-            FBS_TRY(fbs_flatten_end(flattener, verb == FBS_VERB_CLOSE));
+        if (i + 1 == path->verb_count || path->verbs[i + 1] == FBS_PATH_MOVE)
+            FBS_TRY(fbs_flatten_end(flattener, verb == FBS_PATH_CLOSE));
     }
     return FBS_OK;
 }
@@ -96,9 +93,12 @@ static enum fbs_status flatten_path(struct fbs_flattener *flattener, const struc
 enum fbs_status fbs_flatten_shape(struct fbs_flattener *flattener, const struct fbs_shape *shape,
                                   bool filled)
 {
-    const struct fbs_circle *circle = &shape->circle;
-    const struct fbs_arc *arc = &shape->arc;
+    struct fbs_ellipse ellipse;
 
+    if (fbs_shape_as_ellipse(shape, &ellipse))
+        return shape->kind == FBS_ARC ? flatten_ellipse(flattener, &ellipse, shape->arc.start,
+                                                        shape->arc.sweep, filled)
+                                      : flatten_ellipse(flattener, &ellipse, 0, 360, false);
     switch (shape->kind) {
     case FBS_POINT:
         return flatten_points(flattener, &shape->point, 1, false);
@@ -111,17 +111,6 @@ enum fbs_status fbs_flatten_shape(struct fbs_flattener *flattener, const struct 
                               shape->kind == FBS_POLYGON);
     case FBS_RECT:
         return flatten_rect(flattener, &shape->rect);
-    case FBS_CIRCLE:
-        return flatten_ellipse(
-            flattener,
-            &(struct fbs_ellipse){circle->x, circle->y, circle->radius, circle->radius, 0}, 0, 360,
-            false);
-    case FBS_ELLIPSE:
-        return flatten_ellipse(flattener, &shape->ellipse, 0, 360, false);
-    case FBS_ARC:
-        return flatten_ellipse(flattener,
-                               &(struct fbs_ellipse){arc->x, arc->y, arc->radius, arc->radius, 0},
-                               arc->start, arc->sweep, filled);
     default:
         return flatten_path(flattener, shape->path);
     }

@@ -2,14 +2,14 @@
 
 #include "base/hash.h"
 
-static enum fbs_status store(struct fbs_path_builder *builder, enum fbs_verb verb,
+static enum fbs_status store(struct fbs_path_builder *builder, enum fbs_path_verb verb,
                              const struct fbs_point *points, size_t count)
 {
     FBS_TRY(FBS_RESERVE(builder->verbs, builder->verb_capacity, builder->verb_count + 1));
     builder->verbs[builder->verb_count++] = (uint8_t)verb;
     for (size_t i = 0; i < count; i++) {
         /* Of an arc, only the end need be in range: a huge radius is a way to say "straight". */
-        double limit = verb == FBS_VERB_ARC && i + 1 < count ? 1e100 : FBS_MAX_COORDINATE;
+        double limit = verb == FBS_PATH_ARC && i + 1 < count ? 1e100 : FBS_MAX_COORDINATE;
 
         if (!fbs_point_is_within(points[i], limit))
             return fbs_fail(FBS_ERROR_RANGE, "the path has a point that is past 1e9 or not finite");
@@ -20,19 +20,19 @@ static enum fbs_status store(struct fbs_path_builder *builder, enum fbs_verb ver
     return FBS_OK;
 }
 
-static void append(struct fbs_path_builder *builder, enum fbs_verb verb,
+static void append(struct fbs_path_builder *builder, enum fbs_path_verb verb,
                    const struct fbs_point *points, size_t count)
 {
     bool first = builder->verb_count == 0;
-    bool in_contour = !first && builder->verbs[builder->verb_count - 1] != FBS_VERB_CLOSE;
+    bool in_contour = !first && builder->verbs[builder->verb_count - 1] != FBS_PATH_CLOSE;
 
     if (first) {
-        struct fbs_point origin = verb == FBS_VERB_MOVE ? points[0] : builder->current;
+        struct fbs_point origin = verb == FBS_PATH_MOVE ? points[0] : builder->current;
 
         builder->bounds = fbs_bounds_between(origin, origin);
     }
-    if (builder->status == FBS_OK && verb != FBS_VERB_MOVE && !in_contour)
-        builder->status = store(builder, FBS_VERB_MOVE, &builder->current, 1);
+    if (builder->status == FBS_OK && verb != FBS_PATH_MOVE && !in_contour)
+        builder->status = store(builder, FBS_PATH_MOVE, &builder->current, 1);
     if (builder->status == FBS_OK)
         builder->status = store(builder, verb, points, count);
     builder->current = count > 0 ? points[count - 1] : builder->start;
@@ -40,19 +40,19 @@ static void append(struct fbs_path_builder *builder, enum fbs_verb verb,
 
 void fbs_path_move(struct fbs_path_builder *builder, struct fbs_point to)
 {
-    append(builder, FBS_VERB_MOVE, &to, 1);
+    append(builder, FBS_PATH_MOVE, &to, 1);
     builder->start = to;
 }
 
 void fbs_path_line(struct fbs_path_builder *builder, struct fbs_point to)
 {
-    append(builder, FBS_VERB_LINE, &to, 1);
+    append(builder, FBS_PATH_LINE, &to, 1);
 }
 
 void fbs_path_cubic(struct fbs_path_builder *builder, struct fbs_point first,
                     struct fbs_point second, struct fbs_point to)
 {
-    append(builder, FBS_VERB_CUBIC, (struct fbs_point[]){first, second, to}, 3);
+    append(builder, FBS_PATH_CUBIC, (struct fbs_point[]){first, second, to}, 3);
 }
 
 void fbs_path_quadratic(struct fbs_path_builder *builder, struct fbs_point control,
@@ -64,7 +64,7 @@ void fbs_path_quadratic(struct fbs_path_builder *builder, struct fbs_point contr
 
 void fbs_path_close(struct fbs_path_builder *builder)
 {
-    append(builder, FBS_VERB_CLOSE, NULL, 0);
+    append(builder, FBS_PATH_CLOSE, NULL, 0);
 }
 
 /* Adds the leftmost, topmost, ... points of the ellipse, where the arc passes them. */
@@ -76,12 +76,9 @@ static struct fbs_bounds include_tips(struct fbs_bounds bounds, const struct fbs
     for (int i = 0; i < 4; i++) {
         double angle = tips[i / 2] + 180 * (i % 2);
         double travelled = arc->sweep < 0 ? arc->start - angle : angle - arc->start;
-        struct fbs_point unit = fbs_direction(angle);
-        struct fbs_point tip =
-            fbs_add(fbs_scale(arc->x_axis, unit.x), fbs_scale(arc->y_axis, unit.y));
 
         if (fmod(travelled + 720, 360) <= fabs(arc->sweep))
-            bounds = fbs_bounds_include(bounds, fbs_add(arc->center, tip));
+            bounds = fbs_bounds_include(bounds, fbs_arc_point(arc, fbs_direction(angle)));
     }
     return bounds;
 }
@@ -121,7 +118,7 @@ void fbs_path_arc(struct fbs_path_builder *builder, struct fbs_point radii, doub
 
     arc.center = fbs_add(fbs_mix(from, to, 0.5),
                          fbs_add(fbs_scale(arc.x_axis, center.x), fbs_scale(arc.y_axis, center.y)));
-    append(builder, FBS_VERB_ARC,
+    append(builder, FBS_PATH_ARC,
            (struct fbs_point[]){arc.center, arc.x_axis, arc.y_axis, {arc.start, arc.sweep}, to}, 5);
     builder->bounds = include_tips(builder->bounds, &arc);
 }

@@ -5,21 +5,17 @@
 #include <fbscene/shape.h>
 
 #include "base/object.h"
-#include "geometry/polygon_clip.h"
-
-/* The points center + x_axis cos(a) + y_axis sin(a), for angles from `start` on through `sweep`. */
-struct fbs_elliptic_arc {
-    struct fbs_point center, x_axis, y_axis;
-    double start, sweep;
-};
+#include "geometry/bounds.h"
+#include "geometry/ellipse.h"
+#include "geometry/point_list.h"
 
 /* Every contour starts with a move. The points of each verb are: */
-enum fbs_verb {
-    FBS_VERB_MOVE,  /* to */
-    FBS_VERB_LINE,  /* to */
-    FBS_VERB_CUBIC, /* two controls, to */
-    FBS_VERB_ARC,   /* center, x_axis, y_axis, (start, sweep), to */
-    FBS_VERB_CLOSE, /* none */
+enum fbs_path_verb {
+    FBS_PATH_MOVE,  /* to */
+    FBS_PATH_LINE,  /* to */
+    FBS_PATH_CUBIC, /* two controls, to */
+    FBS_PATH_ARC,   /* center, x_axis, y_axis, (start, sweep), to */
+    FBS_PATH_CLOSE, /* none */
 };
 
 struct fbs_path {

@@ -1,5 +1,7 @@
 #include "geometry/polygon_clip.h"
 
+#include "geometry/vector.h"
+
 static enum fbs_status clip_to_side(const struct fbs_point_list *in, struct fbs_point origin,
                                     struct fbs_point along, struct fbs_point_list *out)
 {

@@ -6,7 +6,7 @@
 
 #include "base/watchdog.h"
 #include "geometry/contour.h"
-#include "geometry/polygon_clip.h"
+#include "geometry/point_list.h"
 
 struct fbs_stroker {
     double half_width, miter_limit;

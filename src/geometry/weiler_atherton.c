@@ -9,8 +9,8 @@
  */
 #include "geometry/clippers.h"
 #include "geometry/contacts.h"
+#include "geometry/point_list.h"
 #include "geometry/polygon.h"
-#include "geometry/polygon_clip.h"
 
 #define NO_CONTACT SIZE_MAX
 

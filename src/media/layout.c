@@ -12,15 +12,15 @@ static void add_outline(struct fbs_path_builder *builder, const struct fbs_path 
     const struct fbs_point *points = outline->points;
 
     for (size_t i = 0; i < outline->verb_count; i++) {
-        enum fbs_verb verb = outline->verbs[i];
+        enum fbs_path_verb verb = outline->verbs[i];
 
-        if (verb == FBS_VERB_CUBIC) {
+        if (verb == FBS_PATH_CUBIC) {
             fbs_path_cubic(builder, fbs_map_point(matrix, points[0]),
                            fbs_map_point(matrix, points[1]), fbs_map_point(matrix, points[2]));
             points += 3;
-        } else if (verb == FBS_VERB_LINE) {
+        } else if (verb == FBS_PATH_LINE) {
             fbs_path_line(builder, fbs_map_point(matrix, *points++));
-        } else if (verb == FBS_VERB_CLOSE) {
+        } else if (verb == FBS_PATH_CLOSE) {
             fbs_path_close(builder);
         } else if (i + 1 < outline->verb_count) {
             fbs_path_move(builder, fbs_map_point(matrix, *points++));

@@ -128,7 +128,8 @@ struct fbs_kernels {
     void (*composite)(const struct fbs_brush *brush, int x, int y, int count,
                       const fbs_color *colors, uint32_t *mask, enum fbs_mode mode);
 
-    /* Turns pixels into values of fields of up to 8 bits, in place. Pixel i adds bias[i % 8]/255.
+    /*
+     * Turns pixels into values of fields of up to 8 bits, in place. Pixel i adds bias[i % 8]/255.
      */
     void (*quantize)(uint32_t *pixels, int count, const struct fbs_layout *layout,
                      const uint32_t *bias);

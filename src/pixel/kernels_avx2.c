@@ -7,53 +7,53 @@
 
 #include "pixel/kernels/vectors.h"
 
-INLINE words min_words(words a, words b)
+FBS_INLINE words min_words(words a, words b)
 {
     return (words)_mm256_min_epi32((__m256i)a, (__m256i)b);
 }
 
-INLINE words max_words(words a, words b)
+FBS_INLINE words max_words(words a, words b)
 {
     return (words)_mm256_max_epi32((__m256i)a, (__m256i)b);
 }
 
-INLINE words abs_words(words a)
+FBS_INLINE words abs_words(words a)
 {
     return (words)_mm256_abs_epi32((__m256i)a);
 }
 
-INLINE floats min_floats(floats a, floats b)
+FBS_INLINE floats min_floats(floats a, floats b)
 {
     return _mm256_min_ps(a, b);
 }
 
-INLINE floats max_floats(floats a, floats b)
+FBS_INLINE floats max_floats(floats a, floats b)
 {
     return _mm256_max_ps(a, b);
 }
 
-INLINE floats sqrt_floats(floats a)
+FBS_INLINE floats sqrt_floats(floats a)
 {
     return _mm256_sqrt_ps(a);
 }
 
-INLINE words pair_fraction(words a, words b)
+FBS_INLINE words pair_fraction(words a, words b)
 {
     return (words)_mm256_mulhi_epu16((__m256i)a, (__m256i)b);
 }
 
-INLINE words pair_scale(words a, words b)
+FBS_INLINE words pair_scale(words a, words b)
 {
     return (words)_mm256_mulhrs_epi16((__m256i)a, (__m256i)b);
 }
 
-INLINE words pair_low(words a)
+FBS_INLINE words pair_low(words a)
 {
     return (words)_mm256_shuffle_epi8((__m256i)a,
                                       (__m256i)((lane_numbers() & 3) * 0x04040404 + 0x01000100));
 }
 
-INLINE words running_sums(words a)
+FBS_INLINE words running_sums(words a)
 {
     /* Byte shifts stay within each half, so the first half's total is carried over last. */
     a += (words)_mm256_slli_si256((__m256i)a, 4);
@@ -64,12 +64,12 @@ INLINE words running_sums(words a)
     return a + (words)_mm256_permute2x128_si256(totals, totals, 0x08);
 }
 
-INLINE words all_last(words a)
+FBS_INLINE words all_last(words a)
 {
     return (words)_mm256_permutevar8x32_epi32((__m256i)a, _mm256_set1_epi32(7));
 }
 
-INLINE words reversed(words a)
+FBS_INLINE words reversed(words a)
 {
     return (words)_mm256_permutevar8x32_epi32((__m256i)a, (__m256i)(7 - lane_numbers()));
 }

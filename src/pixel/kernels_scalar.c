@@ -9,101 +9,100 @@
 #define KERNELS fbs_kernels_scalar
 #define KERNELS_NAME "scalar"
 #define LANES 1
-#define INLINE static inline __attribute__((always_inline))
 
 /* LANES numbers side by side, on which C's operators work lane by lane. */
 typedef uint32_t words;
 typedef float floats;
 
-INLINE words all_words(uint32_t value)
+FBS_INLINE words all_words(uint32_t value)
 {
     return value;
 }
 
-INLINE floats all_floats(float value)
+FBS_INLINE floats all_floats(float value)
 {
     return value;
 }
 
 /* 0, 1, 2, ... */
-INLINE words lane_numbers(void)
+FBS_INLINE words lane_numbers(void)
 {
     return 0;
 }
 
 /* Words are taken as signed from here to abs_words(). */
-INLINE floats to_floats(words a)
+FBS_INLINE floats to_floats(words a)
 {
     return (float)(int32_t)a;
 }
 
 /* Truncates. */
-INLINE words to_words(floats a)
+FBS_INLINE words to_words(floats a)
 {
     return (words)(int32_t)a;
 }
 
-INLINE words shift_signed(words a, int bits)
+FBS_INLINE words shift_signed(words a, int bits)
 {
     return (words)((int32_t)a >> bits);
 }
 
 /* a scale / b, truncated, by way of double precision. */
-INLINE words scaled_ratio(words a, words b, double scale)
+FBS_INLINE words scaled_ratio(words a, words b, double scale)
 {
     return (words)(int32_t)((int32_t)a * scale / (int32_t)b);
 }
 
-INLINE words min_words(words a, words b)
+FBS_INLINE words min_words(words a, words b)
 {
     return (int32_t)a < (int32_t)b ? a : b;
 }
 
-INLINE words max_words(words a, words b)
+FBS_INLINE words max_words(words a, words b)
 {
     return (int32_t)a > (int32_t)b ? a : b;
 }
 
-INLINE words abs_words(words a)
+FBS_INLINE words abs_words(words a)
 {
     return (int32_t)a < 0 ? -a : a;
 }
 
 /* These never see NaN. */
-INLINE floats min_floats(floats a, floats b)
+FBS_INLINE floats min_floats(floats a, floats b)
 {
     return a < b ? a : b;
 }
 
-INLINE floats max_floats(floats a, floats b)
+FBS_INLINE floats max_floats(floats a, floats b)
 {
     return a > b ? a : b;
 }
 
-INLINE floats sqrt_floats(floats a)
+FBS_INLINE floats sqrt_floats(floats a)
 {
     return sqrtf(a);
 }
 
 /* The pair operations treat each word as two 16-bit numbers. These two wrap round. */
-INLINE words pair_add(words a, words b)
+FBS_INLINE words pair_add(words a, words b)
 {
     return ((a + b) & 0xffff) | ((a >> 16) + (b >> 16)) << 16;
 }
 
-INLINE words pair_subtract(words a, words b)
+FBS_INLINE words pair_subtract(words a, words b)
 {
     return ((a - b) & 0xffff) | ((a >> 16) - (b >> 16)) << 16;
 }
 
 /* Unsigned a b / 65536, rounded down. */
-INLINE words pair_fraction(words a, words b)
+FBS_INLINE words pair_fraction(words a, words b)
 {
     return (a & 0xffff) * (b & 0xffff) >> 16 | ((a >> 16) * (b >> 16) & 0xffff0000);
 }
 
 /* Signed a b / 32768, rounded half up, for |a| <= 255. */
-INLINE words pair_scale(words a, words b)
+FBS_INLINE words pair_scale(words a, words b)
 {
     int32_t low = ((int16_t)a * (int16_t)b + 0x4000) >> 15;
     int32_t high = ((int16_t)(a >> 16) * (int16_t)(b >> 16) + 0x4000) >> 15;
@@ -112,58 +111,58 @@ INLINE words pair_scale(words a, words b)
 }
 
 /* The low half, in both halves. The high one is zero. */
-INLINE words pair_low(words a)
+FBS_INLINE words pair_low(words a)
 {
     return a | a << 16;
 }
 
-INLINE words pair_high_bytes(words a)
+FBS_INLINE words pair_high_bytes(words a)
 {
     return a >> 8 & 0x00ff00ff;
 }
 
 /* Each low byte moved up, over zeros. */
-INLINE words pair_raise_bytes(words a)
+FBS_INLINE words pair_raise_bytes(words a)
 {
     return a << 8 & 0xff00ff00;
 }
 
 /* All ones where they are equal, else zero. */
-INLINE words equal_mask(words a, words b)
+FBS_INLINE words equal_mask(words a, words b)
 {
     return a == b ? UINT32_MAX : 0;
 }
 
 /* Each lane plus all before it. */
-INLINE words running_sums(words a)
+FBS_INLINE words running_sums(words a)
 {
     return a;
 }
 
 /* The last lane, in all of them. */
-INLINE words all_last(words a)
+FBS_INLINE words all_last(words a)
 {
     return a;
 }
 
-INLINE uint32_t first_lane(words a)
+FBS_INLINE uint32_t first_lane(words a)
 {
     return a;
 }
 
-INLINE words reversed(words a)
+FBS_INLINE words reversed(words a)
 {
     return a;
 }
 
-/* `a` in the first `count` lanes, and `b` in the rest.  */
-INLINE words first_then(int count, words a, words b)
+/* `a` in the first `count` lanes, and `b` in the rest. */
+FBS_INLINE words first_then(int count, words a, words b)
 {
     return count > 0 ? a : b;
 }
 
 /* Stores the low 16 bits of each lane. */
-INLINE void store_halves(void *out, words a)
+FBS_INLINE void store_halves(void *out, words a)
 {
     uint16_t half = (uint16_t)a;
 
@@ -171,7 +170,7 @@ INLINE void store_halves(void *out, words a)
 }
 
 /* out[c * FBS_MAX_BAND_ROWS + r] = in[r * stride + c], for r and c below 4. */
-INLINE void transpose_square(uint32_t *out, const uint32_t *in, ptrdiff_t stride)
+FBS_INLINE void transpose_square(uint32_t *out, const uint32_t *in, ptrdiff_t stride)
 {
     for (int row = 0; row < 4; row++)
         for (int column = 0; column < 4; column++)

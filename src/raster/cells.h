@@ -8,7 +8,8 @@
 /* Empty cells for `box`, over `storage`: padded rows of zeros, aligned to 64 bytes. */
 void fbs_cells_init(struct fbs_cells *cells, uint32_t *storage, struct fbs_box box);
 
-/* A pixel's coverage does not depend on the box. If the watchdog expires, the cells are incomplete.
+/*
+ * A pixel's coverage does not depend on the box. If the watchdog expires, the cells are incomplete.
  */
 void fbs_cells_add_edges(struct fbs_cells *cells, const struct fbs_edges *edges,
                          const struct fbs_kernels *kernels, struct fbs_watchdog *watchdog);

@@ -1,5 +1,8 @@
 #include "raster/edges.h"
 
+#include "geometry/bounds.h"
+#include "geometry/polygon_clip.h"
+
 static const struct fbs_box nothing = {INT32_MAX, INT32_MAX, INT32_MIN, INT32_MIN};
 
 enum fbs_status fbs_edges_spend(int64_t *allowance, int count)

@@ -3,7 +3,7 @@
 #define FBS_RASTER_EDGES_H
 
 #include "base/arena.h"
-#include "geometry/polygon_clip.h"
+#include "geometry/point_list.h"
 #include "pixel/kernels.h"
 
 #define FBS_EDGE_GROUP_SIZE 32
@@ -22,7 +22,8 @@ struct fbs_edge {
     int32_t x0, y0, x1, y1;
 };
 
-/* Edges that follow one another lie close together, so a band can skip most groups of a long path.
+/*
+ * Edges that follow one another lie close together, so a band can skip most groups of a long path.
  */
 struct fbs_edge_group {
     const struct fbs_edge_group *next;

@@ -224,7 +224,8 @@ void fbs_hairline_ellipse_spans(const struct fbs_pixel_ellipse *ellipse, struct 
     }
     reach[last + 1 - first] = -1;
 
-    /* A row's run starts just past the reach of the next row out. The axis goes to the right half.
+    /*
+     * A row's run starts just past the reach of the next row out. The axis goes to the right half.
      */
     for (int row = top; row <= bottom; row++) {
         const int *here = &reach[abs(row) - first];

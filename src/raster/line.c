@@ -3,7 +3,8 @@
 #include "geometry/line_clip.h"
 #include "pixel/color.h"
 
-/* The first step at which the walk is `offset` or more along its short axis; 0 < offset <= width.
+/*
+ * The first step at which the walk is `offset` or more along its short axis; 0 < offset <= width.
  */
 static int64_t first_step_at(const struct fbs_line_walk *walk, int64_t offset)
 {
@@ -66,9 +67,8 @@ static inline void plot(const struct fbs_brush *brush, struct fbs_line_walk walk
     }
 }
 
-/* Apart, so that the usual case does not pay for this one's registers. */
-__attribute__((noinline)) static void plot_part(const struct fbs_brush *brush, struct fbs_box box,
-                                                const struct fbs_edge *line)
+FBS_OUT_OF_LINE void plot_part(const struct fbs_brush *brush, struct fbs_box box,
+                               const struct fbs_edge *line)
 {
     struct fbs_line_walk walk = fbs_line_walk_start(*line);
 

@@ -15,7 +15,6 @@ struct fbs_line_walk {
     int x, y;
     int left;              /* pixels still to visit, with this one */
     bool steep;            /* the long axis is y */
-    bool reversed;         /* it runs from the line's second end to its first */
     int side;              /* the direction along the short axis, 1 or -1 */
     int64_t length, width; /* along the long and the short axis */
     /* Minus the decision variable, so that its sign bit says to move on the short axis too. */
@@ -34,7 +33,6 @@ static inline struct fbs_line_walk fbs_line_walk_start(struct fbs_edge line)
                                   .y = line.y0 + (dy & backwards),
                                   .left = length + 1,
                                   .steep = steep,
-                                  .reversed = backwards,
                                   .side = (dx ^ dy) >> 31 | 1,
                                   .length = length,
                                   .width = width,
@@ -70,7 +68,8 @@ void fbs_plot_line(const struct fbs_brush *brush, struct fbs_box box, const stru
 void fbs_mark_line(const struct fbs_brush *mask, struct fbs_box box, const struct fbs_edge *line,
                    struct fbs_span *extents);
 
-/* A line between points as pixels, cut to the guard box if it is longer. False if nothing is left.
+/*
+ * A line between points as pixels, cut to the guard box if it is longer. False if nothing is left.
  */
 bool fbs_round_line(struct fbs_point from, struct fbs_point to, struct fbs_edge *line);
 

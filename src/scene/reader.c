@@ -1,6 +1,7 @@
 /* The loop over files and their statements, which reports each error and goes on. */
 #include <string.h>
 
+#include "scene/input.h"
 #include "scene/parser.h"
 
 #define MOST_ERRORS 1000

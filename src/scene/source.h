@@ -18,15 +18,6 @@ struct fbs_sources {
     size_t count, capacity;
 };
 
-/* Reads a whole file, or standard input if `path` is NULL, of no more than `limit` bytes. */
-enum fbs_status fbs_read_text(const char *path, bool regular_only, size_t limit,
-                              struct fbs_text *text);
-
-enum fbs_status fbs_copy_text(const char *bytes, size_t size, size_t limit, struct fbs_text *text);
-
-/* `name` as the file `from` means it, for the caller to free(); or NULL. */
-char *fbs_resolve_path(const char *from, const char *name);
-
 /* Adds a decoded text, and owns it from then on, even after a failure. */
 enum fbs_status fbs_sources_add(struct fbs_sources *sources, const char *name,
                                 struct fbs_text text);

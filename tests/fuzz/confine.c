@@ -4,7 +4,7 @@
 
 #include "fuzz/fuzz.h"
 #include "media/input.h"
-#include "scene/source.h"
+#include "scene/input.h"
 
 __typeof__(fbs_input_open) __real_fbs_input_open, __wrap_fbs_input_open;
 __typeof__(fbs_read_text) __real_fbs_read_text, __wrap_fbs_read_text;

@@ -8,8 +8,10 @@ struct speller {
     FILE *out;
 };
 
-/* In these, %n is a number, %l one that is a literal, %p a positive one, %c a colour, %f a paint
- * and %a some attributes. */
+/*
+ * In these, %n is a number, %l one that is a literal, %p a positive one, %c a colour, %f a paint
+ * and %a some attributes.
+ */
 static const char *const statements[] = {
     "line %n %n %n %n%a",
     "point %n %n%a",

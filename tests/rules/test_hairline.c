@@ -175,7 +175,8 @@ TEST(ellipses_of_every_size)
     }
 }
 
-/* The rules leave an arc's very ends open, so a pixel's length either side of each is not judged.
+/*
+ * The rules leave an arc's very ends open, so a pixel's length either side of each is not judged.
  */
 TEST(arcs_take_their_circles_pixels)
 {

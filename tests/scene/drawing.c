@@ -1,5 +1,7 @@
-/* Each statement draws what the canvas calls that it stands for would, or what a plainer scene
- * does. */
+/*
+ * Each statement draws what the canvas calls that it stands for would, or what a plainer scene
+ * does.
+ */
 #include "support.h"
 
 #define RED .kind = FBS_PAINT_COLOR, .color = 0xffff0000

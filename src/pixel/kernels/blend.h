@@ -16,7 +16,7 @@ struct ink {
     words color, alpha;
 };
 
-INLINE words load(const void *from)
+FBS_INLINE words load(const void *from)
 {
     words value;
 
@@ -24,24 +24,24 @@ INLINE words load(const void *from)
     return value;
 }
 
-INLINE void store(void *to, words value)
+FBS_INLINE void store(void *to, words value)
 {
     memcpy(to, &value, sizeof value);
 }
 
-INLINE floats clamp_floats(floats value, floats low, floats high)
+FBS_INLINE floats clamp_floats(floats value, floats low, floats high)
 {
     return min_floats(max_floats(value, low), high);
 }
 
 /* first, first + 1, ... */
-INLINE floats count_from(int first)
+FBS_INLINE floats count_from(int first)
 {
     return to_floats(lane_numbers() + (uint32_t)first);
 }
 
 /* Hot kernels are built twice, with `clipped` a constant, to keep its test out of their loops. */
-INLINE struct ink dip(const struct fbs_brush *brush, bool clipped)
+FBS_INLINE struct ink dip(const struct fbs_brush *brush, bool clipped)
 {
     return (struct ink){brush->pixels,
                         brush->clip,
@@ -52,12 +52,12 @@ INLINE struct ink dip(const struct fbs_brush *brush, bool clipped)
                         all_words(brush->alpha)};
 }
 
-INLINE words to_weight(words cover, words alpha)
+FBS_INLINE words to_weight(words cover, words alpha)
 {
     return pair_low(pair_fraction(cover, alpha));
 }
 
-INLINE words blend(words pixels, words color, words weight)
+FBS_INLINE words blend(words pixels, words color, words weight)
 {
     words even = pair_scale(pair_subtract(color & EVEN_BYTES, pixels & EVEN_BYTES), weight);
     words odd = pair_scale(pair_subtract(pair_high_bytes(color), pair_high_bytes(pixels)), weight);
@@ -67,13 +67,13 @@ INLINE words blend(words pixels, words color, words weight)
 }
 
 /* Takes away the hidden share, so that a fully open mask changes nothing at all. */
-INLINE words clip_weight(const struct ink *ink, ptrdiff_t at, words weight)
+FBS_INLINE words clip_weight(const struct ink *ink, ptrdiff_t at, words weight)
 {
     return ink->clipped ? pair_subtract(weight, pair_fraction(weight, ~load(ink->clip + at)))
                         : weight;
 }
 
-INLINE void paint(const struct ink *ink, ptrdiff_t at, words weight)
+FBS_INLINE void paint(const struct ink *ink, ptrdiff_t at, words weight)
 {
     if (LANES == 1 && first_lane(weight) == 0)
         return;
@@ -81,7 +81,7 @@ INLINE void paint(const struct ink *ink, ptrdiff_t at, words weight)
           blend(load(ink->pixels + at), ink->color, clip_weight(ink, at, weight)));
 }
 
-INLINE words only_first(int count, words value)
+FBS_INLINE words only_first(int count, words value)
 {
     return first_then(count, value, all_words(0));
 }

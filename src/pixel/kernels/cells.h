@@ -1,6 +1,6 @@
 /* Sums cells along their rows into coverage, paints it, and zeroes them for the next shape. */
 
-INLINE words to_cover(words area, enum fbs_rule rule)
+FBS_INLINE words to_cover(words area, enum fbs_rule rule)
 {
     if (rule == FBS_RULE_EVENODD) {
         area &= 2 * FBS_ONE - 1;
@@ -11,7 +11,7 @@ INLINE words to_cover(words area, enum fbs_rule rule)
     return area * (FULL_COVER / FBS_ONE);
 }
 
-INLINE words take_covers(uint32_t *cells, words *sum, enum fbs_rule rule)
+FBS_INLINE words take_covers(uint32_t *cells, words *sum, enum fbs_rule rule)
 {
     words sums = running_sums(load(cells));
     words area = sums + *sum;
@@ -28,10 +28,11 @@ struct strip {
     int rows;
 };
 
-/* `sums` has the area that each row has summed so far; it is NULL if the columns are the whole row.
+/*
+ * `sums` has the area that each row has summed so far; it is NULL if the columns are the whole row.
  */
-INLINE void paint_touched(const struct ink *ink, struct strip strip, struct fbs_span columns,
-                          uint32_t *sums, enum fbs_rule rule)
+FBS_INLINE void paint_touched(const struct ink *ink, struct strip strip, struct fbs_span columns,
+                              uint32_t *sums, enum fbs_rule rule)
 {
     ptrdiff_t last = columns.x0 + ((columns.x1 - 1 - columns.x0) & -LANES);
     words last_alpha = only_first(columns.x1 - (int)last, ink->alpha);
@@ -50,8 +51,8 @@ INLINE void paint_touched(const struct ink *ink, struct strip strip, struct fbs_
 }
 
 /* No edge crosses a gap, so each of its rows has one coverage, which is often none. */
-INLINE void paint_gap(const struct ink *ink, struct strip strip, struct fbs_span columns,
-                      const uint32_t *sums, enum fbs_rule rule)
+FBS_INLINE void paint_gap(const struct ink *ink, struct strip strip, struct fbs_span columns,
+                          const uint32_t *sums, enum fbs_rule rule)
 {
     ptrdiff_t at = strip.pixel_offset + columns.x0;
     uint32_t any = 0;
@@ -68,8 +69,8 @@ INLINE void paint_gap(const struct ink *ink, struct strip strip, struct fbs_span
 }
 
 /* Takes runs of equal bits in turn. There are fewer than 64 blocks. */
-INLINE void paint_blocks(const struct ink *ink, struct strip strip, int width, uint64_t touched,
-                         int block_bits, enum fbs_rule rule)
+FBS_INLINE void paint_blocks(const struct ink *ink, struct strip strip, int width, uint64_t touched,
+                             int block_bits, enum fbs_rule rule)
 {
     uint32_t sums[FBS_STRIP_ROWS] = {0};
 
@@ -86,8 +87,8 @@ INLINE void paint_blocks(const struct ink *ink, struct strip strip, int width, u
     }
 }
 
-INLINE void paint_cells_with(const struct fbs_brush *brush, const struct fbs_cells *cells,
-                             enum fbs_rule rule, bool clipped)
+FBS_INLINE void paint_cells_with(const struct fbs_brush *brush, const struct fbs_cells *cells,
+                                 enum fbs_rule rule, bool clipped)
 {
     struct ink ink = dip(brush, clipped);
     int width = cells->box.x1 - cells->box.x0, height = cells->box.y1 - cells->box.y0;

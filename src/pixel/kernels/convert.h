@@ -1,14 +1,14 @@
 /* From finished pixels to the bytes of a surface. */
 
 /* (value largest + bias) / 255, for a field of up to 8 bits. */
-INLINE words quantize_field(words value, struct fbs_field field, words bias)
+FBS_INLINE words quantize_field(words value, struct fbs_field field, words bias)
 {
     words scaled = (value << field.length) - value + bias;
 
     return (scaled + 1 + (scaled >> 8)) >> 8 << field.offset;
 }
 
-INLINE uint32_t field_bits(struct fbs_field field)
+FBS_INLINE uint32_t field_bits(struct fbs_field field)
 {
     return ((1u << field.length) - 1) << field.offset;
 }

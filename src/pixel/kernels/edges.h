@@ -39,12 +39,12 @@ struct walks {
     words step, end; /* those that may be in the box */
 };
 
-INLINE words choose(words mask, words set, words clear)
+FBS_INLINE words choose(words mask, words set, words clear)
 {
     return (set & mask) | (clear & ~mask);
 }
 
-INLINE words negate_if(words mask, words value)
+FBS_INLINE words negate_if(words mask, words value)
 {
     return (value ^ mask) - mask;
 }
@@ -65,7 +65,7 @@ static void add_pieces(struct pieces *pieces)
 }
 
 /* The step in which each edge reaches `v`, give or take one. */
-INLINE words step_at(const struct walks *w, words v)
+FBS_INLINE words step_at(const struct walks *w, words v)
 {
     floats gone =
         clamp_floats(to_floats(v - w->v0) * w->inverse, all_floats(0), to_floats(w->u1 - w->u0));
@@ -73,7 +73,7 @@ INLINE words step_at(const struct walks *w, words v)
     return shift_signed(w->u0 + to_words(gone), FBS_FRACTION_BITS);
 }
 
-INLINE void fit_to_box(struct walks *w, const struct fbs_cells *cells)
+FBS_INLINE void fit_to_box(struct walks *w, const struct fbs_cells *cells)
 {
     words width = all_words(cells->box.x1 - cells->box.x0),
           height = all_words(cells->box.y1 - cells->box.y0);
@@ -92,8 +92,8 @@ INLINE void fit_to_box(struct walks *w, const struct fbs_cells *cells)
 }
 
 /* The `count` edges from `first` on. Lanes beyond them get an edge of no length. */
-INLINE void start_walks(struct walks *w, const struct fbs_cells *cells,
-                        const struct fbs_edge_batch *edges, int first, int count)
+FBS_INLINE void start_walks(struct walks *w, const struct fbs_cells *cells,
+                            const struct fbs_edge_batch *edges, int first, int count)
 {
     words x = only_first(count, load(edges->x0 + first)),
           dx = only_first(count, load(edges->x1 + first)) - x;
@@ -131,7 +131,7 @@ INLINE void start_walks(struct walks *w, const struct fbs_cells *cells,
     fit_to_box(w, cells);
 }
 
-INLINE uint32_t lane_of(const void *vector, int lane)
+FBS_INLINE uint32_t lane_of(const void *vector, int lane)
 {
     uint32_t value;
 
@@ -140,7 +140,7 @@ INLINE uint32_t lane_of(const void *vector, int lane)
 }
 
 /* One of the edges, in every lane. */
-INLINE struct walks spread_walk(const struct walks *w, int lane)
+FBS_INLINE struct walks spread_walk(const struct walks *w, int lane)
 {
     float inverse;
 
@@ -155,7 +155,7 @@ INLINE struct walks spread_walk(const struct walks *w, int lane)
 }
 
 /* v where each step starts and ends. The guard box keeps the count of steps gone within 16 bits. */
-INLINE void find_v(const struct walks *w, words steps, words *from, words *to)
+FBS_INLINE void find_v(const struct walks *w, words steps, words *from, words *to)
 {
     words gone = steps - shift_signed(w->u0, FBS_FRACTION_BITS);
     words coarse = w->origin + gone * w->slope, fine = w->fine_origin + gone * w->fine_slope;
@@ -165,8 +165,8 @@ INLINE void find_v(const struct walks *w, words steps, words *from, words *to)
 }
 
 /* `v_cell` counts from the bias. `twice_x` is twice the piece's mean x within its pixel. */
-INLINE void queue_pieces(struct pieces *pieces, int at, const struct walks *w, words u_offset,
-                         words v_cell, words height, words twice_x)
+FBS_INLINE void queue_pieces(struct pieces *pieces, int at, const struct walks *w, words u_offset,
+                             words v_cell, words height, words twice_x)
 {
     words wanted = (v_cell - (V_BIAS >> FBS_FRACTION_BITS)) ^ w->mirrored;
     words v = min_words(max_words(wanted, all_words(0)), w->last_v);
@@ -181,8 +181,8 @@ INLINE void queue_pieces(struct pieces *pieces, int at, const struct walks *w, w
 }
 
 /* Queues a step of the first `count` lanes; those outside the mask `live` add nothing. */
-INLINE void take_steps(struct pieces *pieces, const struct walks *w, words steps, words live,
-                       int count)
+FBS_INLINE void take_steps(struct pieces *pieces, const struct walks *w, words steps, words live,
+                           int count)
 {
     words line = steps << FBS_FRACTION_BITS, v_from, v_to;
     words u_from = max_words(w->u0 - line, all_words(0)),
@@ -230,7 +230,7 @@ static void add_wall(const struct fbs_cells *cells, const struct walks *walks, i
     }
 }
 
-INLINE void walk_one_by_one(struct pieces *pieces, const struct walks *walks, int count)
+FBS_INLINE void walk_one_by_one(struct pieces *pieces, const struct walks *walks, int count)
 {
     for (int lane = 0; lane < count; lane++) {
         struct walks w = spread_walk(walks, lane);
@@ -242,8 +242,8 @@ INLINE void walk_one_by_one(struct pieces *pieces, const struct walks *walks, in
     }
 }
 
-INLINE void walk_side_by_side(struct pieces *pieces, const struct walks *walks, int count,
-                              int longest)
+FBS_INLINE void walk_side_by_side(struct pieces *pieces, const struct walks *walks, int count,
+                                  int longest)
 {
     for (words steps = walks->step; longest > 0; longest--, steps += 1)
         take_steps(pieces, walks, steps, shift_signed(steps - walks->end, 31), count);

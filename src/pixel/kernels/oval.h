@@ -25,7 +25,7 @@ struct columns {
     struct slices sides[2];
 };
 
-INLINE floats reach_at(floats distance, float radius, float other_radius)
+FBS_INLINE floats reach_at(floats distance, float radius, float other_radius)
 {
     floats squared = max_floats((radius - distance) * (radius + distance), all_floats(0));
 
@@ -33,7 +33,7 @@ INLINE floats reach_at(floats distance, float radius, float other_radius)
 }
 
 /* What lies beyond the centre of the unit-wide slices that end `far` from it. */
-INLINE struct slices slice(floats far, float radius, float other_radius)
+FBS_INLINE struct slices slice(floats far, float radius, float other_radius)
 {
     struct slices slices = {.near = max_floats(far - 1, all_floats(0)),
                             .far = max_floats(far, all_floats(0))};
@@ -44,7 +44,7 @@ INLINE struct slices slice(floats far, float radius, float other_radius)
 }
 
 /* `top` is the box's, from the centre. */
-INLINE void set_up_ellipse(struct ellipse *ellipse, float rx, float ry, float top, int rows)
+FBS_INLINE void set_up_ellipse(struct ellipse *ellipse, float rx, float ry, float top, int rows)
 {
     ellipse->rx = rx;
     ellipse->ry = ry;
@@ -61,8 +61,8 @@ INLINE void set_up_ellipse(struct ellipse *ellipse, float rx, float ry, float to
 }
 
 /* `left` is the first column's, from the centre. */
-INLINE void set_up_columns(struct columns *columns, const struct ellipse *ellipse, float left,
-                           bool both)
+FBS_INLINE void set_up_columns(struct columns *columns, const struct ellipse *ellipse, float left,
+                               bool both)
 {
     floats line = count_from(0) + left;
 
@@ -70,7 +70,7 @@ INLINE void set_up_columns(struct columns *columns, const struct ellipse *ellips
     columns->sides[1] = both ? slice(line + 1, ellipse->rx, ellipse->ry) : columns->sides[0];
 }
 
-INLINE floats quadrant_area(const struct ellipse *ellipse, const struct slices *column, int row)
+FBS_INLINE floats quadrant_area(const struct ellipse *ellipse, const struct slices *column, int row)
 {
     floats near = all_floats(ellipse->rows.near[row]), far = all_floats(ellipse->rows.far[row]);
     floats enter_x =
@@ -93,16 +93,16 @@ INLINE floats quadrant_area(const struct ellipse *ellipse, const struct slices *
 }
 
 /* The row that holds the centre is two slices. */
-INLINE floats side_area(const struct ellipse *ellipse, const struct slices *column, int row,
-                        int center_row)
+FBS_INLINE floats side_area(const struct ellipse *ellipse, const struct slices *column, int row,
+                            int center_row)
 {
     floats area = quadrant_area(ellipse, column, row + (row > center_row));
 
     return row == center_row ? area + quadrant_area(ellipse, column, row + 1) : area;
 }
 
-INLINE floats pixel_areas(const struct ellipse *ellipse, const struct columns *columns, bool both,
-                          int row, int center_row)
+FBS_INLINE floats pixel_areas(const struct ellipse *ellipse, const struct columns *columns,
+                              bool both, int row, int center_row)
 {
     floats area = side_area(ellipse, &columns->sides[0], row, center_row);
 
@@ -113,7 +113,7 @@ INLINE floats pixel_areas(const struct ellipse *ellipse, const struct columns *c
  * How far up and down an ellipse reaches, `distance` from its centre. The slack is far above any
  * rounding, so a pixel that it calls empty or full would have come out so: widths of vector agree.
  */
-INLINE floats height_at(const struct ellipse *ellipse, floats distance, float slack)
+FBS_INLINE floats height_at(const struct ellipse *ellipse, floats distance, float slack)
 {
     floats ratio = distance / ellipse->rx;
 
@@ -125,10 +125,11 @@ struct row_ranges {
     int32_t first[LANES], core_first[LANES], core_end[LANES], end[LANES];
 };
 
-/* The core is where all of a vector's pixels are inside `inner`: full in a disc, empty in a ring.
+/*
+ * The core is where all of a vector's pixels are inside `inner`: full in a disc, empty in a ring.
  */
-INLINE void find_row_ranges(struct row_ranges *ranges, const struct ellipse *outer,
-                            const struct ellipse *inner, float left, float top, int rows)
+FBS_INLINE void find_row_ranges(struct row_ranges *ranges, const struct ellipse *outer,
+                                const struct ellipse *inner, float left, float top, int rows)
 {
     floats lefts = count_from(0) * LANES + left, rights = lefts + LANES;
     floats zero = all_floats(0), all = all_floats((float)rows);
@@ -153,9 +154,9 @@ struct placed_oval {
 };
 
 /* The rows of one vector of columns that the outline may cross: those on each side of the core. */
-INLINE void paint_rims(const struct ink *ink, const struct placed_oval *oval,
-                       const struct row_ranges *ranges, int lane, ptrdiff_t at, float left,
-                       words alpha, bool ring, bool both)
+FBS_INLINE void paint_rims(const struct ink *ink, const struct placed_oval *oval,
+                           const struct row_ranges *ranges, int lane, ptrdiff_t at, float left,
+                           words alpha, bool ring, bool both)
 {
     int core_first = ranges->core_first[lane], skipped = ranges->core_end[lane] - core_first;
     int end = ranges->end[lane] - skipped, center_row = oval->center_row;
@@ -176,8 +177,8 @@ INLINE void paint_rims(const struct ink *ink, const struct placed_oval *oval,
 }
 
 /* Paints a vector's width of columns at a time, so that their slices stay in registers. */
-INLINE void paint_ellipses(const struct fbs_brush *brush, struct fbs_box box,
-                           const struct fbs_oval *given, bool ring, bool clipped)
+FBS_INLINE void paint_ellipses(const struct fbs_brush *brush, struct fbs_box box,
+                               const struct fbs_oval *given, bool ring, bool clipped)
 {
     const int unit = 1 << FBS_OVAL_CENTER_BITS;
     struct ink ink = dip(brush, clipped);

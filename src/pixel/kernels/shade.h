@@ -37,14 +37,14 @@ static void shade_gradient(fbs_color *colors, int x, int count, const struct fbs
 }
 
 /* 0 to 255, in the low byte, as a coverage. */
-INLINE words byte_to_cover(words value)
+FBS_INLINE words byte_to_cover(words value)
 {
     value &= 255;
     return ((value << 8 | value) + 1) >> 1;
 }
 
 /* Each channel times alpha and coverage. In floats, since a flipped bit shows any error. */
-INLINE words bits_to_flip(const struct ink *ink, ptrdiff_t at, words color, words masked)
+FBS_INLINE words bits_to_flip(const struct ink *ink, ptrdiff_t at, words color, words masked)
 {
     floats opacity = to_floats(ink->alpha) / (255.0f * 255 * FBS_FULL_ALPHA);
     floats share = to_floats((color >> 24) * (masked & 255)) * opacity;

@@ -1,6 +1,6 @@
 /* Runs of one coverage, and the rectangles that are made of them. */
 
-INLINE void overwrite_run(uint32_t *pixels, int count, words color)
+FBS_INLINE void overwrite_run(uint32_t *pixels, int count, words color)
 {
     for (; count > LANES; count -= LANES, pixels += LANES)
         store(pixels, color);
@@ -14,7 +14,7 @@ static void fill(uint32_t *pixels, int count, uint32_t color)
 }
 
 /* The count is at least 1. */
-INLINE void paint_run(const struct ink *ink, ptrdiff_t at, int count, uint32_t cover)
+FBS_INLINE void paint_run(const struct ink *ink, ptrdiff_t at, int count, uint32_t cover)
 {
     if (cover == FULL_COVER && ink->overwrites) {
         overwrite_run(ink->pixels + at, count, ink->color);
@@ -40,7 +40,7 @@ static void paint_spans(const struct fbs_brush *brush, int y, int rows,
 }
 
 /* How much of the pixels from x on lies between two fixed-point edges, as a coverage. */
-INLINE words cover_between(int x, int32_t left, int32_t right)
+FBS_INLINE words cover_between(int x, int32_t left, int32_t right)
 {
     words start = (lane_numbers() + (uint32_t)x) << FBS_FRACTION_BITS;
     words width = min_words(start + FBS_ONE, all_words(right)) - max_words(start, all_words(left));
@@ -49,8 +49,8 @@ INLINE words cover_between(int x, int32_t left, int32_t right)
 }
 
 /* Whole vectors of one weight, from `at` up to `end`. */
-INLINE void paint_vectors(const struct ink *ink, ptrdiff_t at, ptrdiff_t end, words weight,
-                          bool overwrites)
+FBS_INLINE void paint_vectors(const struct ink *ink, ptrdiff_t at, ptrdiff_t end, words weight,
+                              bool overwrites)
 {
     if (overwrites)
         for (; at < end; at += LANES)
@@ -67,8 +67,8 @@ struct rect_ends {
 };
 
 /* Rows whose share inside the rectangle is `height`. */
-INLINE void paint_rect_rows(const struct ink *ink, ptrdiff_t row, int rows,
-                            const struct rect_ends *ends, int height)
+FBS_INLINE void paint_rect_rows(const struct ink *ink, ptrdiff_t row, int rows,
+                                const struct rect_ends *ends, int height)
 {
     words alpha = ink->alpha * (uint32_t)height >> FBS_FRACTION_BITS;
     words first = to_weight(ends->first_cover, alpha), last = to_weight(ends->last_cover, alpha);
@@ -88,8 +88,8 @@ INLINE void paint_rect_rows(const struct ink *ink, ptrdiff_t row, int rows,
     }
 }
 
-INLINE void paint_rect_with(const struct fbs_brush *brush, struct fbs_box box,
-                            const struct fbs_fixed_rect *rect, bool clipped)
+FBS_INLINE void paint_rect_with(const struct fbs_brush *brush, struct fbs_box box,
+                                const struct fbs_fixed_rect *rect, bool clipped)
 {
     struct ink ink = dip(brush, clipped);
     /* Cut to the box, it covers nothing outside, so vectors may start early or end late. */

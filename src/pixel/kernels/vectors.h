@@ -3,8 +3,6 @@
 
 #include "pixel/kernels.h"
 
-#define INLINE static inline __attribute__((always_inline))
-
 typedef uint32_t words __attribute__((vector_size(4 * LANES)));
 typedef int32_t signed_words __attribute__((vector_size(4 * LANES)));
 typedef uint16_t pairs __attribute__((vector_size(4 * LANES)));
@@ -13,17 +11,17 @@ typedef float floats __attribute__((vector_size(4 * LANES)));
 typedef double doubles __attribute__((vector_size(8 * LANES)));
 typedef uint32_t quad __attribute__((vector_size(16)));
 
-INLINE words all_words(uint32_t value)
+FBS_INLINE words all_words(uint32_t value)
 {
     return value + (words){0};
 }
 
-INLINE floats all_floats(float value)
+FBS_INLINE floats all_floats(float value)
 {
     return value - (floats){0};
 }
 
-INLINE words lane_numbers(void)
+FBS_INLINE words lane_numbers(void)
 {
     static const uint32_t numbers[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
     words result;
@@ -32,22 +30,22 @@ INLINE words lane_numbers(void)
     return result;
 }
 
-INLINE floats to_floats(words a)
+FBS_INLINE floats to_floats(words a)
 {
     return __builtin_convertvector((signed_words)a, floats);
 }
 
-INLINE words to_words(floats a)
+FBS_INLINE words to_words(floats a)
 {
     return (words) __builtin_convertvector(a, signed_words);
 }
 
-INLINE words shift_signed(words a, int bits)
+FBS_INLINE words shift_signed(words a, int bits)
 {
     return (words)((signed_words)a >> bits);
 }
 
-INLINE words scaled_ratio(words a, words b, double scale)
+FBS_INLINE words scaled_ratio(words a, words b, double scale)
 {
     doubles ratio = __builtin_convertvector((signed_words)a, doubles) * scale /
                     __builtin_convertvector((signed_words)b, doubles);
@@ -55,51 +53,51 @@ INLINE words scaled_ratio(words a, words b, double scale)
     return (words) __builtin_convertvector(ratio, signed_words);
 }
 
-INLINE words pair_add(words a, words b)
+FBS_INLINE words pair_add(words a, words b)
 {
     return (words)((pairs)a + (pairs)b);
 }
 
-INLINE words pair_subtract(words a, words b)
+FBS_INLINE words pair_subtract(words a, words b)
 {
     return (words)((pairs)a - (pairs)b);
 }
 
-INLINE words pair_high_bytes(words a)
+FBS_INLINE words pair_high_bytes(words a)
 {
     return (words)((pairs)a >> 8);
 }
 
-INLINE words pair_raise_bytes(words a)
+FBS_INLINE words pair_raise_bytes(words a)
 {
     return (words)((pairs)a << 8);
 }
 
-INLINE words equal_mask(words a, words b)
+FBS_INLINE words equal_mask(words a, words b)
 {
     return (words)(a == b);
 }
 
-INLINE uint32_t first_lane(words a)
+FBS_INLINE uint32_t first_lane(words a)
 {
     return a[0];
 }
 
-INLINE words first_then(int count, words a, words b)
+FBS_INLINE words first_then(int count, words a, words b)
 {
     words first = (words)((signed_words)lane_numbers() < count);
 
     return (a & first) | (b & ~first);
 }
 
-INLINE void store_halves(void *out, words a)
+FBS_INLINE void store_halves(void *out, words a)
 {
     halves low = __builtin_convertvector(a, halves);
 
     memcpy(out, &low, sizeof low);
 }
 
-INLINE void transpose_square(uint32_t *out, const uint32_t *in, ptrdiff_t stride)
+FBS_INLINE void transpose_square(uint32_t *out, const uint32_t *in, ptrdiff_t stride)
 {
     quad rows[4];
 

@@ -1,4 +1,5 @@
-/* The pixels of crisp fills and hairlines, in integer arithmetic with no type wider than 64 bits.
+/*
+ * The pixels of crisp fills and hairlines, in integer arithmetic with no type wider than 64 bits.
  */
 #ifndef TESTS_ORACLE_EXACT_H
 #define TESTS_ORACLE_EXACT_H

@@ -18,7 +18,8 @@ struct contour {
     bool closed;
 };
 
-/* Calls `visit` with each contour, in SVG's order and direction. An arc becomes a pie if `filled`.
+/*
+ * Calls `visit` with each contour, in SVG's order and direction. An arc becomes a pie if `filled`.
  */
 void trace_figure(const struct figure *figure, bool filled,
                   void (*visit)(const struct contour *contour, void *context), void *context);

@@ -1,12 +1,24 @@
 /* From a display list to a surface: first the edges of outlines, then the bands. */
-#ifndef FBS_CANVAS_RENDER_H
-#define FBS_CANVAS_RENDER_H
+#ifndef FBS_CANVAS_RENDERER_H
+#define FBS_CANVAS_RENDERER_H
 
 #include "canvas/bins.h"
 #include "canvas/crew.h"
 #include "canvas/outliner.h"
+#include "canvas/painter.h"
 #include "pixel/region.h"
 #include "pixel/surface.h"
+
+/* Each thread has its own bands: more would cost a small machine more than they give. */
+#define FBS_MOST_THREADS_UNASKED 4
+
+/* A thread takes tens of microseconds to start, so each must have this many nanoseconds' work. */
+#define FBS_WORK_FOR_A_THREAD 400000
+
+struct fbs_worker {
+    struct fbs_outliner outliner;
+    struct fbs_painter painter;
+};
 
 /* The working memory of a canvas. No pixel or edge in it is used by a later frame. */
 struct fbs_renderer {
@@ -29,11 +41,14 @@ void fbs_renderer_finish(struct fbs_renderer *renderer);
 /* Forgets the last list's edges, and restores the allowance. */
 void fbs_renderer_start_frame(struct fbs_renderer *renderer);
 
-/* Makes the edges that drawing `region` needs. */
+/* Sets how many workers the job gets, for an estimated `cost` in nanoseconds, and makes them. */
+enum fbs_status fbs_renderer_hire(struct fbs_renderer *renderer, struct fbs_job *job, int64_t cost);
+
+/* In prepare.c. Makes the edges that drawing `region` needs. */
 enum fbs_status fbs_renderer_prepare(struct fbs_renderer *renderer, struct fbs_list *list,
                                      const struct fbs_region *region);
 
-/* The region is within the frame, aligned for the surface, and not empty. */
+/* In render.c. The region is within the frame, aligned for the surface, and not empty. */
 enum fbs_status fbs_render(struct fbs_renderer *renderer, struct fbs_list *list,
                            const struct fbs_surface *surface, const struct fbs_region *region);
 
