@@ -46,6 +46,7 @@ void *fbs_arena_take_from_new_block(struct fbs_arena *arena, size_t size)
     }
     block->next = arena->used;
     arena->used = block;
+    arena->size += block->size;
     arena->next = block->bytes + padded;
     arena->room = block->size - padded;
     return block->bytes;

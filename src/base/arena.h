@@ -10,6 +10,7 @@ struct fbs_arena {
     struct fbs_arena_block *used, *spare;
     char *next;
     size_t room;
+    size_t size; /* of the used blocks */
 };
 
 void *fbs_arena_take_from_new_block(struct fbs_arena *arena, size_t size);

@@ -61,7 +61,7 @@ void fbs_canvas_transform(struct fbs_canvas *canvas, const struct fbs_matrix *ma
 {
     canvas->state.matrix = fbs_matrix_chain(matrix, &canvas->state.matrix);
     canvas->state.listed_matrix = NULL;
-    canvas->state.flat = fbs_matrix_determinant(&canvas->state.matrix) == 0;
+    canvas->state.hidden |= fbs_matrix_determinant(&canvas->state.matrix) == 0;
 }
 
 void fbs_canvas_fade(struct fbs_canvas *canvas, double opacity)
@@ -75,13 +75,16 @@ struct fbs_box fbs_canvas_box(const struct fbs_canvas *canvas)
     return canvas->box;
 }
 
+size_t fbs_canvas_recorded_bytes(const struct fbs_canvas *canvas)
+{
+    return canvas->list.count * sizeof(struct fbs_item) + canvas->list.arena.size;
+}
+
 enum fbs_status fbs_canvas_spend(struct fbs_canvas *canvas, int64_t steps)
 {
-    canvas->renderer.allowance.steps -= steps;
-    if (canvas->renderer.allowance.steps < 0)
-        return fbs_fail(FBS_ERROR_LIMIT,
-                        "the frame is over the limit of 50 million evaluation steps");
-    return FBS_OK;
+    return fbs_tab_settle(
+        &(struct fbs_tab){&canvas->renderer.steps,
+                          "the frame is over the limit of 50 million evaluation steps", steps});
 }
 
 struct fbs_watchdog *fbs_canvas_watchdog(struct fbs_canvas *canvas)

@@ -12,7 +12,13 @@
 
 struct fbs_box fbs_canvas_box(const struct fbs_canvas *canvas);
 
-/* Counts steps against this frame's FBS_MAX_STEPS, from which dashes and curves are paid too. */
+/* Clips to a box of pixels, whatever the transform. It does not count as a shape. */
+void fbs_canvas_narrow(struct fbs_canvas *canvas, struct fbs_box box);
+
+/* The memory that the picture so far takes. What is wholly clipped away takes none. */
+size_t fbs_canvas_recorded_bytes(const struct fbs_canvas *canvas);
+
+/* Counts steps against this frame's FBS_MAX_STEPS, from which dashes are paid too. */
 enum fbs_status fbs_canvas_spend(struct fbs_canvas *canvas, int64_t steps);
 
 /*

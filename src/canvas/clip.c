@@ -36,6 +36,17 @@ static enum fbs_status add_clip(struct fbs_canvas *canvas, const struct fbs_shap
     return FBS_OK;
 }
 
+void fbs_canvas_narrow(struct fbs_canvas *canvas, struct fbs_box box)
+{
+    struct fbs_state *state = &canvas->state;
+
+    state->view = fbs_box_intersect(state->view, box);
+    if (fbs_box_is_empty(state->view)) {
+        state->view = (struct fbs_box){0};
+        state->hidden = true;
+    }
+}
+
 enum fbs_status fbs_canvas_clip(struct fbs_canvas *canvas, const struct fbs_shape *shape,
                                 enum fbs_rule rule, bool crisp)
 {
@@ -43,6 +54,6 @@ enum fbs_status fbs_canvas_clip(struct fbs_canvas *canvas, const struct fbs_shap
     enum fbs_status status =
         add_clip(canvas, shape, &(struct fbs_style){.rule = rule, .crisp = crisp}, &view);
 
-    canvas->state.view = view;
+    fbs_canvas_narrow(canvas, view);
     return status;
 }

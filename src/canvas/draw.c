@@ -180,7 +180,8 @@ static enum fbs_status add_outline(struct fbs_canvas *canvas, const struct fbs_r
 
     fbs_request_item(canvas, request, is_hairline ? FBS_ITEM_HAIRLINES : FBS_ITEM_AREA, box)
         ->outline = outline;
-    canvas->list.outline_count++;
+    canvas->list.has_outlines = true;
+    canvas->list.has_dashes |= fbs_outline_is_dashed(outline);
     return FBS_OK;
 }
 
@@ -262,7 +263,7 @@ FBS_INLINE enum fbs_status draw_crisp_line(struct fbs_canvas *canvas, const stru
     struct fbs_edge line = {fbs_round(from.x), fbs_round(from.y), fbs_round(to.x), fbs_round(to.y)};
     struct fbs_box box = fbs_box_intersect(fbs_line_box(&line), canvas->state.view);
 
-    if (!fbs_box_is_empty(box) && !canvas->state.flat)
+    if (!fbs_box_is_empty(box) && !canvas->state.hidden)
         fbs_request_item(canvas, &request, FBS_ITEM_HAIRLINE, box)->line = line;
     return FBS_OK;
 }

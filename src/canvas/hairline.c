@@ -19,8 +19,10 @@ static enum fbs_status add_dashed_line(struct fbs_edge_builder *builder, struct 
     double steps = walk.length > 0 ? (double)walk.length : 1;
 
     fbs_line_walk_clip(&walk, builder->view);
-    FBS_TRY(fbs_dashes_spend(dasher->allowance, walk.left));
-    for (; walk.left > 0; fbs_line_walk_step(&walk)) {
+    FBS_TRY(fbs_tab_add(dasher->tab, walk.left));
+    if (fbs_watchdog_expired(dasher->watchdog, 20 * (int64_t)walk.left))
+        return FBS_ERROR_INTERRUPTED;
+    for (; walk.left > 0 && !dasher->counting; fbs_line_walk_step(&walk)) {
         int step = abs(walk.steep ? walk.y - line.y0 : walk.x - line.x0);
 
         if (fbs_dash_pattern_covers(&dasher->pattern, start + length * step / steps))
@@ -100,6 +102,7 @@ static bool is_selected(const struct selection *selection, int x, int y)
 static enum fbs_status add_selected(struct fbs_edge_builder *builder,
                                     const struct selection *selection, struct fbs_box rows)
 {
+    const struct fbs_dasher *dasher = selection->dasher;
     struct fbs_span_pairs spans;
 
     fbs_hairline_ellipse_spans(&selection->pixels, rows, &spans);
@@ -107,8 +110,10 @@ static enum fbs_status add_selected(struct fbs_edge_builder *builder,
         for (int half = 0; half < 2; half++) {
             struct fbs_span span = spans.halves[half][y - rows.y0];
 
-            if (selection->dasher && span.x0 < span.x1)
-                FBS_TRY(fbs_dashes_spend(selection->dasher->allowance, span.x1 - span.x0));
+            if (dasher && span.x0 < span.x1)
+                FBS_TRY(fbs_tab_add(dasher->tab, span.x1 - span.x0));
+            if (dasher && dasher->counting)
+                continue;
             for (int x = span.x0; x < span.x1; x++)
                 if (is_selected(selection, x, y))
                     FBS_TRY(add_pixel(builder, x, y));
@@ -136,7 +141,7 @@ enum fbs_status fbs_hairlines_from_ellipse(struct fbs_edge_builder *builder,
     struct fbs_box box = fbs_box_intersect(fbs_pixel_ellipse_box(&selection.pixels), builder->view);
 
     selection.to_user = fbs_matrix_invert(&to_device);
-    if (dasher)
+    if (dasher && !dasher->counting)
         measure_perimeter(&selection);
     for (int y = box.y0; y < box.y1; y += FBS_MAX_BAND_ROWS)
         FBS_TRY(add_selected(

@@ -12,9 +12,8 @@ void fbs_list_clear(struct fbs_list *list, fbs_color background)
     fbs_arena_reset(&list->arena);
     list->count = 0;
     list->background = background;
-    list->outline_count = 0;
     list->mask_depth = 0;
-    list->has_flood = false;
+    list->has_outlines = list->has_dashes = list->has_flood = false;
 }
 
 void fbs_list_finish(struct fbs_list *list)

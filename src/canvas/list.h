@@ -44,6 +44,11 @@ struct fbs_outline {
     bool far; /* it may reach past the usual guard box */
 };
 
+static inline bool fbs_outline_is_dashed(const struct fbs_outline *outline)
+{
+    return outline->pen && outline->pen->dash_count > 0;
+}
+
 struct fbs_flood_seed {
     int x, y;
     uint32_t boundary; /* premultiplied */
@@ -84,9 +89,8 @@ struct fbs_list {
     struct fbs_object **retained;
     size_t retained_count, retained_capacity;
     fbs_color background;
-    size_t outline_count;
     int mask_depth; /* the greatest */
-    bool has_flood;
+    bool has_outlines, has_dashes, has_flood;
 };
 
 void fbs_list_clear(struct fbs_list *list, fbs_color background);

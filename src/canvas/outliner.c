@@ -8,6 +8,7 @@
 #define ELLIPSE_TOLERANCE 0.006 /* under 4/255 of a pixel's area along its diagonal */
 #define CURVE_TOLERANCE 0.02    /* under 16/255, though both sides of a thin stroke stray */
 #define HAIRLINE_TOLERANCE 0.1  /* its points are rounded to pixels anyway */
+#define COUNTING_TOLERANCE 1.0  /* only its length is wanted */
 
 static double find_tolerance(const struct fbs_outline *outline)
 {
@@ -104,7 +105,7 @@ static void set_up_flattener(struct fbs_outliner *outliner, const struct fbs_out
         flattener->matrix.f += 0.5;
     }
     flattener->view = &outliner->view;
-    flattener->tolerance = find_tolerance(outline);
+    flattener->tolerance = outliner->dasher.counting ? COUNTING_TOLERANCE : find_tolerance(outline);
     flattener->half_width = 0;
     flattener->measure = false;
     flattener->sink = (struct fbs_contour_sink){take_fill, outliner};
@@ -119,7 +120,7 @@ static enum fbs_status set_up_dasher(struct fbs_outliner *outliner,
     dasher->to_pattern =
         outline->pen->width > 0 ? FBS_IDENTITY : fbs_matrix_invert(outline->matrix);
     dasher->view = &outliner->view;
-    dasher->allowance = &outliner->allowance.steps;
+    dasher->tab = &outliner->dashes;
     outliner->flattener.view = NULL;
     outliner->flattener.measure = true;
     return fbs_dash_pattern_set(&dasher->pattern, outline->pen);
@@ -167,7 +168,7 @@ static enum fbs_status outline_stroke(struct fbs_outliner *outliner,
     stroker->tolerance = flattener->tolerance;
     stroker->take = take_stroke;
     stroker->context = outliner;
-    flattener->half_width = stroker->half_width;
+    flattener->half_width = outliner->dasher.counting ? 0 : stroker->half_width;
     flattener->measure = true;
     flattener->sink = (struct fbs_contour_sink){take_for_stroker, stroker};
     if (pen->dash_count) {
@@ -195,7 +196,7 @@ static enum fbs_status outline_rounded(struct fbs_outliner *outliner,
                                        const struct fbs_outline *outline)
 {
     struct fbs_flattener *flattener = &outliner->flattener;
-    bool dashed = outline->pen && outline->pen->dash_count;
+    bool dashed = fbs_outline_is_dashed(outline);
     struct fbs_measure measure;
 
     FBS_TRY(fbs_measure_shape(&outline->shape, outline->matrix, &measure));
@@ -208,7 +209,7 @@ static enum fbs_status outline_rounded(struct fbs_outliner *outliner,
                                               dashed ? &outliner->dasher : NULL);
         round_ellipse(&flattener->matrix, measure.center, measure.radii);
     } else {
-        flattener->tolerance = HAIRLINE_TOLERANCE;
+        flattener->tolerance = fbs_fmax(flattener->tolerance, HAIRLINE_TOLERANCE);
         flattener->sink.take = outline->pen ? take_hairlines : take_rounded_fill;
     }
     return fbs_flatten_shape(flattener, &outline->shape, !outline->pen);
@@ -225,28 +226,44 @@ static int choose_fraction_bits(const struct fbs_item *item)
                                                            : FBS_FRACTION_BITS;
 }
 
-enum fbs_status fbs_outliner_run(struct fbs_outliner *outliner, struct fbs_item *item,
-                                 struct fbs_watchdog *watchdog)
+static enum fbs_status trace_outline(struct fbs_outliner *outliner, const struct fbs_item *item,
+                                     bool counting)
 {
     const struct fbs_outline *outline = item->outline;
-    struct fbs_box box;
 
     outliner->outline = outline;
-    outliner->flattener.watchdog = outliner->dasher.watchdog = outliner->stroker.watchdog =
-        watchdog;
+    outliner->dasher.counting = counting;
     outliner->builder.arena = &outliner->arena;
-    outliner->builder.allowance = &outliner->allowance.edges;
+    outliner->builder.tab = &outliner->edges;
     fbs_edges_begin(&outliner->builder, outline->limit, choose_fraction_bits(item), outline->crisp);
     set_up_flattener(outliner, outline);
-
     if (outline->placement == FBS_PLACE_ROUNDED)
-        FBS_TRY(outline_rounded(outliner, outline));
-    else if (outline->pen)
-        FBS_TRY(outline_stroke(outliner, outline));
-    else if (outline->shape.kind == FBS_POLYGON)
-        FBS_TRY(fill_polygon(outliner, outline->shape.points));
-    else
-        FBS_TRY(fbs_flatten_shape(&outliner->flattener, &outline->shape, true));
+        return outline_rounded(outliner, outline);
+    if (outline->pen)
+        return outline_stroke(outliner, outline);
+    if (outline->shape.kind == FBS_POLYGON)
+        return fill_polygon(outliner, outline->shape.points);
+    return fbs_flatten_shape(&outliner->flattener, &outline->shape, true);
+}
+
+void fbs_outliner_set_watchdog(struct fbs_outliner *outliner, struct fbs_watchdog *watchdog)
+{
+    outliner->flattener.watchdog = watchdog;
+    outliner->dasher.watchdog = watchdog;
+    outliner->stroker.watchdog = watchdog;
+}
+
+enum fbs_status fbs_outliner_count_dashes(struct fbs_outliner *outliner,
+                                          const struct fbs_item *item)
+{
+    return trace_outline(outliner, item, true);
+}
+
+enum fbs_status fbs_outliner_run(struct fbs_outliner *outliner, struct fbs_item *item)
+{
+    struct fbs_box box;
+
+    FBS_TRY(trace_outline(outliner, item, false));
     FBS_TRY(fbs_edges_end(&outliner->builder, &item->edges, &box));
     fbs_item_set_box(item, box);
     item->outlined = true;

@@ -6,15 +6,10 @@
 #include "geometry/dash.h"
 #include "geometry/stroke.h"
 
-/* What a frame may still use of its limits. */
-struct fbs_allowance {
-    int64_t steps, edges;
-};
-
-/* One thread's stages, whose storage is reused from shape to shape. A zeroed one is ready. */
+/* One thread's stages, whose storage is reused from shape to shape. Start it zeroed. */
 struct fbs_outliner {
     struct fbs_arena arena; /* holds the edges until the next frame */
-    struct fbs_allowance allowance;
+    struct fbs_tab dashes, edges;
     struct fbs_view view;
     struct fbs_flattener flattener;
     struct fbs_dasher dasher;
@@ -24,11 +19,17 @@ struct fbs_outliner {
     const struct fbs_outline *outline; /* the one in hand */
 };
 
-/* Makes the item's outline ready, and tightens its box. */
-enum fbs_status fbs_outliner_run(struct fbs_outliner *outliner, struct fbs_item *item,
-                                 struct fbs_watchdog *watchdog);
+/* The functions below need this, and the two tabs. */
+void fbs_outliner_set_watchdog(struct fbs_outliner *outliner, struct fbs_watchdog *watchdog);
 
-/* Roughly, the nanoseconds that that takes. */
+/* Puts about as many dashes on the tab as making the item's would, in far less time. */
+enum fbs_status fbs_outliner_count_dashes(struct fbs_outliner *outliner,
+                                          const struct fbs_item *item);
+
+/* Makes the item's outline ready, and tightens its box. */
+enum fbs_status fbs_outliner_run(struct fbs_outliner *outliner, struct fbs_item *item);
+
+/* Roughly, the nanoseconds that fbs_outliner_run() takes. */
 int64_t fbs_outline_cost(const struct fbs_outline *outline);
 
 void fbs_outliner_finish(struct fbs_outliner *outliner);

@@ -6,56 +6,81 @@
 /* How far ahead memory is asked for. */
 #define ITEMS_AHEAD ((size_t)3)
 
-/* What the tasks of one call share. */
-struct pass {
+/* One walk through the list. */
+struct sweep {
     struct fbs_renderer *renderer;
     struct fbs_list *list;
     const struct fbs_region *region;
+    struct fbs_budget *steps;
+    bool counting; /* only the dashes, with nothing made */
 };
 
-static bool needs_edges(const struct pass *pass, const struct fbs_item *item)
+static bool is_wanted(const struct sweep *sweep, const struct fbs_item *item)
 {
     return fbs_item_has_outline(item) && !item->outlined &&
-           (pass->list->has_flood || fbs_region_touches(pass->region, fbs_item_box(item)));
+           (!sweep->counting || fbs_outline_is_dashed(item->outline)) &&
+           (sweep->list->has_flood || fbs_region_touches(sweep->region, fbs_item_box(item)));
 }
 
 /* Stops counting once there is work for every thread that could be had. */
-static int64_t estimate_outlines(const struct pass *pass)
+static int64_t estimate_cost(const struct sweep *sweep)
 {
-    const struct fbs_list *list = pass->list;
-    int threads =
-        pass->renderer->most_threads > 0 ? pass->renderer->most_threads : FBS_MOST_THREADS_UNASKED;
+    const struct fbs_list *list = sweep->list;
+    int most = sweep->renderer->most_threads;
+    int64_t enough = (int64_t)(most > 0 ? most : FBS_MOST_THREADS_UNASKED) * FBS_WORK_FOR_A_THREAD;
     int64_t cost = 0;
 
-    for (size_t i = 0; i < list->count && cost < (int64_t)threads * FBS_WORK_FOR_A_THREAD; i++) {
-        if (!needs_edges(pass, &list->items[i]))
-            continue;
-        cost += fbs_outline_cost(list->items[i].outline);
-    }
+    for (size_t i = 0; i < list->count && cost < enough; i++)
+        if (is_wanted(sweep, &list->items[i]))
+            cost += fbs_outline_cost(list->items[i].outline);
     return cost;
 }
 
-static enum fbs_status make_edges(void *context, int task, int worker,
-                                  struct fbs_watchdog *watchdog)
+static enum fbs_status run_task(void *context, int task, int worker, struct fbs_watchdog *watchdog)
 {
-    const struct pass *pass = context;
-    struct fbs_outliner *outliner = &pass->renderer->workers[worker]->outliner;
-    size_t count = pass->list->count, share = (count + OUTLINE_TASKS - 1) / OUTLINE_TASKS;
+    const struct sweep *sweep = context;
+    struct fbs_outliner *outliner = &sweep->renderer->workers[worker]->outliner;
+    size_t count = sweep->list->count, share = (count + OUTLINE_TASKS - 1) / OUTLINE_TASKS;
 
+    fbs_outliner_set_watchdog(outliner, watchdog);
     for (size_t i = task * share; i < (task + 1) * share && i < count; i++) {
-        struct fbs_item *item = &pass->list->items[i];
+        struct fbs_item *item = &sweep->list->items[i];
 
         /* What another thread wrote or read last is in its cache, and slow to come. */
         if (i + 2 * ITEMS_AHEAD < count)
             __builtin_prefetch(item + 2 * ITEMS_AHEAD, 1);
         if (i + ITEMS_AHEAD < count && fbs_item_has_outline(item + ITEMS_AHEAD))
             fbs_prefetch(item[ITEMS_AHEAD].outline, 4);
-        if (!needs_edges(pass, item))
+        if (!is_wanted(sweep, item))
             continue;
         if (fbs_watchdog_expired(watchdog,
                                  16 * (int64_t)(item->x1 - item->x0 + item->y1 - item->y0)))
             return FBS_ERROR_INTERRUPTED;
-        FBS_TRY(fbs_outliner_run(outliner, item, watchdog));
+        FBS_TRY(sweep->counting ? fbs_outliner_count_dashes(outliner, item)
+                                : fbs_outliner_run(outliner, item));
+    }
+    return FBS_OK;
+}
+
+static enum fbs_status run_sweep(struct sweep *sweep)
+{
+    struct fbs_renderer *renderer = sweep->renderer;
+    size_t count = sweep->list->count;
+    struct fbs_job job = {run_task, sweep, count < OUTLINE_TASKS ? (int)count : OUTLINE_TASKS, 1};
+
+    FBS_TRY(fbs_renderer_hire(renderer, &job, estimate_cost(sweep)));
+    for (int i = 0; i < job.workers; i++) {
+        struct fbs_outliner *outliner = &renderer->workers[i]->outliner;
+
+        outliner->dashes = (struct fbs_tab){
+            sweep->steps, "dashes take the frame over the limit of 50 million evaluation steps", 0};
+        outliner->edges = (struct fbs_tab){
+            &renderer->edges, "the frame is over the limit of 40 million visible edges", 0};
+    }
+    FBS_TRY(fbs_crew_run(&job, &renderer->watchdog));
+    for (int i = 0; i < job.workers; i++) {
+        FBS_TRY(fbs_tab_settle(&renderer->workers[i]->outliner.dashes));
+        FBS_TRY(fbs_tab_settle(&renderer->workers[i]->outliner.edges));
     }
     return FBS_OK;
 }
@@ -63,27 +88,13 @@ static enum fbs_status make_edges(void *context, int task, int worker,
 enum fbs_status fbs_renderer_prepare(struct fbs_renderer *renderer, struct fbs_list *list,
                                      const struct fbs_region *region)
 {
-    struct pass pass = {.renderer = renderer, .list = list, .region = region};
-    struct fbs_job job = {make_edges, &pass,
-                          list->count < OUTLINE_TASKS ? (int)list->count : OUTLINE_TASKS, 1};
-    struct fbs_allowance before = renderer->allowance, *left = &renderer->allowance;
+    struct fbs_budget trial = {atomic_load(&renderer->steps.left)};
 
     renderer->watchdog.stopped = false;
-    if (list->outline_count == 0)
-        return FBS_OK;
-    FBS_TRY(fbs_renderer_hire(renderer, &job, estimate_outlines(&pass)));
-
-    /* Each worker may spend it all, and the sum is checked after: so threads change no verdict. */
-    for (int i = 0; i < job.workers; i++)
-        renderer->workers[i]->outliner.allowance = before;
-
-    enum fbs_status status = fbs_crew_run(&job, &renderer->watchdog);
-
-    for (int i = 0; i < job.workers; i++) {
-        left->steps -= before.steps - renderer->workers[i]->outliner.allowance.steps;
-        left->edges -= before.edges - renderer->workers[i]->outliner.allowance.edges;
-    }
-    FBS_TRY(status);
-    FBS_TRY(fbs_edges_spend(&left->edges, 0));
-    return fbs_dashes_spend(&left->steps, 0);
+    /* Making dashes until they reached their limit would take many seconds, and gigabytes. */
+    if (list->has_dashes)
+        FBS_TRY(run_sweep(&(struct sweep){renderer, list, region, &trial, true}));
+    if (list->has_outlines)
+        FBS_TRY(run_sweep(&(struct sweep){renderer, list, region, &renderer->steps, false}));
+    return FBS_OK;
 }

@@ -12,7 +12,7 @@
 struct fbs_state {
     struct fbs_matrix matrix;
     const struct fbs_matrix *listed_matrix; /* a copy in the list's arena, once an item needs one */
-    bool flat; /* the transform flattens the plane, so nothing shows, as in SVG */
+    bool hidden; /* all is clipped away or, as in SVG, the transform flattens the plane */
     double opacity;
     uint16_t item_opacity; /* the same, as items hold it */
     struct fbs_box view;   /* nothing shows outside it; whole-pixel clips need no more than this */

@@ -24,7 +24,8 @@ void fbs_renderer_start_frame(struct fbs_renderer *renderer)
 {
     for (int i = 0; i < renderer->worker_count; i++)
         fbs_arena_reset(&renderer->workers[i]->outliner.arena);
-    renderer->allowance = (struct fbs_allowance){FBS_MAX_STEPS, FBS_MAX_EDGES};
+    atomic_store(&renderer->steps.left, FBS_MAX_STEPS);
+    atomic_store(&renderer->edges.left, FBS_MAX_EDGES);
     renderer->watchdog.stopped = false;
 }
 

@@ -28,7 +28,7 @@ struct fbs_renderer {
     long large_band_bytes; /* 0 until it is needed */
     int most_threads;      /* 0 to choose */
     struct fbs_watchdog watchdog;
-    struct fbs_allowance allowance;
+    struct fbs_budget steps, edges; /* of this frame */
     struct fbs_bins bins;
     struct fbs_worker *workers[FBS_MAX_THREADS];
     int worker_count;
@@ -38,7 +38,7 @@ struct fbs_renderer {
 void fbs_renderer_init(struct fbs_renderer *renderer, struct fbs_box frame);
 void fbs_renderer_finish(struct fbs_renderer *renderer);
 
-/* Forgets the last list's edges, and restores the allowance. */
+/* Forgets the last list's edges, and renews the budgets. */
 void fbs_renderer_start_frame(struct fbs_renderer *renderer);
 
 /* Sets how many workers the job gets, for an estimated `cost` in nanoseconds, and makes them. */

@@ -39,7 +39,7 @@ FBS_INLINE enum fbs_status fbs_request_start(struct fbs_canvas *canvas, struct f
     request->placement = FBS_PLACE_AS_IS;
     request->color = FBS_WHITE;
     request->shading = NULL;
-    *visible = !request->measure.empty && !canvas->state.flat;
+    *visible = !request->measure.empty && !canvas->state.hidden;
     return FBS_OK;
 }
 

@@ -5,6 +5,7 @@
 #include <fbscene/media.h>
 
 #include "cli/trace.h"
+#include "geometry/bounds.h"
 #include "geometry/polygon.h"
 
 #define TEXT_COLUMNS 72

@@ -5,6 +5,9 @@
 #include "base/memory.h"
 #include "geometry/vector.h"
 
+/* A contour then takes at most 306 MiB. */
+#define FBS_MAX_CONTOUR_NODES 5000000
+
 /*
  * On a curve, `in` and `out` are its true tangents, not the directions of the chords. So a stroke's
  * sides lie on the true offset curves, and its ends are square to the curve, however wide it is.
@@ -32,12 +35,16 @@ struct fbs_contour_sink {
     void *context;
 };
 
-/* Room for one more node, or NULL. */
-static inline struct fbs_node *fbs_contour_extend(struct fbs_contour *contour)
+/* Adds a node for the caller to fill in. Errors: LIMIT, MEMORY. */
+static inline enum fbs_status fbs_contour_extend(struct fbs_contour *contour,
+                                                 struct fbs_node **node)
 {
-    if (FBS_RESERVE(contour->nodes, contour->capacity, contour->count + 1) != FBS_OK)
-        return NULL;
-    return &contour->nodes[contour->count++];
+    if (contour->count == FBS_MAX_CONTOUR_NODES)
+        return fbs_fail(FBS_ERROR_LIMIT,
+                        "a flattened contour is over the limit of 5 million points");
+    FBS_TRY(FBS_RESERVE(contour->nodes, contour->capacity, contour->count + 1));
+    *node = &contour->nodes[contour->count++];
+    return FBS_OK;
 }
 
 #endif

@@ -74,15 +74,6 @@ double fbs_dash_measure(const struct fbs_node *node, const struct fbs_matrix *to
     return node->length * (fbs_length(fbs_map_vector(to_pattern, chord)) / fbs_length(chord));
 }
 
-enum fbs_status fbs_dashes_spend(int64_t *allowance, int64_t dashes)
-{
-    if (dashes > *allowance)
-        return fbs_fail(FBS_ERROR_LIMIT,
-                        "dashes take the frame over the limit of 50 million evaluation steps");
-    *allowance -= dashes;
-    return FBS_OK;
-}
-
 static struct cursor start_cursor(const struct fbs_dasher *dasher,
                                   const struct fbs_contour *contour)
 {
@@ -125,6 +116,8 @@ static struct fbs_node interpolate(const struct cursor *cursor, double distance)
 
 static enum fbs_status append(struct fbs_contour *dash, struct fbs_node node)
 {
+    struct fbs_node *place;
+
     if (dash->count > 0) {
         struct fbs_node *previous = &dash->nodes[dash->count - 1];
 
@@ -135,11 +128,7 @@ static enum fbs_status append(struct fbs_contour *dash, struct fbs_node node)
             previous->length = fbs_length(fbs_subtract(node.at, previous->at));
         }
     }
-
-    struct fbs_node *place = fbs_contour_extend(dash);
-
-    if (!place)
-        return FBS_ERROR_MEMORY;
+    FBS_TRY(fbs_contour_extend(dash, &place));
     *place = node;
     return FBS_OK;
 }
@@ -182,9 +171,12 @@ static enum fbs_status make_dashes(struct fbs_dasher *dasher, struct progress *p
     progress->next = first > progress->next ? first : progress->next;
     last = last < progress->last ? last : progress->last;
     if (last >= UNCOUNTABLE / 2)
-        return fbs_dashes_spend(dasher->allowance, UNCOUNTABLE);
-    if (last >= progress->next)
-        FBS_TRY(fbs_dashes_spend(dasher->allowance, last - progress->next + 1));
+        return fbs_tab_add(dasher->tab, UNCOUNTABLE);
+    if (last < progress->next)
+        return FBS_OK;
+    FBS_TRY(fbs_tab_add(dasher->tab, last - progress->next + 1));
+    if (dasher->counting)
+        progress->next = last + 1;
     for (; progress->next <= last; progress->next++) {
         struct dash dash = place_dash(&dasher->pattern, progress->next);
         bool dot = dash.start == dash.end && dash.start >= 0;
@@ -223,7 +215,7 @@ enum fbs_status fbs_dash_contour(struct fbs_dasher *dasher, const struct fbs_con
     if (contour->count == 1) {
         bool on = place_dash(&dasher->pattern, find_dash(&dasher->pattern, 0)).end >= 0;
 
-        return on ? dasher->sink.take(dasher->sink.context, contour) : FBS_OK;
+        return on && !dasher->counting ? dasher->sink.take(dasher->sink.context, contour) : FBS_OK;
     }
 
     struct cursor segment = start_cursor(dasher, contour), end = segment;
@@ -235,7 +227,7 @@ enum fbs_status fbs_dash_contour(struct fbs_dasher *dasher, const struct fbs_con
     const struct fbs_matrix *to_device = &dasher->view->to_device;
 
     dasher->dash.count = 0;
-    if (contour->closed)
+    if (contour->closed && !dasher->counting)
         FBS_TRY(join_ends(dasher, contour, &progress));
     do {
         double span = segment.end - segment.start;

@@ -2,6 +2,7 @@
 #ifndef FBS_GEOMETRY_DASH_H
 #define FBS_GEOMETRY_DASH_H
 
+#include "base/budget.h"
 #include "geometry/flatten.h"
 
 /* A pattern laid along a line: dash i of each period is from marks[2 i] to marks[2 i + 1]. */
@@ -25,15 +26,13 @@ struct fbs_dasher {
     struct fbs_dash_pattern pattern;
     struct fbs_matrix to_pattern;
     const struct fbs_view *view; /* dashes outside it are never made */
-    int64_t *allowance;          /* dashes that may yet be made */
+    struct fbs_tab *tab;
+    bool counting; /* dashes go on the tab, but none is made */
     struct fbs_contour_sink sink;
     struct fbs_watchdog *watchdog;
 
     struct fbs_contour dash; /* reusable storage; free its nodes when done */
 };
-
-/* Takes dashes out of an allowance, or fails with the name of the limit. */
-enum fbs_status fbs_dashes_spend(int64_t *allowance, int64_t dashes);
 
 /* The contour must have been measured. */
 enum fbs_status fbs_dash_contour(struct fbs_dasher *dasher, const struct fbs_contour *contour);

@@ -1,5 +1,7 @@
 #include "geometry/flatten.h"
 
+#include <float.h>
+
 #include "geometry/line_clip.h"
 
 /* A piece that needs more chords than this is halved first, in case one half is out of view. */
@@ -35,13 +37,11 @@ static struct fbs_node *last_node(struct fbs_flattener *flattener)
 
 enum fbs_status fbs_flatten_begin(struct fbs_flattener *flattener, struct fbs_point at)
 {
+    struct fbs_node *node;
+
     flattener->contour.count = 0;
     flattener->drawn = false;
-
-    struct fbs_node *node = fbs_contour_extend(&flattener->contour);
-
-    if (!node)
-        return FBS_ERROR_MEMORY;
+    FBS_TRY(fbs_contour_extend(&flattener->contour, &node));
     /* A dot has no direction, and SVG gives it the x axis. */
     *node =
         (struct fbs_node){.at = fbs_map_point(&flattener->matrix, at), .in = {1, 0}, .out = {1, 0}};
@@ -52,15 +52,12 @@ static enum fbs_status add_chord(struct fbs_flattener *flattener, struct fbs_poi
 {
     struct fbs_point chord = fbs_subtract(to, last_node(flattener)->at);
     double squared = fbs_dot(chord, chord);
+    struct fbs_node *node;
 
     flattener->drawn = true;
     if (squared == 0)
         return FBS_OK;
-
-    struct fbs_node *node = fbs_contour_extend(&flattener->contour);
-
-    if (!node)
-        return FBS_ERROR_MEMORY;
+    FBS_TRY(fbs_contour_extend(&flattener->contour, &node));
     node->at = to;
     if (flattener->measure) {
         double length = sqrt(squared);
@@ -205,6 +202,15 @@ static enum fbs_status add_curve_chord(struct fbs_flattener *flattener, const st
     return FBS_OK;
 }
 
+/* Whether rounding its ends could explain the turn against a chord; halving would not lessen it. */
+static bool is_rounding_error(double turn, struct fbs_point from, struct fbs_point to)
+{
+    struct fbs_point step = fbs_subtract(to, from);
+    double error = 4 * DBL_EPSILON * (fabs(from.x) + fabs(from.y));
+
+    return !fbs_same_point(from, to) && turn * fbs_dot(step, step) <= error * error;
+}
+
 /* The chord is close enough to the curve, but a stroke's sides also need it to turn little. */
 static enum fbs_status add_flat_piece(struct fbs_flattener *flattener, const struct curve *curve,
                                       const struct sample *from, const struct sample *to,
@@ -217,7 +223,7 @@ static enum fbs_status add_flat_piece(struct fbs_flattener *flattener, const str
     struct fbs_point chord = fbs_unit(fbs_subtract(to->at, from->at), from->tangent);
     double turn = fbs_fmax(squared_turn(from->tangent, chord), squared_turn(to->tangent, chord));
 
-    if (4 * turn <= curve->sharpest_turn)
+    if (4 * turn <= curve->sharpest_turn || is_rounding_error(turn, from->at, to->at))
         return add_curve_chord(flattener, from, to, false);
 
     struct sample middle = sample_curve(flattener, curve, (from->t + to->t) / 2);

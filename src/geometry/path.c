@@ -2,9 +2,14 @@
 
 #include "base/hash.h"
 
+/* So that a little path data cannot take all memory; it is 245 MiB. */
+#define MOST_POINTS 16000000
+
 static enum fbs_status store(struct fbs_path_builder *builder, enum fbs_path_verb verb,
                              const struct fbs_point *points, size_t count)
 {
+    if (builder->points.count + count > MOST_POINTS)
+        return fbs_fail(FBS_ERROR_LIMIT, "the path is over the limit of 16 million points");
     FBS_TRY(FBS_RESERVE(builder->verbs, builder->verb_capacity, builder->verb_count + 1));
     builder->verbs[builder->verb_count++] = (uint8_t)verb;
     for (size_t i = 0; i < count; i++) {
@@ -157,7 +162,8 @@ enum fbs_status fbs_path_finish(struct fbs_path_builder *builder, struct fbs_pat
                                .bounds = builder->bounds,
                                .verbs = builder->verbs,
                                .verb_count = builder->verb_count,
-                               .points = builder->points.at};
+                               .points = builder->points.at,
+                               .point_count = builder->points.count};
     *builder = (struct fbs_path_builder){0};
     return FBS_OK;
 }

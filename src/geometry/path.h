@@ -22,9 +22,14 @@ struct fbs_path {
     struct fbs_object object;
     struct fbs_bounds bounds; /* may be loose round curves */
     uint8_t *verbs;
-    size_t verb_count;
     struct fbs_point *points;
+    size_t verb_count, point_count;
 };
+
+static inline size_t fbs_path_bytes(const struct fbs_path *path)
+{
+    return path->verb_count + path->point_count * sizeof *path->points;
+}
 
 /* A zeroed builder is ready. It remembers its first failure, which fbs_path_finish() reports. */
 struct fbs_path_builder {

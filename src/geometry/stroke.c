@@ -8,8 +8,8 @@
 /* More would be needed only for a radius over a million pixels. */
 #define MOST_ROUND_CHORDS 32768
 
-/* So that one outline cannot take all memory; it is 256 MiB. */
-#define MOST_OUTLINE_POINTS ((size_t)16 << 20)
+/* So that one outline cannot take all memory; it is 245 MiB. */
+#define MOST_OUTLINE_POINTS 16000000
 
 /* A node as one side sees it. The way back is the left side of the reversed contour. */
 struct corner {
@@ -39,9 +39,6 @@ static enum fbs_status add_round(struct fbs_stroker *stroker, struct fbs_point c
     int chords = fbs_ceil(fbs_clamp(needed, 1, MOST_ROUND_CHORDS));
     struct fbs_point turn = fbs_direction(degrees / chords);
 
-    if (stroker->outline.count > MOST_OUTLINE_POINTS)
-        return fbs_fail(FBS_ERROR_LIMIT, "a stroke's outline is over the limit of %zu points",
-                        MOST_OUTLINE_POINTS);
     if (fbs_watchdog_expired(stroker->watchdog, 10 * (int64_t)chords))
         return FBS_ERROR_INTERRUPTED;
     for (int i = 1; i < chords; i++) {
@@ -151,6 +148,9 @@ static enum fbs_status add_side(struct fbs_stroker *stroker, const struct fbs_co
         size_t index = backward ? last - step : step;
         struct corner to = find_corner(contour, index, backward);
 
+        if (stroker->outline.count > MOST_OUTLINE_POINTS)
+            return fbs_fail(FBS_ERROR_LIMIT,
+                            "a stroke's outline is over the limit of 16 million points");
         if (contour->nodes[backward ? index : index - 1].curved) {
             /* A square cap has left the outline beyond the end, and a curve bends away from it. */
             bool squared = !contour->closed && stroker->cap == FBS_CAP_SQUARE;

@@ -5,14 +5,6 @@
 
 static const struct fbs_box nothing = {INT32_MAX, INT32_MAX, INT32_MIN, INT32_MIN};
 
-enum fbs_status fbs_edges_spend(int64_t *allowance, int count)
-{
-    if (count > *allowance)
-        return fbs_fail(FBS_ERROR_LIMIT, "the frame is over the limit of 40 million visible edges");
-    *allowance -= count;
-    return FBS_OK;
-}
-
 void fbs_edges_begin(struct fbs_edge_builder *builder, struct fbs_box view, int fraction_bits,
                      bool crisp)
 {
@@ -41,7 +33,7 @@ static enum fbs_status store_group(struct fbs_edge_builder *builder)
     size_t size = builder->count * sizeof(struct fbs_edge);
     struct fbs_box extent = nothing;
 
-    FBS_TRY(fbs_edges_spend(builder->allowance, builder->count));
+    FBS_TRY(fbs_tab_add(builder->tab, builder->count));
 
     struct fbs_edge_group *group = fbs_arena_take(builder->arena, sizeof *group + size);
 

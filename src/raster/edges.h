@@ -3,6 +3,7 @@
 #define FBS_RASTER_EDGES_H
 
 #include "base/arena.h"
+#include "base/budget.h"
 #include "geometry/point_list.h"
 #include "pixel/kernels.h"
 
@@ -40,7 +41,7 @@ struct fbs_edges {
 
 struct fbs_edge_builder {
     struct fbs_arena *arena;
-    int64_t *allowance;          /* edges that may yet be stored */
+    struct fbs_tab *tab;         /* for the edges that are stored */
     struct fbs_point_list spare; /* reusable storage; free its points when done */
 
     struct fbs_edges edges;
@@ -49,9 +50,6 @@ struct fbs_edge_builder {
     int count;
     struct fbs_edge waiting[FBS_EDGE_GROUP_SIZE];
 };
-
-/* Takes edges out of an allowance, or fails with the name of the limit. */
-enum fbs_status fbs_edges_spend(int64_t *allowance, int count);
 
 /* Starts a list that will be drawn only inside `view`. */
 void fbs_edges_begin(struct fbs_edge_builder *builder, struct fbs_box view, int fraction_bits,

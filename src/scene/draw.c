@@ -192,7 +192,13 @@ struct fbs_point fbs_fit_size(struct fbs_point content, struct fbs_point box, en
     return (struct fbs_point){content.x * box.y / content.y, box.y};
 }
 
-enum fbs_status fbs_fit_design(const struct fbs_scene *scene, struct fbs_canvas *canvas)
+/* Where a side falls among pixel centres, as for a crisp fill. */
+static int to_pixel(double side)
+{
+    return fbs_ceil(fbs_clamp(side - 0.5, 0, FBS_MAX_SURFACE_SIDE));
+}
+
+void fbs_fit_design(const struct fbs_scene *scene, struct fbs_canvas *canvas)
 {
     struct fbs_box box = fbs_canvas_box(canvas);
     struct fbs_point size = fbs_fit_size((struct fbs_point){scene->width, scene->height},
@@ -206,12 +212,8 @@ enum fbs_status fbs_fit_design(const struct fbs_scene *scene, struct fbs_canvas 
 
     double x = floor((box.x1 - width) / 2), y = floor((box.y1 - height) / 2);
 
-    if (x + width < box.x1 || y + height < box.y1) {
-        struct fbs_shape design = {FBS_RECT, .rect = {x, y, width, height, 0}};
-
-        FBS_TRY(fbs_canvas_clip(canvas, &design, FBS_RULE_NONZERO, true));
-    }
+    fbs_canvas_narrow(canvas, (struct fbs_box){to_pixel(x), to_pixel(y), to_pixel(x + width),
+                                               to_pixel(y + height)});
     if (across != 1 || down != 1 || x != 0 || y != 0)
         fbs_canvas_transform(canvas, &(struct fbs_matrix){across, 0, 0, down, x, y});
-    return FBS_OK;
 }

@@ -56,6 +56,6 @@ enum fbs_status fbs_enter_block(const struct fbs_scene *scene,
                                 const struct fbs_instruction *statement, struct fbs_canvas *canvas);
 
 /* Scales, centres and clips the canvas to the design size. */
-enum fbs_status fbs_fit_design(const struct fbs_scene *scene, struct fbs_canvas *canvas);
+void fbs_fit_design(const struct fbs_scene *scene, struct fbs_canvas *canvas);
 
 #endif

@@ -6,14 +6,22 @@ enum fbs_status fbs_check_program_size(const struct fbs_parser *parser, size_t m
 {
     const struct fbs_scene *scene = parser->scene;
     /* Sizes are those of a 64-bit machine, rounded up, so every machine takes the same scenes. */
-    uint64_t bytes = (uint64_t)more + scene->used.code + 8 * scene->used.slots +
-                     128 * (scene->used.looks + scene->used.paths) + 32 * scene->used.strings +
-                     2048 * (uint64_t)scene->used.shaders + 80 * (uint64_t)scene->used.pieces +
+    uint64_t bytes = (uint64_t)more + scene->used.code + scene->used.data_bytes +
+                     8 * scene->used.slots + 128 * (scene->used.looks + scene->used.paths) +
+                     32 * scene->used.strings + 2048 * (uint64_t)scene->used.shaders +
+                     80 * (uint64_t)scene->used.pieces +
                      48 * (scene->names.count + scene->variables.count);
 
     if (bytes > FBS_MAX_PROGRAM_BYTES)
         return fbs_fail(FBS_ERROR_LIMIT, "the compiled scene is over the limit of %zu MiB",
                         FBS_MAX_PROGRAM_BYTES >> 20);
+    return FBS_OK;
+}
+
+enum fbs_status fbs_count_data(struct fbs_parser *parser, size_t bytes)
+{
+    FBS_TRY(fbs_check_program_size(parser, bytes));
+    parser->scene->used.data_bytes += bytes;
     return FBS_OK;
 }
 
@@ -38,7 +46,7 @@ enum fbs_status fbs_add_string(struct fbs_parser *parser, struct fbs_value *valu
 {
     struct fbs_scene *scene = parser->scene;
 
-    FBS_TRY(fbs_check_program_size(parser, 0));
+    FBS_TRY(fbs_count_data(parser, strlen(parser->string)));
     FBS_TRY(FBS_RESERVE(scene->strings, scene->capacity.strings, scene->used.strings + 1));
     scene->strings[scene->used.strings] = fbs_duplicate(parser->string);
     if (!scene->strings[scene->used.strings])

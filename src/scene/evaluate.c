@@ -11,10 +11,14 @@
 /* What the dearer instructions cost beyond their one step. */
 #define GRADIENT_STEPS 500
 #define STRING_BYTES_PER_STEP 64
+#define NUMBERS_PER_STEP 4
 
 /* How much may be kept that the latest frame did not use. */
 #define SPARE_LAYOUT_BYTES ((size_t)256 * 1024)
 #define SPARE_IMAGE_BYTES ((size_t)32 * 1024 * 1024)
+
+/* A frame that records more than this is rehearsed before it goes on. */
+#define HEAVY_FRAME_BYTES ((size_t)192 * 1024 * 1024)
 
 /* A scene of many bad shapes should not bury the log. */
 #define MOST_WARNINGS 20
@@ -26,6 +30,7 @@ struct run {
     int64_t steps;
     fbs_color background;
     bool clock_loaded;
+    bool cautious, heavy; /* to stop at HEAVY_FRAME_BYTES; it has done so */
 };
 
 static enum fbs_status settle_steps(struct run *run)
@@ -120,6 +125,8 @@ static enum fbs_status execute(struct run *run, struct fbs_instruction *instruct
     case FBS_OP_FLOOD:
     case FBS_OP_IMAGE:
     case FBS_OP_TEXT:
+        run->steps += (int64_t)(run->scene->looks[instruction->draw.look].style.pen.dash_count /
+                                NUMBERS_PER_STEP);
         return fbs_draw_styled(run->scene, instruction, run->canvas);
     case FBS_OP_BACKGROUND:
         FBS_TRY(fbs_check_finite(instruction));
@@ -184,7 +191,7 @@ static enum fbs_status execute_all(struct run *run)
         enum fbs_status status;
 
         next += sizeof *instruction + instruction->count * sizeof(double);
-        run->steps += 1 + instruction->count / 4;
+        run->steps += 1 + instruction->count / NUMBERS_PER_STEP;
         if (instruction->op == FBS_OP_DRAW_PLAIN) {
             status = fbs_draw_plain(scene, instruction, run->canvas);
         } else {
@@ -194,14 +201,19 @@ static enum fbs_status execute_all(struct run *run)
         }
         if (status != FBS_OK)
             FBS_TRY(judge_failure(scene, instruction, status));
-        if (run->steps >= STEP_BATCH && instruction->op < FBS_OP_COMPUTE &&
-            (status = settle_steps(run)) != FBS_OK)
+        if (run->steps < STEP_BATCH || instruction->op >= FBS_OP_COMPUTE)
+            continue;
+        if ((status = settle_steps(run)) != FBS_OK)
             return judge_failure(scene, instruction, status);
+        run->heavy = run->cautious && fbs_canvas_recorded_bytes(run->canvas) > HEAVY_FRAME_BYTES;
+        if (run->heavy)
+            break;
     }
     return settle_steps(run);
 }
 
-static enum fbs_status draw_once(struct run *run)
+/* A rehearsal clips everything away, so it reaches the same limits but records nothing. */
+static enum fbs_status draw_once(struct run *run, bool rehearsal)
 {
     struct fbs_scene *scene = run->scene;
     struct fbs_box box = fbs_canvas_box(run->canvas);
@@ -212,25 +224,36 @@ static enum fbs_status draw_once(struct run *run)
     run->background = FBS_OPAQUE;
     fbs_canvas_clear(run->canvas, scene->background);
     FBS_TRY(fbs_canvas_save(run->canvas));
+    if (rehearsal)
+        fbs_canvas_narrow(run->canvas, (struct fbs_box){0});
     if (sized)
-        FBS_TRY(fbs_fit_design(scene, run->canvas));
+        fbs_fit_design(scene, run->canvas);
     FBS_TRY(execute_all(run));
     return fbs_canvas_restore(run->canvas);
 }
 
+static enum fbs_status draw_frame(struct fbs_scene *scene, struct fbs_canvas *canvas)
+{
+    struct run run = {.scene = scene, .canvas = canvas, .cautious = true};
+
+    FBS_TRY(draw_once(&run, false));
+    run.cautious = false;
+    /* A frame that is bound for a limit should meet it before memory runs out. */
+    if (run.heavy)
+        FBS_TRY(draw_once(&run, true));
+    else if (run.background == scene->background)
+        return FBS_OK;
+    /* A canvas needs its background first, but any statement can be the one that decides it. */
+    scene->background = run.background;
+    return draw_once(&run, false);
+}
+
 enum fbs_status fbs_scene_draw(struct fbs_scene *scene, struct fbs_canvas *canvas)
 {
-    struct run run = {.scene = scene, .canvas = canvas};
-
     scene->motion = FBS_MOTION_NONE;
 
-    enum fbs_status status = draw_once(&run);
+    enum fbs_status status = draw_frame(scene, canvas);
 
-    /* A canvas needs its background first, but any statement can be the one that decides it. */
-    if (status == FBS_OK && run.background != scene->background) {
-        scene->background = run.background;
-        status = draw_once(&run);
-    }
     fbs_cache_end_frame(&scene->layout_cache, SPARE_LAYOUT_BYTES);
     fbs_cache_end_frame(&scene->image_cache, SPARE_IMAGE_BYTES);
     return status;

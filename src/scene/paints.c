@@ -146,6 +146,7 @@ static enum fbs_status read_bits(struct fbs_parser *parser, struct fbs_shader **
     const char *rows = parser->at;
 
     FBS_TRY(measure_rows(parser, &width, &height));
+    FBS_TRY(fbs_count_data(parser, width * height * sizeof(fbs_color)));
     FBS_TRY(fbs_image_allocate((int64_t)width, (int64_t)height, &image));
     parser->at = rows;
 

@@ -137,6 +137,9 @@ int fbs_skip_statement(struct fbs_parser *parser);
 /* Refuses a scene that has outgrown FBS_MAX_PROGRAM_BYTES, or would with `more`. */
 enum fbs_status fbs_check_program_size(const struct fbs_parser *parser, size_t more);
 
+/* The same, for bytes that the scene keeps outside its own arrays. */
+enum fbs_status fbs_count_data(struct fbs_parser *parser, size_t bytes);
+
 enum fbs_status fbs_add_slot(struct fbs_parser *parser, double value, uint32_t *slot);
 
 /* Gives a constant a slot too. */

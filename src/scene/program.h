@@ -142,6 +142,7 @@ enum fbs_fit { FBS_FIT_CONTAIN, FBS_FIT_COVER, FBS_FIT_STRETCH, FBS_FIT_NONE };
 struct fbs_extent {
     size_t code, slots, looks, strings, paths, shaders, files, pieces, images, fonts;
     size_t shapes, source_bytes;
+    size_t data_bytes; /* of its strings, paths and bit patterns */
 };
 
 struct fbs_checkpoint {

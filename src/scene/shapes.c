@@ -54,7 +54,11 @@ static enum fbs_status read_path(struct fbs_parser *parser)
         parser->error_at = strncmp(quote + 1, parser->string, offset) ? quote : quote + 1 + offset;
         return status;
     }
-    return fbs_push_number(parser, (double)scene->used.paths++);
+
+    size_t index = scene->used.paths++;
+
+    FBS_TRY(fbs_count_data(parser, fbs_path_bytes(scene->paths[index])));
+    return fbs_push_number(parser, (double)index);
 }
 
 enum fbs_status fbs_read_geometry(struct fbs_parser *parser, const struct fbs_shape_syntax *shape,

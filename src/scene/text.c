@@ -70,8 +70,7 @@ static enum fbs_status lay_out(struct fbs_scene *scene, struct fbs_font *font,
     struct fbs_path *path;
 
     FBS_TRY(fbs_font_lay_out(font, entry->key + sizeof *key, &layout, &path));
-    fbs_cache_fill(&scene->layout_cache, entry, &path->object,
-                   path->verb_count * 3 * sizeof *path->points);
+    fbs_cache_fill(&scene->layout_cache, entry, &path->object, fbs_path_bytes(path));
     return FBS_OK;
 }
 

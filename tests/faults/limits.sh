@@ -33,7 +33,30 @@ refused '16 deep' 'include "limit.scene"'
 refused '4 million shapes' 'repeat i 1000001 {' "$(times_over 4 'point -9 -9')" '}'
 refused '50 million evaluation steps' 'repeat i 1e9 {' '}'
 refused '50 million evaluation steps' 'line 0 0 600 400 width=2 dash=1e-6'
-refused '16384 pixels a side' 'size 16385 1'
+
+# Doing the work up to each of these limits would take more memory than the cap.
+refused '4 million shapes' 'repeat i 4000001 {' \
+    'ellipse 9 9 5 3 angle=9 fill=red stroke=blue width=2 dash=3' '}'
+refused '50 million evaluation steps' 'repeat i 1e6 {' "polygon $(times_over 500 '1 2' | xargs)" '}'
+refused '50 million evaluation steps' "style dash=$(times_over 5000 1 | xargs)" \
+    'repeat i 1e6 {' 'line 0 0 9 9' '}'
+for shape in 'line 0 0 600 400 width=2' 'circle 300 200 190' 'line 0 0 600 400 aa=off' \
+    'circle 300 200 190 aa=off'; do
+    refused '50 million evaluation steps' 'repeat i 100000 {' "$shape dash=0.1" '}'
+done
+
+refused '16384 pixels a side'  'size 16385 1'
 
 echo 'P6 8193 8193 255' >large.ppm
 refused '64 megapixels' 'image 0 0 "large.ppm"'
+
+# So far from its origin, this curve's turns are lost in rounding, however often it is halved.
+expect 0 '' render --size 40x30 -o out.raw -e 'group matrix=3.5,21,8388608,21,-65482.5,57 {' \
+    -e 'ellipse -1e7 26 0.7 40 angle=81.5 width=63 aa=off cap=round join=round dash=12.5,1e-300' -e '}'
+
+# A frame that is heavy, but within the limits, is drawn whole.
+printf '%s\n' 'rect 0 0 1 1 fill=red' 'repeat i 26000 {' \
+    "polygon $(times_over 499 '1 0' | xargs) 2 1 fill=white" '}' 'rect 2 0 1 1 fill=lime' \
+    'background blue' >heavy.scene
+expect 0 '' render heavy.scene --size 3x1 -o heavy.ppm
+same "$(pixels heavy.ppm)" 'ff0000 0000ff 00ff00'
