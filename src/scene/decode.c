@@ -119,14 +119,6 @@ static bool is_ascii(const struct fbs_text *text)
     return (bits & 0x8080808080808080) == 0;
 }
 
-static bool is_utf8(const struct fbs_text *text)
-{
-    for (struct input input = input_of(text->bytes, text->size, UTF8); input.at < input.end;)
-        if (next_utf8(&input) == INVALID)
-            return false;
-    return true;
-}
-
 /* By the byte-order mark, or else by the zeros in a first character that is ASCII. */
 static enum encoding find_unit_encoding(const struct fbs_text *text)
 {
@@ -228,6 +220,20 @@ static enum fbs_status transcode(struct fbs_text *text, enum encoding encoding)
     return refuse_other_formats(text->bytes);
 }
 
+/* One stray byte should not garble the rest, and a code page is seldom valid UTF-8 by chance. */
+static enum fbs_status transcode_unless_utf8(struct fbs_text *text)
+{
+    size_t valid = 0, invalid = 0;
+
+    for (struct input input = input_of(text->bytes, text->size, UTF8); input.at < input.end;) {
+        uint32_t code = next_utf8(&input);
+
+        invalid += code == INVALID;
+        valid += code != INVALID && code >= 0x80;
+    }
+    return invalid > 0 ? transcode(text, valid > invalid ? UTF8 : WINDOWS_1252) : FBS_OK;
+}
+
 enum fbs_status fbs_decode_scene(struct fbs_text *text)
 {
     enum encoding encoding = find_unit_encoding(text);
@@ -236,8 +242,8 @@ enum fbs_status fbs_decode_scene(struct fbs_text *text)
     FBS_TRY(refuse_other_formats(text->bytes));
     if (encoding != UTF8 || starts_with(text->bytes, "\xef\xbb\xbf"))
         FBS_TRY(transcode(text, encoding));
-    else if (!ascii && strlen(text->bytes) == text->size && !is_utf8(text))
-        FBS_TRY(transcode(text, WINDOWS_1252));
+    else if (!ascii && strlen(text->bytes) == text->size)
+        FBS_TRY(transcode_unless_utf8(text));
     if (strlen(text->bytes) != text->size)
         return fbs_fail(FBS_ERROR_SYNTAX,
                         "this is an image or other binary file, not a scene: it holds a NUL byte");

@@ -43,6 +43,10 @@ static void strings_keep_their_characters(void **state)
         {"var s \"\u201ca\u201d\u00a0\u2212 # b\"", "\u201ca\u201d\u00a0\u2212 # b"},
         {"var s \u201ca\\\"\\n\\\\\u201d", "a\"\n\\"},
         {"var s \"\x80 \xe9\"", "\u20ac \u00e9"},
+        {"var s \"\u00e9\u00fc\" # caf\xe9", "\u00e9\u00fc"},
+        {"var s \"\x93"
+         "CAF\xc9\x94\"",
+         "\u201cCAF\u00c9\u201d"},
         {"\xef\xbb\xbfvar s \"\xe9\"", "\ufffd"},
     };
 
