@@ -20,7 +20,7 @@ enum fbs_status {
     FBS_ERROR_LIMIT,       /* one of the documented limits was reached */
     FBS_ERROR_SYNTAX,      /* a scene, path, image or font is malformed */
     FBS_ERROR_IO,          /* a file could not be read or written */
-    FBS_ERROR_DEVICE,      /* a display or terminal refused */
+    FBS_ERROR_DEVICE,      /* a display refused; only the program meets this */
     FBS_ERROR_UNSUPPORTED, /* this build lacks the feature */
     FBS_ERROR_INTERRUPTED, /* the work was abandoned on request */
 };
@@ -40,7 +40,7 @@ struct fbs_matrix {
 /* Which points an outline encloses, by how often it winds round them. */
 enum fbs_rule { FBS_RULE_NONZERO, FBS_RULE_EVENODD };
 
-/* The cause of this thread's latest failure. The library owns it until the thread's next one. */
+/* The cause of this thread's latest failure. The library owns it, until the thread's next one. */
 FBS_API const char *fbs_error_message(void);
 
 /*

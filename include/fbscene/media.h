@@ -33,6 +33,7 @@ struct fbs_font;
  */
 FBS_API enum fbs_status fbs_font_load(const char *path, struct fbs_font **font);
 
+/* `font` may be NULL. Paths that were made with it stay valid. */
 FBS_API void fbs_font_destroy(struct fbs_font *font);
 
 /*

@@ -9,16 +9,20 @@
 struct fbs_scene;
 
 /*
- * Reads a scene file and all that it includes, with its images and fonts. After SYNTAX or LIMIT the
- * message is the first fault: "FILE:LINE:COLUMN: error: cause", then that line with a caret. Other
- * errors: IO, MEMORY.
+ * Reads a scene file and all that it includes, with its images and fonts. The caller destroys the
+ * scene. The message of a fault in the text is "FILE:LINE:COLUMN: error: cause", then that line
+ * with a caret. Errors: SYNTAX, RANGE, LIMIT, IO, UNSUPPORTED, ARGUMENT (a bad file name), MEMORY.
  */
 FBS_API enum fbs_status fbs_scene_load(const char *path, struct fbs_scene **scene);
 
-/* The same from `size` bytes. `name` stands for the file, in messages and to find includes. */
+/*
+ * The same from `size` bytes, which are copied. `name`, which may be NULL, stands for the file, in
+ * messages and to find includes. Errors: as for fbs_scene_load().
+ */
 FBS_API enum fbs_status fbs_scene_parse(const char *text, size_t size, const char *name,
                                         struct fbs_scene **scene);
 
+/* A canvas that it was drawn on can still be rendered. */
 FBS_API void fbs_scene_destroy(struct fbs_scene *scene);
 
 /* The design size, rounded up to whole units. False, with nothing stored, if there is none. */

@@ -9,14 +9,16 @@ struct fbs_path;
 
 /*
  * Builds a path from `verbs`, a string of SVG command letters such as "MLCZ", and the `count`
- * numbers that those commands take, in order. Errors: ARGUMENT, RANGE, MEMORY.
+ * numbers that those commands take, in order. The caller releases it.
+ * Errors: ARGUMENT, RANGE, LIMIT, MEMORY.
  */
 FBS_API enum fbs_status fbs_path_create(const char *verbs, const double *numbers, size_t count,
                                         struct fbs_path **path);
 
-/* Builds a path from SVG path data. Errors: SYNTAX, RANGE, MEMORY. */
+/* The same from SVG path data. Errors: SYNTAX, RANGE, LIMIT, MEMORY. */
 FBS_API enum fbs_status fbs_path_parse(const char *data, struct fbs_path **path);
 
+/* Lets go of it. A canvas that has drawn it keeps it alive. */
 FBS_API void fbs_path_release(struct fbs_path *path);
 
 enum fbs_shape_kind {
@@ -50,11 +52,13 @@ struct fbs_circle {
 };
 
 struct fbs_ellipse {
-    double x, y, rx, ry, angle;
+    double x, y, rx, ry; /* the centre, and the radii before it is turned */
+    double angle;
 };
 
 struct fbs_arc {
-    double x, y, radius, start, sweep;
+    double x, y, radius;
+    double start, sweep; /* a negative sweep runs anticlockwise */
 };
 
 /* A shape with a negative size or radius is empty. */
@@ -83,7 +87,7 @@ struct fbs_pen {
     double miter_limit;   /* 0 stands for 4 */
     const double *dashes; /* lengths, on then off; an odd number of them is used twice */
     size_t dash_count;
-    double dash_offset;
+    double dash_offset; /* how far into the dashes the stroke starts */
 };
 
 #endif

@@ -30,22 +30,25 @@ struct fbs_surface;
 
 /*
  * Allocates a zeroed surface with unpadded rows. Each side is 1 to FBS_MAX_SURFACE_SIDE pixels.
- * Errors: ARGUMENT, LIMIT, MEMORY.
+ * The caller destroys it. Errors: ARGUMENT, LIMIT, MEMORY.
  */
 FBS_API enum fbs_status fbs_surface_create(int width, int height, enum fbs_format format,
                                            struct fbs_surface **surface);
 
 /*
  * The same over the caller's memory, which must outlive the surface. Rows are `stride` bytes apart.
- * Rendering only writes to it, so it may be mapped video memory.
+ * Rendering only writes to it, so it may be mapped video memory. Errors: ARGUMENT, LIMIT, MEMORY.
  */
 FBS_API enum fbs_status fbs_surface_wrap(void *pixels, size_t stride, int width, int height,
                                          enum fbs_format format, struct fbs_surface **surface);
 
+/* Frees the pixels too, unless they were wrapped. */
 FBS_API void fbs_surface_destroy(struct fbs_surface *surface);
 
-/* The first row, which the surface goes on owning, and the bytes from one row to the next. */
+/* The first row, which the surface goes on owning. */
 FBS_API void *fbs_surface_pixels(const struct fbs_surface *surface);
+
+/* The bytes from one row to the next. */
 FBS_API size_t fbs_surface_stride(const struct fbs_surface *surface);
 
 /*

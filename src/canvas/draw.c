@@ -275,7 +275,7 @@ enum fbs_status fbs_canvas_draw(struct fbs_canvas *canvas, const struct fbs_shap
 
     if ((is_line || shape->kind == FBS_POINT) && style->crisp &&
         style->stroke.kind == FBS_PAINT_COLOR && style->pen.width == 0 &&
-        style->pen.dash_count == 0)
+        style->pen.dash_count == 0 && (unsigned)style->mode <= FBS_MODE_XOR)
         return draw_crisp_line(canvas, is_line ? &shape->line.from : &shape->point,
                                is_line ? &shape->line.to : &shape->point, style);
     return draw_shape(canvas, shape, style);

@@ -123,6 +123,8 @@ enum fbs_status fbs_check_pen(const struct fbs_pen *pen, const struct fbs_matrix
     if (negative)
         return fbs_fail(FBS_ERROR_ARGUMENT,
                         "a pen's width, miter limit and dashes cannot be negative");
+    if ((unsigned)pen->cap > FBS_CAP_SQUARE || (unsigned)pen->join > FBS_JOIN_BEVEL)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "the pen's cap or join is unknown");
     return FBS_OK;
 }
 

@@ -31,6 +31,8 @@ FBS_INLINE enum fbs_status fbs_request_start(struct fbs_canvas *canvas, struct f
                                              const struct fbs_style *style, bool *visible)
 {
     *visible = false;
+    if ((unsigned)style->mode > FBS_MODE_XOR || (unsigned)style->rule > FBS_RULE_EVENODD)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "the mode or the fill rule is unknown");
     FBS_TRY(fbs_count_shape(canvas));
     FBS_TRY(fbs_measure_shape(shape, &canvas->state.matrix, &request->measure));
     request->shape = shape;

@@ -58,6 +58,12 @@ enum fbs_status fbs_image_create(const fbs_color *pixels, int width, int height,
     return FBS_OK;
 }
 
+void fbs_image_size(const struct fbs_image *image, int *width, int *height)
+{
+    *width = image->width;
+    *height = image->height;
+}
+
 void fbs_image_release(struct fbs_image *image)
 {
     if (image)

@@ -1,6 +1,7 @@
 /* The canvas's contract: what it refuses, what it keeps alive, and how it is interrupted. */
 #include <string.h>
 
+#include "base/budget.h"
 #include "canvas/canvas.h"
 #include "support/check.h"
 
@@ -55,6 +56,12 @@ TEST(misuse_is_refused_by_name)
     assert_refused(
         fbs_canvas_clip(canvas, &(struct fbs_shape){.kind = FBS_LINE}, FBS_RULE_NONZERO, false),
         FBS_ERROR_ARGUMENT, "closed");
+    assert_refused(fbs_canvas_clip(canvas, &disc, 2, false), FBS_ERROR_ARGUMENT, "rule");
+    style.pen = (struct fbs_pen){.width = 1, .join = 3};
+    assert_refused(fbs_canvas_draw(canvas, &disc, &style), FBS_ERROR_ARGUMENT, "join");
+    style = (struct fbs_style){.stroke = style.stroke, .mode = 3, .crisp = true};
+    assert_refused(fbs_canvas_draw(canvas, &(struct fbs_shape){.kind = FBS_LINE}, &style),
+                   FBS_ERROR_ARGUMENT, "mode");
     assert_ok(fbs_canvas_create(SIDE, SIDE + 1, &other));
     assert_refused(fbs_canvas_render(other, surface), FBS_ERROR_ARGUMENT, "does not fit");
     fbs_canvas_destroy(other);
@@ -101,6 +108,37 @@ TEST(the_canvas_keeps_alive_what_it_was_given)
     assert_int_equal(middle_pixel(), 0xffabcdef);
 }
 
+TEST(an_image_tells_its_size_and_can_have_round_corners)
+{
+    struct fbs_image *image;
+    int width, height;
+
+    assert_ok(fbs_image_create((fbs_color[]){0xffabcdef, 0xffabcdef}, 1, 2, &image));
+    fbs_image_size(image, &width, &height);
+    assert_int_equal(width, 1);
+    assert_int_equal(height, 2);
+    assert_ok(fbs_canvas_draw_image(canvas, image, &(struct fbs_rect){0, 0, SIDE, SIDE, 9},
+                                    &(struct fbs_style){0}));
+    fbs_image_release(image);
+    assert_ok(fbs_canvas_render(canvas, surface));
+    assert_int_equal(middle_pixel(), 0xffabcdef);
+    assert_int_equal(*(const uint32_t *)fbs_surface_pixels(surface), 0xff000000);
+}
+
+TEST(threads_share_one_budget)
+{
+    struct fbs_budget budget = {3 * FBS_TAB_CREDIT};
+    struct fbs_tab tabs[] = {{&budget, "first", 0}, {&budget, "second", 0}};
+
+    assert_ok(fbs_tab_add(&tabs[0], 2 * FBS_TAB_CREDIT + 1));
+    assert_ok(fbs_tab_add(&tabs[1], FBS_TAB_CREDIT - 1));
+    assert_ok(fbs_tab_settle(&tabs[1]));
+    assert_ok(fbs_tab_add(&tabs[1], 1));
+    assert_refused(fbs_tab_settle(&tabs[1]), FBS_ERROR_LIMIT, "second");
+    assert_refused(fbs_tab_settle(&tabs[0]), FBS_ERROR_LIMIT, "first");
+    assert_refused(fbs_tab_add(&tabs[0], INT64_C(1) << 60), FBS_ERROR_LIMIT, "first");
+}
+
 static bool stop_at_once(void *questions)
 {
     ++*(int *)questions;
@@ -142,6 +180,9 @@ int main(void)
                                         tear_down),
         cmocka_unit_test_setup_teardown(the_canvas_keeps_alive_what_it_was_given, set_up,
                                         tear_down),
+        cmocka_unit_test_setup_teardown(an_image_tells_its_size_and_can_have_round_corners, set_up,
+                                        tear_down),
+        cmocka_unit_test(threads_share_one_budget),
         cmocka_unit_test_setup_teardown(a_frame_can_be_abandoned_and_then_drawn, set_up, tear_down),
     };
 
