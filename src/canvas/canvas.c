@@ -92,10 +92,14 @@ struct fbs_watchdog *fbs_canvas_watchdog(struct fbs_canvas *canvas)
     return &canvas->renderer.watchdog;
 }
 
+enum fbs_status fbs_canvas_check_region(struct fbs_canvas *canvas, const struct fbs_region *region)
+{
+    return fbs_renderer_prepare(&canvas->renderer, &canvas->list, region);
+}
+
 enum fbs_status fbs_canvas_check(struct fbs_canvas *canvas)
 {
-    return fbs_renderer_prepare(&canvas->renderer, &canvas->list,
-                                &(struct fbs_region){1, {canvas->box}});
+    return fbs_canvas_check_region(canvas, &(struct fbs_region){1, {canvas->box}});
 }
 
 enum fbs_status fbs_canvas_find_damage(struct fbs_canvas *canvas, struct fbs_region *damage)

@@ -30,6 +30,9 @@ struct fbs_watchdog *fbs_canvas_watchdog(struct fbs_canvas *canvas);
 /* Finds every limit that rendering would reach, without drawing. */
 enum fbs_status fbs_canvas_check(struct fbs_canvas *canvas);
 
+/* The same for rendering only `region`. Rendering reuses this work. */
+enum fbs_status fbs_canvas_check_region(struct fbs_canvas *canvas, const struct fbs_region *region);
+
 /*
  * Adds to `damage` every pixel that may differ from the picture that the canvas held at the last
  * call: all of them, the first time.

@@ -140,9 +140,23 @@ static enum fbs_status recover(struct fbs_parser *parser, const char *start, int
     return parser->declaring.length ? fbs_declare(parser, parser->declaring, &broken) : FBS_OK;
 }
 
+/* A statement may have decoded an image, so bytes of text are a poor measure of the work. */
+static bool is_abandoned(struct fbs_parser *parser)
+{
+    struct fbs_watchdog *watchdog = parser->origin->watchdog;
+    size_t image_bytes = parser->scene->image_cache.bytes, before = parser->image_bytes;
+
+    parser->image_bytes = image_bytes;
+    if (!watchdog || !fbs_watchdog_expired(watchdog, 1000 + (int64_t)(image_bytes - before)))
+        return false;
+    deliver(parser, fbs_fail(FBS_ERROR_INTERRUPTED, "reading the scene was interrupted"));
+    parser->stopped = true;
+    return true;
+}
+
 static void read_statements(struct fbs_parser *parser)
 {
-    while (!parser->stopped) {
+    while (!parser->stopped && !is_abandoned(parser)) {
         while (*parser->at == '\n')
             parser->at++;
         fbs_skip_blanks(parser);

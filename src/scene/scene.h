@@ -4,6 +4,8 @@
 
 #include <fbscene/scene.h>
 
+#include "base/watchdog.h"
+
 #define FBS_MAX_SCENE_BYTES ((size_t)256 * 1024 * 1024)
 #define FBS_MAX_NESTING 64
 #define FBS_MAX_INCLUDE_DEPTH 16
@@ -24,6 +26,9 @@ struct fbs_scene_source {
     /* Hears the path of each file before it is opened, so a scene that fails can be watched too. */
     void (*on_file)(const char *path, void *context);
     void *context;
+
+    /* Is asked every few milliseconds. If it says to stop, reading fails with INTERRUPTED. */
+    struct fbs_watchdog *watchdog;
 };
 
 /* As fbs_scene_load(): after a failure the status and the message are the first error's. */
@@ -54,6 +59,11 @@ struct fbs_setting {
 /* As fbs_scene_set() for each, but a failure changes nothing. */
 enum fbs_status fbs_scene_set_all(struct fbs_scene *scene, const struct fbs_setting *settings,
                                   size_t count);
+
+/* The same, but once the values are in place `approve` is called, and its failure undoes them. */
+enum fbs_status fbs_scene_set_on_trial(struct fbs_scene *scene, const struct fbs_setting *settings,
+                                       size_t count, enum fbs_status (*approve)(void *context),
+                                       void *context);
 
 bool fbs_scene_has_variable(const struct fbs_scene *scene, const char *name);
 

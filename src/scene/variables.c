@@ -11,6 +11,7 @@ struct change {
     const struct fbs_value *variable;
     double number;
     char *string;
+    double former[FBS_VARIABLE_SLOTS];
 };
 
 static struct fbs_word word_of(const char *text)
@@ -82,6 +83,7 @@ static void store(struct fbs_scene *scene, struct change *change, double age)
 {
     double *slots = &scene->slots[change->variable->slot];
 
+    memcpy(change->former, slots, sizeof change->former);
     if (change->variable->type == FBS_TYPE_STRING) {
         char **string = &scene->strings[(size_t)slots[FBS_VARIABLE_VALUE]], *old = *string;
 
@@ -95,23 +97,43 @@ static void store(struct fbs_scene *scene, struct change *change, double age)
     scene->settings++;
 }
 
-enum fbs_status fbs_scene_set_all(struct fbs_scene *scene, const struct fbs_setting *settings,
-                                  size_t count)
+/* Storing it again swaps the strings back. */
+static void undo(struct fbs_scene *scene, struct change *change)
+{
+    struct change stored = *change;
+
+    store(scene, change, 0);
+    memcpy(&scene->slots[change->variable->slot], stored.former, sizeof stored.former);
+}
+
+enum fbs_status fbs_scene_set_on_trial(struct fbs_scene *scene, const struct fbs_setting *settings,
+                                       size_t count, enum fbs_status (*approve)(void *context),
+                                       void *context)
 {
     struct change *changes = fbs_allocate(count, sizeof *changes);
     enum fbs_status status = FBS_OK;
+    size_t stored = 0;
 
     if (!changes)
         return FBS_ERROR_MEMORY;
     for (size_t i = 0; i < count && status == FBS_OK; i++)
         status = prepare(scene, &settings[i], &changes[i]);
-    for (size_t i = 0; i < count; i++) {
-        if (status == FBS_OK)
-            store(scene, &changes[i], 0);
+    while (status == FBS_OK && stored < count)
+        store(scene, &changes[stored++], 0);
+    if (status == FBS_OK && approve)
+        status = approve(context);
+    while (status != FBS_OK && stored > 0)
+        undo(scene, &changes[--stored]);
+    for (size_t i = 0; i < count; i++)
         free(changes[i].string);
-    }
     free(changes);
     return status;
+}
+
+enum fbs_status fbs_scene_set_all(struct fbs_scene *scene, const struct fbs_setting *settings,
+                                  size_t count)
+{
+    return fbs_scene_set_on_trial(scene, settings, count, NULL, NULL);
 }
 
 enum fbs_status fbs_scene_set(struct fbs_scene *scene, const char *name, const char *value)
@@ -142,8 +164,8 @@ enum fbs_status fbs_scene_inherit(struct fbs_scene *scene, const struct fbs_scen
     for (size_t i = 0; i < old->variables.count; i++) {
         const struct fbs_name *name = &old->variables.entries[i];
         const double *slots = &old->slots[name->value.slot];
-        struct change change = {fbs_names_find(&scene->variables, name->word),
-                                slots[FBS_VARIABLE_VALUE], NULL};
+        struct change change = {.variable = fbs_names_find(&scene->variables, name->word),
+                                .number = slots[FBS_VARIABLE_VALUE]};
 
         if (slots[FBS_VARIABLE_WAS_SET] == 0 || !change.variable ||
             change.variable->type != name->value.type)
