@@ -5,6 +5,7 @@
 #include <fbscene/surface.h>
 
 #include "base/error.h"
+#include "media/save.h"
 
 enum fbs_exit {
     FBS_EXIT_DONE = 0,
@@ -54,6 +55,9 @@ _Noreturn void fbs_cli_usage_error(const char *format, ...) FBS_PRINTF(1);
 /* The usage error for an unknown `kind` of word. `nearest` may be NULL. */
 _Noreturn void fbs_cli_refuse_word(const char *kind, const char *word, const char *nearest);
 
+/* Fails if anything that was printed to standard output could not be written. */
+enum fbs_status fbs_cli_flush(void);
+
 /* Exits with `status`, or with a failure if standard output could not be written. */
 _Noreturn void fbs_cli_exit(enum fbs_exit status);
 
@@ -80,14 +84,12 @@ struct fbs_words {
 };
 
 /* Parsers, each with the type of its target. */
-enum fbs_status fbs_parse_flag(const struct fbs_option *option, const char *text); /* bool */
-enum fbs_status fbs_parse_text(const struct fbs_option *option,
-                               const char *text); /* const char * */
+enum fbs_status fbs_parse_flag(const struct fbs_option *option, const char *text);  /* bool */
+enum fbs_status fbs_parse_text(const struct fbs_option *option, const char *text);  /* string */
 enum fbs_status fbs_parse_words(const struct fbs_option *option, const char *text); /* fbs_words */
 enum fbs_status fbs_parse_count(const struct fbs_option *option, const char *text); /* int, >= 0 */
-enum fbs_status fbs_parse_seconds(const struct fbs_option *option,
-                                  const char *text); /* double, >= 0 */
-enum fbs_status fbs_parse_size(const struct fbs_option *option, const char *text); /* fbs_size */
+enum fbs_status fbs_parse_seconds(const struct fbs_option *option, const char *text); /* double */
+enum fbs_status fbs_parse_size(const struct fbs_option *option, const char *text);    /* fbs_size */
 
 /* int: the position of the word in `option->value`, which reads like "auto|kms|fbdev". */
 enum fbs_status fbs_parse_choice(const struct fbs_option *option, const char *text);
@@ -100,6 +102,15 @@ void fbs_cli_parse(char **words, const struct fbs_option *const *tables,
                    struct fbs_words *operands);
 
 bool fbs_cli_is_help(const char *word);
+
+/* Pictures that commands write (picture.c) */
+
+/* Whether `path`, which may be NULL, is "-": standard input or output. */
+bool fbs_cli_is_stream(const char *path);
+
+/* As fbs_file_type_for() and fbs_surface_save(), but "-" is PNG on standard output. */
+enum fbs_status fbs_cli_picture_type(const char *path, enum fbs_file_type *type);
+enum fbs_status fbs_cli_save(const struct fbs_surface *surface, const char *path);
 
 /* The scene and how to draw it, as render, show and bench take them (drawing.c) */
 

@@ -113,33 +113,34 @@ static void print_difference(const struct difference *found, const struct fbs_im
                 alpha_last(found->worst.expected));
 }
 
-static enum fbs_exit compare(const struct fbs_surface *surface, const struct fbs_image *golden,
-                             const struct fbs_expectation *expectation, FILE *report)
+static enum fbs_status compare(const struct fbs_surface *surface, const struct fbs_image *golden,
+                               const struct fbs_expectation *expectation, FILE *report,
+                               bool *differs)
 {
     struct difference found = {0};
 
     if (golden->width != surface->width || golden->height != surface->height) {
         fprintf(report, "the sizes differ: drew %dx%d, expected %dx%d\n", surface->width,
                 surface->height, golden->width, golden->height);
-        return FBS_EXIT_DIFFERENT;
+        *differs = true;
+        return FBS_OK;
     }
-
-    enum fbs_status status = find_difference(surface, golden, expectation, &found);
-
-    if (status != FBS_OK)
-        return fbs_cli_finish(status);
+    FBS_TRY(find_difference(surface, golden, expectation, &found));
     print_difference(&found, golden, expectation->tolerance, report);
-    return found.count > 0 ? FBS_EXIT_DIFFERENT : FBS_EXIT_DONE;
+    *differs = found.count > 0;
+    return FBS_OK;
 }
 
-enum fbs_exit fbs_cli_compare(const struct fbs_surface *surface,
-                              const struct fbs_expectation *expectation, FILE *report)
+enum fbs_status fbs_cli_compare(const struct fbs_surface *surface,
+                                const struct fbs_expectation *expectation, FILE *report,
+                                bool *differs)
 {
     struct fbs_image *golden;
-    enum fbs_exit result = fbs_cli_finish(fbs_image_load(expectation->path, &golden));
 
-    if (result == FBS_EXIT_DONE)
-        result = compare(surface, golden, expectation, report);
+    FBS_TRY(fbs_image_load(expectation->path, &golden));
+
+    enum fbs_status status = compare(surface, golden, expectation, report, differs);
+
     fbs_image_release(golden);
-    return result;
+    return status;
 }

@@ -13,7 +13,8 @@ struct fbs_expectation {
 };
 
 /* Compares the stored pixels, as they would be saved, and prints the verdict to `report`. */
-enum fbs_exit fbs_cli_compare(const struct fbs_surface *surface,
-                              const struct fbs_expectation *expectation, FILE *report);
+enum fbs_status fbs_cli_compare(const struct fbs_surface *surface,
+                                const struct fbs_expectation *expectation, FILE *report,
+                                bool *differs);
 
 #endif

@@ -6,7 +6,6 @@
 #include "base/memory.h"
 #include "cli/cli.h"
 #include "cli/ctl_screenshot.h"
-#include "media/save.h"
 
 #define DEFAULT_TIMEOUT 5
 
@@ -39,18 +38,29 @@ static void print_value(const char *value)
     putchar('\n');
 }
 
-static void hear_replies(struct session *session)
+static void print_results(struct session *session)
 {
     struct fbs_link *link = &session->link;
 
-    for (; session->unanswered > 0 && !link->broken; session->unanswered--) {
-        enum fbs_status status = fbs_link_hear(link);
+    for (size_t i = 1; i < link->words.count; i++)
+        print_value(link->words.at[i]);
+
+    enum fbs_status status = fbs_cli_flush();
+
+    report(session, status);
+    /* Nobody would see what a further verb prints. */
+    link->broken = status != FBS_OK;
+}
+
+static void hear_replies(struct session *session)
+{
+    for (; session->unanswered > 0 && !session->link.broken; session->unanswered--) {
+        enum fbs_status status = fbs_link_hear(&session->link);
 
         report(session, status);
-        for (size_t i = 1; status == FBS_OK && i < link->words.count; i++)
-            print_value(link->words.at[i]);
+        if (status == FBS_OK)
+            print_results(session);
     }
-    fflush(stdout);
 }
 
 /* The daemon has a working folder of its own. */
@@ -103,8 +113,7 @@ static enum fbs_status check(const char *const *words, size_t count, enum fbs_ve
     if (strcmp(words[0], "screenshot") == 0) {
         if (count != 2)
             return fbs_fail(FBS_ERROR_ARGUMENT, "screenshot takes one FILE");
-        if (strcmp(words[1], "-") != 0)
-            FBS_TRY(fbs_file_type_for(words[1], &type));
+        FBS_TRY(fbs_cli_picture_type(words[1], &type));
     }
     return fbs_request_check(words, count, verb);
 }
@@ -195,7 +204,7 @@ static enum fbs_exit run(char **words)
     if (keep && (request.count != 1 || strcmp(request.at[0], "quit") != 0))
         fbs_cli_usage_error("--keep is for quit");
 
-    bool from_input = request.count == 1 && strcmp(request.at[0], "-") == 0;
+    bool from_input = request.count == 1 && fbs_cli_is_stream(request.at[0]);
 
     if (!from_input && check(request.at, request.count, &verb) != FBS_OK)
         fbs_cli_usage_error("%s", fbs_error_message());

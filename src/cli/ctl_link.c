@@ -36,7 +36,7 @@ static int connect_to(const struct sockaddr_un *address, double timeout)
 
 static bool is_nobody_there(void)
 {
-    return errno == ENOENT || errno == ECONNREFUSED;
+    return errno == ENOENT || errno == ENOTDIR || errno == ECONNREFUSED;
 }
 
 static enum fbs_status fail_to_connect(const char *also_tried, const char *path)
@@ -59,6 +59,9 @@ enum fbs_status fbs_link_open(struct fbs_link *link, const char *path, double ti
     FBS_TRY(fbs_socket_address(path ? path : FBS_ROOT_SOCKET, &address));
     if (!path && fbs_user_socket_address(&own) == FBS_OK)
         fd = connect_to(&own, timeout);
+    /* A verb for the user's daemon must not reach root's because that one is busy. */
+    if (fd < 0 && *own.sun_path && !is_nobody_there() && errno != EACCES)
+        return fail_to_connect("", own.sun_path);
     if (fd < 0)
         fd = connect_to(&address, timeout);
     if (fd < 0)
@@ -99,10 +102,12 @@ enum fbs_status fbs_link_ask(struct fbs_link *link, const char *const *words, si
 static enum fbs_status fail_to_hear(struct fbs_link *link)
 {
     link->broken = true;
-    if (!feof(link->replies) && errno == EAGAIN)
+    if (feof(link->replies) || errno == ECONNRESET)
+        return fbs_fail(FBS_ERROR_IO, "the daemon hung up without an answer");
+    if (errno == EAGAIN)
         return fbs_fail(FBS_ERROR_IO, "the daemon did not answer within the --timeout of %g s",
                         link->timeout);
-    return fbs_fail(FBS_ERROR_IO, "the daemon hung up without an answer");
+    return fbs_fail(FBS_ERROR_IO, "cannot talk to the daemon: %s", strerror(errno));
 }
 
 static enum fbs_status fail_to_understand(struct fbs_link *link)
@@ -122,7 +127,7 @@ static enum fbs_status send_requests(struct fbs_link *link)
 
         /* A daemon that has hung up may have said why. */
         if (count < 0 && errno != EINTR)
-            return errno == EAGAIN ? fail_to_hear(link) : FBS_OK;
+            return errno == EPIPE || errno == ECONNRESET ? FBS_OK : fail_to_hear(link);
         sent += count > 0 ? (size_t)count : 0;
     }
     return FBS_OK;
@@ -138,7 +143,12 @@ enum fbs_status fbs_link_hear(struct fbs_link *link)
     if (length <= 0 || link->text[length - 1] != '\n')
         return fail_to_hear(link);
     link->text[length - 1] = '\0';
-    if (fbs_phrase_split(words, link->text) != FBS_OK || words->count == 0)
+
+    enum fbs_status status = fbs_phrase_split(words, link->text);
+
+    if (status == FBS_ERROR_MEMORY)
+        return status;
+    if (status != FBS_OK || words->count == 0)
         return fail_to_understand(link);
     if (words->count == 2 && strcmp(words->at[0], "error") == 0)
         return fbs_fail(FBS_ERROR_ARGUMENT, "%s", words->at[1]);

@@ -13,7 +13,7 @@ struct fbs_link {
     char *text;               /* of the latest reply */
     size_t capacity;
     struct fbs_phrase words; /* of that reply, "ok" first */
-    bool broken;             /* no more replies will come */
+    bool broken;             /* no more replies will be read */
 };
 
 /* With `path` NULL it tries the user's socket, then root's. Close it in any case. */

@@ -3,14 +3,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/cli.h"
 #include "media/output.h"
-#include "media/save.h"
 #include "pixel/surface.h"
 
 /* Red, green and blue in that order of bytes, as in a PPM. */
 #define PPM_FORMAT (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? FBS_FORMAT_RGB888 : FBS_FORMAT_BGR888)
 
-static enum fbs_status write_as_png(const struct fbs_buffer *ppm, FILE *stream)
+static enum fbs_status save_as_png(const struct fbs_buffer *ppm, const char *path)
 {
     struct fbs_surface picture;
     char *at = ppm->bytes + strcspn(ppm->bytes, "\n");
@@ -22,35 +22,26 @@ static enum fbs_status write_as_png(const struct fbs_buffer *ppm, FILE *stream)
     FBS_TRY(fbs_surface_init(&picture, ppm->bytes + ppm->size - 3 * width * height,
                              3 * (size_t)width, (int)width, (int)height,
                              fbs_format_layout(PPM_FORMAT)));
-    return fbs_surface_write(&picture, FBS_FILE_PNG, stream);
+    return fbs_cli_save(&picture, path);
 }
 
-static enum fbs_status write_as(enum fbs_file_type type, const struct fbs_buffer *data,
-                                FILE *stream)
-{
-    if (type == FBS_FILE_PNG)
-        return write_as_png(data, stream);
-    return fwrite(data->bytes, 1, data->size, stream) == data->size ? FBS_OK : fbs_output_failure();
-}
-
-static enum fbs_status save(enum fbs_file_type type, const struct fbs_buffer *data,
-                            const char *path)
+static enum fbs_status save_as_it_is(const struct fbs_buffer *data, const char *path)
 {
     struct fbs_output output;
 
-    if (strcmp(path, "-") == 0)
-        return write_as(type, data, stdout);
     FBS_TRY(fbs_output_open(&output, path));
-    return fbs_output_close(&output, write_as(type, data, output.stream));
+
+    bool written = fwrite(data->bytes, 1, data->size, output.stream) == data->size;
+
+    return fbs_output_close(&output, written ? FBS_OK : fbs_output_failure());
 }
 
 enum fbs_status fbs_ctl_screenshot(struct fbs_link *link, const char *path)
 {
-    enum fbs_file_type type = FBS_FILE_PNG;
+    enum fbs_file_type type;
     struct fbs_buffer data = {0};
 
-    if (strcmp(path, "-") != 0)
-        FBS_TRY(fbs_file_type_for(path, &type));
+    FBS_TRY(fbs_cli_picture_type(path, &type));
     FBS_TRY(
         fbs_link_ask(link, (const char *[]){"screenshot", "raw"}, type == FBS_FILE_RAW ? 2 : 1));
     FBS_TRY(fbs_link_hear(link));
@@ -58,7 +49,7 @@ enum fbs_status fbs_ctl_screenshot(struct fbs_link *link, const char *path)
     enum fbs_status status = fbs_link_read_data(link, &data);
 
     if (status == FBS_OK)
-        status = save(type, &data, path);
+        status = type == FBS_FILE_PNG ? save_as_png(&data, path) : save_as_it_is(&data, path);
     free(data.bytes);
     return status;
 }

@@ -99,7 +99,7 @@ static enum fbs_exit read_scene(const struct fbs_drawing_options *options, struc
         source.text = text = join_statements(&options->statements, &source.size);
         if (!text)
             return fbs_cli_finish(FBS_ERROR_MEMORY);
-    } else if (strcmp(options->path, "-") == 0) {
+    } else if (fbs_cli_is_stream(options->path)) {
         source.name = "<stdin>";
         source.use_stdin = true;
     }

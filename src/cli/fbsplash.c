@@ -21,11 +21,6 @@ struct arguments {
     bool hide_cursor;
 };
 
-static bool is_stdin(const char *path)
-{
-    return path && strcmp(path, "-") == 0;
-}
-
 /* By getopt(), since scripts may join these flags as busybox lets them: -cs IMAGE, -d/dev/fb1. */
 static struct arguments parse_arguments(char **words)
 {
@@ -58,7 +53,9 @@ static struct arguments parse_arguments(char **words)
     }
     if (!arguments.image)
         fbs_cli_usage_error("no picture was given: name one with -s");
-    if (is_stdin(arguments.image) + is_stdin(arguments.ini) + is_stdin(arguments.fifo) > 1)
+    if (fbs_cli_is_stream(arguments.image) + fbs_cli_is_stream(arguments.ini) +
+            fbs_cli_is_stream(arguments.fifo) >
+        1)
         fbs_cli_usage_error("only one of -s, -i and -f can be standard input");
     return arguments;
 }
@@ -66,7 +63,7 @@ static struct arguments parse_arguments(char **words)
 static enum fbs_status read_theme(const char *path, struct fbs_splash_theme *theme)
 {
     static char bytes[MAX_INI_BYTES + 1];
-    FILE *file = is_stdin(path) ? stdin : fopen(path, "re");
+    FILE *file = fbs_cli_is_stream(path) ? stdin : fopen(path, "re");
     size_t size = file ? fread(bytes, 1, sizeof bytes, file) : 0;
     int error = !file || ferror(file) ? errno : 0;
 
@@ -88,7 +85,7 @@ static const char *find_filter(const char *image)
     for (size_t i = 0; ending && i < FBS_COUNT(filters); i++)
         if (strcmp(ending, filters[i][0]) == 0)
             return filters[i][1];
-    return is_stdin(image) ? "cat" : NULL;
+    return fbs_cli_is_stream(image) ? "cat" : NULL;
 }
 
 /* Returns 0 or an error number. */
@@ -100,7 +97,7 @@ static int start_filter(const char *filter, const char *image, int output_fd, pi
     if (error)
         return error;
     error = posix_spawn_file_actions_adddup2(&actions, output_fd, STDOUT_FILENO);
-    if (!error && !is_stdin(image))
+    if (!error && !fbs_cli_is_stream(image))
         error = posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, image, O_RDONLY, 0);
     if (!error)
         error =

@@ -1,6 +1,8 @@
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/memory.h"
 #include "cli/cli.h"
@@ -82,8 +84,22 @@ static const struct fbs_command *find_program(const char *path)
     return NULL;
 }
 
+/*
+ * A socket or a screen would otherwise get the number of a closed stream, and all that is printed
+ * to it. Like a closed one, what holds the place fails every read and write; and it needs no /dev.
+ */
+static void fill_standard_streams(void)
+{
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+        if (fcntl(fd, F_GETFD) < 0 && open("/", O_PATH) != fd)
+            fbs_cli_exit(fbs_cli_fail("a standard stream is closed"));
+}
+
 int main(int count, char **words)
 {
+    fill_standard_streams();
+    /* If it were left ignored, no child's exit status could be had. */
+    signal(SIGCHLD, SIG_DFL);
     /* A closed pipe and a file size limit are then failed writes, which get reported. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);

@@ -12,8 +12,7 @@
 /* What psplash-write exits with, in silence, when the splash has already ended. */
 #define EXIT_NO_SPLASH ((enum fbs_exit)255)
 
-/* It is still, so that it takes no time from the boot, and has no design size, so fills any screen.
- */
+/* It is still, to take no time from the boot, and has no design size, to fill any screen. */
 static const char default_scene[] =
     "var progress 0\n"
     "var message \"\"\n"

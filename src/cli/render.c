@@ -2,11 +2,9 @@
 #include <ctype.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "cli/compare.h"
 #include "cli/offscreen.h"
-#include "media/save.h"
 
 #define GOLDEN_CLOCK ((struct tm){.tm_year = 100, .tm_mday = 1}) /* 2000-01-01T00:00:00 */
 
@@ -61,11 +59,6 @@ static enum fbs_status parse_tolerance(const struct fbs_option *option, const ch
     return FBS_OK;
 }
 
-static bool is_stdout(const char *path)
-{
-    return path && strcmp(path, "-") == 0;
-}
-
 static bool is_same_file(const char *a, const char *b)
 {
     struct stat first, second;
@@ -86,10 +79,7 @@ static void check_request(struct request *request)
         fbs_cli_usage_error("--diff and --tolerance need --expect GOLDEN.png");
     if (!request->output && !expectation->path)
         fbs_cli_usage_error("say where the picture goes with -o FILE, or compare it with --expect");
-    if (is_stdout(request->output) && isatty(STDOUT_FILENO))
-        fbs_cli_usage_error("-o - would write a PNG to the terminal; redirect or pipe it");
-    if (request->output && !is_stdout(request->output) &&
-        fbs_file_type_for(request->output, &request->type) != FBS_OK)
+    if (request->output && fbs_cli_picture_type(request->output, &request->type) != FBS_OK)
         fbs_cli_usage_error("-o: %s", fbs_error_message());
     if (expectation->diff_path && fbs_file_type_for(expectation->diff_path, &diff_type) != FBS_OK)
         fbs_cli_usage_error("--diff: %s", fbs_error_message());
@@ -129,38 +119,26 @@ static void parse_request(struct request *request, char **words)
         request->drawing.format = FBS_FORMAT_ARGB8888;
 }
 
-static enum fbs_status write_output(const struct request *request,
-                                    const struct fbs_surface *surface)
-{
-    if (!is_stdout(request->output))
-        return fbs_surface_save(surface, request->output);
-
-    enum fbs_status status = fbs_surface_write(surface, FBS_FILE_PNG, stdout);
-
-    if (status != FBS_OK)
-        fbs_set_error("cannot write standard output: %s", fbs_error_message());
-    return status;
-}
-
 static enum fbs_exit render(const struct request *request, struct fbs_scene *scene)
 {
     struct fbs_offscreen offscreen;
+    bool differs = false;
     enum fbs_status status = fbs_offscreen_init(&offscreen, scene, &request->drawing);
 
     fbs_scene_set_time(scene, request->time);
     fbs_scene_set_clock(scene, request->clock.tm_mday ? &request->clock : NULL);
     if (status == FBS_OK)
         status = fbs_offscreen_draw(&offscreen);
+    if (status == FBS_OK && request->expectation.path)
+        status = fbs_cli_compare(offscreen.surface, &request->expectation,
+                                 fbs_cli_is_stream(request->output) ? stderr : stdout, &differs);
+    /* Last, so that no failure leaves it replaced. */
+    if (status == FBS_OK)
+        status = fbs_cli_flush();
     if (status == FBS_OK && request->output)
-        status = write_output(request, offscreen.surface);
-
-    enum fbs_exit result = fbs_cli_finish(status);
-
-    if (result == FBS_EXIT_DONE && request->expectation.path)
-        result = fbs_cli_compare(offscreen.surface, &request->expectation,
-                                 is_stdout(request->output) ? stderr : stdout);
+        status = fbs_cli_save(offscreen.surface, request->output);
     fbs_offscreen_finish(&offscreen);
-    return result;
+    return status == FBS_OK && differs ? FBS_EXIT_DIFFERENT : fbs_cli_finish(status);
 }
 
 static enum fbs_exit run(char **words)

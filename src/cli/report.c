@@ -95,11 +95,16 @@ void fbs_cli_refuse_word(const char *kind, const char *word, const char *nearest
     fbs_cli_usage_error("unknown %s '%s'", kind, word);
 }
 
+enum fbs_status fbs_cli_flush(void)
+{
+    if (fflush(stdout) != 0)
+        return fbs_fail(FBS_ERROR_IO, "cannot write standard output: %s", strerror(errno));
+    return ferror(stdout) ? fbs_fail(FBS_ERROR_IO, "cannot write standard output") : FBS_OK;
+}
+
 void fbs_cli_exit(enum fbs_exit status)
 {
-    if (fflush(stdout) != 0 && status != FBS_EXIT_FAILED)
-        status = fbs_cli_fail("cannot write standard output: %s", strerror(errno));
-    else if (ferror(stdout) && status != FBS_EXIT_FAILED)
-        status = fbs_cli_fail("cannot write standard output");
+    if (status != FBS_EXIT_FAILED && fbs_cli_finish(fbs_cli_flush()) != FBS_EXIT_DONE)
+        status = FBS_EXIT_FAILED;
     exit(status);
 }

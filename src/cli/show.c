@@ -70,7 +70,7 @@ static void add_splashes(struct fbs_daemon_options *options, struct splashes *sp
 
     if ((splashes->wants_psplash || fifo) && options->display.lasting)
         fbs_cli_usage_error("--once takes no commands, so no --psplash or --fbsplash");
-    if (fifo && scene_path && strcmp(fifo, "-") == 0 && strcmp(scene_path, "-") == 0)
+    if (fbs_cli_is_stream(fifo) && fbs_cli_is_stream(scene_path))
         fbs_cli_usage_error("the scene and --fbsplash cannot both be standard input");
     if (splashes->wants_psplash)
         options->feeds[0] = fbs_psplash_init(&splashes->psplash);
@@ -118,7 +118,7 @@ static enum fbs_exit run(char **words)
     struct fbs_scene *scene;
 
     fbs_drawing_options_parse(&drawing, words, own);
-    options.path = drawing.path && strcmp(drawing.path, "-") != 0 ? drawing.path : NULL;
+    options.path = fbs_cli_is_stream(drawing.path) ? NULL : drawing.path;
     options.socket.wanted = !display->lasting;
     check_usage(&options, size, &drawing);
     add_splashes(&options, &splashes, drawing.path);

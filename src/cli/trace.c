@@ -7,7 +7,6 @@
 #include "cli/trace.h"
 #include "geometry/clippers.h"
 #include "geometry/polygon.h"
-#include "media/save.h"
 #include "raster/scan.h"
 #include "scene/suggest.h"
 
@@ -317,9 +316,14 @@ static void parse_request(struct trace *trace, char **words)
     if (operands.count == 0)
         fbs_cli_usage_error("name an algorithm, as in 'fbscene trace line 5 8 9 11'");
     trace->algorithm = find_algorithm(operands.at[0]);
-    for (size_t i = 1; i < operands.count; i++)
-        if (read_numbers(&trace->numbers, operands.at[i]) != FBS_OK)
+    for (size_t i = 1; i < operands.count; i++) {
+        enum fbs_status status = read_numbers(&trace->numbers, operands.at[i]);
+
+        if (status == FBS_ERROR_MEMORY)
+            fbs_cli_exit(fbs_cli_finish(status));
+        if (status != FBS_OK)
             fbs_cli_usage_error("'%s': %s", operands.at[i], fbs_error_message());
+    }
     free(operands.at);
     trace->table = (struct fbs_table){.axes = 2, .limit = rows};
     check_request(trace);
@@ -365,6 +369,7 @@ static enum fbs_status show(struct trace *trace)
         return status;
     print_result(trace);
     FBS_TRY(fbs_sketch_print(&trace->sketch));
+    FBS_TRY(fbs_cli_flush());
     return trace->output ? fbs_sketch_save(&trace->sketch, trace->output) : FBS_OK;
 }
 

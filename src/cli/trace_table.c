@@ -27,19 +27,9 @@ static const struct layout {
         enum content content;
     } columns[FBS_TABLE_COLUMNS];
 } layouts[] = {
-#define DECISIONS                                                                                  \
-    {                                                                                              \
-        {"step", STEP}, {"d", NUMBER}, {"pixel", POINT},                                           \
-        {                                                                                          \
-            "move", REMARK                                                                         \
-        }                                                                                          \
-    }
-#define INTERVAL                                                                                   \
-    {"p t <= q", RATIO}, {"t enter", NUMBER},                                                      \
-    {                                                                                              \
-        "t leave", NUMBER                                                                          \
-    }
-    /* clang-format off */
+/* clang-format off */
+#define DECISIONS {{"step", STEP}, {"d", NUMBER}, {"pixel", POINT}, {"move", REMARK}}
+#define INTERVAL {"p t <= q", RATIO}, {"t enter", NUMBER}, {"t leave", NUMBER}
     [FBS_STEP_DECISION] = {NULL, true, DECISIONS},
     [FBS_STEP_REGION_1] = {"Region 1", true, DECISIONS},
     [FBS_STEP_REGION_2] = {"Region 2", false, DECISIONS},
@@ -83,7 +73,8 @@ FBS_PRINTF(2) static void append(struct fbs_cell *cell, const char *format, ...)
 static void append_number(struct fbs_cell *cell, double value, int decimals)
 {
     char text[64];
-    bool small = fabs(value)<0.1, huge = fabs(value)> 1e19;
+    bool small = fabs(value) < 0.1;
+    bool huge = fabs(value) > 1e19;
     int length =
         snprintf(text, sizeof text, small || huge ? "%.*g" : "%.*f", decimals, value + 0.0);
 

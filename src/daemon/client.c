@@ -2,38 +2,42 @@
 
 #include <errno.h>
 #include <poll.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "base/memory.h"
 #include "daemon/clock.h"
 
 /* With so many bytes of replies queued, a client must read before it is heard again. */
 #define BACKLOG 16384
 
-struct fbs_client *fbs_client_create(int fd)
+bool fbs_peer_is_trusted(int fd)
 {
-    struct fbs_client *client = fbs_allocate(1, sizeof *client);
     struct ucred peer;
 
-    if (!client) {
-        close(fd);
-        return NULL;
-    }
-    client->fd = fd;
-    client->heard_at = fbs_now();
-    if (getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &(socklen_t){sizeof peer}) == 0)
-        client->trusted = peer.uid == 0 || peer.uid == geteuid();
-    return client;
+    return getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &(socklen_t){sizeof peer}) == 0 &&
+           (peer.uid == 0 || peer.uid == geteuid());
 }
 
-void fbs_client_destroy(struct fbs_client *client)
+bool fbs_peer_tell(int fd, const char *line)
+{
+    return send(fd, line, strlen(line), MSG_NOSIGNAL) == (ssize_t)strlen(line);
+}
+
+void fbs_client_init(struct fbs_client *client, int fd, bool trusted)
+{
+    memset(client, 0, offsetof(struct fbs_client, input));
+    client->fd = fd;
+    client->trusted = trusted;
+    client->heard_at = fbs_now();
+}
+
+void fbs_client_finish(struct fbs_client *client)
 {
     fbs_client_flush(client);
     close(client->fd);
     free(client->output.bytes);
-    free(client);
 }
 
 static bool is_full(const struct fbs_client *client)
@@ -120,6 +124,26 @@ enum fbs_status fbs_client_peek(const struct fbs_client *client, struct fbs_buff
     return fbs_buffer_add(request, first, (size_t)(newline - first));
 }
 
+enum fbs_status fbs_client_peek_behind(const struct fbs_client *client, struct fbs_buffer *rest)
+{
+    const char *first = find_newline(client) + 1;
+
+    rest->size = 0;
+    return fbs_buffer_add(rest, first, (size_t)(client->input + client->end - first));
+}
+
+bool fbs_client_asks_to_quit(const struct fbs_client *client)
+{
+    const char *at = client->input + client->start;
+
+    if (!find_newline(client))
+        return false;
+    at += strspn(at, FBS_BLANKS);
+    if (strncmp(at, "quit", 4) != 0)
+        return false;
+    return at[4 + strspn(at + 4, FBS_BLANKS)] == '\n';
+}
+
 void fbs_client_drop_request(struct fbs_client *client)
 {
     const char *newline = find_newline(client);
@@ -143,7 +167,14 @@ static enum fbs_status add_reply(struct fbs_buffer *output, enum fbs_status stat
 void fbs_client_reply(struct fbs_client *client, enum fbs_status status,
                       const struct fbs_buffer *rest)
 {
+    size_t queued = client->output.size;
+    bool is_bare = status == FBS_OK && (!rest || rest->size == 0);
+
     if (add_reply(&client->output, status, rest) == FBS_OK)
+        return;
+    client->output.size = queued;
+    fbs_client_flush(client);
+    if (client->output.size == 0 && fbs_peer_tell(client->fd, is_bare ? "ok\n" : FBS_NO_MEMORY))
         return;
     /* Later replies would be taken for this one. */
     client->deaf = client->ended = true;

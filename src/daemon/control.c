@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <string.h>
 #include <sys/socket.h>
+#include <unistd.h>
 
 #include "base/memory.h"
 #include "daemon/client.h"
@@ -18,17 +19,27 @@
 /* Without a descriptor to spare, the listener would stay readable and the loop would spin. */
 #define ACCEPT_PAUSE (FBS_SECOND / 4)
 
+/* The most `set` requests that are tried as one. */
+#define MOST_JOINED 256
+
+#define TOO_MANY "the daemon is at its limit of 32 clients"
+
 struct request {
-    struct fbs_buffer text;
+    struct fbs_buffer text, following;
     struct fbs_phrase words;
     enum fbs_verb verb; /* if there are words */
+    int count;          /* of the client's requests that were joined into this */
 };
 
 enum fbs_status fbs_control_open(struct fbs_control *control,
                                  const struct fbs_socket_options *options, struct fbs_stage *stage)
 {
     *control = (struct fbs_control){.stage = stage};
-    return fbs_listener_open(&control->listener, options);
+    FBS_TRY(fbs_listener_open(&control->listener, options));
+    if (control->listener.fd >= 0 &&
+        !(control->reserve = fbs_allocate(1, sizeof *control->reserve)))
+        return FBS_ERROR_MEMORY;
+    return FBS_OK;
 }
 
 static void settle(struct fbs_client *client, enum fbs_status status)
@@ -38,9 +49,13 @@ static void settle(struct fbs_client *client, enum fbs_status status)
     fbs_client_flush(client);
 }
 
-static void dismiss(struct fbs_client **place)
+static void dismiss(struct fbs_control *control, struct fbs_client **place)
 {
-    fbs_client_destroy(*place);
+    fbs_client_finish(*place);
+    if (control->reserve)
+        free(*place);
+    else
+        control->reserve = *place;
     *place = NULL;
 }
 
@@ -55,9 +70,10 @@ void fbs_control_close(struct fbs_control *control)
         if (client == control->quitter)
             fbs_client_reply(client, FBS_OK, NULL);
         settle(client, fbs_fail(FBS_ERROR_INTERRUPTED, "the daemon quit before showing that"));
-        dismiss(&control->clients[i]);
+        dismiss(control, &control->clients[i]);
     }
-    control->quitter = NULL;
+    free(control->reserve);
+    control->quitter = control->reserve = NULL;
 }
 
 static bool can_serve(const struct fbs_control *control, const struct fbs_client *client)
@@ -83,69 +99,70 @@ int64_t fbs_control_prepare(const struct fbs_control *control, struct pollfd *so
     return deadline;
 }
 
-static struct fbs_client **find_free_place(struct fbs_control *control)
-{
-    for (int i = 0; i < FBS_MAX_CLIENTS; i++)
-        if (!control->clients[i])
-            return &control->clients[i];
-    return NULL;
-}
-
-static void turn_away(struct fbs_client *client)
-{
-    fbs_client_reply(client, fbs_fail(FBS_ERROR_LIMIT, "the daemon is at its limit of 32 clients"),
-                     NULL);
-    fbs_client_destroy(client);
-}
-
 /* Neither stalled clients nor less trusted ones can keep a newcomer out. */
-static void make_room(struct fbs_control *control, const struct fbs_client *newcomer)
+static struct fbs_client **find_place(struct fbs_control *control, bool trusted)
 {
     struct fbs_client **quietest = NULL;
+    int64_t now = fbs_now();
 
     for (int i = 0; i < FBS_MAX_CLIENTS; i++) {
         const struct fbs_client *client = control->clients[i];
-        bool stalled =
-            newcomer->heard_at - client->heard_at > STALL_TIME && fbs_client_is_unfinished(client);
 
-        if (client != control->quitter && (stalled || newcomer->trusted > client->trusted) &&
+        if (!client)
+            return &control->clients[i];
+        if (client == control->quitter || client == control->serving)
+            continue;
+
+        bool stalled = now - client->heard_at > STALL_TIME && fbs_client_is_unfinished(client);
+
+        if ((stalled || trusted > client->trusted) &&
             (!quietest || client->heard_at < (*quietest)->heard_at))
             quietest = &control->clients[i];
     }
     if (quietest) {
-        turn_away(*quietest);
-        *quietest = NULL;
+        fbs_client_reply(*quietest, fbs_fail(FBS_ERROR_LIMIT, TOO_MANY), NULL);
+        dismiss(control, quietest);
     }
+    return quietest;
+}
+
+static struct fbs_client *allocate_client(struct fbs_control *control, bool trusted)
+{
+    struct fbs_client *client = fbs_allocate(1, sizeof *client);
+
+    if (!client && trusted) {
+        client = control->reserve;
+        control->reserve = NULL;
+    }
+    return client;
 }
 
 static void accept_client(struct fbs_control *control)
 {
     int fd = accept4(control->listener.fd, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
 
-    if (fd < 0 && errno != EAGAIN && errno != EINTR && errno != ECONNABORTED)
-        control->accept_after = fbs_now() + ACCEPT_PAUSE;
-
-    struct fbs_client *client = fd < 0 ? NULL : fbs_client_create(fd);
-
-    if (!client)
+    if (fd < 0) {
+        if (errno != EAGAIN && errno != EINTR && errno != ECONNABORTED)
+            control->accept_after = fbs_now() + ACCEPT_PAUSE;
         return;
-    if (!find_free_place(control))
-        make_room(control, client);
+    }
 
-    struct fbs_client **place = find_free_place(control);
+    bool trusted = fbs_peer_is_trusted(fd);
+    struct fbs_client **place = find_place(control, trusted);
 
-    if (place) {
-        *place = client;
-        fbs_client_exchange(client);
+    if (place && (*place = allocate_client(control, trusted))) {
+        fbs_client_init(*place, fd, trusted);
+        fbs_client_exchange(*place);
     } else {
-        turn_away(client);
+        fbs_peer_tell(fd, place ? FBS_NO_MEMORY : "error \"" TOO_MANY "\"\n");
+        close(fd);
     }
 }
 
 static void exchange(struct fbs_control *control, const struct pollfd *sources)
 {
     for (int i = 0; i < FBS_MAX_CLIENTS; i++)
-        if (sources[1 + i].revents)
+        if (sources[1 + i].revents && control->clients[i])
             fbs_client_exchange(control->clients[i]);
 }
 
@@ -153,6 +170,7 @@ static enum fbs_status read_request(const struct fbs_client *client, struct requ
 {
     struct fbs_phrase *words = &request->words;
 
+    request->count = 1;
     FBS_TRY(fbs_client_peek(client, &request->text));
     FBS_TRY(fbs_request_split(words, request->text.bytes));
     if (words->count == 0)
@@ -164,15 +182,71 @@ static enum fbs_status read_request(const struct fbs_client *client, struct requ
     return FBS_OK;
 }
 
-static void finish_request(struct request *request)
+/* Adds the operands of `line` to the request, if that is a well-formed `set` too. */
+static bool join_set(struct request *request, char *line, struct fbs_phrase *more)
 {
-    free(request->text.bytes);
-    free(request->words.at);
+    struct fbs_phrase *words = &request->words;
+    enum fbs_verb verb;
+
+    if (fbs_request_split(more, line) != FBS_OK || more->count == 0 ||
+        fbs_request_check(more->at, more->count, &verb) != FBS_OK || verb != FBS_VERB_SET ||
+        FBS_RESERVE(words->at, words->capacity, words->count + more->count) != FBS_OK)
+        return false;
+    for (size_t i = 1; i < more->count; i++)
+        words->at[words->count++] = more->at[i];
+    request->count++;
+    return true;
+}
+
+/*
+ * A `set` is tried by evaluating the scene, so a run of them is tried as one. If that fails, it is
+ * halved until the request at fault stands alone.
+ */
+static void join_sets(const struct fbs_client *client, struct request *request)
+{
+    int most = client->suspects > 0 ? client->suspects / 2 : MOST_JOINED;
+    struct fbs_phrase more = {0};
+
+    if (fbs_client_peek_behind(client, &request->following) != FBS_OK)
+        return;
+    for (char *line = request->following.bytes, *end;
+         request->count < most && (end = strchr(line, '\n')); line = end + 1) {
+        *end = '\0';
+        if (!join_set(request, line, &more))
+            break;
+    }
+    free(more.at);
+}
+
+static enum fbs_status run_request(struct fbs_stage *stage, struct fbs_client *client,
+                                   struct request *request, struct fbs_buffer *reply)
+{
+    if (request->verb == FBS_VERB_SET)
+        join_sets(client, request);
+
+    enum fbs_status status = fbs_verb_run(stage, request->verb, &request->words, reply);
+
+    if (status != FBS_OK)
+        client->suspects = request->count;
+    else if (client->suspects > 0)
+        client->suspects -= request->count;
+    return status;
+}
+
+/* It takes no memory, and nothing from the stage, so a daemon in any trouble can be ended. */
+static bool take_quit(struct fbs_control *control, struct fbs_client *client)
+{
+    if (!client->trusted || client->owed > 0 || !fbs_client_asks_to_quit(client))
+        return false;
+    control->quitter = client;
+    control->stage->ending = FBS_ENDING_RESTORE;
+    return true;
 }
 
 /*
  * Replies keep the order of requests. So while some are owed, only a change that can share their
- * frame is taken. If it fails it has changed nothing, and is tried again after them.
+ * frame is taken. If it fails it has changed nothing, and is tried again after them. One that
+ * was interrupted stays owed until the socket closes.
  */
 static bool take_request(struct fbs_control *control, struct fbs_client *client,
                          struct request *request)
@@ -186,14 +260,16 @@ static bool take_request(struct fbs_control *control, struct fbs_client *client,
     if (status == FBS_OK) {
         if (client->owed > 0 && request->verb != FBS_VERB_SET && request->verb != FBS_VERB_DRAW)
             return false;
-        status = fbs_verb_run(control->stage, request->verb, &request->words, &reply);
+        status = run_request(control->stage, client, request, &reply);
     }
-    if (status != FBS_OK && client->owed > 0)
+    if (status != FBS_OK && status != FBS_ERROR_INTERRUPTED &&
+        (client->owed > 0 || request->count > 1))
         return false;
     if (status == FBS_OK && request->verb == FBS_VERB_QUIT) {
         control->quitter = client;
-    } else if (status == FBS_OK && control->stage->revision != revision) {
-        client->owed++;
+    } else if (status == FBS_ERROR_INTERRUPTED ||
+               (status == FBS_OK && control->stage->revision != revision)) {
+        client->owed += request->count;
         client->awaited = control->stage->revision;
     } else {
         fbs_client_reply(client, status, &reply);
@@ -207,14 +283,17 @@ static void serve_client(struct fbs_control *control, struct fbs_client *client,
     struct request request = {0};
 
     control->serving = client;
-    while (take_request(control, client, &request)) {
-        fbs_client_drop_request(client);
+    while (!take_quit(control, client) && take_request(control, client, &request)) {
+        while (request.count-- > 0)
+            fbs_client_drop_request(client);
         if (control->stage->ending != FBS_ENDING_NONE || !fbs_client_has_request(client) ||
             fbs_now() > deadline)
             break;
     }
     control->serving = NULL;
-    finish_request(&request);
+    free(request.text.bytes);
+    free(request.following.bytes);
+    free(request.words.at);
     fbs_client_flush(client);
 }
 
@@ -224,7 +303,7 @@ static void dismiss_those_done(struct fbs_control *control)
         const struct fbs_client *client = control->clients[i];
 
         if (client && client != control->quitter && fbs_client_is_done(client))
-            dismiss(&control->clients[i]);
+            dismiss(control, &control->clients[i]);
     }
 }
 
@@ -260,16 +339,6 @@ void fbs_control_answer(struct fbs_control *control)
     dismiss_those_done(control);
 }
 
-static bool asks_to_quit(const struct fbs_client *client)
-{
-    struct request request = {0};
-    bool quit = read_request(client, &request) == FBS_OK && request.words.count == 1 &&
-                request.verb == FBS_VERB_QUIT;
-
-    finish_request(&request);
-    return quit;
-}
-
 void fbs_control_listen_for_quit(struct fbs_control *control)
 {
     struct pollfd sources[FBS_CONTROL_SOURCES];
@@ -278,15 +347,12 @@ void fbs_control_listen_for_quit(struct fbs_control *control)
     if (control->listener.fd < 0 || poll(sources, FBS_CONTROL_SOURCES, 0) < 0)
         return;
     exchange(control, sources);
-    /* Making room might remove the client that is being served. */
-    if (sources[0].revents && find_free_place(control))
+    if (sources[0].revents)
         accept_client(control);
     for (int i = 0; i < FBS_MAX_CLIENTS; i++) {
         struct fbs_client *client = control->clients[i];
 
-        if (client != control->serving && can_serve(control, client) && asks_to_quit(client)) {
-            control->quitter = client;
-            control->stage->ending = FBS_ENDING_RESTORE;
-        }
+        if (client != control->serving && can_serve(control, client))
+            take_quit(control, client);
     }
 }

@@ -16,7 +16,8 @@ struct fbs_control {
     struct fbs_client *clients[FBS_MAX_CLIENTS]; /* with gaps */
     struct fbs_client *serving;                  /* whose request is under way */
     struct fbs_client *quitter;                  /* is answered last of all */
-    int turn;                                    /* the client to serve next */
+    struct fbs_client *reserve; /* memory for a trusted client, when there is no other */
+    int turn;                   /* the client to serve next */
     int64_t accept_after;
 };
 

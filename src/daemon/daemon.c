@@ -54,7 +54,7 @@ void fbs_daemon_quit(struct fbs_daemon *daemon, bool keep)
         daemon->stage.ending = keep ? FBS_ENDING_KEEP : FBS_ENDING_RESTORE;
 }
 
-/* The canvas asks this every few milliseconds of a frame. */
+/* Asked every few milliseconds of a frame, or of reading a scene. */
 static bool should_abandon_frame(void *context)
 {
     struct fbs_daemon *daemon = context;
@@ -117,7 +117,8 @@ static void on_timers(struct fbs_daemon *daemon)
     }
     if (time >= daemon->next_reload) {
         daemon->next_reload = FBS_NEVER;
-        if (stage->ending == FBS_ENDING_NONE && fbs_stage_reload(stage) != FBS_OK)
+        if (stage->ending == FBS_ENDING_NONE && fbs_stage_reload(stage) != FBS_OK &&
+            stage->ending == FBS_ENDING_NONE)
             fbs_warn("keeping the last scene: %s", fbs_error_message());
     }
 }

@@ -22,9 +22,9 @@ struct fbs_daemon_options {
 };
 
 /*
- * Shows the scene until it is told to quit, and restores the console. It fails only if the first
- * frame does: after that it warns, keeps the last picture, and waits for better times. It may
- * destroy `*scene` and put another there, which is the caller's in turn.
+ * Shows the scene until it is told to quit, and restores the console. After the first frame it
+ * fails only if it cannot poll: in other trouble it warns, keeps the last picture, and waits. It
+ * may destroy `*scene` and put another there, which is the caller's in turn.
  */
 enum fbs_status fbs_daemon_run(const struct fbs_daemon_options *options, struct fbs_scene **scene);
 

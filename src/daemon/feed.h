@@ -18,7 +18,10 @@ struct fbs_feed {
     void (*close)(struct fbs_feed *feed);
 };
 
-/* As fbs_scene_set_all(). All that is set in one turn of the loop appears in one frame. */
+/*
+ * As fbs_scene_set_all(), but it also fails if the result cannot be drawn, and so costs an
+ * evaluation. All that is set in one turn of the loop appears in one frame.
+ */
 enum fbs_status fbs_daemon_set(struct fbs_daemon *daemon, const struct fbs_setting *settings,
                                size_t count);
 

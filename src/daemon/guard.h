@@ -18,8 +18,7 @@ struct fbs_guard {
 
 enum fbs_status fbs_guard_init(struct fbs_guard *guard);
 
-/* Call it before opening a display, which the guard would keep open. A failure is only a warning.
- */
+/* Call it before opening a display, which the guard would keep open. A failure only warns. */
 void fbs_guard_start(struct fbs_guard *guard);
 
 void fbs_guard_finish(struct fbs_guard *guard);

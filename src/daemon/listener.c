@@ -59,15 +59,17 @@ static enum fbs_status remove_if_dead(const struct sockaddr_un *address)
     if (probe < 0)
         return fail(path);
 
-    bool dead = connect(probe, (const struct sockaddr *)address, sizeof *address) < 0 &&
-                (errno == ECONNREFUSED || errno == ENOENT);
+    int error = connect(probe, (const struct sockaddr *)address, sizeof *address) < 0 ? errno : 0;
 
     close(probe);
-    if (!dead)
+    if (error == 0 || error == EAGAIN)
         return fbs_fail(FBS_ERROR_ARGUMENT,
                         "%s is in use by a running daemon; change its scene with `fbscene ctl "
                         "load`, end it with `fbscene ctl quit`, or give this one another --socket",
                         path);
+    if (error != ECONNREFUSED && error != ENOENT)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "cannot tell whether %s is in use: %s", path,
+                        strerror(error));
     return unlink(path) == 0 || errno == ENOENT ? FBS_OK : fail(path);
 }
 

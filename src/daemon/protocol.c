@@ -8,8 +8,6 @@
 #include "base/memory.h"
 #include "scene/suggest.h"
 
-#define BLANKS " \t\r"
-
 static const struct {
     const char *name, *operands;
     size_t least, most;
@@ -117,13 +115,13 @@ static enum fbs_status cut_word(char **text)
 {
     char *word = *text, *from = word, *to = word;
 
-    while (*from && !strchr(BLANKS, *from)) {
+    while (*from && !strchr(FBS_BLANKS, *from)) {
         if ((*from == '"' || *from == '\'') && (to == word || to[-1] == '='))
             FBS_TRY(copy_quoted(&from, &to));
         else
             *to++ = *from++;
     }
-    *text = from + strspn(from, BLANKS);
+    *text = from + strspn(from, FBS_BLANKS);
     *to = '\0';
     return FBS_OK;
 }
@@ -131,7 +129,7 @@ static enum fbs_status cut_word(char **text)
 static enum fbs_status split(struct fbs_phrase *line, char *text, bool is_request)
 {
     line->count = 0;
-    text += strspn(text, BLANKS);
+    text += strspn(text, FBS_BLANKS);
     if (is_request && *text == '#')
         return FBS_OK;
     while (*text) {

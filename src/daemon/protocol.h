@@ -8,6 +8,7 @@
 
 #define FBS_MAX_REQUEST 65536 /* bytes, without the newline */
 #define FBS_LONG_REQUEST "the request is over the limit of 64 KiB"
+#define FBS_BLANKS " \t\r"
 #define FBS_ROOT_SOCKET "/run/fbscene/control"
 
 enum fbs_status fbs_socket_address(const char *path, struct sockaddr_un *address);

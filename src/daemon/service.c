@@ -18,28 +18,17 @@ static _Noreturn void await_child(pid_t child, int news)
 
     if (read(news, &ready, 1) == 1)
         _exit(EXIT_SUCCESS);
-    _exit(waitpid(child, &status, 0) == child && WIFEXITED(status) ? WEXITSTATUS(status)
-                                                                   : EXIT_FAILURE);
-}
-
-/* Otherwise a device could get the number of a closed stream, and be replaced along with it. */
-static void fill_standard_streams(void)
-{
-    int fd;
-
-    do
-        fd = open("/dev/null", O_RDWR);
-    while (fd >= 0 && fd <= STDERR_FILENO);
-    if (fd >= 0)
-        close(fd);
+    if (waitpid(child, &status, 0) != child)
+        _exit(EXIT_FAILURE);
+    /* One that exits has given its own reason. */
+    if (WIFSIGNALED(status))
+        fbs_warn("the daemon died before its first frame: %s", strsignal(WTERMSIG(status)));
+    _exit(WIFEXITED(status) ? WEXITSTATUS(status) : EXIT_FAILURE);
 }
 
 enum fbs_status fbs_service_fork(int *parent)
 {
     int ends[2];
-
-    fill_standard_streams();
-
     bool piped = pipe2(ends, O_CLOEXEC) == 0;
     pid_t child = piped ? fork() : -1;
 

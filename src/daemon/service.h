@@ -6,7 +6,8 @@
 
 /*
  * Forks, and returns only in the child, which has a session of its own. The parent exits with 0
- * once `*parent` is given to fbs_service_detach(), or else as the child does.
+ * once `*parent` is given to fbs_service_detach(), or else as the child does. The standard
+ * streams must be open, or a device could get the number of one and be replaced along with it.
  */
 enum fbs_status fbs_service_fork(int *parent);
 

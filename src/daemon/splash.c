@@ -65,12 +65,17 @@ static void warn_once(struct fbs_splash *splash, const char *cause)
     splash->warned = true;
 }
 
-/* A scene need not show both values. */
-static void set(struct fbs_splash *splash, struct fbs_daemon *daemon, struct fbs_setting setting)
+/* Empties `value`. A scene need not have both variables. */
+static void hand_on(struct fbs_splash *splash, struct fbs_daemon *daemon, const char *name,
+                    char *value)
 {
-    if (fbs_daemon_has_variable(daemon, setting.name) &&
-        fbs_daemon_set(daemon, &setting, 1) != FBS_OK)
-        warn_once(splash, fbs_error_message());
+    if (*value && fbs_daemon_has_variable(daemon, name)) {
+        enum fbs_status status = fbs_daemon_set(daemon, &(struct fbs_setting){name, value}, 1);
+
+        if (status != FBS_OK && status != FBS_ERROR_INTERRUPTED)
+            warn_once(splash, fbs_error_message());
+    }
+    *value = '\0';
 }
 
 /* fbsplash leaves its picture, and psplash gives the console back. */
@@ -84,20 +89,17 @@ static bool obey(struct fbs_splash *splash, struct fbs_daemon *daemon, const cha
                  size_t size)
 {
     struct fbs_splash_command command = {.verb = FBS_SPLASH_IGNORE};
-    char value[FBS_MAX_SPLASH_COMMAND];
 
     if (!splash->overlong)
         command = fbs_splash_parse(splash->protocol, bytes, size);
     splash->overlong = false;
-    if (command.verb == FBS_SPLASH_PROGRESS) {
-        snprintf(value, sizeof value, "%d", command.progress);
-        set(splash, daemon, (struct fbs_setting){"progress", value});
-    } else if (command.verb == FBS_SPLASH_MESSAGE) {
-        snprintf(value, sizeof value, "%.*s", (int)command.length, command.message);
-        set(splash, daemon, (struct fbs_setting){"message", value});
-    } else if (command.verb == FBS_SPLASH_QUIT) {
+    if (command.verb == FBS_SPLASH_PROGRESS)
+        snprintf(splash->progress, sizeof splash->progress, "%d", command.progress);
+    else if (command.verb == FBS_SPLASH_MESSAGE)
+        snprintf(splash->message, sizeof splash->message, "%.*s", (int)command.length,
+                 command.message);
+    else if (command.verb == FBS_SPLASH_QUIT)
         quit(splash, daemon);
-    }
     return command.verb != FBS_SPLASH_QUIT;
 }
 
@@ -155,12 +157,14 @@ static void read_commands(struct fbs_feed *feed, struct fbs_daemon *daemon)
         if (size <= 0) {
             if (size == 0 || (errno != EAGAIN && errno != EINTR))
                 on_end(splash, daemon);
-            return;
+            break;
         }
         splash->pending_size += size;
         if (!obey_pending(splash, daemon))
-            return;
+            break;
     }
+    hand_on(splash, daemon, "progress", splash->progress);
+    hand_on(splash, daemon, "message", splash->message);
 }
 
 static enum fbs_status claim_psplash_fifo(struct fbs_splash *splash)
@@ -174,11 +178,14 @@ static enum fbs_status claim_psplash_fifo(struct fbs_splash *splash)
 
     /* Two readers would share the commands out, and the first to end would remove the FIFO. */
     if (!problem && flock(splash->lock_fd, LOCK_EX | LOCK_NB) < 0 && errno == EWOULDBLOCK)
-        problem = "another splash is reading it";
+        return fail_psplash(FBS_ERROR_IO, "use", "another splash is reading it");
     if (!problem && made && fchmod(splash->lock_fd, PSPLASH_MODE) < 0) /* whatever the umask */
         problem = strerror(errno);
     if (!problem)
         problem = open_fifo(splash->folder_fd, PSPLASH_FIFO, O_RDONLY, &splash->feed.fd);
+    /* With no reader, `echo >psplash_fifo` would wait for ever. */
+    if (problem && made)
+        unlinkat(splash->folder_fd, PSPLASH_FIFO, 0);
     return problem ? fail_psplash(FBS_ERROR_IO, "use", problem) : FBS_OK;
 }
 

@@ -4,6 +4,9 @@
 #include "canvas/canvas.h"
 #include "daemon/clock.h"
 
+/* What changes are tried on while there is no screen. */
+#define LIKELY_SCREEN ((struct fbs_box){0, 0, 640, 480})
+
 static int count_outputs(const struct fbs_stage *stage)
 {
     return stage->seat.display ? stage->seat.display->output_count : 0;
@@ -24,13 +27,17 @@ void fbs_stage_finish(struct fbs_stage *stage)
 
 void fbs_stage_invalidate(struct fbs_stage *stage)
 {
-    for (int i = 0; i < FBS_MAX_OUTPUTS; i++)
+    for (int i = 0; i < FBS_MAX_OUTPUTS; i++) {
         stage->views[i].current = false;
+        stage->views[i].due = true;
+    }
 }
 
 enum fbs_motion fbs_stage_motion(const struct fbs_stage *stage)
 {
-    enum fbs_motion motion = FBS_MOTION_NONE;
+    /* Memory may come free, so such a frame is tried again each second. */
+    enum fbs_motion motion =
+        stage->draw_status == FBS_ERROR_MEMORY ? FBS_MOTION_CLOCK : FBS_MOTION_NONE;
 
     for (int i = 0; i < count_outputs(stage); i++)
         if (stage->views[i].motion > motion)
@@ -38,13 +45,18 @@ enum fbs_motion fbs_stage_motion(const struct fbs_stage *stage)
     return motion;
 }
 
+static void follow_seat(struct fbs_stage *stage)
+{
+    if (stage->generation != stage->seat.generation)
+        fbs_stage_invalidate(stage);
+    stage->generation = stage->seat.generation;
+}
+
 static enum fbs_status update_view(struct fbs_stage *stage, int index)
 {
     struct fbs_view *view = &stage->views[index];
 
-    if (stage->generation != stage->seat.generation)
-        fbs_stage_invalidate(stage);
-    stage->generation = stage->seat.generation;
+    follow_seat(stage);
     if (view->current)
         return FBS_OK;
     update_time(stage);
@@ -53,38 +65,56 @@ static enum fbs_status update_view(struct fbs_stage *stage, int index)
                            stage->seat.display->outputs[index]);
 }
 
-enum fbs_status fbs_stage_rehearse(struct fbs_stage *stage)
+/* Unless `whole`, it takes only the work that the next frame would, and that frame reuses it. */
+static enum fbs_status rehearse(struct fbs_stage *stage, bool whole)
 {
-    fbs_stage_invalidate(stage);
+    if (count_outputs(stage) == 0) {
+        FBS_TRY(fbs_view_draw(&stage->views[0], stage->scene, &stage->painting, LIKELY_SCREEN));
+        return fbs_canvas_check(stage->views[0].canvas);
+    }
     for (int i = 0; i < count_outputs(stage); i++) {
+        const struct fbs_region *missing = fbs_output_missing(stage->seat.display->outputs[i]);
+        struct fbs_view *view = &stage->views[i];
+
+        view->current = false;
         FBS_TRY(update_view(stage, i));
-        FBS_TRY(fbs_canvas_check(stage->views[i].canvas));
+        FBS_TRY(whole ? fbs_canvas_check(view->canvas)
+                      : fbs_canvas_check_region(view->canvas, missing));
     }
     return FBS_OK;
 }
 
-/* Counts a change if it can be drawn. If not, the caller undoes it. */
-static enum fbs_status try_change(struct fbs_stage *stage)
+enum fbs_status fbs_stage_rehearse(struct fbs_stage *stage)
 {
+    fbs_stage_invalidate(stage);
+    return rehearse(stage, true);
+}
+
+/* Counts a change if it can be drawn. If not, the caller undoes it. */
+static enum fbs_status try_change(struct fbs_stage *stage, bool is_set)
+{
+    /* A moving picture takes new values along with its next frame, and so keeps to its rate. */
+    if (!is_set || fbs_stage_motion(stage) != FBS_MOTION_TIME)
+        fbs_stage_invalidate(stage);
     stage->revision++;
 
-    enum fbs_status status = fbs_stage_rehearse(stage);
+    enum fbs_status status = rehearse(stage, !is_set);
 
     if (status != FBS_OK)
         fbs_stage_invalidate(stage);
     return status;
 }
 
+static enum fbs_status try_values(void *stage)
+{
+    return try_change(stage, true);
+}
+
 enum fbs_status fbs_stage_set(struct fbs_stage *stage, const struct fbs_setting *settings,
                               size_t count)
 {
     update_time(stage);
-    FBS_TRY(fbs_scene_set_all(stage->scene, settings, count));
-    stage->revision++;
-    /* A moving picture takes it along with its next frame, and so keeps to its rate. */
-    if (!fbs_seat_is_ready(&stage->seat) || fbs_stage_motion(stage) != FBS_MOTION_TIME)
-        fbs_stage_invalidate(stage);
-    return FBS_OK;
+    return fbs_scene_set_on_trial(stage->scene, settings, count, try_values, stage);
 }
 
 /* Destroys either the old scene or the new. */
@@ -102,7 +132,7 @@ static enum fbs_status replace_scene(struct fbs_stage *stage, struct fbs_scene *
     enum fbs_status status = fbs_scene_inherit(scene, old);
 
     if (status == FBS_OK)
-        status = try_change(stage);
+        status = try_change(stage, false);
     if (status != FBS_OK) {
         stage->scene = old;
         stage->started = started;
@@ -111,11 +141,22 @@ static enum fbs_status replace_scene(struct fbs_stage *stage, struct fbs_scene *
     return status;
 }
 
+static enum fbs_status read_scene(const struct fbs_stage *stage, struct fbs_scene_source source,
+                                  struct fbs_scene **scene)
+{
+    struct fbs_watchdog watchdog = {.should_stop = stage->painting.should_stop,
+                                    .context = stage->painting.context};
+
+    source.regular_only = true;
+    source.watchdog = &watchdog;
+    return fbs_scene_read(&source, scene);
+}
+
 enum fbs_status fbs_stage_load(struct fbs_stage *stage, const char *path)
 {
     struct fbs_scene *scene;
 
-    FBS_TRY(fbs_scene_read(&(struct fbs_scene_source){.name = path, .regular_only = true}, &scene));
+    FBS_TRY(read_scene(stage, (struct fbs_scene_source){.name = path}, &scene));
 
     char *copy = fbs_duplicate(path);
 
@@ -146,14 +187,14 @@ static void on_file(const char *path, void *watch)
 enum fbs_status fbs_stage_reload(struct fbs_stage *stage)
 {
     struct fbs_scene_source source = {
-        .name = stage->path, .regular_only = true, .on_file = on_file, .context = &stage->watch};
+        .name = stage->path, .on_file = on_file, .context = &stage->watch};
     struct fbs_scene *scene;
 
     if (!stage->path)
         return fbs_fail(FBS_ERROR_ARGUMENT, "the scene did not come from a file; use load");
     fbs_watch_begin_again(&stage->watch);
 
-    enum fbs_status status = fbs_scene_read(&source, &scene);
+    enum fbs_status status = read_scene(stage, source, &scene);
 
     if (status == FBS_OK)
         status = replace_scene(stage, scene, false);
@@ -167,7 +208,7 @@ enum fbs_status fbs_stage_append(struct fbs_stage *stage, const char *statements
 {
     FBS_TRY(fbs_scene_append(stage->scene, statements, "draw"));
 
-    enum fbs_status status = try_change(stage);
+    enum fbs_status status = try_change(stage, false);
 
     if (status != FBS_OK)
         fbs_scene_drop_appended(stage->scene, true);
@@ -197,9 +238,13 @@ static enum fbs_status paint_output(struct fbs_stage *stage, int index)
     /* A frame goes out twice after a change of mode, and otherwise once at most. */
     while (!output->flipping) {
         view->settled = view->presented;
+        follow_seat(stage);
+        if (!view->due && view->drawn > view->presented)
+            break;
 
         enum fbs_status status = update_view(stage, index);
 
+        view->due = false;
         view->presented = view->drawn;
         if (status == FBS_OK && view->complete && fbs_output_is_stale(output))
             status = fbs_view_render(view, output);
@@ -238,14 +283,15 @@ void fbs_stage_paint_or_warn(struct fbs_stage *stage)
     if (status == FBS_ERROR_DEVICE) {
         fbs_seat_recover(&stage->seat);
     } else if (status != FBS_OK && status != FBS_ERROR_INTERRUPTED) {
-        if (!*stage->draw_error)
+        if (stage->draw_status == FBS_OK)
             fbs_warn("keeping the last picture: %s", fbs_error_message());
+        stage->draw_status = status;
         snprintf(stage->draw_error, sizeof stage->draw_error, "%s", fbs_error_message());
     }
     for (int i = 0; i < count_outputs(stage); i++)
         complete &= stage->views[i].complete;
     if (complete)
-        *stage->draw_error = '\0';
+        stage->draw_status = FBS_OK;
 }
 
 bool fbs_stage_has_settled(const struct fbs_stage *stage, uint64_t revision)
@@ -258,9 +304,9 @@ bool fbs_stage_has_settled(const struct fbs_stage *stage, uint64_t revision)
 
 enum fbs_status fbs_stage_verdict(const struct fbs_stage *stage)
 {
-    if (!*stage->draw_error || !fbs_seat_is_ready(&stage->seat))
+    if (stage->draw_status == FBS_OK || !fbs_seat_is_ready(&stage->seat))
         return FBS_OK;
-    return fbs_fail(FBS_ERROR_LIMIT, "%s\nthe change is stored, but the last picture stays",
+    return fbs_fail(stage->draw_status, "%s\nthe change is stored, but the last picture stays",
                     stage->draw_error);
 }
 

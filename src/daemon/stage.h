@@ -26,14 +26,15 @@ struct fbs_stage {
     uint64_t revision;                      /* counts the changes that were asked for */
     uint64_t frames;
     enum fbs_ending ending;
-    char draw_error[FBS_MESSAGE_SIZE];   /* why the screen lags behind the scene, or "" */
+    enum fbs_status draw_status;         /* a failure while the screen lags behind the scene */
+    char draw_error[FBS_MESSAGE_SIZE];   /* its message */
     char reload_error[FBS_MESSAGE_SIZE]; /* why the scene lags behind its file, or "" */
 };
 
 /* Leaves the scene, the seat and the watch to the caller. */
 void fbs_stage_finish(struct fbs_stage *stage);
 
-/* Changes. One that fails has changed nothing; all but set fail if the result cannot be drawn. */
+/* Changes. One fails if its result cannot be drawn, and one that fails has changed nothing. */
 enum fbs_status fbs_stage_set(struct fbs_stage *stage, const struct fbs_setting *settings,
                               size_t count);
 enum fbs_status fbs_stage_load(struct fbs_stage *stage, const char *path);

@@ -86,7 +86,7 @@ static enum fbs_status describe(const struct fbs_stage *stage, struct fbs_buffer
         FBS_TRY(describe_display(stage->seat.display, reply));
     FBS_TRY(add_fact(reply, "frames=%" PRIu64, stage->frames));
 
-    const char *error = *stage->draw_error ? stage->draw_error : stage->reload_error;
+    const char *error = stage->draw_status != FBS_OK ? stage->draw_error : stage->reload_error;
 
     if (*error)
         FBS_TRY(add_fact(reply, "error=%.*s", (int)strcspn(error, "\n"), error));

@@ -15,14 +15,11 @@ static enum fbs_status fit_canvas(struct fbs_view *view, struct fbs_box size)
     return fbs_canvas_create(size.x1, size.y1, &view->canvas);
 }
 
-enum fbs_status fbs_view_update(struct fbs_view *view, struct fbs_scene *scene,
-                                const struct fbs_painting *painting, struct fbs_output *output)
+enum fbs_status fbs_view_draw(struct fbs_view *view, struct fbs_scene *scene,
+                              const struct fbs_painting *painting, struct fbs_box size)
 {
-    struct fbs_region damage = {0};
-
-    view->current = true;
     view->complete = false;
-    FBS_TRY(fit_canvas(view, fbs_surface_upright_box(&output->surface)));
+    FBS_TRY(fit_canvas(view, size));
     fbs_canvas_set_threads(view->canvas, painting->threads);
     *fbs_canvas_watchdog(view->canvas) =
         (struct fbs_watchdog){.should_stop = painting->should_stop, .context = painting->context};
@@ -31,7 +28,16 @@ enum fbs_status fbs_view_update(struct fbs_view *view, struct fbs_scene *scene,
 
     /* Also after a failure, which may pass with time. */
     view->motion = fbs_scene_motion(scene);
-    FBS_TRY(status);
+    return status;
+}
+
+enum fbs_status fbs_view_update(struct fbs_view *view, struct fbs_scene *scene,
+                                const struct fbs_painting *painting, struct fbs_output *output)
+{
+    struct fbs_region damage = {0};
+
+    view->current = true;
+    FBS_TRY(fbs_view_draw(view, scene, painting, fbs_surface_upright_box(&output->surface)));
     FBS_TRY(fbs_canvas_find_damage(view->canvas, &damage));
     fbs_output_damage(output, &damage);
     view->complete = true;

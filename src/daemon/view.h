@@ -16,11 +16,16 @@ struct fbs_painting {
 struct fbs_view {
     struct fbs_canvas *canvas;
     bool current;  /* the scene has not changed since it was last drawn, or failed to be */
+    bool due;      /* the output is to follow as soon as it can, not at the next tick */
     bool complete; /* the canvas holds a whole picture */
     enum fbs_motion motion;
     /* The stage's revisions: on the canvas, on its way to the screen, and there or given up. */
     uint64_t drawn, presented, settled;
 };
+
+/* Draws the scene on the view's canvas, which it makes of that size. */
+enum fbs_status fbs_view_draw(struct fbs_view *view, struct fbs_scene *scene,
+                              const struct fbs_painting *painting, struct fbs_box size);
 
 /* Draws the scene at the output's size, and tells the output what has changed. */
 enum fbs_status fbs_view_update(struct fbs_view *view, struct fbs_scene *scene,

@@ -1,7 +1,7 @@
 #!/bin/sh
 # A failed write is an error and costs nothing; pipes and links are respected.
-# shellcheck source=tests/common.sh
-. "$TOP_SRCDIR/tests/common.sh"
+# shellcheck source=tests/cli/common.sh
+. "$TOP_SRCDIR/tests/cli/common.sh"
 
 red() {
     "$FBSCENE" render --size 1x1 -e 'background red' "$@"
@@ -9,12 +9,20 @@ red() {
 
 echo precious >kept.ppm
 expect 1 'error:' render -e 'circle 1' -o kept.ppm
-# A limit on the size of files fails a write part of the way through, as a full disk does.
-(ulimit -f 8 && "$FBSCENE" render -e 'background red' -o kept.ppm 2>stderr)
-same $? 1
-must says stderr 'cannot write kept.ppm: File too large'
+expect 1 'missing.ppm' render -e 'point 0 0' --expect missing.ppm -o kept.ppm
+must red -o golden.ppm
+cannot_print render --size 1x1 -e 'background blue' --expect golden.ppm -o kept.ppm
+cannot_print trace line 0 0 9 5 -o kept.ppm
 same "$(cat kept.ppm)" precious
-same "$(find . -name '.fbscene*')" ''
+cannot_print trace line 0 0 900 500 --steps 1000
+cannot_print --version
+cannot_print render --help
+! configured HAVE_PNG || cannot_print render -e 'point 0 0' -o -
+
+cannot_fill render -e 'background red' -o
+cannot_fill trace line 0 0 9 5 -o
+must "$FBSCENE" render --size 99x99 -e 'point 0 0' -o golden.ppm
+cannot_fill render --size 99x99 -e 'background red' --expect golden.ppm --diff
 
 expect 1 'cannot write nowhere/a.ppm: No such file' render -e 'point 0 0' -o nowhere/a.ppm
 mkdir folder.ppm

@@ -1,5 +1,6 @@
 """The daemon as its clients meet it: the protocol, its limits, and what it costs to keep running."""
 
+import itertools
 import os
 import re
 import signal
@@ -15,8 +16,14 @@ FBSCENE = os.environ["FBSCENE"]
 PATIENCE = 60  # seconds until something that is awaited counts as never coming
 NOBODY = 65534
 BAR = 'size 32 16\nvar n 1\nvar s "a"\nrect 0 0 (n) 5 fill=red\n'
-# With n at 1e5, a frame takes minutes.
-SLOW = "size 2000 2000\nvar n 0\nrepeat i (n) {\ncircle 1000 1000 (900+i%7) fill=#12345601\n}\n"
+OVER = "var heavy 0\nif heavy {\nline 0 0 30 9 width=2 dash=1e-9\n}\n"  # a limit, if it is set
+# Each takes from most of a second to many minutes, once n is 1.
+SLOW = {
+    "evaluation": "repeat i (n*1e9) {\nlet a (pow(sin(i), cos(i)))\n}\n",
+    "outlining": "repeat i (n*9000) {\nellipse 999 999 900 800 width=2 cap=round dash=.5\n}\n",
+    "painting": "repeat i (n*1e4) {\ncircle 1000 1000 (900+i%7) fill=#12345601\n}\n",
+    "flood": "repeat i (n*1e4) {\nflood 0 0 fill=rgb(i%2,0,0)\n}\n",
+}
 
 
 class Client:
@@ -45,6 +52,8 @@ class Client:
 
 
 class Daemon(unittest.TestCase):
+    """Only the means: the tests are in the classes below."""
+
     def setUp(self) -> None:
         folder = tempfile.TemporaryDirectory()
         self.addCleanup(folder.cleanup)
@@ -81,7 +90,7 @@ class Daemon(unittest.TestCase):
         deadline = time.monotonic() + PATIENCE
         while not condition():
             self.assertLess(time.monotonic(), deadline)
-            time.sleep(0.01)
+            time.sleep(0.002)
 
     def figure(self, name: str) -> int:
         found = re.search(rf"^{name}:\s*(\d+)", (self.proc / "status").read_text(), re.MULTILINE)
@@ -97,6 +106,20 @@ class Daemon(unittest.TestCase):
         self.eventually(lambda: (self.proc / "stat").read_text().split()[2] == "S")
         return self.figure("voluntary_ctxt_switches")
 
+    def ticks(self) -> int:
+        """The processor time that it has used, in hundredths of a second."""
+        return sum(map(int, (self.proc / "stat").read_text().split()[13:15]))
+
+    def keep_busy(self, client: Client, request: str) -> None:
+        ticks = self.ticks()
+        client.send(request + "\n")
+        self.eventually(lambda: self.ticks() > ticks + 2)
+
+    def start_slow(self, kind: str, *options: str) -> Client:
+        return self.start("size 2000 2000\nvar n 0\n" + SLOW[kind], "--format=gray8", *options)
+
+
+class Working(Daemon):
     def test_replies_are_lines_in_the_order_of_requests(self) -> None:
         client = self.start(BAR)
         talk = {
@@ -123,32 +146,42 @@ class Daemon(unittest.TestCase):
         self.assertEqual(client.replies.read(), b"")
 
     def test_updates_share_frames(self) -> None:
-        client = self.start(BAR)
+        client = self.start(BAR + "repeat i 5e5 {\nlet a (i)\n}\n")  # slower than a turn
         client.send("".join(f"set n={n % 30}\n" for n in range(1000)))
         self.assertEqual([client.hear() for _ in range(1000)], ["ok"] * 1000)
-        self.assertLess(client.frames(), 500)
+        self.assertLess(client.frames(), 50)
+
+    def test_only_the_set_at_fault_is_refused(self) -> None:
+        client = self.start(BAR + OVER)
+        faults = {0: "m=1", 40: "s=b s=c heavy=1", 41: "n=x", 99: "heavy=1 n=0"}
+        client.send("".join(f"set {faults.get(n, f'n={n}')}\n" for n in range(100)))
+        self.assertEqual([n for n in range(100) if client.hear() != "ok"], list(faults))
+        self.assertEqual([client.ask(f"get {v}") for v in "ns"], ["ok 98", "ok a"])
+        self.assertNotIn("error", client.ask("status"))
+        # What was refused does not count as set, so it follows the file.
+        (self.folder / "a.scene").write_text(BAR.replace('"a"', '"z"'))
+        self.assertEqual([client.ask("reload"), client.ask("get s")], ["ok", "ok z"])
+
+    def test_a_frame_that_fails_by_itself_leaves_the_last_picture(self) -> None:
+        client = self.start(BAR + OVER.replace("if heavy", "if (heavy and age(heavy) > 0.02)"))
+        self.eventually(lambda: client.ask("set heavy=1 n=3") == "ok")
+        self.eventually(lambda: "error=dashes" in client.ask("status"))
+        picture = client.replies.read(int(client.ask("screenshot").split()[1]))
+        self.assertEqual(picture.count(b"\xff\0\0"), 5 * 3)
+        self.assertIn("over the limit", client.ask("set n=4"))
+        self.assertIn("the last picture stays", client.ask("clear"))
+        self.assertEqual(client.ask("set heavy=0"), "ok")
+        self.assertNotIn("error", client.ask("status"))
 
     def test_a_moving_scene_shows_a_change_before_it_is_answered(self) -> None:
-        client = self.start(BAR + "point (t) 99\n", "--fps=20")
-        for n in range(2, 5):
+        client = self.start(BAR + "point (t) 99\n", "--fps=50")
+        start = time.monotonic()
+        for n in range(2, 8):
             self.assertEqual(client.ask(f"set n={n}"), "ok")
             picture = client.replies.read(int(client.ask("screenshot").split()[1]))
             self.assertEqual(picture.count(b"\xff\0\0"), 5 * n)
-
-    def test_an_idle_daemon_never_wakes(self) -> None:
-        client = self.start(BAR, "--watch")
-        client.ask("set n=2")
-        time.sleep(0.1)
-        before = self.sleeps()
-        time.sleep(1.1)
-        self.assertEqual(self.sleeps(), before)
-
-    def test_a_clock_wakes_once_a_second(self) -> None:
-        client = self.start("size 64 8\npoint (second) 1\n")
-        first, frames, sleeps = int(time.time()), client.frames(), self.sleeps()
-        self.eventually(lambda: self.sleeps() >= sleeps + 3)
-        self.assertGreaterEqual(int(time.time()) - first, 2)
-        self.assertIn(client.frames() - frames, range(2, int(time.time()) - first + 2))
+        # Nor do changes hurry it. The first may be at a tick, and a late tick is made up.
+        self.assertGreater(time.monotonic() - start, 4 / 50)
 
     def test_nothing_grows(self) -> None:
         client = self.start(BAR, "--watch")
@@ -190,40 +223,35 @@ class Daemon(unittest.TestCase):
             nuisance.close()
         self.eventually(lambda: self.descriptors() == descriptors)
 
-    def test_the_33rd_client_is_refused_unless_another_has_stalled(self) -> None:
-        clients = [self.start(BAR), *(self.connect() for _ in range(31))]
-        for client in clients:
-            self.assertEqual(client.ask("get n"), "ok 1")
-        self.assertIn("limit of 32 clients", self.connect().hear())
-        clients[7].send("get")
-        status = [FBSCENE, "ctl", "--socket", str(self.path), "status"]
-        self.eventually(lambda: subprocess.run(status, capture_output=True).returncode == 0)
-        self.assertIn("limit of 32 clients", clients[7].hear())
+    def cut_short(self, client: Client, request: str, by_signal: bool) -> None:
+        self.keep_busy(client, request)
+        if by_signal:
+            self.process.send_signal(signal.SIGTERM)
+        else:
+            self.assertEqual(self.connect().ask("quit"), "ok")
+            self.assertFalse(self.path.exists())
+        self.assertIn("quit before showing", client.hear())
+        self.assertEqual(self.process.wait(PATIENCE), 0)
 
-    def start_slow_frame(self) -> Client:
-        client = self.start(SLOW)
-        client.send("set n=1e5\n")
-        self.eventually(lambda: int((self.proc / "stat").read_text().split()[13]) > 10)
-        return client
+    def test_quit_and_signals_cut_a_slow_frame_short(self) -> None:
+        for kind, by_signal in itertools.product(SLOW, (False, True)):
+            with self.subTest(kind=kind, by_signal=by_signal):
+                self.cut_short(self.start_slow(kind), "set n=1", by_signal)
 
-    def test_quit_cuts_a_slow_frame_short(self) -> None:
-        client = self.start_slow_frame()
-        ctl = [FBSCENE, "ctl", "--socket", str(self.path), "--timeout=0.05", "status"]
+    def test_quit_and_signals_cut_a_huge_load_short(self) -> None:
+        (self.folder / "part").write_text("point 0 0\n" * 10_000)
+        (self.folder / "huge").write_text('include "part"\n' * 2000 + "a mistake at the end")
+        for by_signal in (False, True):
+            self.cut_short(self.start(BAR), "load huge", by_signal)
+
+    def test_ctl_gives_up_on_a_busy_daemon(self) -> None:
+        self.keep_busy(self.start_slow("painting"), "set n=1")
+        ctl = [FBSCENE, "ctl", "--socket", str(self.path), "--timeout=0.02", "status"]
         self.assertIn(b"did not answer", subprocess.run(ctl, capture_output=True).stderr)
-        self.assertEqual(self.connect().ask("quit"), "ok")
-        self.assertFalse(self.path.exists())
-        self.assertIn("quit before showing", client.hear())
-        self.assertEqual(self.process.wait(PATIENCE), 0)
-
-    def test_a_signal_cuts_a_slow_frame_short(self) -> None:
-        client = self.start_slow_frame()
-        self.process.send_signal(signal.SIGTERM)
-        self.assertIn("quit before showing", client.hear())
-        self.assertEqual(self.process.wait(PATIENCE), 0)
 
     @unittest.skipUnless(os.geteuid() == 0, "only root can act as another user")
     def test_group_members_may_only_set_and_ask(self) -> None:
-        self.start(BAR, f"--socket-group={NOBODY}").close()
+        self.start_slow("painting", f"--socket-group={NOBODY}").close()
         self.folder.chmod(0o755)
         os.setegid(NOBODY)
         os.seteuid(NOBODY)
@@ -234,9 +262,46 @@ class Daemon(unittest.TestCase):
             os.setegid(0)
         for request in ("reload", "load a", "draw point 1 1", "clear", "release", "acquire", "quit"):
             self.assertIn("permission denied", members[-1].ask(request))
-        for request in ("set n=2", "get n", "status", "screenshot"):
+        for request in ("set n=0", "get n", "status", "screenshot"):
             self.assertRegex(members[-1].ask(request), "^ok")
+        # Nor can they keep root out, with every place taken and a slow frame.
+        self.keep_busy(members[0], "set n=1")
         self.assertEqual(self.connect().ask("quit"), "ok")
+        self.assertIn("quit before showing", members[0].hear())
+
+
+# These wait for seconds, so clients.sh runs each beside the rest.
+class Idle(Daemon):
+    def test_an_idle_daemon_never_wakes(self) -> None:
+        client = self.start(BAR, "--watch")
+        client.ask("set n=2")
+        time.sleep(0.1)
+        before = self.sleeps()
+        time.sleep(1.1)
+        self.assertEqual(self.sleeps(), before)
+
+
+class Clock(Daemon):
+    def test_a_clock_wakes_once_a_second(self) -> None:
+        client = self.start("size 64 8\npoint (second) 1\n")
+        first, frames, sleeps = int(time.time()), client.frames(), self.sleeps()
+        self.eventually(lambda: self.sleeps() >= sleeps + 3)
+        self.assertGreaterEqual(int(time.time()) - first, 2)
+        self.assertIn(client.frames() - frames, range(2, int(time.time()) - first + 2))
+
+
+class Crowd(Daemon):
+    def test_the_33rd_client_is_refused_unless_another_has_stalled(self) -> None:
+        clients = [self.start(BAR), *(self.connect() for _ in range(31))]
+        for client in clients:
+            self.assertEqual(client.ask("get n"), "ok 1")
+        self.assertIn("limit of 32 clients", self.connect().hear())
+        ctl = [FBSCENE, "ctl", "--socket", str(self.path), "status"]
+        self.assertIn(b"limit of 32 clients", subprocess.run(ctl, capture_output=True).stderr)
+        clients[7].send("get")
+        time.sleep(2)
+        self.eventually(lambda: subprocess.run(ctl, capture_output=True).returncode == 0)
+        self.assertIn("limit of 32 clients", clients[7].hear())
 
 
 if __name__ == "__main__":

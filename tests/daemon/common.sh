@@ -1,9 +1,11 @@
 # shellcheck shell=sh
 # For shell tests of a daemon, whose socket is always in the test's own folder.
-# shellcheck source=tests/common.sh
-. "$TOP_SRCDIR/tests/common.sh"
+# shellcheck source=tests/cli/common.sh
+. "$TOP_SRCDIR/tests/cli/common.sh"
 unset NOTIFY_SOCKET
 daemon=
+# shellcheck disable=SC2034
+over_limit='line 0 0 30 9 width=2 dash=1e-9' # refused at once, unlike an endless loop
 
 trap 'status=$?; [ -z "$daemon" ] || kill "$daemon" 2>/dev/null; (exit $status); finish' EXIT
 
@@ -20,11 +22,11 @@ ctl() {
 
 # eventually COMMAND...
 eventually() {
-    for _ in $(seq 1000); do
-        "$@" >/dev/null 2>&1 && return
-        sleep 0.02
+    tries=2000
+    until "$@" >/dev/null 2>&1; do
+        [ $((tries -= 1)) -gt 0 ] || { fail "never true: $*" && return; }
+        sleep 0.01
     done
-    fail "never true: $*"
 }
 
 # start ARGUMENT...: `show`, with its messages in the file `log`.
@@ -40,11 +42,12 @@ stop() {
     daemon=
 }
 
-# is_showing ARGUMENT...: whether the daemon's picture is what `render` makes of those.
-is_showing() {
-    "$FBSCENE" render "$@" -o wanted.ppm && ask screenshot shot.ppm && cmp wanted.ppm shot.ppm
+is_showing_wanted() {
+    ask screenshot shot.ppm && cmp wanted.ppm shot.ppm
 }
 
+# shows ARGUMENT...: the daemon's picture is what `render` makes of those.
 shows() {
-    must is_showing "$@"
+    must "$FBSCENE" render "$@" -o wanted.ppm
+    must is_showing_wanted
 }

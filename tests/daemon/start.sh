@@ -29,7 +29,7 @@ refused 'cannot create' --socket missing/socket
 refused 'bytes at most' --socket "$(printf '%0200d' 0)"
 refused 'no group' --socket socket --socket-group no-such-group
 refused 'cannot create' --socket missing/socket --daemonize
-refused 'limit' --socket socket --daemonize -e 'repeat i 1e9 {' -e 'let a (i)' -e '}'
+refused 'limit' --socket socket --daemonize -e "$over_limit"
 must test ! -e socket
 expect 2 'in a file' show --backend memory --socket socket -e 'point 1 1' --watch
 
@@ -40,6 +40,13 @@ ctl 0 5 get a
 ctl 0 '' quit
 daemon=
 
+# Without --socket, `ctl` tries the user's first.
+mkdir -p home/fbscene
+start -e 'var a 6'
+ln -s ../../socket home/fbscene/control
+same "$(XDG_RUNTIME_DIR=$scratch/home "$FBSCENE" ctl get a)" 6
+stop
+
 mkdir parts
 printf 'size 8 8\nvar n 1\ninclude "parts/a"\nrect 0 0 (n) 2 fill=white\n' >main.scene
 echo 'background red' >parts/a
@@ -47,7 +54,8 @@ start main.scene --watch
 ctl 0 '' set n=5
 
 follows() {
-    eventually is_showing main.scene --set n=5
+    must "$FBSCENE" render main.scene --set n=5 -o wanted.ppm
+    eventually is_showing_wanted
 }
 
 echo 'background blue' >parts/a

@@ -11,10 +11,8 @@ var words "none"
 var load 0
 rect 2 2 (n) 9 fill=ink
 circle 30 30 12.3 fill=#3fa7ff90
-repeat i (load) {
-  point 0 0
-}
 END
+printf 'if load {\n%s\n}\n' "$over_limit" >>bar.scene
 sed 's/circle 30/circle 20/' bar.scene >other.scene
 start bar.scene
 shows bar.scene
@@ -32,21 +30,34 @@ ctl 1 'limit of 64 KiB' set "words=$(printf '%70000s' x)"
 
 ctl 0 '' draw rect 40 20 9 9 fill=white
 ctl 1 "did you mean 'circle'" draw 'circel 1 2 3'
-ctl 1 'limit' draw "$(printf 'repeat i 1e9 {\nlet a (i)\n}')"
+ctl 1 'limit' draw "$over_limit"
 shows -e 'include "bar.scene"' -e 'rect 40 20 9 9 fill=white' --set n=40 --set ink=lime
 ctl 0 '' clear
 shows bar.scene --set n=40 --set ink=lime
 
 # What cannot be loaded or drawn leaves the picture.
-printf 'repeat i 1e9 {\nlet a (i)\n}\n' >endless.scene
+echo "$over_limit" >endless.scene
 mkfifo pipe.scene
 ctl 1 'missing.scene' load missing.scene
 ctl 1 'regular file' load pipe.scene
 ctl 1 'limit' load endless.scene
-ctl 1 'the last picture stays' set n=1 load=1e9
-ctl 0 'error=' status
+ctl 1 'limit' set n=1 load=1
+same "$(ask get n)" 40
 shows bar.scene --set n=40 --set ink=lime
-ctl 0 '' set n=40 load=0
+ctl 0 '' release
+ctl 1 'limit' set load=1
+ctl 0 '' acquire
+
+# What is printed to a closed stream must not go to the socket, which would take its number.
+ctl 0 '' set words=quit
+ask get words >&- 2>stderr
+same "$? $(ask get words)" '1 quit'
+cannot_print ctl --socket socket status
+mkfifo endless
+yes 'get n' >endless 2>/dev/null &
+cannot_print ctl --socket socket - <endless
+! configured HAVE_PNG || cannot_print ctl --socket socket screenshot -
+cannot_fill ctl --socket socket screenshot
 
 ctl 0 '' load other.scene
 shows other.scene --set n=40 --set ink=lime
@@ -70,7 +81,12 @@ printf '# a comment\n\nset n=3\nset m=1\nset n="4"\nget n\nscreenshot piped.ppm\
 ask - <script >stdout 2>stderr
 same "$? $(xargs <stdout) $(grep -c . stderr)" '1 4 4 1'
 must test -s piped.ppm
+printf 'get \0\nset words=%70000s' x >script
+ctl 1 'limit of 64 KiB' - <script
+must says stderr 'NUL'
+ctl 1 'cannot read standard input' - <&-
 
+ctl 2 'no verb'
 ctl 2 "did you mean 'status'" stats
 ctl 2 'expected NAME=VALUE' set n
 ctl 2 'one FILE' screenshot
@@ -88,7 +104,7 @@ for turn in 0 90; do
     ctl 0 '' screenshot shot.raw
     expect 0 '' render bar.scene --format rgb565 -o wanted.raw
     must cmp shot.raw wanted.raw
-    if grep -q 'define HAVE_PNG' "$TOP_BUILDDIR/config.h"; then
+    if configured HAVE_PNG; then
         ctl 0 '' screenshot shot.png
         must "$FBSCENE" render bar.scene --format rgb565 --expect shot.png
     fi

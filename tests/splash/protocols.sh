@@ -1,20 +1,12 @@
 #!/bin/sh
 # `show --psplash` and `show --fbsplash` on the memory back end, as `ctl get` sees them.
-# shellcheck source=tests/common.sh
-. "$TOP_SRCDIR/tests/common.sh"
+# shellcheck source=tests/daemon/common.sh
+. "$TOP_SRCDIR/tests/daemon/common.sh"
 
 export PSPLASH_FIFO_DIR="$scratch"
 ln -s "$FBSCENE" psplash-write
 printf 'size 8 8\nvar progress 1\nvar message "none"\n' >both.scene
-
-# eventually COMMAND...
-eventually() {
-    tries=500
-    until "$@"; do
-        [ $((tries -= 1)) -gt 0 ] || { fail "never true: $*" && return; }
-        sleep 0.02
-    done
-}
+printf 'if (progress == 13) {\n%s\n}\n' "$over_limit" >>both.scene
 
 holds() {
     [ "$("$FBSCENE" ctl --socket control get "$1" 2>/dev/null)" = "$2" ]
@@ -27,8 +19,9 @@ start() {
 }
 
 ends() {
-    wait $daemon
+    wait "$daemon"
     same $? 0
+    daemon=
 }
 
 refused() {
@@ -77,7 +70,7 @@ start -e 'var progress 1' --psplash
 eventually holds progress 1
 printf 'MSG unseen\nPROGRESS 2\n' >psplash_fifo
 eventually holds progress 2
-kill $daemon
+kill "$daemon"
 ends
 must says log ''
 must test ! -e psplash_fifo
@@ -87,6 +80,11 @@ timeout 60 "$FBSCENE" show both.scene --device absent --wait 60 --socket control
 daemon=$!
 eventually ./psplash-write 'PROGRESS 9'
 eventually holds progress 9
+# With no screen to try it on, a value that could not be drawn is still refused.
+printf 'PROGRESS 13\nMSG heard\n' >psplash_fifo
+eventually holds message heard
+must holds progress 9
+must says log 'ignoring a splash command: dashes'
 must ./psplash-write QUIT
 ends
 

@@ -1,0 +1,33 @@
+/* Where a command's picture goes: to a file or, with "-", to standard output. */
+#include <string.h>
+#include <unistd.h>
+
+#include "cli/cli.h"
+
+bool fbs_cli_is_stream(const char *path)
+{
+    return path && strcmp(path, "-") == 0;
+}
+
+enum fbs_status fbs_cli_picture_type(const char *path, enum fbs_file_type *type)
+{
+    if (!fbs_cli_is_stream(path))
+        return fbs_file_type_for(path, type);
+    *type = FBS_FILE_PNG;
+    if (isatty(STDOUT_FILENO))
+        return fbs_fail(FBS_ERROR_ARGUMENT,
+                        "'-' would write a PNG to the terminal; redirect or pipe it");
+    return FBS_OK;
+}
+
+enum fbs_status fbs_cli_save(const struct fbs_surface *surface, const char *path)
+{
+    if (!fbs_cli_is_stream(path))
+        return fbs_surface_save(surface, path);
+
+    enum fbs_status status = fbs_surface_write(surface, FBS_FILE_PNG, stdout);
+
+    if (status != FBS_OK)
+        return fbs_fail(status, "cannot write standard output: %s", fbs_error_message());
+    return fbs_cli_flush();
+}
