@@ -5,8 +5,8 @@
 #include <fbscene/media.h>
 
 #include "base/memory.h"
-#include "media/load.h"
 #include "pixel/color.h"
+#include "pixel/image.h"
 #include "pixel/surface.h"
 
 #define DIFFERENT_COLOR 0xffff0000u

@@ -5,6 +5,7 @@
 
 #include "cli/cli.h"
 #include "media/output.h"
+#include "media/system.h"
 #include "pixel/surface.h"
 
 /* Red, green and blue in that order of bytes, as in a PPM. */
@@ -33,7 +34,7 @@ static enum fbs_status save_as_it_is(const struct fbs_buffer *data, const char *
 
     bool written = fwrite(data->bytes, 1, data->size, output.stream) == data->size;
 
-    return fbs_output_close(&output, written ? FBS_OK : fbs_output_failure());
+    return fbs_output_close(&output, written ? FBS_OK : fbs_system_failure());
 }
 
 enum fbs_status fbs_ctl_screenshot(struct fbs_link *link, const char *path)

@@ -1,21 +1,21 @@
 #include "media/input.h"
 
-#include <errno.h>
 #include <fcntl.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#include "media/system.h"
 
 static enum fbs_status adopt_regular(int descriptor, FILE **stream)
 {
     struct stat file;
 
     if (fstat(descriptor, &file) != 0)
-        return fbs_fail(FBS_ERROR_IO, "%s", strerror(errno));
+        return fbs_system_failure();
     if (!S_ISREG(file.st_mode))
         return fbs_fail(FBS_ERROR_IO, "it is not a regular file");
     *stream = fdopen(descriptor, "rb");
-    return *stream ? FBS_OK : fbs_fail(FBS_ERROR_IO, "%s", strerror(errno));
+    return *stream ? FBS_OK : fbs_system_failure();
 }
 
 enum fbs_status fbs_input_open(const char *path, FILE **stream)
@@ -24,7 +24,7 @@ enum fbs_status fbs_input_open(const char *path, FILE **stream)
     int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
 
     if (descriptor < 0)
-        return fbs_fail(FBS_ERROR_IO, "%s", strerror(errno));
+        return fbs_system_failure();
 
     enum fbs_status status = adopt_regular(descriptor, stream);
 
@@ -35,6 +35,6 @@ enum fbs_status fbs_input_open(const char *path, FILE **stream)
 
 enum fbs_status fbs_input_failure(FILE *stream, const char *format)
 {
-    return ferror(stream) ? fbs_fail(FBS_ERROR_IO, "%s", strerror(errno))
+    return ferror(stream) ? fbs_system_failure()
                           : fbs_fail(FBS_ERROR_SYNTAX, "the %s is cut short", format);
 }

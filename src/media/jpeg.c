@@ -1,23 +1,20 @@
 #include "media/jpeg.h"
 
 #include <setjmp.h>
-#include <string.h>
 
 #include <jpeglib.h>
 
 #include <jerror.h>
 
+#include "media/exif.h"
 #include "media/input.h"
 #include "pixel/color.h"
 
-/* Each is a pass over the whole picture, and a few bytes can ask for one. Encoders make about 10.
- */
+/* Each is a pass over the picture, and a few bytes can ask for one. Encoders make about 10. */
 #define MOST_SCANS 100
 
 #define EXIF_MARKER (JPEG_APP0 + 1)
-#define EXIF_PREFIX "Exif\0"
-#define ORIENTATION_TAG 0x112
-#define TIFF_ENTRY_SIZE 12
+#define LONGEST_MARKER 65535
 
 /* libjpeg reports a failure by longjmp(), so all that must survive one lives here. */
 struct decoder {
@@ -28,6 +25,8 @@ struct decoder {
     FILE *stream;
     enum fbs_status status;
     bool has_stray_bytes;
+    uint8_t *marker; /* room for the longest */
+    int orientation; /* EXIF's code, or 0 */
 };
 
 static _Noreturn void give_up(struct decoder *decoder, enum fbs_status status)
@@ -36,19 +35,37 @@ static _Noreturn void give_up(struct decoder *decoder, enum fbs_status status)
     longjmp(decoder->escape, 1);
 }
 
-static void on_error(j_common_ptr jpeg)
+static enum fbs_status refuse_precision(int bits)
 {
-    struct decoder *decoder = jpeg->client_data;
+    return fbs_fail(FBS_ERROR_SYNTAX, "the JPEG has %d bits a sample, and only 8 can be read",
+                    bits);
+}
+
+static enum fbs_status explain(struct decoder *decoder)
+{
     char cause[JMSG_LENGTH_MAX];
 
-    if (jpeg->err->msg_code == JWRN_JPEG_EOF)
-        give_up(decoder, fbs_input_failure(decoder->stream, "JPEG"));
-    if (jpeg->err->msg_code == JERR_OUT_OF_MEMORY)
-        give_up(decoder, fbs_fail(FBS_ERROR_MEMORY, "out of memory"));
-    if (jpeg->err->msg_code == JERR_NO_SOI)
-        give_up(decoder, fbs_fail(FBS_ERROR_SYNTAX, "it is not a PNG, JPEG or PPM file"));
-    jpeg->err->format_message(jpeg, cause);
-    give_up(decoder, fbs_fail(FBS_ERROR_SYNTAX, "the JPEG cannot be decoded (%s)", cause));
+    switch (decoder->errors.msg_code) {
+    case JERR_INPUT_EMPTY:
+    case JWRN_JPEG_EOF:
+        return fbs_input_failure(decoder->stream, "JPEG");
+    case JERR_OUT_OF_MEMORY:
+    case JERR_NO_BACKING_STORE: /* past the cap that JPEGMEM sets */
+        return fbs_fail(FBS_ERROR_MEMORY, "out of memory");
+    case JERR_IMAGE_TOO_BIG:
+        return fbs_fail(FBS_ERROR_LIMIT, "the JPEG is over the limit of %ld pixels a side",
+                        (long)JPEG_MAX_DIMENSION);
+    case JERR_BAD_PRECISION:
+        return refuse_precision(decoder->jpeg.data_precision);
+    default:
+        decoder->errors.format_message((j_common_ptr)&decoder->jpeg, cause);
+        return fbs_fail(FBS_ERROR_SYNTAX, "the JPEG cannot be decoded (%s)", cause);
+    }
+}
+
+static void on_error(j_common_ptr jpeg)
+{
+    give_up(jpeg->client_data, explain(jpeg->client_data));
 }
 
 /* After most warnings libjpeg would make up the pixels that it lacks. */
@@ -75,31 +92,27 @@ static void on_progress(j_common_ptr jpeg)
                 fbs_fail(FBS_ERROR_LIMIT, "the JPEG is over the limit of %d scans", MOST_SCANS));
 }
 
-struct tiff {
-    const uint8_t *bytes;
-    size_t size;
-};
-
-/* 0 beyond the end. */
-static uint32_t tiff_number(struct tiff tiff, uint64_t offset, unsigned size)
+/* A stdio source never suspends, and its end is an error that does not return. */
+static uint8_t next_byte(j_decompress_ptr jpeg)
 {
-    uint32_t number = 0;
-
-    for (unsigned i = 0; i < size && offset + size <= tiff.size; i++)
-        number = number << 8 | tiff.bytes[offset + (tiff.bytes[0] == 'M' ? i : size - 1 - i)];
-    return number;
+    if (jpeg->src->bytes_in_buffer == 0)
+        jpeg->src->fill_input_buffer(jpeg);
+    jpeg->src->bytes_in_buffer--;
+    return *jpeg->src->next_input_byte++;
 }
 
-static uint32_t find_orientation(struct tiff tiff)
+/* Not jpeg_save_markers(), which keeps them all, in a time that grows as their number squared. */
+static boolean on_exif_marker(j_decompress_ptr jpeg)
 {
-    uint64_t directory = tiff_number(tiff, 4, 4), entry = directory + 2;
+    struct decoder *decoder = jpeg->client_data;
+    size_t length = (size_t)next_byte(jpeg) << 8, size = 0;
 
-    for (uint32_t left = tiff_number(tiff, directory, 2); left > 0; left--) {
-        if (tiff_number(tiff, entry, 2) == ORIENTATION_TAG)
-            return tiff_number(tiff, entry + 8, 2);
-        entry += TIFF_ENTRY_SIZE;
-    }
-    return 0;
+    /* The length counts its own two bytes. */
+    for (length += next_byte(jpeg); size + 2 < length; size++)
+        decoder->marker[size] = next_byte(jpeg);
+    if (decoder->orientation == 0)
+        decoder->orientation = fbs_exif_orientation(decoder->marker, size);
+    return TRUE;
 }
 
 /* The stored picture is transposed first, then mirrored. */
@@ -107,17 +120,8 @@ struct orientation {
     bool transpose, mirror_x, mirror_y;
 };
 
-static struct orientation read_orientation(const struct jpeg_decompress_struct *jpeg)
+static struct orientation orientation_for(int code)
 {
-    uint32_t code = 0;
-
-    for (jpeg_saved_marker_ptr marker = jpeg->marker_list; marker && !code; marker = marker->next)
-        if (marker->data_length > sizeof EXIF_PREFIX &&
-            memcmp(marker->data, EXIF_PREFIX, sizeof EXIF_PREFIX) == 0)
-            code = find_orientation((struct tiff){marker->data + sizeof EXIF_PREFIX,
-                                                  marker->data_length - sizeof EXIF_PREFIX});
-    if (code < 1 || code > 8)
-        code = 1;
     return (struct orientation){code >= 5, code % 4 >= 2, (code - 1) % 4 >= 2};
 }
 
@@ -160,12 +164,16 @@ static void decode(struct decoder *decoder, struct fbs_image **image)
     jpeg_create_decompress(jpeg);
     jpeg->progress = &decoder->progress;
     jpeg_stdio_src(jpeg, decoder->stream);
-    jpeg_save_markers(jpeg, EXIF_MARKER, 0xffff);
+    decoder->marker = jpeg->mem->alloc_large((j_common_ptr)jpeg, JPOOL_PERMANENT, LONGEST_MARKER);
+    jpeg_set_marker_processor(jpeg, EXIF_MARKER, on_exif_marker);
     jpeg_read_header(jpeg, TRUE);
+    /* libjpeg-turbo 3 takes a lossless file of fewer bits, and does not scale its samples. */
+    if (jpeg->data_precision != 8)
+        give_up(decoder, refuse_precision(jpeg->data_precision));
     if (jpeg->out_color_space == JCS_UNKNOWN)
         give_up(decoder, fbs_fail(FBS_ERROR_SYNTAX, "the JPEG is not grey, colour or CMYK"));
 
-    struct orientation turn = read_orientation(jpeg);
+    struct orientation turn = orientation_for(decoder->orientation);
     JDIMENSION sides[] = {jpeg->image_width, jpeg->image_height};
 
     decoder->status = fbs_image_allocate(sides[turn.transpose], sides[!turn.transpose], image);
@@ -174,8 +182,6 @@ static void decode(struct decoder *decoder, struct fbs_image **image)
     jpeg_start_decompress(jpeg);
     read_rows(jpeg, turn, *image);
     jpeg_finish_decompress(jpeg);
-    if (decoder->has_stray_bytes)
-        fbs_warn("a JPEG has stray bytes between its parts; if it looks wrong, it is damaged");
     fbs_image_seal(*image);
 }
 
@@ -185,7 +191,7 @@ static void try_to_decode(struct decoder *decoder, struct fbs_image **image)
         decode(decoder, image);
 }
 
-enum fbs_status fbs_jpeg_read(FILE *stream, struct fbs_image **image)
+enum fbs_status fbs_jpeg_read(FILE *stream, const char *name, struct fbs_image **image)
 {
     struct decoder decoder = {.stream = stream, .progress.progress_monitor = on_progress};
 
@@ -199,6 +205,8 @@ enum fbs_status fbs_jpeg_read(FILE *stream, struct fbs_image **image)
     if (decoder.status != FBS_OK) {
         fbs_image_release(*image);
         *image = NULL;
+    } else if (decoder.has_stray_bytes) {
+        fbs_warn("%s has stray bytes between its parts; if it looks wrong, it is damaged", name);
     }
     return decoder.status;
 }

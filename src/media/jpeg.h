@@ -6,7 +6,10 @@
 
 #include "pixel/image.h"
 
-/* Grey, colour or CMYK, turned upright as its EXIF data says. Colour profiles are ignored. */
-enum fbs_status fbs_jpeg_read(FILE *stream, struct fbs_image **image);
+/*
+ * Grey, colour or CMYK, of 8 bits, turned upright as its EXIF data says. Colour profiles are
+ * ignored. `name` is for warnings.
+ */
+enum fbs_status fbs_jpeg_read(FILE *stream, const char *name, struct fbs_image **image);
 
 #endif

@@ -79,7 +79,7 @@ static enum fbs_status add_text(struct fbs_path_builder *builder, struct fbs_lin
     for (size_t i = 0; i < lines->count; i++) {
         FBS_TRY(fbs_lines_shape(lines, i, max_width));
         FBS_TRY(add_line(builder, lines, layout,
-                         (struct fbs_point){-lines->width * layout->align / 2, y}));
+                         (struct fbs_point){-lines->width * (int)layout->align / 2, y}));
         y += font->line_height;
     }
     return FBS_OK;

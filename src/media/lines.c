@@ -30,8 +30,7 @@ static size_t decode(const char *string, size_t size, uint32_t *text)
     return count;
 }
 
-/* The blocks that Unicode keeps for right-to-left scripts, and the controls that start such text.
- */
+/* The blocks that Unicode keeps for right-to-left scripts, and controls that start such text. */
 static bool may_run_backwards(uint32_t code)
 {
     return (code >= 0x590 && code < 0x900) || code == 0x200f || code == 0x202b || code == 0x202e ||

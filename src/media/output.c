@@ -8,14 +8,10 @@
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "media/system.h"
 
 #define MAX_LINKS 40 /* as in the kernel */
 #define MAX_ATTEMPTS 1000
-
-enum fbs_status fbs_output_failure(void)
-{
-    return fbs_fail(FBS_ERROR_IO, "%s", strerror(errno));
-}
 
 /* Whoever opened the descriptor goes on using it, and would not see a file put in its place. */
 static bool names_descriptor(const char *path)
@@ -28,13 +24,16 @@ static bool names_descriptor(const char *path)
     return false;
 }
 
+static bool is_direct(const char *path, const struct stat *file)
+{
+    return !S_ISDIR(file->st_mode) && (!S_ISREG(file->st_mode) || names_descriptor(path));
+}
+
 bool fbs_output_is_direct(const char *path)
 {
     struct stat file;
 
-    if (stat(path, &file) != 0 || S_ISDIR(file.st_mode))
-        return false;
-    return !S_ISREG(file.st_mode) || names_descriptor(path);
+    return stat(path, &file) == 0 && is_direct(path, &file);
 }
 
 /* The path of `name` in the folder of `neighbor`, or NULL. */
@@ -59,7 +58,7 @@ static enum fbs_status follow_links(struct fbs_output *output)
         ssize_t length = readlink(output->target, link, sizeof link - 1);
 
         if (length < 0)
-            return errno == EINVAL || errno == ENOENT ? FBS_OK : fbs_output_failure();
+            return errno == EINVAL || errno == ENOENT ? FBS_OK : fbs_system_failure();
         link[length] = '\0';
 
         char *next = beside(output->target, link);
@@ -70,9 +69,22 @@ static enum fbs_status follow_links(struct fbs_output *output)
     return output->target ? fbs_fail(FBS_ERROR_IO, "%s", strerror(ELOOP)) : FBS_ERROR_MEMORY;
 }
 
+static enum fbs_status adopt(struct fbs_output *output, int descriptor)
+{
+    output->stream = fdopen(descriptor, "wb");
+    if (output->stream)
+        return FBS_OK;
+
+    enum fbs_status status = fbs_system_failure();
+
+    close(descriptor);
+    return status;
+}
+
 /* Not mkstemp(): its mode ignores the umask, which a library has no safe way to read. */
 static enum fbs_status create_temporary(struct fbs_output *output, mode_t mode)
 {
+    FBS_TRY(follow_links(output));
     for (int attempt = 0;; attempt++) {
         char name[48];
 
@@ -83,76 +95,74 @@ static enum fbs_status create_temporary(struct fbs_output *output, mode_t mode)
         if (!path)
             return FBS_ERROR_MEMORY;
 
-        int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
-        bool taken = descriptor < 0 && errno == EEXIST;
-
-        output->stream = descriptor < 0 ? NULL : fdopen(descriptor, "wb");
-
-        enum fbs_status status = output->stream ? FBS_OK : fbs_output_failure();
+        int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode), error = errno;
 
         if (descriptor >= 0) {
             output->temporary = path;
-            if (!output->stream)
-                close(descriptor);
-            return status;
+            return adopt(output, descriptor);
         }
         free(path);
-        if (!taken || attempt == MAX_ATTEMPTS)
-            return status;
+        /* The file itself may well be writable, so say what is not. */
+        if (error == EACCES)
+            return fbs_fail(FBS_ERROR_IO, "its folder takes no new file (%s)", strerror(error));
+        if (error != EEXIST || attempt == MAX_ATTEMPTS)
+            return fbs_fail(FBS_ERROR_IO, "%s", strerror(error));
     }
 }
 
-static enum fbs_status open_replacement(struct fbs_output *output)
+/* Only root can give a file away, a container may not know its owner, and FAT has no modes. */
+static enum fbs_status check_if_possible(int result)
+{
+    if (result == 0 || errno == EPERM || errno == EINVAL || errno == ENOTSUP || errno == ENOSYS ||
+        errno == EACCES)
+        return FBS_OK;
+    return fbs_system_failure();
+}
+
+static enum fbs_status copy_access(int descriptor, const struct stat *old)
+{
+    /* The group comes by itself, since its members can keep it where they cannot keep the owner. */
+    FBS_TRY(check_if_possible(fchown(descriptor, (uid_t)-1, old->st_gid)));
+    FBS_TRY(check_if_possible(fchmod(descriptor, old->st_mode & 0777)));
+    return check_if_possible(fchown(descriptor, old->st_uid, (gid_t)-1));
+}
+
+static enum fbs_status open_stream(struct fbs_output *output)
 {
     struct stat old;
 
     /* The kernel may forbid following a link in a shared folder; readlink() would not notice. */
-    if (stat(output->path, &old) != 0) {
-        if (errno != ENOENT)
-            return fbs_output_failure();
-        FBS_TRY(follow_links(output));
-        return create_temporary(output, 0666);
+    if (stat(output->path, &old) != 0)
+        return errno == ENOENT ? create_temporary(output, 0666) : fbs_system_failure();
+    if (is_direct(output->path, &old)) {
+        int descriptor = open(output->path, O_WRONLY | O_TRUNC | O_NOCTTY | O_CLOEXEC);
+
+        return descriptor < 0 ? fbs_system_failure() : adopt(output, descriptor);
     }
     if (S_ISDIR(old.st_mode))
         return fbs_fail(FBS_ERROR_IO, "%s", strerror(EISDIR));
     if (faccessat(AT_FDCWD, output->path, W_OK, AT_EACCESS) != 0)
-        return fbs_output_failure();
-    FBS_TRY(follow_links(output));
+        return fbs_system_failure();
     FBS_TRY(create_temporary(output, 0600));
-
-    /* Only root can give a file away, and FAT has neither owners nor modes. */
-    int descriptor = fileno(output->stream);
-
-    if (fchown(descriptor, old.st_uid, old.st_gid) != 0 && errno == EDQUOT)
-        return fbs_output_failure();
-    if (fchmod(descriptor, old.st_mode & 0777) != 0 && errno != EPERM && errno != ENOTSUP)
-        return fbs_output_failure();
-    return FBS_OK;
+    return copy_access(fileno(output->stream), &old);
 }
 
 enum fbs_status fbs_output_open(struct fbs_output *output, const char *path)
 {
-    enum fbs_status status;
-
     *output = (struct fbs_output){.path = path};
-    if (fbs_output_is_direct(path)) {
-        output->stream = fopen(path, "wbe");
-        status = output->stream ? FBS_OK : fbs_output_failure();
-    } else {
-        status = open_replacement(output);
-    }
-    if (status != FBS_OK)
-        fbs_output_close(output, status);
-    return status;
+
+    enum fbs_status status = open_stream(output);
+
+    return status == FBS_OK ? FBS_OK : fbs_output_close(output, status);
 }
 
 static enum fbs_status flush(const struct fbs_output *output)
 {
     if (fflush(output->stream) != 0)
-        return fbs_output_failure();
+        return fbs_system_failure();
     /* Without this, a power cut could keep the rename and lose the contents. */
     if (output->temporary && fsync(fileno(output->stream)) != 0 && errno != EINVAL)
-        return fbs_output_failure();
+        return fbs_system_failure();
     return FBS_OK;
 }
 
@@ -161,9 +171,9 @@ enum fbs_status fbs_output_close(struct fbs_output *output, enum fbs_status stat
     if (status == FBS_OK)
         status = flush(output);
     if (output->stream && fclose(output->stream) != 0 && status == FBS_OK)
-        status = fbs_output_failure();
+        status = fbs_system_failure();
     if (output->temporary && status == FBS_OK && rename(output->temporary, output->target) != 0)
-        status = fbs_output_failure();
+        status = fbs_system_failure();
     if (output->temporary && status != FBS_OK)
         unlink(output->temporary);
     free(output->temporary);

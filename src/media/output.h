@@ -25,7 +25,4 @@ enum fbs_status fbs_output_open(struct fbs_output *output, const char *path);
  */
 enum fbs_status fbs_output_close(struct fbs_output *output, enum fbs_status status);
 
-/* The status for a write that has just failed, with errno as its cause. */
-enum fbs_status fbs_output_failure(void);
-
 #endif

@@ -1,14 +1,12 @@
 #include "media/png.h"
 
-#include <errno.h>
 #include <png.h>
-#include <string.h>
 
 #include "base/memory.h"
 #include "media/input.h"
-#include "media/output.h"
+#include "media/system.h"
 
-#define SIGNATURE_SIZE 8
+#define TRANSPARENCY_CHUNK 0x74524e53 /* "tRNS" */
 
 /* zlib's default, 6, takes twice as long to save a few bytes in a hundred. */
 #define COMPRESSION_LEVEL 4
@@ -20,6 +18,8 @@ struct codec {
     FILE *stream;
     enum fbs_status status; /* the first failure */
     bool out_of_memory;
+    bool doubts_transparency;
+    char warning[80]; /* the first */
 };
 
 static void on_error(png_structp png, png_const_charp message)
@@ -33,11 +33,14 @@ static void on_error(png_structp png, png_const_charp message)
     png_longjmp(png, 1);
 }
 
-/* They concern chunks that have no effect on the pixels, and libpng would print them. */
+/* libpng has gone on past a fault, such as a wrong checksum on a chunk that it can do without. */
 static void on_warning(png_structp png, png_const_charp message)
 {
-    (void)png;
-    (void)message;
+    struct codec *codec = png_get_error_ptr(png);
+
+    if (!codec->warning[0])
+        snprintf(codec->warning, sizeof codec->warning, "%s", message);
+    codec->doubts_transparency |= png_get_io_chunk_type(png) == TRANSPARENCY_CHUNK;
 }
 
 static png_voidp allocate(png_structp png, png_alloc_size_t size)
@@ -60,7 +63,7 @@ static void write_bytes(png_structp png, png_bytep bytes, size_t count)
     struct codec *codec = png_get_io_ptr(png);
 
     if (fwrite(bytes, 1, count, codec->stream) != count) {
-        codec->status = fbs_output_failure();
+        codec->status = fbs_system_failure();
         png_longjmp(png, 1);
     }
 }
@@ -127,7 +130,7 @@ static int request_colors(png_structp png)
     png_set_expand(png);
     png_set_scale_16(png);
     png_set_gray_to_rgb(png);
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+#ifdef FBS_BIG_ENDIAN
     png_set_swap_alpha(png);
     png_set_filler(png, 0xff, PNG_FILLER_BEFORE);
 #else
@@ -137,17 +140,27 @@ static int request_colors(png_structp png)
     return png_set_interlace_handling(png);
 }
 
+/* libpng drops a faulty tRNS chunk with only a warning, and the picture would come out opaque. */
+static bool has_lost_transparency(const struct codec *codec)
+{
+    return codec->doubts_transparency && !png_get_valid(codec->png, codec->info, PNG_INFO_tRNS) &&
+           !(png_get_color_type(codec->png, codec->info) & PNG_COLOR_MASK_ALPHA);
+}
+
 static void decode(struct codec *codec, struct fbs_image **image)
 {
     png_structp png = codec->png;
 
     png_set_read_fn(png, codec, read_bytes);
-    png_set_sig_bytes(png, SIGNATURE_SIZE);
     /* Our own limit decides, and names itself. */
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
     /* Skips every chunk but those that hold pixels: text and profiles can inflate hugely. */
     png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
+    /* What is skipped takes no memory, so its length needs no limit. */
+    png_set_chunk_malloc_max(png, 0);
     png_read_info(png, codec->info);
+    if (has_lost_transparency(codec))
+        png_error(png, "its transparency cannot be read");
     codec->status = fbs_image_allocate(png_get_image_width(png, codec->info),
                                        png_get_image_height(png, codec->info), image);
     if (codec->status != FBS_OK)
@@ -169,24 +182,11 @@ static void try_to_decode(struct codec *codec, struct fbs_image **image)
         decode(codec, image);
 }
 
-static enum fbs_status read_signature(FILE *stream)
-{
-    uint8_t signature[SIGNATURE_SIZE];
-    size_t count = fread(signature, 1, sizeof signature, stream);
-
-    if (ferror(stream))
-        return fbs_fail(FBS_ERROR_IO, "%s", strerror(errno));
-    if (count != sizeof signature || png_sig_cmp(signature, 0, count) != 0)
-        return fbs_fail(FBS_ERROR_SYNTAX, count ? "it is not a PNG file" : "it is empty");
-    return FBS_OK;
-}
-
-enum fbs_status fbs_png_read(FILE *stream, struct fbs_image **image)
+enum fbs_status fbs_png_read(FILE *stream, const char *name, struct fbs_image **image)
 {
     struct codec codec = {.stream = stream};
 
     *image = NULL;
-    FBS_TRY(read_signature(stream));
     codec.png = png_create_read_struct_2(PNG_LIBPNG_VER_STRING, &codec, on_error, on_warning,
                                          &codec, allocate, release);
     if (create_info(&codec))
@@ -195,6 +195,8 @@ enum fbs_status fbs_png_read(FILE *stream, struct fbs_image **image)
     if (codec.status != FBS_OK) {
         fbs_image_release(*image);
         *image = NULL;
+    } else if (codec.warning[0]) {
+        fbs_warn("%s has a fault (%s); if it looks wrong, it is damaged", name, codec.warning);
     }
     return codec.status;
 }

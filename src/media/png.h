@@ -15,7 +15,10 @@ struct fbs_png_source {
 
 enum fbs_status fbs_png_write(const struct fbs_png_source *source, FILE *stream);
 
-/* Any colour type and depth. Samples are taken as sRGB, whatever gamma or profile is stated. */
-enum fbs_status fbs_png_read(FILE *stream, struct fbs_image **image);
+/*
+ * Any colour type and depth; of an animation, the still picture. Samples are taken as sRGB,
+ * whatever gamma or profile is stated. `name` is for warnings.
+ */
+enum fbs_status fbs_png_read(FILE *stream, const char *name, struct fbs_image **image);
 
 #endif

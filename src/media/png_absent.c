@@ -14,9 +14,10 @@ enum fbs_status fbs_png_write(const struct fbs_png_source *source, FILE *stream)
     return refuse();
 }
 
-enum fbs_status fbs_png_read(FILE *stream, struct fbs_image **image)
+enum fbs_status fbs_png_read(FILE *stream, const char *name, struct fbs_image **image)
 {
     (void)stream;
+    (void)name;
     *image = NULL;
     return refuse();
 }

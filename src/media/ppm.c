@@ -1,6 +1,7 @@
 #include "media/ppm.h"
 
 #include "media/input.h"
+#include "media/system.h"
 #include "pixel/color.h"
 
 #define LARGEST_SAMPLE 65535
@@ -48,6 +49,8 @@ static enum fbs_status read_number(struct reader *reader, uint32_t *number)
             return damaged("a number is too large");
         *number = *number * 10 + (uint32_t)(c - '0');
     }
+    if (c == EOF && ferror(reader->stream))
+        return fbs_system_failure();
     reader->separator = c;
     return is_space(c) || c == EOF ? FBS_OK : damaged("expected a whole number");
 }
@@ -56,11 +59,10 @@ static enum fbs_status read_header(struct reader *reader)
 {
     int kind = getc(reader->stream) == 'P' ? getc(reader->stream) : EOF;
 
-    if (kind < '1' || kind > '7' || !is_space(next_character(reader->stream)))
-        return fbs_fail(FBS_ERROR_SYNTAX, "it is not a PNG, JPEG or PPM file");
-    if (kind == '1' || kind == '4' || kind == '7')
-        return fbs_fail(FBS_ERROR_SYNTAX, "it is a %s file; convert it to PPM or PGM",
-                        kind == '7' ? "PAM" : "PBM");
+    if (ferror(reader->stream))
+        return fbs_system_failure();
+    if (kind != '2' && kind != '3' && kind != '5' && kind != '6')
+        return damaged("it does not start with P2, P3, P5 or P6");
     reader->plain = kind <= '3';
     reader->gray = kind == '2' || kind == '5';
     FBS_TRY(read_number(reader, &reader->width));
@@ -83,9 +85,16 @@ static enum fbs_status pass_line_feed(const struct reader *reader)
     off_t start = ftello(stream), size = (off_t)reader->width * reader->height *
                                          (reader->gray ? 1 : 3) * (reader->white > 255 ? 2 : 1);
 
-    if (getc(stream) == '\n' && fseeko(stream, 0, SEEK_END) == 0 && ftello(stream) > start + size)
-        start++;
-    return fseeko(stream, start, SEEK_SET) == 0 ? FBS_OK : fbs_input_failure(stream, "PPM");
+    if (start < 0)
+        return fbs_system_failure();
+    if (getc(stream) == '\n') {
+        off_t end = fseeko(stream, 0, SEEK_END) == 0 ? ftello(stream) : -1;
+
+        if (end < 0)
+            return fbs_system_failure();
+        start += end > start + size;
+    }
+    return !ferror(stream) && fseeko(stream, start, SEEK_SET) == 0 ? FBS_OK : fbs_system_failure();
 }
 
 static enum fbs_status read_sample(struct reader *reader, uint32_t *sample)

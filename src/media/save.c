@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "media/output.h"
 #include "media/png.h"
+#include "media/system.h"
 #include "pixel/surface.h"
 
 enum fbs_status fbs_file_type_for(const char *path, enum fbs_file_type *type)
@@ -28,7 +29,7 @@ enum fbs_status fbs_file_type_for(const char *path, enum fbs_file_type *type)
 
 static enum fbs_status write_bytes(const void *bytes, size_t count, FILE *stream)
 {
-    return fwrite(bytes, 1, count, stream) == count ? FBS_OK : fbs_output_failure();
+    return fwrite(bytes, 1, count, stream) == count ? FBS_OK : fbs_system_failure();
 }
 
 static enum fbs_status write_raw(const struct fbs_surface *surface, FILE *stream)
@@ -60,7 +61,7 @@ static void read_bytes(const struct fbs_surface *surface, int y, bool with_alpha
 static enum fbs_status write_ppm(const struct fbs_surface *surface, fbs_color *row, FILE *stream)
 {
     if (fprintf(stream, "P6\n%d %d\n255\n", surface->width, surface->height) < 0)
-        return fbs_output_failure();
+        return fbs_system_failure();
     for (int y = 0; y < surface->height; y++) {
         read_bytes(surface, y, false, row);
         FBS_TRY(write_bytes(row, 3 * (size_t)surface->width, stream));

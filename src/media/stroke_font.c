@@ -133,7 +133,17 @@ static uint32_t glyph_for(uint32_t code)
         return (uint8_t)from_c0[code - 0xc0];
     if (code >= 0x2010 && code <= FBS_ELLIPSIS)
         return (uint8_t)from_2010[code - 0x2010];
-    return code == 0xa0 ? ' ' : code == 0xb0 ? 1 : code == 0xb7 ? 2 : code == 0x2212 ? '-' : 0x7f;
+    if (code == 0xa0 || (code >= 0x2000 && code <= 0x200a) || code == 0x202f)
+        return ' ';
+    return code == 0xb0 ? 1 : code == 0xb7 ? 2 : code == 0x2212 ? '-' : 0x7f;
+}
+
+/* Accents that follow their letter; the soft hyphen; controls of joining, direction and style. */
+static bool is_left_out(uint32_t code)
+{
+    return (code >= 0x300 && code < 0x370) || code == 0xad || (code >= 0x200b && code <= 0x200f) ||
+           (code >= 0x202a && code <= 0x202e) || (code >= 0x2060 && code <= 0x2069) ||
+           (code >= 0xfe00 && code <= 0xfe0f) || code == 0xfeff;
 }
 
 static enum fbs_status trace(struct fbs_font *font, uint32_t id, struct fbs_path **outline)
@@ -155,6 +165,8 @@ static enum fbs_status shape(struct fbs_font *font, const struct fbs_text_run *r
         uint32_t id = glyph_for(run->line[index]);
         const struct fbs_path *outline;
 
+        if (is_left_out(run->line[index]))
+            continue;
         FBS_TRY(fbs_font_outline(font, id, &outline));
         glyphs->at[glyphs->count++] =
             (struct fbs_glyph){.id = id,

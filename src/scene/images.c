@@ -1,7 +1,9 @@
 /* Image files: the statement that draws one, and the cache that has each decoded once. */
 #include <string.h>
 
-#include "media/load.h"
+#include <fbscene/media.h>
+
+#include "pixel/image.h"
 #include "scene/draw.h"
 #include "scene/parser.h"
 

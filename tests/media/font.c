@@ -1,8 +1,6 @@
 /* Text layout; and glyphs, against FreeType's own rasterizer and kerning table. */
-#include <string.h>
-
 #include "media/font.h"
-#include "support/check.h"
+#include "media/sample.h"
 
 #define SIDE 96
 
@@ -92,6 +90,33 @@ TEST(the_builtin_font_has_all_of_ascii)
         seen[c] = glyph.object.hash;
     }
     assert_lays_out_as("Àéñøüÿ ‘a’ “b” –", "Aenouy 'a' \"b\" -", .wrap = 0);
+    assert_lays_out_as("\ufeffe\u0301\u00ad\u202fb\ufe0f", "e b", .wrap = 0);
+    assert_lays_out_as("i\u200bHH", "i\nHH", .wrap = 1.5 * font->em);
+    assert_lays_out_as("\u200b\u200b", "", .wrap = 1, .max_width = 1);
+    fbs_font_destroy(font);
+}
+
+TEST(bad_layouts_and_long_texts_are_refused)
+{
+    static const struct fbs_text_layout bad[] = {
+        {.size = 0}, {.size = NAN}, {.size = 1, .wrap = -1}, {.size = 1, .max_width = NAN}};
+    static char text[FBS_MAX_TEXT_BYTES + 2];
+    struct fbs_font *font = load_font(false);
+    struct fbs_text_layout layout = {.size = 1e12};
+    struct fbs_path *path;
+
+    for (size_t i = 0; i < FBS_COUNT(bad); i++)
+        assert_int_equal(fbs_font_lay_out(font, "H", &bad[i], &path), FBS_ERROR_ARGUMENT);
+    assert_int_equal(fbs_font_lay_out(font, "H", &layout, &path), FBS_ERROR_RANGE);
+    layout.size = 1;
+    memset(text, '(', FBS_MAX_TEXT_BYTES + 1);
+    assert_fails(fbs_font_lay_out(font, text, &layout, &path), FBS_ERROR_LIMIT, "64 KiB");
+#ifdef HAVE_FRIBIDI
+    memcpy(text + 4096, "\u05d0", sizeof "\u05d0");
+    assert_fails(fbs_font_lay_out(font, text, &layout, &path), FBS_ERROR_LIMIT, "4096 characters");
+    assert_true(LAID_OUT(text + 1, .wrap = 0).verb_count > 0);
+#endif
+    assert_null(path);
     fbs_font_destroy(font);
 }
 
@@ -107,6 +132,11 @@ TEST(right_to_left_text_is_put_in_order)
     assert_lays_out_as("H \u05d0\u05d1 12 \u05d2 H", AS_SEEN "H \u05d2 12 \u05d1\u05d0 H",
                        .wrap = 0);
     assert_lays_out_as("\u05d0 (H)!", AS_SEEN "!(H) \u05d0", .wrap = 0);
+    /* Isolates: right to left, by the first letter, and left to right. */
+#define ISOLATED(opener, text) "\xe2\x81" opener text "\xe2\x81\xa9"
+    assert_lays_out_as("H " ISOLATED("\xa7", "I!") " H", AS_SEEN "H !I H", .wrap = 0);
+    assert_lays_out_as("H " ISOLATED("\xa8", "\u05d0!") " H", AS_SEEN "H !\u05d0 H", .wrap = 0);
+    assert_lays_out_as("\u05d0 " ISOLATED("\xa6", "H!"), AS_SEEN "H! \u05d0", .wrap = 0);
     /* Arabic letters take their final and initial forms, beside Hebrew in the same run. */
     assert_lays_out_as("\u05d0 \u0628\u0628", AS_SEEN "\ufe90\ufe91 \u05d0", .wrap = 0);
     fbs_font_destroy(font);
@@ -205,6 +235,7 @@ int main(void)
         cmocka_unit_test(the_builtin_font_is_laid_out),
         cmocka_unit_test(a_font_file_is_laid_out),
         cmocka_unit_test(the_builtin_font_has_all_of_ascii),
+        cmocka_unit_test(bad_layouts_and_long_texts_are_refused),
         cmocka_unit_test(right_to_left_text_is_put_in_order),
         cmocka_unit_test(glyphs_agree_with_freetype),
     };

@@ -1,15 +1,16 @@
 /* JPEG files that libjpeg writes here: four flat quarters, which survive compression. */
-#include <stdio.h>
-#include <string.h>
-
-#include "media/load.h"
-#include "support/check.h"
+#include "media/sample.h"
 
 #ifdef HAVE_JPEG
 #include <jpeglib.h>
 
 #define WIDTH 64
 #define HEIGHT 32
+
+#define FRAME "\xff\xc0"
+#define TABLES "\xff\xdb"
+#define START_OF_SCAN "\xff\xda"
+#define END "\xff\xd9"
 
 struct recipe {
     J_COLOR_SPACE given, stored;
@@ -80,7 +81,7 @@ static void check_file(struct file file, const struct recipe *recipe, int width,
 {
     struct fbs_image *image;
 
-    assert_ok(fbs_image_decode(file.bytes, file.size, &image));
+    assert_ok(load_image(file.bytes, file.size, &image));
     assert_int_equal(image->width, width);
     assert_int_equal(image->height, WIDTH + HEIGHT - width);
     for (int i = 0; i < 4; i++) {
@@ -131,60 +132,100 @@ TEST(damage_is_refused)
         struct file file = encode(recipes, progressive, NULL, 0);
 
         for (size_t size = 0; size < file.size; size++)
-            assert_int_equal(fbs_image_decode(file.bytes, size, &image), FBS_ERROR_SYNTAX);
+            assert_int_equal(load_image(file.bytes, size, &image), FBS_ERROR_SYNTAX);
         assert_non_null(strstr(fbs_error_message(), "cut short"));
         /* An end marker in the middle of the last scan. */
         memcpy(file.bytes + file.size - (progressive ? 4 : 20), (uint8_t[]){0xff, 0xd9}, 2);
-        assert_int_equal(fbs_image_decode(file.bytes, file.size, &image), FBS_ERROR_SYNTAX);
+        assert_int_equal(load_image(file.bytes, file.size, &image), FBS_ERROR_SYNTAX);
         free(file.bytes);
     }
 }
 
-static struct file pad_before(struct file file, const char *marker)
+static uint8_t *find(struct file file, const char *marker)
 {
-    const size_t padding = 32;
-    size_t at = (size_t)((uint8_t *)memmem(file.bytes, file.size, marker, 2) - file.bytes);
-    struct file padded = {calloc(file.size + padding, 1), file.size + padding};
+    uint8_t *found = memmem(file.bytes, file.size, marker, 2);
 
-    assert_non_null(padded.bytes);
-    memcpy(padded.bytes, file.bytes, at);
-    memcpy(padded.bytes + at + padding, file.bytes + at, file.size - at);
-    free(file.bytes);
-    return padded;
+    assert_non_null(found);
+    return found;
 }
 
-static void count_warning(const char *message, void *count)
+/* Puts `count` copies of some bytes before a marker. */
+static struct file insert(struct file file, const char *marker, const void *bytes, size_t size,
+                          size_t count)
 {
-    (void)message;
-    ++*(int *)count;
+    size_t at = (size_t)(find(file, marker) - file.bytes);
+    struct file longer = {malloc(file.size + size * count), file.size + size * count};
+
+    assert_non_null(longer.bytes);
+    memcpy(longer.bytes, file.bytes, at);
+    for (size_t i = 0; i < count; i++)
+        memcpy(longer.bytes + at + i * size, bytes, size);
+    memcpy(longer.bytes + at + size * count, file.bytes + at, file.size - at);
+    free(file.bytes);
+    return longer;
+}
+
+static struct file plain(void)
+{
+    return encode(recipes, false, NULL, 0);
 }
 
 TEST(the_quirks_of_cameras_are_taken)
 {
     static const int upright[] = {0, 1, 2, 3};
-    struct file file = encode(recipes, false, NULL, 0);
-    uint8_t *scan = memmem(file.bytes, file.size, "\xff\xda", 2);
-    int warnings = 0;
+    struct file file = plain();
+    uint8_t *scan = find(file, START_OF_SCAN);
 
-    fbs_set_warning_handler(count_warning, &warnings);
     scan[scan[3]] = 0; /* the last coefficient, which is 63 in a sequential file */
     check_file(file, recipes, WIDTH, upright);
-    assert_int_equal(warnings, 0);
-    check_file(pad_before(encode(recipes, false, NULL, 0), "\xff\xdb"), recipes, WIDTH, upright);
-    check_file(pad_before(encode(recipes, false, NULL, 0), "\xff\xd9"), recipes, WIDTH, upright);
-    assert_int_equal(warnings, 2);
-    fbs_set_warning_handler(NULL, NULL);
+    assert_string_equal(sample_warning, "");
+    check_file(insert(plain(), END, END "a film", 8, 1), recipes, WIDTH, upright);
+    assert_string_equal(sample_warning, "");
+    check_file(insert(plain(), TABLES, "", 1, 32), recipes, WIDTH, upright);
+    assert_non_null(strstr(sample_warning, "stray bytes"));
+    check_file(insert(plain(), END, "", 1, 32), recipes, WIDTH, upright);
+    assert_non_null(strstr(sample_warning, "stray bytes"));
 }
 
-TEST(a_huge_size_is_refused_before_decoding)
+/* Were they all kept in libjpeg's list, this would take minutes. */
+TEST(orientation_is_found_after_a_flood_of_markers)
 {
-    struct file file = encode(recipes, false, NULL, 0);
-    uint8_t *frame = memmem(file.bytes, file.size, "\xff\xc0", 2);
+    static const char exif[] = "\xff\xe1\0\36Exif\0\0II*\0\10\0\0\0\1\0\x12\1\3\0\1\0\0\0\3\0\0";
+    struct file file = insert(plain(), TABLES, "\xff\xe1\0\2", 4, 250000);
+
+    check_file(insert(file, TABLES, exif, sizeof exif, 1), recipes, WIDTH, (int[]){3, 2, 1, 0});
+}
+
+static void check_refusal(struct file file, enum fbs_status status, const char *cause)
+{
     struct fbs_image *image;
 
-    memset(frame + 5, 0xf0, 4);
-    assert_int_equal(fbs_image_decode(file.bytes, file.size, &image), FBS_ERROR_LIMIT);
+    assert_fails(load_image(file.bytes, file.size, &image), status, cause);
     free(file.bytes);
+}
+
+/* `at` counts from the marker: the precision is at 4, then come the height and the width. */
+static struct file with_frame(size_t at, const char *bytes, size_t size)
+{
+    struct file file = plain();
+
+    memcpy(find(file, FRAME) + at, bytes, size);
+    return file;
+}
+
+TEST(limits_and_other_kinds_are_named)
+{
+    /* A scan of the first component's last coefficient, whose one code ends all 32 blocks. */
+    static const char scan[] = "\xff\xc4\0\24\x10\1\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x50" START_OF_SCAN
+                               "\0\10\1\1\0\77\77\0\3";
+
+    check_refusal(with_frame(5, "\xf0\xf0\xf0\xf0", 4), FBS_ERROR_LIMIT, "64 megapixels");
+    check_refusal(with_frame(7, "\xff\xff", 2), FBS_ERROR_LIMIT, "65500 pixels a side");
+    check_refusal(with_frame(4, "\14", 1), FBS_ERROR_SYNTAX, "12 bits a sample");
+    check_file(insert(encode(recipes, true, NULL, 0), END, scan, sizeof scan - 1, 90), recipes,
+               WIDTH, (int[]){0, 1, 2, 3});
+    check_refusal(insert(encode(recipes, true, NULL, 0), END, scan, sizeof scan - 1, 91),
+                  FBS_ERROR_LIMIT, "100 scans");
 }
 
 int main(void)
@@ -194,7 +235,8 @@ int main(void)
         cmocka_unit_test(every_orientation_is_turned_upright),
         cmocka_unit_test(damage_is_refused),
         cmocka_unit_test(the_quirks_of_cameras_are_taken),
-        cmocka_unit_test(a_huge_size_is_refused_before_decoding),
+        cmocka_unit_test(orientation_is_found_after_a_flood_of_markers),
+        cmocka_unit_test(limits_and_other_kinds_are_named),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

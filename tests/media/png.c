@@ -1,14 +1,5 @@
 /* PNG files that are put together here, chunk by chunk, as the format's definition says. */
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stdint.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include <cmocka.h>
-
-#include "base/memory.h"
-#include "media/png.h"
+#include "media/sample.h"
 #include "media/save.h"
 
 enum { GRAY = 0, RGB = 2, PALETTE = 3, GRAY_ALPHA = 4, RGBA = 6 };
@@ -115,51 +106,103 @@ static struct bytes assemble(const struct sample *sample, uint32_t width, uint32
     return file;
 }
 
-static enum fbs_status decode(struct bytes *file, struct fbs_image **image)
+static enum fbs_status decode(const struct bytes *file, struct fbs_image **image)
 {
-    FILE *stream = fmemopen(file->at, file->size, "r");
-
-    assert_non_null(stream);
-
-    enum fbs_status status = fbs_png_read(stream, image);
-
-    fclose(stream);
-    return status;
+    return load_image(file->at, file->size, image);
 }
 
-static void every_color_type_is_read(void **state)
+static void check_pixels(const struct bytes *file, const struct sample *sample)
 {
-    (void)state;
+    struct fbs_image *image;
+
+    assert_ok(decode(file, &image));
+    assert_memory_equal(image->pixels, sample->expected, sizeof sample->expected);
+    fbs_image_release(image);
+}
+
+/* The sample's file, with one more chunk before its pixels. */
+static struct bytes with_chunk(const struct sample *sample, const char *name, struct bytes data)
+{
+    struct bytes file = assemble(sample, 2, 1), longer = file;
+
+    longer.size = (size_t)((uint8_t *)memmem(file.at, file.size, "IDAT", 4) - 4 - file.at);
+
+    size_t rest = longer.size;
+
+    put_chunk(&longer, name, &data);
+    put(&longer, file.at + rest, file.size - rest);
+    return longer;
+}
+
+static void spoil_checksum_before_pixels(struct bytes *file)
+{
+    ((uint8_t *)memmem(file->at, file->size, "IDAT", 4))[-5] ^= 1;
+}
+
+TEST(every_color_type_is_read)
+{
     for (size_t i = 0; i < FBS_COUNT(samples); i++) {
         struct bytes file = assemble(&samples[i], 2, 1);
-        struct fbs_image *image;
 
-        assert_int_equal(decode(&file, &image), FBS_OK);
-        assert_int_equal(image->pixels[0], samples[i].expected[0]);
-        assert_int_equal(image->pixels[1], samples[i].expected[1]);
-        fbs_image_release(image);
+        check_pixels(&file, &samples[i]);
+        assert_string_equal(sample_warning, "");
     }
 }
 
-static void a_huge_image_is_refused_by_its_header(void **state)
+TEST(other_chunks_change_nothing)
+{
+    static const char *const names[] = {"gAMA", "iCCP", "sBIT", "bKGD", "acTL", "eXIf", "zTXt"};
+    const struct sample *sample = &samples[3];
+
+    for (size_t i = 0; i < FBS_COUNT(names); i++) {
+        struct bytes file = with_chunk(sample, names[i], (struct bytes)BYTES(0, 1, 0x86, 0xa0));
+
+        put(&file, "junk", 4);
+        check_pixels(&file, sample);
+        assert_string_equal(sample_warning, "");
+        spoil_checksum_before_pixels(&file);
+        check_pixels(&file, sample);
+        assert_non_null(strstr(sample_warning, "CRC"));
+    }
+}
+
+TEST(transparency_is_never_lost_unnoticed)
+{
+    struct fbs_image *image;
+
+    for (size_t i = 0; i < FBS_COUNT(samples); i++) {
+        struct bytes file = assemble(&samples[i], 2, 1);
+
+        if (samples[i].transparency.size > 0) {
+            spoil_checksum_before_pixels(&file);
+            assert_fails(decode(&file, &image), FBS_ERROR_SYNTAX, "transparency");
+            continue;
+        }
+        /* No colour type takes this length, but those with alpha have no use for the chunk. */
+        file = with_chunk(&samples[i], "tRNS", (struct bytes)BYTES(0, 0, 0));
+        if (samples[i].type == GRAY_ALPHA || samples[i].type == RGBA)
+            check_pixels(&file, &samples[i]);
+        else
+            assert_fails(decode(&file, &image), FBS_ERROR_SYNTAX, "transparency");
+    }
+}
+
+TEST(a_huge_image_is_refused_by_its_header)
 {
     static const uint32_t sizes[][2] = {{8193, 8192}, {INT32_MAX, INT32_MAX}, {1, INT32_MAX}};
 
-    (void)state;
     for (size_t i = 0; i < FBS_COUNT(sizes); i++) {
         struct bytes file = assemble(&samples[0], sizes[i][0], sizes[i][1]);
         struct fbs_image *image;
 
         assert_int_equal(decode(&file, &image), FBS_ERROR_LIMIT);
-        assert_null(image);
     }
 }
 
-static void any_cut_or_changed_byte_is_an_error(void **state)
+TEST(any_cut_or_changed_byte_is_an_error)
 {
     const struct bytes whole = assemble(&samples[0], 2, 1);
 
-    (void)state;
     for (size_t i = 1; i < whole.size; i++) {
         struct bytes cut = whole, changed = whole;
         struct fbs_image *image;
@@ -168,11 +211,10 @@ static void any_cut_or_changed_byte_is_an_error(void **state)
         changed.at[i] ^= 1;
         assert_int_equal(decode(&cut, &image), FBS_ERROR_SYNTAX);
         assert_int_equal(decode(&changed, &image), FBS_ERROR_SYNTAX);
-        assert_null(image);
     }
 }
 
-static void written_alpha_is_not_premultiplied(void **state)
+TEST(written_alpha_is_not_premultiplied)
 {
     uint32_t pixels[] = {0x80800000, 0xdeadbeef, 0xff010203, 0xdeadbeef};
     struct bytes file;
@@ -180,7 +222,6 @@ static void written_alpha_is_not_premultiplied(void **state)
     struct fbs_image *image;
     FILE *stream = fmemopen(file.at, sizeof file.at, "w");
 
-    (void)state;
     assert_int_equal(fbs_surface_wrap(pixels, 8, 1, 2, FBS_FORMAT_ARGB8888, &surface), FBS_OK);
     assert_int_equal(fbs_surface_write(surface, FBS_FILE_PNG, stream), FBS_OK);
     file.size = ftell(stream);
@@ -196,6 +237,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_color_type_is_read),
+        cmocka_unit_test(other_chunks_change_nothing),
+        cmocka_unit_test(transparency_is_never_lost_unnoticed),
         cmocka_unit_test(a_huge_image_is_refused_by_its_header),
         cmocka_unit_test(any_cut_or_changed_byte_is_an_error),
         cmocka_unit_test(written_alpha_is_not_premultiplied),
