@@ -13,8 +13,7 @@ struct fbs_backend {
     bool keeps_picture;
     size_t state_size; /* display->state starts as that many zeros */
 
-    /* Claims the device and lists its outputs. It is called again whenever they may have changed.
-     */
+    /* Claims the device and lists its outputs. Called again whenever they may have changed. */
     enum fbs_status (*resume)(struct fbs_display *display);
     /* `changed` holds stored boxes. It may point the output at another buffer, or lose it. */
     enum fbs_status (*present)(struct fbs_display *display, struct fbs_output *output,

@@ -152,7 +152,7 @@ static bool list_device(const struct fbs_backend *backend, const char *path, FIL
     struct fbs_display *display;
     enum fbs_status status =
         fbs_display_create(backend, path, &(struct fbs_display_options){0}, &display);
-    bool exists = display && !fbs_display_is_gone(display);
+    bool exists = !display || !fbs_display_is_gone(display);
 
     if (exists) {
         fprintf(out, "%s (%s)\n", path, backend->name);

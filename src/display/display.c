@@ -1,5 +1,4 @@
-/* What all back ends share: the life cycle, the damage of each buffer, and the wording of faults.
- */
+/* What all back ends share: the life cycle, each buffer's damage, and the wording of faults. */
 #include <errno.h>
 #include <string.h>
 #include <unistd.h>

@@ -61,8 +61,7 @@ enum fbs_status fbs_display_check_backend(const char *name);
 
 bool fbs_display_wants_memory(const struct fbs_display_options *options);
 
-/* Finds and claims a display with at least one output. The screen stays as it is until presented.
- */
+/* Finds and claims a display with at least one output. It shows nothing until presented. */
 enum fbs_status fbs_display_open(const struct fbs_display_options *options,
                                  struct fbs_display **display);
 
@@ -88,8 +87,7 @@ void fbs_display_suspend(struct fbs_display *display);
  */
 enum fbs_status fbs_display_resume(struct fbs_display *display);
 
-/* While suspended: whether a screen still shows one of our buffers. False if that cannot be told.
- */
+/* While suspended: whether every screen still shows our buffers. False if that cannot be told. */
 bool fbs_display_is_on_screen(const struct fbs_display *display);
 
 enum fbs_status fbs_display_dispatch(struct fbs_display *display);

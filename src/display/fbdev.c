@@ -60,6 +60,11 @@ static enum fbs_status locate_window(struct fbdev *fb, size_t *size)
     if (left_bits % 8 != 0)
         return fbs_fail(FBS_ERROR_DEVICE, "its window starts inside a byte, at x=%u",
                         fb->var.xoffset);
+    if ((fb->var.vmode & FB_VMODE_YWRAP) &&
+        (uint64_t)fb->var.yoffset + fb->var.yres > fb->var.yres_virtual)
+        return fbs_fail(
+            FBS_ERROR_DEVICE,
+            "its window wraps round the end of its memory; turn off the driver's ywrap");
     if (left_bits / 8 + row_bytes > surface->stride || origin > fb->fix.smem_len ||
         bytes > fb->fix.smem_len - origin)
         return fbs_fail(FBS_ERROR_DEVICE,
@@ -162,9 +167,13 @@ static enum fbs_status install_palette(struct fbs_display *display)
     if (palette.length == 0)
         return FBS_OK;
     if (fb->saved_palette.length == 0) {
-        fb->saved_palette.length = palette.length;
-        if (!fbs_palette_transfer(&fb->saved_palette, display->fd, FBIOGETCMAP))
-            fb->saved_palette.length = 0;
+        /* The kernel may keep fewer entries than we set, or with EINVAL none. The rest stay ours.
+         */
+        struct fbs_palette found = palette;
+
+        if (!fbs_palette_transfer(&found, display->fd, FBIOGETCMAP) && errno != EINVAL)
+            return fbs_display_fail(display, "read its palette");
+        fb->saved_palette = found;
     }
     if (!fbs_palette_transfer(&palette, display->fd, FBIOPUTCMAP))
         return fbs_display_fail(display, "set its palette");
@@ -223,10 +232,10 @@ static void fbdev_suspend(struct fbs_display *display)
 {
     struct fbdev *fb = display->state;
 
-    if (fb->saved_palette.length > 0 && !display->options.lasting) {
-        fbs_palette_transfer(&fb->saved_palette, display->fd, FBIOPUTCMAP);
+    /* After a failure it stays saved, or the next frame would save our own in its place. */
+    if (fb->saved_palette.length > 0 && !display->options.lasting &&
+        fbs_palette_transfer(&fb->saved_palette, display->fd, FBIOPUTCMAP))
         fb->saved_palette.length = 0;
-    }
     flock(display->fd, LOCK_UN);
 }
 

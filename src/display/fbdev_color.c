@@ -74,12 +74,16 @@ enum fbs_status fbs_fbdev_layout(const struct fb_fix_screeninfo *fix,
     if (override) {
         *layout = *override;
     } else if (bits == 1 || (bits == 8 && (mono || var->grayscale == 1))) {
+        bool reversed = var->nonstd & FB_NONSTD_REV_PIX_IN_B;
+
         *layout = *fbs_format_layout(bits == 1 ? FBS_FORMAT_MONO10 : FBS_FORMAT_GRAY8);
         layout->inverted = fix->visual == FB_VISUAL_MONO01;
         /* The kernel's own drawing fills a word from the end that comes first in memory. */
-        layout->high_first = bits == 1 && __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__;
+        layout->high_first = bits == 1 && reversed != (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__);
     } else if (bits == 8 && fix->visual == FB_VISUAL_PSEUDOCOLOR) {
         *layout = *fbs_format_layout(FBS_FORMAT_RGB332);
+    } else if (fix->visual == FB_VISUAL_STATIC_PSEUDOCOLOR && var->red.offset == var->blue.offset) {
+        return fbs_fail(FBS_ERROR_DEVICE, "fixed palettes are not supported; choose a deeper mode");
     } else {
         return read_fields(var, bits, layout);
     }
@@ -96,10 +100,11 @@ static uint16_t ramp(uint32_t step, struct fbs_field field)
 void fbs_palette_init(struct fbs_palette *palette, uint32_t visual, const struct fbs_layout *layout)
 {
     palette->length = 0;
-    if (visual == FB_VISUAL_PSEUDOCOLOR && layout->bits == 8) {
-        palette->length = 256;
+    if (visual == FB_VISUAL_PSEUDOCOLOR && layout->bits <= 8) {
+        palette->length = 1u << layout->bits;
         for (uint32_t i = 0; i < palette->length; i++) {
-            fbs_color color = fbs_layout_read(layout, &(uint8_t){(uint8_t)i}, 0);
+            uint8_t pixels = (uint8_t)(i * 255 / (palette->length - 1)); /* all of them are i */
+            fbs_color color = fbs_layout_read(layout, &pixels, 0);
 
             palette->red[i] = (uint16_t)((color >> 16 & 255) * 257);
             palette->green[i] = (uint16_t)((color >> 8 & 255) * 257);

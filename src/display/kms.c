@@ -96,11 +96,9 @@ static enum fbs_status head_init(struct fbs_display *display, const struct fbs_r
     if (!head->flips)
         buffer_finish(display->fd, &buffers[1]);
     memcpy(head->output.name, route->name, sizeof head->output.name);
-    FBS_TRY(fbs_surface_init(&head->output.surface, buffers[0].pixels, buffers[0].pitch,
-                             route->mode.hdisplay, route->mode.vdisplay,
-                             fbs_format_layout(route->format)));
-    fbs_output_orient(&head->output, &display->options, route->panel_rotation);
-    return FBS_OK;
+    return fbs_surface_init(&head->output.surface, buffers[0].pixels, buffers[0].pitch,
+                            route->mode.hdisplay, route->mode.vdisplay,
+                            fbs_format_layout(route->format));
 }
 
 static bool head_serves(const struct head *head, const struct fbs_route *route)
@@ -149,11 +147,20 @@ static enum fbs_status add_output(struct fbs_display *display, const struct fbs_
         }
         kms->heads[kms->head_count++] = head;
     }
-    kms->heads[place]->route.mode = route->mode;
+    kms->heads[place]->route = *route;
+    fbs_output_orient(&kms->heads[place]->output, &display->options, route->panel_rotation);
     /* Another master may have been there, or the screen unplugged: only a mode set is sure. */
     kms->heads[place]->bound = false;
     display->outputs[display->output_count++] = &kms->heads[place]->output;
     return FBS_OK;
+}
+
+/* Gives 0, or the errno of the refusal. Before Linux 5.8, only root may ask. */
+static int become_master(int fd)
+{
+    int error = drmSetMaster(fd) == 0 ? 0 : errno;
+
+    return error == EACCES && drmIsMaster(fd) ? 0 : error;
 }
 
 static enum fbs_status kms_resume(struct fbs_display *display)
@@ -161,11 +168,16 @@ static enum fbs_status kms_resume(struct fbs_display *display)
     struct fbs_route routes[FBS_MAX_OUTPUTS];
     int count;
     /* First, because only the master's questions make the kernel probe the connectors. */
-    bool is_master = drmSetMaster(display->fd) == 0 || drmIsMaster(display->fd);
+    int refusal = become_master(display->fd);
 
     FBS_TRY(fbs_kms_find_routes(display, routes, &count));
-    if (!is_master && count > 0)
-        return fbs_display_fail_for_rival(display);
+    if (refusal && count > 0) {
+        errno = refusal;
+        /* Older kernels say EINVAL for EBUSY. */
+        return refusal == EBUSY || refusal == EINVAL || refusal == EACCES
+                   ? fbs_display_fail_for_rival(display)
+                   : fbs_display_fail(display, "become its master");
+    }
     display->event_fd = display->fd;
     display->output_count = 0;
     drop_unused_heads(display, routes, count);
@@ -185,10 +197,11 @@ static enum fbs_status set_crtc(struct fbs_display *display, struct head *head, 
     struct fbs_route *route = &head->route;
     drmModeCrtc *before = drmModeGetCrtc(display->fd, route->crtc);
 
+    if (!before)
+        return fbs_display_fail(display, "read its mode");
     /* Some cards (bochs) wipe video memory when the mode changes, and our first frame with it. */
-    if (!head->bound &&
-        (!before || !before->mode_valid || before->mode.hdisplay != route->mode.hdisplay ||
-         before->mode.vdisplay != route->mode.vdisplay))
+    if (!head->bound && (!before->mode_valid || before->mode.hdisplay != route->mode.hdisplay ||
+                         before->mode.vdisplay != route->mode.vdisplay))
         fbs_output_lose_picture(&head->output);
     if (head->saved)
         drmModeFreeCrtc(before);
@@ -278,7 +291,7 @@ static void kms_suspend(struct fbs_display *display)
     drmDropMaster(display->fd);
 }
 
-/* A successor may light only some of the screens, so one of them is enough to show that it came. */
+/* A successor may light only some screens, so the loss of one is enough to show that it came. */
 static bool kms_is_on_screen(const struct fbs_display *display)
 {
     const struct kms *kms = display->state;
@@ -323,5 +336,5 @@ const struct fbs_backend fbs_kms_backend = {
     .suspend = kms_suspend,
     .is_on_screen = kms_is_on_screen,
     .dispatch = kms_dispatch,
-    .describe = fbs_kms_describe,
+    .describe = fbs_card_describe,
 };

@@ -1,10 +1,8 @@
-/* Reads a card, and chooses how each screen is to be driven. Nothing here changes the card. */
+/* Chooses how each screen of a card is to be driven. Nothing here changes the card. */
 #ifndef FBS_DISPLAY_KMS_ROUTE_H
 #define FBS_DISPLAY_KMS_ROUTE_H
 
-#include <xf86drmMode.h>
-
-#include "display/backend.h"
+#include "display/kms_card.h"
 
 struct fbs_route {
     char name[FBS_OUTPUT_NAME_SIZE];
@@ -12,14 +10,12 @@ struct fbs_route {
     drmModeModeInfo mode;
     uint32_t fourcc;
     enum fbs_format format;
-    int panel_rotation; /* clockwise */
+    int panel_rotation; /* clockwise; what is left to software */
     bool is_remote;     /* pixels are copied to the screen, which does not scan our buffer */
 };
 
 /* One route for each connected screen that the display's options ask for. */
 enum fbs_status fbs_kms_find_routes(struct fbs_display *display,
                                     struct fbs_route routes[FBS_MAX_OUTPUTS], int *count);
-
-enum fbs_status fbs_kms_describe(struct fbs_display *display, FILE *out);
 
 #endif

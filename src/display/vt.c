@@ -69,7 +69,7 @@ static enum fbs_status bring_to_front(struct fbs_vt *vt)
 
     if (active == vt->number)
         return FBS_OK;
-    if (control(vt, VT_ACTIVATE, vt->number) < 0)
+    if (active == 0 || control(vt, VT_ACTIVATE, vt->number) < 0)
         return fail(vt, "switch to");
     vt->previous = active;
     /* VT_WAITACTIVE would wait for ever on an owner that does not answer. */
@@ -117,10 +117,16 @@ static int terminal_of(const char *process)
     return device >> 8 == TTY_MAJOR && (device & 255) <= FBS_VT_MAX ? (int)(device & 255) : 0;
 }
 
+/* Whether it controls this process and has it in the foreground, so that Ctrl-C comes to us. */
+static bool sends_us_signals(const struct fbs_vt *vt)
+{
+    return tcgetpgrp(vt->fd) == getpgrp();
+}
+
 /* Whether keys typed there would go to a shell or a login prompt, whatever we do. */
 static bool is_read_by_others(const struct fbs_vt *vt)
 {
-    if (tcgetpgrp(vt->fd) == getpgrp())
+    if (sends_us_signals(vt))
         return false;
 
     DIR *processes = opendir("/proc");
@@ -135,21 +141,43 @@ static bool is_read_by_others(const struct fbs_vt *vt)
     return found;
 }
 
-/* The terminal in front, or 0. Only root may open tty0; a user on a console has /dev/tty. */
-static int find_active(void)
+static void warn_of_text(void)
+{
+    fbs_warn("the console may draw over the picture: %s", fbs_error_message());
+}
+
+/* Having no terminal, or no right to one, is common enough to pass without a warning. */
+static bool is_worth_a_warning(int error)
+{
+    return error != ENOENT && error != ENODEV && error != ENXIO && error != ENOTTY &&
+           error != EINVAL && error != EACCES && error != EPERM;
+}
+
+/* Only root may open tty0; a user on a console has /dev/tty. */
+static bool attach_active(struct fbs_vt *vt)
 {
     static const char *const paths[] = {"/dev/tty0", "/dev/tty"};
     struct vt_stat state = {0};
+    int trouble = 0;
 
     for (int i = 0; i < 2 && state.v_active == 0; i++) {
         int fd = fbs_device_open(paths[i]);
 
-        if (fd >= 0) {
-            fbs_ioctl(fd, VT_GETSTATE, &state);
+        if ((fd < 0 || fbs_ioctl(fd, VT_GETSTATE, &state) < 0) && is_worth_a_warning(errno))
+            trouble = errno;
+        if (fd >= 0)
             close(fd);
-        }
     }
-    return state.v_active;
+    if (state.v_active != 0) {
+        if (attach(vt, state.v_active) == FBS_OK)
+            return true;
+        trouble = is_worth_a_warning(errno) ? errno : 0;
+    }
+    if (trouble) {
+        fbs_set_error("cannot open the terminal in front: %s", strerror(trouble));
+        warn_of_text();
+    }
+    return false;
 }
 
 /*
@@ -169,25 +197,41 @@ static bool move_to_spare(struct fbs_vt *vt)
     return true;
 }
 
-/* Keys wait unseen in the input queue, which is emptied at the end. Ctrl-C still works. */
+/*
+ * A full input queue stops all keys, even Ctrl-C, unless it holds just one unfinished line: then
+ * the kernel drops the excess. So no key may end a line, stop the output or quote the next key.
+ */
+static void swallow_keys(struct termios *settings)
+{
+    settings->c_iflag = (settings->c_iflag & ~(tcflag_t)(ICRNL | IXON)) | INLCR;
+    settings->c_lflag = (settings->c_lflag & ~(tcflag_t)IEXTEN) | ICANON;
+    settings->c_cc[VEOF] = settings->c_cc[VEOL] = _POSIX_VDISABLE;
+}
+
+/* Keys wait unseen in the input queue, which is emptied at the end. */
 static void mute(struct fbs_vt *vt)
 {
-    if (tcgetattr(vt->fd, &vt->settings) < 0)
+    if (vt->muted || tcgetattr(vt->fd, &vt->settings) < 0)
         return;
 
     struct termios quiet = vt->settings;
+    bool swallows = sends_us_signals(vt);
 
     quiet.c_lflag &= ~(tcflag_t)(ECHO | ECHONL);
+    /* Elsewhere lines must still end: an initramfs may be asking there for a passphrase. */
+    if (swallows)
+        swallow_keys(&quiet);
     vt->muted = tcsetattr(vt->fd, TCSANOW, &quiet) == 0;
+    if (swallows)
+        tcflush(vt->fd, TCIFLUSH);
 }
 
 static void unmute(struct fbs_vt *vt)
 {
-    if (vt->muted) {
-        tcflush(vt->fd, TCIFLUSH);
-        tcsetattr(vt->fd, TCSANOW, &vt->settings);
-    }
-    vt->muted = false;
+    if (!vt->muted)
+        return;
+    tcflush(vt->fd, TCIFLUSH);
+    vt->muted = tcsetattr(vt->fd, TCSANOW, &vt->settings) < 0;
 }
 
 /* The kernel does not tell who owns a terminal, but keeps `waitv`, for which it has no use. */
@@ -209,6 +253,7 @@ static enum fbs_status enter_graphics(struct fbs_vt *vt)
     vt->taken = true;
     if (control(vt, KDSETMODE, KD_GRAPHICS) < 0)
         return fail(vt, "turn off the text of");
+    vt->text_off = true;
     return FBS_OK;
 }
 
@@ -216,12 +261,8 @@ enum fbs_status fbs_vt_take(struct fbs_vt *vt)
 {
     bool named = vt->number != 0;
 
-    if (!named) {
-        int number = find_active();
-
-        if (number == 0 || attach(vt, number) != FBS_OK)
-            return FBS_OK;
-    }
+    if (!named && !attach_active(vt))
+        return FBS_OK;
 
     bool shared = is_read_by_others(vt) && (named || !move_to_spare(vt));
     enum fbs_status status = enter_graphics(vt);
@@ -230,7 +271,7 @@ enum fbs_status fbs_vt_take(struct fbs_vt *vt)
         fbs_vt_close(vt);
         if (named)
             return status;
-        fbs_warn("the console may draw over the picture: %s", fbs_error_message());
+        warn_of_text();
     } else if (shared) {
         fbs_warn("another program reads %s, and will get the keys typed there", vt->path);
     } else {
@@ -254,7 +295,7 @@ void fbs_vt_take_back(struct fbs_vt *vt)
         return;
     vt->offered = false;
     if (enter_graphics(vt) != FBS_OK)
-        fbs_warn("the console may draw over the picture: %s", fbs_error_message());
+        warn_of_text();
     else if (!is_read_by_others(vt))
         mute(vt);
 }
@@ -265,12 +306,21 @@ void fbs_vt_inherit(struct fbs_vt *vt)
         set_owner(vt, OFFER_MARK);
 }
 
-bool fbs_vt_is_ours(struct fbs_vt *vt)
+/* 1 if another program has taken the terminal over, 0 if none has, -1 if there is no telling. */
+static int was_taken_over(struct fbs_vt *vt)
 {
     struct vt_mode mode;
 
-    return vt->taken && (!vt->offered || (control(vt, VT_GETMODE, (unsigned long)&mode) == 0 &&
-                                          mode.mode == VT_PROCESS && mode.waitv == OFFER_MARK));
+    if (!vt->offered)
+        return 0;
+    if (control(vt, VT_GETMODE, (unsigned long)&mode) < 0)
+        return -1;
+    return mode.mode != VT_PROCESS || mode.waitv != OFFER_MARK;
+}
+
+bool fbs_vt_is_ours(struct fbs_vt *vt)
+{
+    return vt->taken && was_taken_over(vt) == 0;
 }
 
 bool fbs_vt_is_active(struct fbs_vt *vt)
@@ -286,19 +336,22 @@ void fbs_vt_allow_leave(struct fbs_vt *vt)
         control(vt, VT_RELDISP, 1);
 }
 
+/* Always to text: graphics that we found would be the remains of a killed program. */
+static void leave_graphics(struct fbs_vt *vt)
+{
+    /* If it stays in graphics, the kernel recovers only from an owner that has died. */
+    if (control(vt, KDSETMODE, KD_TEXT) == 0 || !vt->text_off)
+        control(vt, VT_SETMODE, (unsigned long)&(struct vt_mode){.mode = VT_AUTO});
+}
+
 void fbs_vt_close(struct fbs_vt *vt)
 {
     if (vt->number == 0)
         return;
-    if (vt->offered && !fbs_vt_is_ours(vt)) {
-        vt->taken = false;
+    if (was_taken_over(vt) == 1)
         vt->previous = 0;
-    }
-    /* Always to text: graphics that we found would be the remains of a killed program. */
-    if (vt->taken) {
-        control(vt, KDSETMODE, KD_TEXT);
-        control(vt, VT_SETMODE, (unsigned long)&(struct vt_mode){.mode = VT_AUTO});
-    }
+    else if (vt->taken)
+        leave_graphics(vt);
     unmute(vt);
     if (vt->previous && fbs_vt_is_active(vt))
         control(vt, VT_ACTIVATE, vt->previous);

@@ -20,6 +20,7 @@ struct fbs_vt {
     char path[16];
     int previous; /* the terminal that we switched from, or 0 */
     bool taken;
+    bool text_off;
     bool offered;    /* another program may have taken it since */
     bool bequeathed; /* it is to stay in graphics mode, for a successor that has not taken it */
     bool muted;      /* `settings` are to be put back */
@@ -30,7 +31,7 @@ struct fbs_vt {
 enum fbs_status fbs_vt_open(struct fbs_vt *vt, int number);
 
 /*
- * Turns off the terminal's text and echo, and asks to be told of switches. With none open it
+ * Turns off the terminal's text, mutes its keys, and asks to be told of switches. With none open it
  * chooses one, and succeeds without if there is none that we may take.
  */
 enum fbs_status fbs_vt_take(struct fbs_vt *vt);

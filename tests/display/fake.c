@@ -5,12 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #define MAX_DEVICES 8
-#define MAX_DESCRIPTOR 256
+#define MAX_DESCRIPTOR 32
 
 #ifdef __GLIBC__
 #define REQUEST unsigned long
@@ -19,15 +18,27 @@
 #endif
 
 struct fake fake;
-struct fake_fbdev fake_fbdev;
 
 static struct fake_device devices[MAX_DEVICES];
 static int device_count;
 
-/* The linker's --wrap sends calls to these names. */
-int fake_open(const char *path) __asm__("__wrap_fbs_device_open");
-int fake_fsync(int fd) __asm__("__wrap_fsync");
+bool fake_fails(unsigned call, const void *argument)
+{
+    bool counts = !fake.counted_call || call == fake.counted_call;
+    bool first = counts && ++fake.calls == fake.failing_call;
 
+    if (first && fake.spread == FAKE_SAME_CALLS)
+        fake.refused_call = call;
+    if (!first && call != fake.refused_call &&
+        !(fake.spread == FAKE_ALL_CALLS && fake.calls >= fake.failing_call))
+        return false;
+    if (fake.on_failure)
+        fake.on_failure(call, argument);
+    errno = fake.refusal;
+    return true;
+}
+
+int fake_open(const char *path) WRAP("fbs_device_open");
 int fake_open(const char *path)
 {
     for (int i = 0; i < device_count; i++) {
@@ -35,6 +46,8 @@ int fake_open(const char *path)
 
         if (strcmp(path, devices[i].path) != 0)
             continue;
+        if (fake_fails(FAKE_OPEN, path))
+            return -1;
         errno = devices[i].open_error;
         snprintf(name, sizeof name, "/proc/self/fd/%d", devices[i].backing);
         return errno ? -1 : open(name, devices[i].unmappable ? O_WRONLY : O_RDWR);
@@ -43,20 +56,19 @@ int fake_open(const char *path)
     return -1;
 }
 
-int fake_fsync(int fd)
+static ino_t inode_of(int fd)
 {
-    (void)fd;
-    fake.syncs++;
-    return 0;
+    struct stat file;
+
+    return fstat(fd, &file) == 0 ? file.st_ino : 0;
 }
 
 static struct fake_device *find_device(int fd)
 {
-    struct stat file, backing;
+    ino_t inode = inode_of(fd);
 
-    for (int i = 0; i < device_count && fstat(fd, &file) == 0; i++)
-        if (fstat(devices[i].backing, &backing) == 0 && backing.st_ino == file.st_ino &&
-            backing.st_dev == file.st_dev)
+    for (int i = 0; i < device_count; i++)
+        if (devices[i].inode == inode)
             return &devices[i];
     return NULL;
 }
@@ -71,12 +83,9 @@ __attribute__((visibility("default"))) int ioctl(int fd, REQUEST request, ...)
     void *argument = va_arg(arguments, void *);
 
     va_end(arguments);
-    if (!device)
-        errno = ENOTTY;
-    else if (++fake.calls == fake.failing_call || (unsigned)request == fake.refused_request)
-        errno = fake.refusal;
-    else
-        errno = device->control((unsigned)request, argument);
+    if (fake_fails((unsigned)request, argument))
+        return -1;
+    errno = device ? device->control((unsigned)request, argument) : ENOTTY;
     return errno ? -1 : 0;
 }
 
@@ -87,10 +96,12 @@ struct fake_device *fake_add(const char *path, int (*control)(unsigned request, 
     assert_true(device_count < MAX_DEVICES);
     assert_int_equal(ftruncate(backing, FAKE_MEMORY_SIZE), 0);
 
-    void *memory = mmap(NULL, FAKE_MEMORY_SIZE, PROT_READ | PROT_WRITE, MAP_SHARED, backing, 0);
+    void *memory =
+        real_mmap(NULL, FAKE_MEMORY_SIZE, PROT_READ | PROT_WRITE, MAP_SHARED, backing, 0);
 
     assert_ptr_not_equal(memory, MAP_FAILED);
-    devices[device_count] = (struct fake_device){path, control, 0, false, backing, memory};
+    devices[device_count] =
+        (struct fake_device){path, control, 0, false, backing, inode_of(backing), memory};
     return &devices[device_count++];
 }
 
@@ -99,13 +110,19 @@ int fake_open_count(void)
     int count = 0;
 
     for (int fd = 0; fd < MAX_DESCRIPTOR; fd++)
-        count += find_device(fd) != NULL;
-    return count - device_count;
+        count += fcntl(fd, F_GETFD) >= 0;
+    return count - device_count - fake.inherited_descriptors;
 }
 
-void fake_refuse(unsigned request, int error)
+static void keep_warning(const char *message, void *context)
 {
-    fake.refused_request = request;
+    (void)context;
+    snprintf(fake.warning, sizeof fake.warning, "%s", message);
+}
+
+void fake_refuse(unsigned call, int error)
+{
+    fake.refused_call = call;
     fake.refusal = error;
 }
 
@@ -113,19 +130,32 @@ int fake_setup(void **state)
 {
     (void)state;
     fake = (struct fake){0};
+    fake.inherited_descriptors = fake_open_count();
+    fbs_set_warning_handler(keep_warning, NULL);
     return unsetenv("FRAMEBUFFER");
 }
 
 int fake_teardown(void **state)
 {
-    int leaked = fake_open_count();
+    int descriptors = fake_open_count(),
+        leaks = descriptors + fake.mapping_count + fake.block_count;
 
     (void)state;
+    if (leaks)
+        print_error("leaked: %d descriptors, %d mappings, %d blocks\n", descriptors,
+                    fake.mapping_count, fake.block_count);
+    fake = (struct fake){.inherited_descriptors = fake.inherited_descriptors};
     while (device_count > 0) {
-        munmap(devices[--device_count].memory, FAKE_MEMORY_SIZE);
+        real_munmap(devices[--device_count].memory, FAKE_MEMORY_SIZE);
         close(devices[device_count].backing);
     }
-    return leaked;
+    return leaks;
+}
+
+void assert_holds(const char *text, const char *words)
+{
+    if (!strstr(text, words))
+        fail_msg("\"%s\" is not in: %s", words, text);
 }
 
 struct fbs_display *open_display(struct fbs_display_options options)
@@ -143,63 +173,11 @@ void assert_refused(struct fbs_display_options options, const char *words)
 
     assert_int_not_equal(fbs_display_open(&options, &display), FBS_OK);
     assert_null(display);
-    if (!strstr(fbs_error_message(), words))
-        fail_msg("\"%s\" is not in: %s", words, fbs_error_message());
+    assert_holds(fbs_error_message(), words);
 }
 
 enum fbs_status present_box(struct fbs_display *display, int output, struct fbs_box box)
 {
     fbs_output_damage(display->outputs[output], &(struct fbs_region){1, {box}});
     return fbs_display_present(display, display->outputs[output]);
-}
-
-static void transfer_palette(const struct fb_cmap *map, bool put)
-{
-    uint16_t *channels[] = {map->red, map->green, map->blue};
-
-    for (int i = 0; i < 3; i++) {
-        uint16_t *own = fake_fbdev.palette[i] + map->start;
-
-        memcpy(put ? own : channels[i], put ? channels[i] : own, map->len * sizeof *own);
-    }
-}
-
-static int control_fbdev(unsigned request, void *argument)
-{
-    switch (request) {
-    case FBIOGET_FSCREENINFO:
-        *(struct fb_fix_screeninfo *)argument = fake_fbdev.fix;
-        return 0;
-    case FBIOGET_VSCREENINFO:
-        *(struct fb_var_screeninfo *)argument = fake_fbdev.var;
-        return 0;
-    case FBIOGETCMAP:
-    case FBIOPUTCMAP:
-        transfer_palette(argument, request == FBIOPUTCMAP);
-        return 0;
-    case FBIOPAN_DISPLAY:
-        fake_fbdev.pans++;
-        return 0;
-    case FBIOBLANK:
-        fake_fbdev.blanked = (uintptr_t)argument != FB_BLANK_UNBLANK;
-        return 0;
-    default:
-        return ENOTTY;
-    }
-}
-
-struct fake_device *fake_add_fbdev(const char *path)
-{
-    fake_fbdev = (struct fake_fbdev){
-        .fix = {.smem_len = 8000, .line_length = 100, .visual = FB_VISUAL_TRUECOLOR},
-        .var = {.xres = 40,
-                .yres = 30,
-                .xres_virtual = 48,
-                .bits_per_pixel = 16,
-                .red = {11, 5, 0},
-                .green = {5, 6, 0},
-                .blue = {0, 5, 0}},
-        .blanked = true,
-    };
-    return fake_add(path, control_fbdev);
 }

@@ -3,19 +3,37 @@
 
 #include <drm_fourcc.h>
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
-#include "base/memory.h"
-
 /* An object's number is its kind plus its screen. */
-enum { CONNECTOR = 10, ENCODER = 20, CRTC = 30, PLANE = 40, TYPE = 50, ORIENTATION = 51 };
+enum { CONNECTOR = 10, ENCODER = 20, CRTC = 30, PLANE = 40 };
+enum { TYPE = 50, ROTATION, ORIENTATION, NON_DESKTOP };
 
 struct fake_card fake_card;
 
 static uint32_t last_handle;
+
+/* These two replace libdrm's own, so that its allocations are counted and can fail. */
+__attribute__((visibility("default"))) void *drmMalloc(int size)
+{
+    return calloc(1, (size_t)size);
+}
+
+__attribute__((visibility("default"))) void drmFree(void *pt)
+{
+    free(pt);
+}
+
+__typeof__(drmHandleEvent) real_handle_event REAL("drmHandleEvent"), fake_handle_event
+    WRAP("drmHandleEvent");
+int fake_handle_event(int fd, drmEventContext *context)
+{
+    return fake_fails(FAKE_READ_EVENT, NULL) ? -1 : real_handle_event(fd, context);
+}
 
 static const struct drm_mode_modeinfo modes[] = {
     {.hdisplay = 40, .vdisplay = 30, .name = "40x30"},
@@ -26,9 +44,8 @@ static const struct drm_mode_modeinfo modes[] = {
 /* As the kernel fills an array: only if the caller has made room, and always with the count. */
 static void give(uint64_t address, uint32_t *room, const void *items, uint32_t count, size_t size)
 {
-    if (*room >= count)
-        memcpy((void *)(uintptr_t)address, items,
-               count * size); // NOLINT(performance-no-int-to-ptr)
+    if (*room >= count && address)
+        memcpy((void *)(uintptr_t)address, items, count * size);
     *room = count;
 }
 
@@ -41,12 +58,9 @@ static void get_version(struct drm_version *version)
 {
     size_t length = strlen(fake_card.driver);
 
-    if (version->name)
-        memcpy(version->name, fake_card.driver, length);
+    memcpy(version->name, fake_card.driver,
+           length < version->name_len ? length : version->name_len);
     version->name_len = length;
-    version->date_len = version->desc_len = 1;
-    if (version->date)
-        *version->date = *version->desc = '-';
 }
 
 static void get_connector(struct drm_mode_get_connector *connector)
@@ -57,6 +71,8 @@ static void get_connector(struct drm_mode_get_connector *connector)
     connector->connector_type = DRM_MODE_CONNECTOR_HDMIA;
     connector->connector_type_id = index + 1;
     connector->connection = screen->connected ? DRM_MODE_CONNECTED : DRM_MODE_DISCONNECTED;
+    if (screen->cannot_sense)
+        connector->connection = DRM_MODE_UNKNOWNCONNECTION;
     connector->encoder_id = screen->buffer ? encoder : 0;
     connector->count_props = 0;
     give(connector->encoders_ptr, &connector->count_encoders, &encoder, 1, sizeof encoder);
@@ -65,25 +81,36 @@ static void get_connector(struct drm_mode_get_connector *connector)
 
 static void get_properties(struct drm_mode_obj_get_properties *object)
 {
-    bool is_plane = object->obj_id >= PLANE;
-    uint32_t id = is_plane ? TYPE : ORIENTATION, room = object->count_props;
-    uint64_t value = is_plane ? 1 : fake_card.screens[object->obj_id - CONNECTOR].orientation;
+    const struct fake_screen *screen = &fake_card.screens[object->obj_id % 10];
+    uint32_t ids[] = {ORIENTATION, NON_DESKTOP}, room = object->count_props;
+    uint64_t values[] = {screen->orientation, screen->non_desktop};
 
-    give(object->props_ptr, &room, &id, 1, sizeof id);
-    give(object->prop_values_ptr, &object->count_props, &value, 1, sizeof value);
+    if (object->obj_id >= PLANE) {
+        ids[0] = TYPE;
+        values[0] = DRM_PLANE_TYPE_PRIMARY;
+        ids[1] = ROTATION;
+        values[1] = screen->plane_upside_down ? DRM_MODE_ROTATE_180 : DRM_MODE_ROTATE_0;
+    }
+    give(object->props_ptr, &room, ids, 2, sizeof *ids);
+    give(object->prop_values_ptr, &object->count_props, values, 2, sizeof *values);
 }
 
-static void get_property(struct drm_mode_get_property *property)
+static int get_property(struct drm_mode_get_property *property)
 {
-    static const struct drm_mode_property_enum types[] = {{0, "Overlay"}, {1, "Primary"}};
+    static const char *const names[] = {"type", "rotation", "panel orientation", "non-desktop"};
     static const struct drm_mode_property_enum turns[] = {
         {0, "Normal"}, {1, "Upside Down"}, {2, "Left Side Up"}, {3, "Right Side Up"}};
-    bool is_type = property->prop_id == TYPE;
 
-    snprintf(property->name, sizeof property->name, is_type ? "type" : "panel orientation");
+    snprintf(property->name, sizeof property->name, "%s", names[property->prop_id - TYPE]);
+    if (property->prop_id != ORIENTATION)
+        return 0;
+    /* libdrm goes on after it failed to allocate. The kernel would say EFAULT. */
+    if (property->count_enum_blobs && !property->enum_blob_ptr)
+        return ENOMEM;
     property->flags = DRM_MODE_PROP_ENUM;
-    give(property->enum_blob_ptr, &property->count_enum_blobs, is_type ? types : turns,
-         is_type ? FBS_COUNT(types) : FBS_COUNT(turns), sizeof *types);
+    give(property->enum_blob_ptr, &property->count_enum_blobs, turns, FBS_COUNT(turns),
+         sizeof *turns);
+    return 0;
 }
 
 static int answer_question(unsigned request, void *argument)
@@ -111,8 +138,10 @@ static int answer_question(unsigned request, void *argument)
         return 0;
     case DRM_IOCTL_MODE_GETCRTC:
         crtc->fb_id = fake_card.screens[crtc->crtc_id - CRTC].buffer;
-        crtc->mode_valid = crtc->fb_id == FAKE_CONSOLE_BUFFER;
-        crtc->mode = modes[0];
+        crtc->mode_valid = crtc->fb_id != 0;
+        crtc->mode = modes[fake_card.screens[crtc->crtc_id - CRTC].mode];
+        return 0;
+    case DRM_IOCTL_SET_CLIENT_CAP:
         return 0;
     case DRM_IOCTL_MODE_GETPLANERESOURCES:
         give_screens(planes->plane_id_ptr, &planes->count_planes, PLANE);
@@ -125,8 +154,7 @@ static int answer_question(unsigned request, void *argument)
         get_properties(argument);
         return 0;
     case DRM_IOCTL_MODE_GETPROPERTY:
-        get_property(argument);
-        return 0;
+        return get_property(argument);
     default:
         return ENOTTY;
     }
@@ -152,7 +180,12 @@ static int change_screen(unsigned request, void *argument)
     if (!fake_card.is_master)
         return EACCES;
     if (request == DRM_IOCTL_MODE_SETCRTC) {
-        fake_card.screens[crtc->crtc_id - CRTC].buffer = crtc->fb_id;
+        struct fake_screen *screen = &fake_card.screens[crtc->crtc_id - CRTC];
+
+        screen->buffer = crtc->fb_id;
+        screen->mode = 0;
+        while (modes[screen->mode].hdisplay != crtc->mode.hdisplay)
+            screen->mode++;
         fake_card.mode_sets++;
     } else if (request == DRM_IOCTL_MODE_PAGE_FLIP) {
         struct fake_screen *screen = &fake_card.screens[flip->crtc_id - CRTC];
@@ -163,7 +196,6 @@ static int change_screen(unsigned request, void *argument)
         screen->flip_data = flip->user_data;
         fake_card.flips++;
     } else {
-        // NOLINTNEXTLINE(performance-no-int-to-ptr)
         const drmModeClip *clip = (const drmModeClip *)(uintptr_t)dirty->clips_ptr;
 
         fake_card.dirty = (struct fbs_box){clip->x1, clip->y1, clip->x2, clip->y2};
@@ -193,6 +225,11 @@ static int control_card(unsigned request, void *argument)
     case DRM_IOCTL_MODE_ADDFB2:
         buffer->fb_id = buffer->handles[0];
         return buffer->pixel_format == fake_card.format ? 0 : EINVAL;
+    case DRM_IOCTL_MODE_RMFB:
+        for (int i = 0; i < FAKE_SCREENS; i++)
+            if (fake_card.screens[i].buffer == *(uint32_t *)argument)
+                fake_card.screens[i].buffer = 0;
+        return 0;
     case DRM_IOCTL_MODE_MAP_DUMB:
         map->offset = (uint64_t)map->handle * FAKE_BUFFER_SIZE;
         return 0;
@@ -214,7 +251,7 @@ struct fake_device *fake_add_card(const char *path)
     return fake_add(path, control_card);
 }
 
-void fake_complete_flip(struct fbs_display *display, int screen)
+enum fbs_status fake_complete_flip(struct fbs_display *display, int screen)
 {
     /* It lies before the first buffer, and claims to be as long as any read of the file. */
     struct drm_event_vblank event = {.base = {DRM_EVENT_FLIP_COMPLETE, FAKE_BUFFER_SIZE},
@@ -222,8 +259,10 @@ void fake_complete_flip(struct fbs_display *display, int screen)
                                      .crtc_id = CRTC + screen};
 
     assert_true(event.user_data != 0);
-    fake_card.screens[screen].flip_data = 0;
-    assert_int_equal(pwrite(display->event_fd, &event, sizeof event, 0), sizeof event);
     assert_int_equal(lseek(display->event_fd, 0, SEEK_SET), 0);
-    assert_int_equal(fbs_display_dispatch(display), FBS_OK);
+    assert_int_equal(write(display->event_fd, &event, sizeof event), sizeof event);
+    assert_int_equal(lseek(display->event_fd, 0, SEEK_SET), 0);
+    FBS_TRY(fbs_display_dispatch(display));
+    fake_card.screens[screen].flip_data = 0;
+    return FBS_OK;
 }

@@ -8,11 +8,10 @@
 static const struct fbs_display_options any;
 static const struct fbs_box corner = {0, 0, 1, 1};
 
-static void test_window_follows_offsets_and_page_start(void **state)
+TEST(test_window_follows_offsets_and_page_start)
 {
     struct fake_device *device = fake_add_fbdev("/dev/fb1");
 
-    (void)state;
     fake_fbdev.fix.smem_start = 0x10000000 + 24;
     fake_fbdev.var.xoffset = 3;
     fake_fbdev.var.yoffset = 7;
@@ -30,9 +29,8 @@ static void test_window_follows_offsets_and_page_start(void **state)
     fbs_display_close(display);
 }
 
-static void test_window_must_fit(void **state)
+TEST(test_window_must_fit)
 {
-    (void)state;
     fake_add_fbdev("/dev/fb0");
     fake_fbdev.fix.smem_len = 29 * 100 + 80;
     fbs_display_close(open_display(any));
@@ -41,6 +39,10 @@ static void test_window_must_fit(void **state)
     fake_fbdev.fix.smem_len = 8000;
     fake_fbdev.var.yoffset = UINT32_MAX / 100 + 1;
     assert_refused(any, "does not fit");
+    fake_fbdev.var.yoffset = 1;
+    fake_fbdev.var.yres_virtual = 30;
+    fake_fbdev.var.vmode = FB_VMODE_YWRAP;
+    assert_refused(any, "wraps round");
     fake_fbdev.var.yoffset = 0;
     fake_fbdev.var.xoffset = 11;
     assert_refused(any, "does not fit");
@@ -58,11 +60,10 @@ static void assert_format(struct fbs_display_options options, const char *name)
     fbs_display_close(display);
 }
 
-static void test_layouts(void **state)
+TEST(test_layouts)
 {
     struct fb_var_screeninfo *var = &fake_fbdev.var;
 
-    (void)state;
     fake_add_fbdev("/dev/fb0");
     assert_format(any, "rgb565");
     assert_format((struct fbs_display_options){.layout = fbs_format_layout(FBS_FORMAT_BGR565)},
@@ -79,15 +80,18 @@ static void test_layouts(void **state)
     var->bits_per_pixel = 8;
     var->grayscale = 1;
     assert_format(any, "gray8");
+    var->grayscale = 0;
+    var->red = var->green = var->blue = (struct fb_bitfield){0, 8, 0};
+    fake_fbdev.fix.visual = FB_VISUAL_STATIC_PSEUDOCOLOR;
+    assert_refused(any, "fixed palettes");
     var->bits_per_pixel = 4;
     assert_refused(any, "4 bits a pixel");
     fake_fbdev.fix.type = FB_TYPE_VGA_PLANES;
     assert_refused(any, "VGA planar");
 }
 
-static void test_palette_is_installed_and_restored(void **state)
+TEST(test_palette_is_installed_and_restored)
 {
-    (void)state;
     fake_add_fbdev("/dev/fb0");
     fake_fbdev.fix.visual = FB_VISUAL_PSEUDOCOLOR;
     fake_fbdev.var.bits_per_pixel = 8;
@@ -108,11 +112,30 @@ static void test_palette_is_installed_and_restored(void **state)
     assert_int_equal(fake_fbdev.palette[0][0xe0], 1234);
 }
 
-static void test_direct_color_gets_ramps_that_can_last(void **state)
+TEST(test_one_bit_may_have_a_palette_and_the_other_order)
 {
-    (void)state;
+    fake_add_fbdev("/dev/fb0");
+    fake_fbdev.fix.visual = FB_VISUAL_PSEUDOCOLOR;
+    fake_fbdev.var.bits_per_pixel = 1;
+    fake_fbdev.palette[1][0] = 1234;
+
+    struct fbs_display *display = open_display(any);
+    const struct fbs_layout *layout = &display->outputs[0]->surface.layout;
+    bool usual = layout->high_first;
+
+    fake_fbdev.var.nonstd = FB_NONSTD_REV_PIX_IN_B;
+    assert_ok(fbs_display_resume(display));
+    assert_true(layout->high_first != usual);
+    assert_ok(present_box(display, 0, corner));
+    assert_memory_equal(fake_fbdev.palette[1], ((uint16_t[]){0, 0xffff, 0}), 6);
+    fbs_display_close(display);
+}
+
+TEST(test_direct_color_gets_ramps_that_can_last)
+{
     fake_add_fbdev("/dev/fb0");
     fake_fbdev.fix.visual = FB_VISUAL_DIRECTCOLOR;
+    fake_refuse(FBIOGETCMAP, EINVAL); /* the driver keeps none to read */
 
     struct fbs_display *display = open_display((struct fbs_display_options){.lasting = true});
 
@@ -123,11 +146,10 @@ static void test_direct_color_gets_ramps_that_can_last(void **state)
     assert_int_equal(fake_fbdev.palette[1][63], 0xffff);
 }
 
-static void test_unmappable_device_is_written_where_it_changed(void **state)
+TEST(test_unmappable_device_is_written_where_it_changed)
 {
     struct fake_device *device = fake_add_fbdev("/dev/fb0");
 
-    (void)state;
     device->unmappable = true;
     fake_fbdev.var.yoffset = 2;
 
@@ -144,9 +166,8 @@ static void test_unmappable_device_is_written_where_it_changed(void **state)
     fbs_display_close(display);
 }
 
-static void test_removal_is_told_from_a_driver_that_cannot_pan(void **state)
+TEST(test_removal_is_told_from_a_driver_that_cannot_pan)
 {
-    (void)state;
     fake_add_fbdev("/dev/fb0");
     fake_refuse(FBIOPAN_DISPLAY, EINVAL);
 
@@ -160,9 +181,8 @@ static void test_removal_is_told_from_a_driver_that_cannot_pan(void **state)
     fbs_display_close(display);
 }
 
-static void test_search(void **state)
+TEST(test_search)
 {
-    (void)state;
     assert_refused(any, "no display found");
     fake_add_fbdev("/dev/fb0")->open_error = EACCES;
     assert_refused(any, "no permission to open /dev/fb0; join the video group");
@@ -180,7 +200,7 @@ static void test_search(void **state)
     fbs_display_close(first);
 }
 
-static void test_memory_is_upright_and_damaged_in_whole_bytes(void **state)
+TEST(test_memory_is_upright_and_damaged_in_whole_bytes)
 {
     struct fbs_display *display =
         open_display((struct fbs_display_options){.backend = "memory",
@@ -190,7 +210,6 @@ static void test_memory_is_upright_and_damaged_in_whole_bytes(void **state)
                                                   .layout = fbs_format_layout(FBS_FORMAT_MONO10)});
     struct fbs_output *output = display->outputs[0];
 
-    (void)state;
     assert_int_equal(output->surface.width, 20);
     assert_int_equal(present_box(display, 0, corner), FBS_OK);
     assert_false(fbs_output_is_stale(output));
@@ -200,13 +219,14 @@ static void test_memory_is_upright_and_damaged_in_whole_bytes(void **state)
     fbs_display_close(display);
 }
 
-int main(void)
+int run_fbdev_tests(void)
 {
     const struct CMUnitTest tests[] = {
         FAKE_TEST(test_window_follows_offsets_and_page_start),
         FAKE_TEST(test_window_must_fit),
         FAKE_TEST(test_layouts),
         FAKE_TEST(test_palette_is_installed_and_restored),
+        FAKE_TEST(test_one_bit_may_have_a_palette_and_the_other_order),
         FAKE_TEST(test_direct_color_gets_ramps_that_can_last),
         FAKE_TEST(test_unmappable_device_is_written_where_it_changed),
         FAKE_TEST(test_removal_is_told_from_a_driver_that_cannot_pan),

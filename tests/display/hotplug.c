@@ -1,13 +1,11 @@
 /* The reading of the kernel's events, from a socket of our own. */
+#include "display/fake.h"
+
+#include <errno.h>
 #include <fcntl.h>
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stdint.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
-
-#include <cmocka.h>
 
 #include "display/hotplug.h"
 
@@ -38,9 +36,8 @@ static enum fbs_hotplug hear(const char *events)
 
 #define OURS " SUBSYSTEM=drm MAJOR=1 MINOR=3"
 
-static void test_events(void **state)
+TEST(test_events)
 {
-    (void)state;
     assert_int_equal(hear(""), FBS_HOTPLUG_NOTHING);
     assert_int_equal(hear("nonsense"), FBS_HOTPLUG_NOTHING);
     assert_int_equal(hear("ACTION=remove SUBSYSTEM=block MAJOR=1 MINOR=3"), FBS_HOTPLUG_NOTHING);
@@ -51,9 +48,17 @@ static void test_events(void **state)
                      FBS_HOTPLUG_REMOVED);
 }
 
-int main(void)
+TEST(test_lost_events_count_as_a_change)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(test_events)};
+    fake.refusal = ENOBUFS;
+    fake.failing_call = 1;
+    assert_int_equal(hear(""), FBS_HOTPLUG_CHANGED);
+}
+
+int run_hotplug_tests(void)
+{
+    const struct CMUnitTest tests[] = {FAKE_TEST(test_events),
+                                       FAKE_TEST(test_lost_events_count_as_a_change)};
 
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -18,9 +18,8 @@ static void assert_width(struct fbs_display_options options, int width)
     fbs_display_close(display);
 }
 
-static void test_mode_is_the_asked_the_current_or_the_preferred(void **state)
+TEST(test_mode_is_the_asked_the_current_or_the_preferred)
 {
-    (void)state;
     fake_add_card("/dev/dri/card0");
     assert_width(any, 60);
     fake_card.screens[0].buffer = FAKE_CONSOLE_BUFFER;
@@ -29,9 +28,8 @@ static void test_mode_is_the_asked_the_current_or_the_preferred(void **state)
     assert_int_equal(fake_card.mode_sets, 0);
 }
 
-static void test_format_is_one_that_the_plane_lists(void **state)
+TEST(test_format_is_one_that_the_plane_lists)
 {
-    (void)state;
     fake_add_card("/dev/dri/card0");
     fake_card.format = DRM_FORMAT_NV12;
     assert_refused(any, "HDMI-A-1 cannot show any format");
@@ -45,11 +43,10 @@ static void test_format_is_one_that_the_plane_lists(void **state)
     fbs_display_close(display);
 }
 
-static void test_panel_orientation(void **state)
+TEST(test_panel_orientation)
 {
     static const int rotations[] = {0, 180, 270, 90};
 
-    (void)state;
     fake_add_card("/dev/dri/card0");
     for (int i = 0; i < 4; i++) {
         fake_card.screens[0].orientation = i;
@@ -67,9 +64,8 @@ static int dead_card(unsigned request, void *argument)
     return EOPNOTSUPP;
 }
 
-static void test_search_passes_over_gaps_and_cards_without_kms(void **state)
+TEST(test_search_passes_over_gaps_and_cards_without_kms)
 {
-    (void)state;
     fake_add("/dev/dri/card0", dead_card);
     fake_add_card("/dev/dri/card3");
     fake_card.screens[0].connected = false;
@@ -112,7 +108,7 @@ static void check_partial_repaints(const struct fake_device *device)
         if (output->flipping && frame % 3 == 0)
             continue;
         if (output->flipping)
-            fake_complete_flip(display, 0);
+            assert_ok(fake_complete_flip(display, 0));
 
         const struct fbs_region *missing = fbs_output_missing(output);
 
@@ -128,19 +124,17 @@ static void check_partial_repaints(const struct fake_device *device)
     assert_int_equal(fake_card.buffers, 0);
 }
 
-static void test_two_buffers_are_flipped(void **state)
+TEST(test_two_buffers_are_flipped)
 {
-    (void)state;
     check_partial_repaints(fake_add_card("/dev/dri/card0"));
     assert_int_equal(fake_card.mode_sets, 1);
     assert_true(fake_card.flips > 100);
 }
 
-static void test_one_buffer_serves_when_memory_is_short(void **state)
+TEST(test_one_buffer_serves_when_memory_is_short)
 {
     struct fake_device *device = fake_add_card("/dev/dri/card0");
 
-    (void)state;
     fake_card.buffer_limit = 0;
     assert_refused(any, "cannot allocate a buffer");
     fake_card.buffer_limit = 1;
@@ -148,17 +142,15 @@ static void test_one_buffer_serves_when_memory_is_short(void **state)
     check_partial_repaints(device);
 }
 
-static void test_one_buffer_serves_when_flips_are_refused(void **state)
+TEST(test_one_buffer_serves_when_flips_are_refused)
 {
-    (void)state;
     fake_refuse(DRM_IOCTL_MODE_PAGE_FLIP, EINVAL);
     check_partial_repaints(fake_add_card("/dev/dri/card0"));
     assert_int_equal(fake_card.mode_sets, 2);
 }
 
-static void test_remote_screen_hears_of_the_stored_box(void **state)
+TEST(test_remote_screen_hears_of_the_stored_box)
 {
-    (void)state;
     fake_add_card("/dev/dri/card0");
     fake_card.driver = "udl";
 
@@ -173,9 +165,8 @@ static void test_remote_screen_hears_of_the_stored_box(void **state)
     fbs_display_close(display);
 }
 
-static void test_unbound_buffer_is_set_again(void **state)
+TEST(test_unbound_buffer_is_set_again)
 {
-    (void)state;
     fake_add_card("/dev/dri/card0");
 
     struct fbs_display *display = open_display(any);
@@ -189,9 +180,8 @@ static void test_unbound_buffer_is_set_again(void **state)
     fbs_display_close(display);
 }
 
-static void test_screens_come_and_go(void **state)
+TEST(test_screens_come_and_go)
 {
-    (void)state;
     fake_add_card("/dev/dri/card0");
 
     struct fbs_display *display = open_display(any);
@@ -206,16 +196,15 @@ static void test_screens_come_and_go(void **state)
     assert_int_equal(display->output_count, 1);
     assert_int_equal(fake_card.buffers, 2);
     assert_string_equal(display->outputs[0]->name, "HDMI-A-2");
-    fake_complete_flip(display, 0);
+    assert_ok(fake_complete_flip(display, 0));
     assert_true(display->outputs[0]->flipping);
-    fake_complete_flip(display, 1);
+    assert_ok(fake_complete_flip(display, 1));
     assert_false(display->outputs[0]->flipping);
     fbs_display_close(display);
 }
 
-static void test_suspend_resume_and_restore(void **state)
+TEST(test_suspend_resume_and_restore)
 {
-    (void)state;
     fake_add_card("/dev/dri/card0");
     fake_card.screens[0].buffer = FAKE_CONSOLE_BUFFER;
 
@@ -235,37 +224,55 @@ static void test_suspend_resume_and_restore(void **state)
     assert_int_equal(fake_card.screens[0].buffer, FAKE_CONSOLE_BUFFER);
 }
 
-static void test_each_call_may_fail(void **state)
+TEST(test_a_plane_that_turns_the_picture_is_not_undone)
 {
-    int failures = 0;
-
-    (void)state;
     fake_add_card("/dev/dri/card0");
-    fake.refusal = EIO;
-    do {
-        struct fbs_display *display;
+    fake_card.screens[0].orientation = 1;
+    fake_card.screens[0].plane_upside_down = true;
 
-        fake.calls = fake_card.buffers = 0;
-        fake_card.screens[0] = (struct fake_screen){true, FAKE_CONSOLE_BUFFER, 0, 0};
-        fake.failing_call++;
+    struct fbs_display *display = open_display((struct fbs_display_options){.rotation = 90});
 
-        enum fbs_status status = fbs_display_open(&any, &display);
-
-        for (int i = 0; i < 2 && status == FBS_OK; i++)
-            status = present_box(display, 0, corner);
-        if (status != FBS_OK) {
-            assert_int_equal(status, FBS_ERROR_DEVICE);
-            assert_non_null(strstr(fbs_error_message(), "/dev/dri/card0"));
-            failures++;
-        }
-        fbs_display_close(display);
-        assert_true(status == FBS_OK || fake_card.buffers == 0);
-        assert_int_equal(fake_open_count(), 0);
-    } while (fake.failing_call <= fake.calls);
-    assert_true(failures >= 5);
+    assert_int_equal(display->outputs[0]->surface.rotation, 90);
+    fake_card.screens[0].plane_upside_down = false; /* as another master may leave it */
+    assert_ok(fbs_display_resume(display));
+    assert_int_equal(display->outputs[0]->surface.rotation, 270);
+    fbs_display_close(display);
 }
 
-int main(void)
+static void assert_only_screen(struct fbs_display_options options, const char *name)
+{
+    struct fbs_display *display = open_display(options);
+
+    assert_int_equal(display->output_count, 1);
+    assert_string_equal(display->outputs[0]->name, name);
+    fbs_display_close(display);
+}
+
+TEST(test_screens_are_those_that_the_console_would_use)
+{
+    fake_add_card("/dev/dri/card0");
+    fake_card.screens[1].cannot_sense = true;
+    assert_only_screen(any, "HDMI-A-1");
+    fake_card.screens[0].non_desktop = true;
+    assert_only_screen(any, "HDMI-A-2");
+    assert_only_screen((struct fbs_display_options){.connector = "hdmi-a-1"}, "HDMI-A-1");
+    fake_refuse(DRM_IOCTL_MODE_GETCONNECTOR, ENOENT);
+    assert_refused(any, "no screen is connected");
+}
+
+TEST(test_old_kernels_hide_planes_and_let_only_root_ask_for_the_card)
+{
+    fake_add_card("/dev/dri/card0");
+    fake_refuse(DRM_IOCTL_SET_CLIENT_CAP, EINVAL);
+    assert_width(any, 60);
+    fake_refuse(DRM_IOCTL_SET_MASTER, EACCES);
+    fake_card.is_master = true; /* by opening it */
+    assert_width(any, 60);
+    fake_card.is_master = false;
+    assert_refused(any, "in use by a compositor");
+}
+
+int run_kms_tests(void)
 {
     const struct CMUnitTest tests[] = {
         FAKE_TEST(test_mode_is_the_asked_the_current_or_the_preferred),
@@ -279,7 +286,9 @@ int main(void)
         FAKE_TEST(test_unbound_buffer_is_set_again),
         FAKE_TEST(test_screens_come_and_go),
         FAKE_TEST(test_suspend_resume_and_restore),
-        FAKE_TEST(test_each_call_may_fail),
+        FAKE_TEST(test_a_plane_that_turns_the_picture_is_not_undone),
+        FAKE_TEST(test_screens_are_those_that_the_console_would_use),
+        FAKE_TEST(test_old_kernels_hide_planes_and_let_only_root_ask_for_the_card),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

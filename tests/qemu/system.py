@@ -113,7 +113,8 @@ def install(program: Path, root: Path) -> None:
 def install_preload(name: str, root: Path) -> None:
     source, library = HERE / f"preload/{name}.c", root / f"lib/{name}.so"
     library.parent.mkdir(exist_ok=True)
-    subprocess.run(["cc", "-D_GNU_SOURCE", "-shared", "-fPIC", "-o", library, source], check=True)
+    flags = ["-D_GNU_SOURCE", "-O1", "-shared", "-fPIC", "-I/usr/include/libdrm"]
+    subprocess.run(["cc", *flags, "-o", library, source], check=True)
 
 
 def prepare(build: Path) -> System:
@@ -131,6 +132,7 @@ def prepare(build: Path) -> System:
     (root / "bin").mkdir(exist_ok=True)
     for program in (build / "fbscene", tools["busybox"], tools["fbset"], tools["modetest"]):
         install(program, root)
+    install_preload("fail_calls", root)
     if count_files := counts.files_of(build):
         install_preload("count_exits", root)
     for path in (root, *root.rglob("*")):  # whatever the umask, a user in the guest may run them

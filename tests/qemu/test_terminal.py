@@ -107,6 +107,33 @@ def keys_never_reach_the_shell_that_started_it(guest: Guest) -> None:
 
 
 @case(BOCHS)
+def ctrl_c_works_after_any_keys(guest: Guest) -> None:
+    guest.run("echo 'stty -g >/tmp/before; exec fbscene show /card.scene' >/tmp/s")
+    guest.log_in()
+    guest.type("sh /tmp/s\n")
+    guest.expect("1280x800")
+    # The terminal answers each question as if six keys were typed, and its queue holds 4096.
+    guest.run(r"printf '\033[6n%.0s' $(seq 1000) >/dev/tty1")
+    guest.type("\nx")
+    for key in "jdsvc":
+        guest.press("ctrl", key)
+    check_keys_were_dropped(guest)
+    guest.run("echo 'stty -g >/tmp/after' >/tmp/s")
+    guest.type("sh /tmp/s\n")
+    guest.wait_for("cmp /tmp/before /tmp/after")
+
+
+@case(BOCHS)
+def a_prompt_behind_the_picture_still_gets_its_line(guest: Guest) -> None:
+    """As that for a disk's passphrase, which an initramfs reads with no controlling terminal."""
+    guest.show()
+    guest.expect("1280x800")
+    guest.run("head -n 1 </dev/tty1 >/tmp/line & others=$!")
+    guest.type("word\n")
+    guest.wait_for("grep -x word /tmp/line")
+
+
+@case(BOCHS)
 def keys_never_reach_another_shell(guest: Guest) -> None:
     guest.log_in()
     guest.show()
