@@ -82,6 +82,17 @@ class Guest(Machine):
         self.run(f"setsid sh -c 'exec sh -i <>/dev/tty{tty} >&0 2>&0' & others=\"$others $!\"")
         self.wait_for(f"grep -q '#' /dev/vcs{tty}")
 
+    def start_modetest(self) -> None:
+        """Another master of the bochs card, which shows its own picture at 640x480."""
+        modetest = "modetest -M bochs-drm"
+        connector = self.run(f"{modetest} -c | awk '/Virtual-1/ {{ print $1 }}'")
+        self.run("mkfifo /tmp/hold")
+        self.run(f"{modetest} -s {connector}:640x480 <>/tmp/hold &>/dev/null & others=$!")
+        eventually(lambda: None if self.screen().width == 640 else "modetest shows nothing")
+
+    def stop_modetest(self) -> None:
+        self.run("echo >/tmp/hold; wait $others; others=")
+
     def tidy(self) -> None:
         """Ends what a case has left running, and puts the first terminal in front."""
         self.attempt("for job in $others; do kill -KILL $job; wait $job; done; others=")

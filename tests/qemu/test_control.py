@@ -1,6 +1,6 @@
 """A daemon through a boot: commands, late displays, lending the screen and handing it over."""
 
-from harness import Guest, case, eventually
+from harness import Guest, case
 from picture import Picture
 from setups import BOCHS, TEXT, VESA_8, VESA_24, VIRTIO
 
@@ -9,17 +9,6 @@ BAR = "-e 'include \"card.scene\"' -e 'var n 10' -e 'rect 10 150 (n) 20 fill=whi
 
 def bar(guest: Guest, n: int, size: str = "1280x800", pixel_format: str = "xrgb8888") -> Picture:
     return guest.render(size, pixel_format, f"--set n={n}", BAR)
-
-
-def start_modetest(guest: Guest) -> None:
-    connector = guest.run("modetest -M bochs-drm -c | awk '/Virtual-1/ { print $1 }'")
-    guest.run("mkfifo /tmp/hold")
-    guest.run(f"modetest -M bochs-drm -s {connector}:640x480 <>/tmp/hold &>/dev/null & others=$!")
-    eventually(lambda: None if guest.screen().width == 640 else "modetest shows nothing")
-
-
-def stop_modetest(guest: Guest) -> None:
-    guest.run("echo >/tmp/hold; wait $others; others=")
 
 
 def expect_exit(guest: Guest) -> None:
@@ -92,10 +81,10 @@ def the_screen_is_lent_and_taken_back(guest: Guest) -> None:
     guest.wait_for("fbscene ctl release")
     guest.run("fbscene ctl set n=200")
     guest.expect_picture(bar(guest, 10))
-    start_modetest(guest)
+    guest.start_modetest()
     assert "in use" in guest.run("fbscene ctl acquire", 1)
     guest.run("fbscene ctl release")
-    stop_modetest(guest)
+    guest.stop_modetest()
     guest.run("fbscene ctl acquire")
     guest.expect_picture(bar(guest, 200))
 
@@ -117,10 +106,10 @@ def the_picture_is_held_until_modetest_shows_its_own(guest: Guest) -> None:
     guest.wait_for("printf 'set n=200\\nquit --keep\\n' | fbscene ctl -")
     guest.run("sleep 0.6; grep '(fbscene) [^Z]' /proc/$main/stat")
     guest.expect_picture(bar(guest, 200))
-    start_modetest(guest)
+    guest.start_modetest()
     expect_exit(guest)
     assert guest.screen().width == 640
-    stop_modetest(guest)
+    guest.stop_modetest()
     guest.run("chvt 2")
     guest.expect_console()
     guest.wait_for("! pidof vt-guard")

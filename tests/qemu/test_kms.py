@@ -1,6 +1,6 @@
 """KMS: modes, formats, several screens, and other masters."""
 
-from harness import Guest, case, eventually
+from harness import Guest, case
 from setups import BOCHS, CIRRUS, SIDEWAYS, VIRTIO
 
 
@@ -83,10 +83,7 @@ def a_second_screen_is_plugged_in(guest: Guest) -> None:
 
 @case(BOCHS)
 def a_rival_master_is_named(guest: Guest) -> None:
-    connector = guest.run("modetest -M bochs-drm -c | awk '/Virtual-1/ { print $1 }'")
-    guest.run("mkfifo /tmp/hold")
-    guest.start(f"modetest -M bochs-drm -s {connector}:640x480 <>/tmp/hold")
-    eventually(lambda: None if guest.screen().width == 640 else "modetest shows nothing")
+    guest.start_modetest()
     before = guest.screen()
     for options in ("", "--once", "--backend fbdev"):
         assert "in use by a compositor" in guest.run(f"fbscene show card.scene {options}", 1)

@@ -24,6 +24,7 @@
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/signalfd.h>
+#include <sys/socket.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <termios.h>
@@ -68,27 +69,27 @@ static bool fails(const char *name)
     return true;
 }
 
-#define FALLIBLE(type, name, parameters, arguments, failure)                                       \
+#define FALLIBLE(type, name, parameters, failure, ...)                                             \
     type name parameters                                                                           \
     {                                                                                              \
-        return fails(#name) ? (failure) : REAL(name) arguments;                                    \
+        return fails(#name) ? (failure) : REAL(name)(__VA_ARGS__);                                 \
     }
 
 /* clang-format off */
-FALLIBLE(pid_t, fork, (void), (), -1)
-FALLIBLE(int, pipe2, (int pipedes[2], int flags), (pipedes, flags), -1)
-FALLIBLE(int, signalfd, (int fd, const sigset_t *mask, int flags), (fd, mask, flags), -1)
-FALLIBLE(int, socket, (int domain, int type, int protocol), (domain, type, protocol), -1)
-FALLIBLE(int, bind, (int fd, const void *address, unsigned size), (fd, address, size), -1)
-FALLIBLE(int, listen, (int fd, int backlog), (fd, backlog), -1)
-FALLIBLE(int, flock, (int fd, int operation), (fd, operation), -1)
-FALLIBLE(int, fsync, (int fd), (fd), -1)
-FALLIBLE(int, tcflush, (int fd, int queue_selector), (fd, queue_selector), -1)
-FALLIBLE(int, tcgetattr, (int fd, struct termios *termios_p), (fd, termios_p), -1)
-FALLIBLE(DIR *, opendir, (const char *name), (name), NULL)
-FALLIBLE(ssize_t, read, (int fd, void *buf, size_t nbytes), (fd, buf, nbytes), -1)
+FALLIBLE(pid_t, fork, (void), -1, )
+FALLIBLE(int, pipe2, (int pipedes[2], int flags), -1, pipedes, flags)
+FALLIBLE(int, signalfd, (int fd, const sigset_t *mask, int flags), -1, fd, mask, flags)
+FALLIBLE(int, socket, (int domain, int type, int protocol), -1, domain, type, protocol)
+FALLIBLE(int, bind, (int fd, __CONST_SOCKADDR_ARG addr, socklen_t len), -1, fd, addr, len)
+FALLIBLE(int, listen, (int fd, int n), -1, fd, n)
+FALLIBLE(int, flock, (int fd, int operation), -1, fd, operation)
+FALLIBLE(int, fsync, (int fd), -1, fd)
+FALLIBLE(int, tcflush, (int fd, int queue_selector), -1, fd, queue_selector)
+FALLIBLE(int, tcgetattr, (int fd, struct termios *termios_p), -1, fd, termios_p)
+FALLIBLE(DIR *, opendir, (const char *name), NULL, name)
+FALLIBLE(ssize_t, read, (int fd, void *buf, size_t nbytes), -1, fd, buf, nbytes)
 FALLIBLE(void *, mmap, (void *addr, size_t len, int prot, int flags, int fd, off_t offset),
-         (addr, len, prot, flags, fd, offset), MAP_FAILED)
+         MAP_FAILED, addr, len, prot, flags, fd, offset)
 /* clang-format on */
 
 int tcsetattr(int fd, int optional_actions, const struct termios *termios_p)
