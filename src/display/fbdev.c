@@ -167,8 +167,7 @@ static enum fbs_status install_palette(struct fbs_display *display)
     if (palette.length == 0)
         return FBS_OK;
     if (fb->saved_palette.length == 0) {
-        /* The kernel may keep fewer entries than we set, or with EINVAL none. The rest stay ours.
-         */
+        /* The kernel may keep fewer entries than we set; with EINVAL, none. */
         struct fbs_palette found = palette;
 
         if (!fbs_palette_transfer(&found, display->fd, FBIOGETCMAP) && errno != EINVAL)
