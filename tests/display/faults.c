@@ -119,6 +119,9 @@ static void use_display(void)
     fbs_vt_offer(&life.vt);
     fbs_display_is_on_screen(life.display);
     fbs_vt_take_back(&life.vt);
+    /* One failure so far is no excuse, since there is another chance at the end. */
+    if (fake.spread == FAKE_ONE_CALL)
+        life.display_excused = life.console_excused = false;
 
     int errors = life.errors;
 
