@@ -254,6 +254,12 @@ static enum fbs_status read_file(struct fbs_parser *parser, const char *path, bo
 
     FBS_TRY(fbs_note_file(parser, path));
     FBS_TRY(fbs_read_text(path, regular_only, bytes_left(parser->scene), &text));
+    /* It is a valid scene, but more likely what a failed copy or a power cut has left. */
+    if (text.size == 0 && parser->file.depth == 0) {
+        fbs_set_error("%s is empty, so only the background is drawn", path);
+        fbs_escape_error();
+        fbs_warn("%s", fbs_error_message());
+    }
     return read_text(parser, path, text);
 }
 

@@ -16,3 +16,8 @@ same "$(grep -c '\^' stderr)" 2
 expect 1 '-e:2:1: error:' check -e 'point 0 0' -e 'nonsense'
 expect 1 '<stdin>:1:1: error:' check - <bad.scene
 expect 1 '16384' check -e 'size 20000 10'
+
+: >empty.scene
+"$FBSCENE" check empty.scene 2>said || fail 'an empty scene is refused'
+must says said 'empty.scene is empty'
+expect 0 '' check -e 'include "empty.scene"'
