@@ -1,4 +1,4 @@
-/* Rules 6 and 9: each pixel is blended once, by its coverage. */
+/* Each pixel is blended once, by its coverage. */
 #include <math.h>
 #include <stdlib.h>
 

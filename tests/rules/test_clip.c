@@ -1,4 +1,4 @@
-/* Rule 7: clips, edges and damage only remove. And clips multiply coverage. */
+/* Clips, edges and damage only remove. And clips multiply coverage. */
 #include <math.h>
 
 #include "canvas/canvas.h"

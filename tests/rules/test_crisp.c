@@ -1,4 +1,4 @@
-/* Rules 1, 3 and 10: crisp fills. */
+/* Crisp fills paint exactly the pixels whose centres are inside. */
 #include <math.h>
 
 #include "rules/oracle/verdict.h"

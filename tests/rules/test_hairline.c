@@ -1,4 +1,4 @@
-/* Rules 4, 5 and 10: crisp hairlines. */
+/* Crisp hairlines are exactly the midpoint algorithms' pixels. */
 #include <math.h>
 
 #include "rules/oracle/verdict.h"

@@ -1,4 +1,4 @@
-/* Rule 10: far-off geometry is drawn without overflow, and refused past 1e9. */
+/* Far-off geometry is drawn without overflow, and refused past 1e9. */
 #include <math.h>
 
 #include "rules/oracle/verdict.h"

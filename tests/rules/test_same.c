@@ -1,4 +1,4 @@
-/* Rules 7 and 8: kernels, threads and partial repaints change no byte. */
+/* Kernels, threads and partial repaints change no byte. */
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,4 +1,4 @@
-/* Rules 2 and 4: smooth fills, rings and hairlines against their exact areas. */
+/* Smooth fills, rings and hairlines against their exact areas. */
 #include <math.h>
 
 #include "rules/oracle/verdict.h"

@@ -30,7 +30,7 @@ struct area {
 
 struct coverage {
     double share[FIELD_HEIGHT][FIELD_WIDTH];
-    /* The outline crosses or overlaps itself here, so rule 2 sets no bound. */
+    /* The outline crosses or overlaps itself here, so no bound applies. */
     bool tangled[FIELD_HEIGHT][FIELD_WIDTH];
 };
 

@@ -12,14 +12,14 @@ struct mask {
 
 /* Each of these adds pixels to the mask. */
 
-/* Rule 3. Coordinates are multiples of 1/256, up to 2e6. */
+/* A crisp fill. Coordinates are multiples of 1/256, up to 2e6. */
 void mask_fill_polygon(struct mask *mask, const struct fbs_point *corners, int count,
                        enum fbs_rule rule);
 
-/* Rule 5, with its rounding. */
+/* A crisp hairline, with its rounding. */
 void mask_draw_line(struct mask *mask, struct fbs_point from, struct fbs_point to);
 
-/* Rule 5, for circles too. If `filled`, also the pixels that the outline encloses. */
+/* The same for an ellipse or a circle. If `filled`, also the pixels that the outline encloses. */
 void mask_draw_ellipse(struct mask *mask, const struct fbs_ellipse *ellipse, bool filled);
 
 #endif

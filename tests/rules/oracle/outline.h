@@ -5,8 +5,8 @@
 #include "rules/oracle/area.h"
 
 /*
- * The area of the figure's stroke if it has one, else of its fill. A hairline is taken as rule 4
- * defines a smooth one, and must have no transform. The caller finishes the area.
+ * The area of the figure's stroke if it has one, else of its fill. A hairline is taken as a
+ * smooth one, and must have no transform. The caller finishes the area.
  */
 struct area area_of_figure(const struct figure *figure);
 

@@ -5,7 +5,7 @@
 #include "rules/oracle/exact.h"
 #include "rules/oracle/outline.h"
 
-/* Rule 2's bounds, in 255ths. */
+/* The bounds on a smooth shape's error, in 255ths. */
 enum bound { POLYGON_BOUND = 3, OVAL_BOUND = 4, CURVE_BOUND = 16 };
 
 /* How many lines a pixel keep the oracle's own error to about a tenth of the bound. */
@@ -16,7 +16,7 @@ struct mask mask_of_figure(const struct figure *figure);
 
 void expect_mask(const struct figure *figure, const struct mask *mask);
 
-/* Against the figure's exact area: by rule 2 if it is smooth, and by rule 3 if it is crisp. */
+/* Against the figure's exact area: by coverage if it is smooth, and by centres if it is crisp. */
 void expect_area(const struct figure *figure, enum bound bound);
 
 /* The same for a smooth figure that should cover what `model` does. */
