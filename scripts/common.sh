@@ -31,6 +31,7 @@ has_package() {
     fonts-dejavu-core) find /usr/share/fonts -name DejaVuSans.ttf 2>/dev/null | grep -q . ;;
     libcmocka-dev) has_library cmocka ;;
     libcairo2-dev) has_library cairo ;;
+    locales) [ -e /usr/share/i18n/locales/tr_TR ] || ! has_command apt-get ;;
     groff-base) has_command groff ;;
     musl-tools) has_command musl-gcc ;;
     qemu-user) has_command qemu-aarch64 && has_command qemu-arm && has_command qemu-s390x ;;

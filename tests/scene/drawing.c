@@ -7,7 +7,7 @@
 #define RED .kind = FBS_PAINT_COLOR, .color = 0xffff0000
 #define WHITE .kind = FBS_PAINT_COLOR, .color = 0xffffffff
 
-static void shapes_match_the_canvas(void **state)
+TEST(shapes_match_the_canvas)
 {
     static const struct fbs_point star[] = {{5, 5}, {40, 8}, {8, 28}, {22, 2}, {38, 27}};
     static const double dashes[] = {5, 3, 1};
@@ -44,7 +44,6 @@ static void shapes_match_the_canvas(void **state)
          {.stroke = {WHITE}, .pen = {.dashes = dashes, .dash_count = 3, .dash_offset = 2}}},
     };
 
-    (void)state;
     for (size_t i = 0; i < FBS_COUNT(cases); i++) {
         struct fbs_canvas *canvas = new_canvas();
 
@@ -54,7 +53,7 @@ static void shapes_match_the_canvas(void **state)
     }
 }
 
-static void scenes_match_plainer_ones(void **state)
+TEST(scenes_match_plainer_ones)
 {
     static const char *const pairs[][2] = {
         {"style fill=red\nrect 1 1 9 9\nrect 5 5 9 9 fill=none stroke=blue",
@@ -111,7 +110,6 @@ static void scenes_match_plainer_ones(void **state)
          "point 1 2 stroke=red\npoint 3 3"},
     };
 
-    (void)state;
     for (size_t i = 0; i < FBS_COUNT(pairs); i++) {
         struct picture expected = picture_of(pairs[i][1]);
 
@@ -127,7 +125,7 @@ static void count_warning(const char *message, void *count)
     ++*(int *)count;
 }
 
-static void computed_values_out_of_range_warn_once(void **state)
+TEST(computed_values_out_of_range_warn_once)
 {
     static const char *const statements[] = {
         "circle (1/z) 5 5",
@@ -143,7 +141,6 @@ static void computed_values_out_of_range_warn_once(void **state)
         "gradient g radial 0 0 (1/z) 0 red\nrect 0 0 5 5 fill=g",
     };
 
-    (void)state;
     for (size_t i = 0; i < FBS_COUNT(statements); i++) {
         char *text = repeated("var z 0\n", statements[i], 1, "\npoint 1 1");
         struct fbs_scene *scene = parse(text);

@@ -17,7 +17,7 @@ static void assert_string_read_as(const char *bytes, size_t size, const char *ex
     fbs_scene_destroy(scene);
 }
 
-static void other_spellings_give_the_same_picture(void **state)
+TEST(other_spellings_give_the_same_picture)
 {
     static const char *const variants[] = {
         "\xef\xbb\xbf" CLEAN,
@@ -31,13 +31,12 @@ static void other_spellings_give_the_same_picture(void **state)
         "rect\xa0-2 1 9 9 fill=red # caf\xe9\npath \x93M-1 5 L20 9\x94",
     };
 
-    (void)state;
     for (size_t i = 0; i < FBS_COUNT(variants); i++)
         if (!same_picture(picture_of(variants[i]), picture_of(CLEAN)))
             fail_msg("%s", variants[i]);
 }
 
-static void strings_keep_their_characters(void **state)
+TEST(strings_keep_their_characters)
 {
     static const char *const cases[][2] = {
         {"var s \"\u201ca\u201d\u00a0\u2212 # b\"", "\u201ca\u201d\u00a0\u2212 # b"},
@@ -50,17 +49,15 @@ static void strings_keep_their_characters(void **state)
         {"\xef\xbb\xbfvar s \"\xe9\"", "\ufffd"},
     };
 
-    (void)state;
     for (size_t i = 0; i < FBS_COUNT(cases); i++)
         assert_string_read_as(cases[i][0], strlen(cases[i][0]), cases[i][1]);
 }
 
-static void utf16_is_read_in_either_order_with_or_without_a_mark(void **state)
+TEST(utf16_is_read_in_either_order_with_or_without_a_mark)
 {
     static const char16_t units[] = u"\ufeffvar s \"\u00e9\U0001f600\"\r\n";
     char bytes[sizeof units];
 
-    (void)state;
     for (int big = 0; big < 2; big++) {
         for (size_t i = 0; i < sizeof bytes; i++)
             bytes[i] = (char)(units[i / 2] >> 8 * ((i % 2) ^ big));
@@ -69,7 +66,7 @@ static void utf16_is_read_in_either_order_with_or_without_a_mark(void **state)
     }
 }
 
-static void other_formats_are_named(void **state)
+TEST(other_formats_are_named)
 {
     static const char *const cases[][2] = {
         {"\x89PNG\r\n", "PNG"},
@@ -80,7 +77,6 @@ static void other_formats_are_named(void **state)
     };
     struct fbs_scene *scene;
 
-    (void)state;
     for (size_t i = 0; i < FBS_COUNT(cases); i++) {
         assert_int_equal(try_scene(cases[i][0]), FBS_ERROR_SYNTAX);
         assert_message_has(cases[i][1]);

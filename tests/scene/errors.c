@@ -1,9 +1,8 @@
 /* Errors name their place and cause, and limits their name. */
 #include "support.h"
 
-static void an_error_has_a_place_a_caret_and_a_suggestion(void **state)
+TEST(an_error_has_a_place_a_caret_and_a_suggestion)
 {
-    (void)state;
     assert_int_equal(try_scene("let s \"é\"\nif (s == \"é\") { rect 1 2 3 4 fil=red }"),
                      FBS_ERROR_SYNTAX);
     assert_string_equal(fbs_error_message(), "test:2:30: error: unknown attribute 'fil'\n"
@@ -12,7 +11,7 @@ static void an_error_has_a_place_a_caret_and_a_suggestion(void **state)
                                              "did you mean 'fill'?");
 }
 
-static void errors_name_their_cause(void **state)
+TEST(errors_name_their_cause)
 {
     static const char *const cases[][3] = {
         {"cirlce 1 2 3", "1:1:", "did you mean 'circle'?"},
@@ -72,7 +71,6 @@ static void errors_name_their_cause(void **state)
         {"point 1 \x1b[2J", "1:9:", "point 1 \\x1b[2J"},
     };
 
-    (void)state;
     for (size_t i = 0; i < FBS_COUNT(cases); i++) {
         if (try_scene(cases[i][0]) == FBS_OK)
             fail_msg("accepted: %s", cases[i][0]);
@@ -87,7 +85,7 @@ static void note_line(const char *message, void *lines)
     *(unsigned *)lines |= 1u << strtol(message + strlen("test:"), NULL, 10);
 }
 
-static void every_error_is_reported_and_none_follows_from_another(void **state)
+TEST(every_error_is_reported_and_none_follows_from_another)
 {
     static const char text[] = "let a (1 +)\n"
                                "point a a\n"
@@ -104,7 +102,6 @@ static void every_error_is_reported_and_none_follows_from_another(void **state)
                                       .context = &lines};
     struct fbs_scene *scene;
 
-    (void)state;
     assert_int_equal(fbs_scene_read(&source, &scene), FBS_ERROR_SYNTAX);
     assert_null(scene);
     assert_message_has("test:1:");
@@ -118,12 +115,11 @@ static void assert_limit(char *text, const char *name)
     free(text);
 }
 
-static void limits_are_refused_by_name(void **state)
+TEST(limits_are_refused_by_name)
 {
     char *ends = repeated("", "}\n", FBS_MAX_NESTING, "");
     char *deepest = repeated("", "group scale=1.01 {\n", FBS_MAX_NESTING, ends);
 
-    (void)state;
     assert_ok(try_scene(deepest));
     assert_limit(repeated("if 1 {\n", deepest, 1, "}"), "nesting");
     assert_limit(repeated("let a ", "(", 100000, ""), "nesting");
@@ -141,23 +137,21 @@ static bool always(void *context)
     return true;
 }
 
-static void the_watchdog_stops_a_long_evaluation(void **state)
+TEST(the_watchdog_stops_a_long_evaluation)
 {
     struct fbs_scene *scene = parse("repeat i 1e7 {\n}");
     struct fbs_canvas *canvas = new_canvas();
 
-    (void)state;
     fbs_canvas_watchdog(canvas)->should_stop = always;
     assert_int_equal(fbs_scene_draw(scene, canvas), FBS_ERROR_INTERRUPTED);
     fbs_canvas_destroy(canvas);
     fbs_scene_destroy(scene);
 }
 
-static void a_long_line_is_quoted_near_the_caret(void **state)
+TEST(a_long_line_is_quoted_near_the_caret)
 {
     char *text = repeated("polygon", " 1 2", 1000, " oops");
 
-    (void)state;
     assert_int_equal(try_scene(text), FBS_ERROR_SYNTAX);
     assert_message_has("test:1:4009:");
     assert_message_has("1 2 oops\n");

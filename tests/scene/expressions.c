@@ -22,7 +22,7 @@ static double value_of(const char *binder, const char *expression)
     return result;
 }
 
-static void expressions_have_their_values(void **state)
+TEST(expressions_have_their_values)
 {
     static const struct {
         const char *expression;
@@ -67,7 +67,6 @@ static void expressions_have_their_values(void **state)
         {"#1234", 0x44112233},
     };
 
-    (void)state;
     for (size_t i = 0; i < 2 * FBS_COUNT(cases); i++) {
         double value = value_of(i % 2 ? "var" : "let", cases[i / 2].expression);
 
@@ -83,11 +82,10 @@ static void assert_near(double value, double expected)
         fail_msg("%.17g is not %.17g", value, expected);
 }
 
-static void functions_agree_with_the_c_library(void **state)
+TEST(functions_agree_with_the_c_library)
 {
     static const double edges[] = {0, 1, -1, 0.5, -2.5, 2, 3, 1e300, 1e-300, 2001, INFINITY, NAN};
 
-    (void)state;
     for (size_t i = 0; i < FBS_COUNT(edges); i++)
         for (size_t j = 0; j < FBS_COUNT(edges); j++)
             if (edges[i] != 1 || !isnan(edges[j]))

@@ -36,11 +36,10 @@ static void write_file(const char *path, const char *text)
     assert_int_equal(fclose(file), 0);
 }
 
-static void includes_are_relative_to_their_file_and_share_its_scope(void **state)
+TEST(includes_are_relative_to_their_file_and_share_its_scope)
 {
     struct fbs_scene *scene;
 
-    (void)state;
     write_file("main", "include \"parts/a\"\nrect 1 1 side side");
     write_file("parts/a", "include \"b\"\nstyle fill=red");
     write_file("parts/b", "let side 7");
@@ -52,9 +51,8 @@ static void includes_are_relative_to_their_file_and_share_its_scope(void **state
     fbs_scene_destroy(scene);
 }
 
-static void a_bad_include_is_named(void **state)
+TEST(a_bad_include_is_named)
 {
-    (void)state;
     write_file("parts/missing", "\ninclude \"gone\"");
     write_file("parts/stray", "}");
     write_file("parts/loop", "include \"loop\"\ninclude \"loop\"");
@@ -74,11 +72,10 @@ static void a_bad_include_is_named(void **state)
     assert_message_has("not a regular file");
 }
 
-static void a_tree_of_tiny_includes_reaches_the_limit(void **state)
+TEST(a_tree_of_tiny_includes_reaches_the_limit)
 {
     char name[16], line[32];
 
-    (void)state;
     write_file("0", "");
     for (int level = 1; level < 10; level++) {
         snprintf(name, sizeof name, "%d", level);

@@ -16,11 +16,10 @@ static void assert_draws(struct fbs_scene *scene, const char *text)
         fail_msg("the picture is not: %s", text);
 }
 
-static void variables_keep_their_type(void **state)
+TEST(variables_keep_their_type)
 {
     struct fbs_scene *scene = parse("let k \"a\"\nvar n 1\nvar c red\nvar s k\nvar u k");
 
-    (void)state;
     assert_ok(fbs_scene_set(scene, "n", " -0.1 "));
     assert_ok(fbs_scene_set(scene, "c", "#1234"));
     assert_ok(fbs_scene_set(scene, "s", "(1/0) {n} \"\xff"));
@@ -37,12 +36,11 @@ static void variables_keep_their_type(void **state)
     fbs_scene_destroy(scene);
 }
 
-static void settings_apply_all_or_none(void **state)
+TEST(settings_apply_all_or_none)
 {
     static const struct fbs_setting settings[] = {{"x", "5"}, {"y", "6"}, {"x", "red"}};
     struct fbs_scene *scene = parse("var x 1\nvar y 2\npoint x y");
 
-    (void)state;
     assert_int_equal(fbs_scene_set_all(scene, settings, 3), FBS_ERROR_ARGUMENT);
     assert_draws(scene, "point 1 2");
     assert_ok(fbs_scene_set_all(scene, settings, 2));
@@ -50,12 +48,11 @@ static void settings_apply_all_or_none(void **state)
     fbs_scene_destroy(scene);
 }
 
-static void set_values_and_their_ages_survive_a_reload(void **state)
+TEST(set_values_and_their_ages_survive_a_reload)
 {
     struct fbs_scene *old = parse("var a 1\nvar b 1\nvar c 1\nvar s \"\"");
     struct fbs_scene *scene = parse("var s \"\"\nvar a 2\nvar b 2\nvar c red\npoint a age(a)");
 
-    (void)state;
     fbs_scene_set_time(old, 10);
     assert_ok(
         fbs_scene_set_all(old, (struct fbs_setting[]){{"a", "7"}, {"c", "7"}, {"s", "x"}}, 3));
@@ -70,7 +67,7 @@ static void set_values_and_their_ages_survive_a_reload(void **state)
     fbs_scene_destroy(scene);
 }
 
-static void motion_follows_what_was_evaluated(void **state)
+TEST(motion_follows_what_was_evaluated)
 {
     static const enum fbs_motion expected[] = {FBS_MOTION_NONE, FBS_MOTION_CLOCK, FBS_MOTION_TIME,
                                                FBS_MOTION_TIME, FBS_MOTION_NONE};
@@ -78,7 +75,6 @@ static void motion_follows_what_was_evaluated(void **state)
         parse("var m 0\nif (m == 1) { point second 0 }\npoint (m == 2 ? t + hour : 0) 0\n"
               "point (m == 3 and age(m) < 1) 0");
 
-    (void)state;
     for (size_t i = 0; i < FBS_COUNT(expected); i++) {
         assert_ok(fbs_scene_set(scene, "m", (char[]){(char)('0' + i), '\0'}));
         picture_of_scene(scene);
@@ -87,13 +83,12 @@ static void motion_follows_what_was_evaluated(void **state)
     fbs_scene_destroy(scene);
 }
 
-static void a_fixed_clock_gives_the_date_and_its_weekday(void **state)
+TEST(a_fixed_clock_gives_the_date_and_its_weekday)
 {
     struct fbs_scene *scene =
         parse("point (year-1999) month\npoint day weekday\npoint hour 20\npoint minute (second%7)");
     char text[128];
 
-    (void)state;
     for (time_t when = 946684800; when < 2000000000; when += 19 * 86400 * 11 + 3661) {
         struct tm clock;
 
@@ -108,11 +103,10 @@ static void a_fixed_clock_gives_the_date_and_its_weekday(void **state)
     fbs_scene_destroy(scene);
 }
 
-static void appended_statements_can_be_dropped(void **state)
+TEST(appended_statements_can_be_dropped)
 {
     struct fbs_scene *scene = parse("let x 3\nstyle stroke=red\npoint 1 1");
 
-    (void)state;
     assert_ok(fbs_scene_append(scene, "point x 2\nlet x 5", "draw"));
     assert_int_equal(
         fbs_scene_append(scene, "style stroke=blue\nlet x 9\npath \"M0 0H9\"\nif 1 {", "draw"),

@@ -55,7 +55,7 @@ static void assert_same(const char *a, const char *b)
         fail_msg("not the same, or empty:\n%s\n%s", a, b);
 }
 
-static void values_are_inserted(void **state)
+TEST(values_are_inserted)
 {
     static const char *const cases[][2] = {
         {"{n}", "7"},
@@ -77,7 +77,6 @@ static void values_are_inserted(void **state)
     };
     char text[128];
 
-    (void)state;
     for (size_t i = 0; i < FBS_COUNT(cases); i++) {
         struct fbs_buffer out = {0};
 
@@ -95,7 +94,7 @@ static void values_are_inserted(void **state)
     }
 }
 
-static void faults_have_their_place(void **state)
+TEST(faults_have_their_place)
 {
     static const char *const cases[][2] = {
         {"text 0 0 \"\\n{secnd}\"", ":1:14: error: unknown name or colour 'secnd'"},
@@ -119,16 +118,14 @@ static void faults_have_their_place(void **state)
 #endif
     };
 
-    (void)state;
     for (size_t i = 0; i < FBS_COUNT(cases); i++) {
         assert_int_not_equal(try_scene(cases[i][0]), FBS_OK);
         assert_message_has(cases[i][1]);
     }
 }
 
-static void text_takes_styles_and_paints(void **state)
+TEST(text_takes_styles_and_paints)
 {
-    (void)state;
     assert_same("style size=20 align=right font=builtin\ntext 40 20 \"Hi\"",
                 "text 40 20 \"Hi\" size=20 align=right font=builtin fill=white");
     /* The gradient stays where it is, so that all of the text is past its end. */
@@ -141,13 +138,12 @@ static void text_takes_styles_and_paints(void **state)
     assert_same("text 2 20 \"Hi\" font=no.ttf", "text 2 20 \"Hi\" font=builtin");
 }
 
-static void layouts_are_kept_and_bounded(void **state)
+TEST(layouts_are_kept_and_bounded)
 {
     struct fbs_scene *scene = parse("var n 0\ntext t 20 \"{n}\" font=builtin");
     struct fbs_canvas *canvas = new_canvas();
     char value[16];
 
-    (void)state;
     for (int i = 0; i < 100000; i++) {
         snprintf(value, sizeof value, "%d", i);
         assert_ok(fbs_scene_set(scene, "n", value));
@@ -165,21 +161,19 @@ static void layouts_are_kept_and_bounded(void **state)
     fbs_scene_destroy(scene);
 }
 
-static void gradients_follow_their_values(void **state)
+TEST(gradients_follow_their_values)
 {
     struct fbs_scene *scene =
         parse("var c red\ngradient g linear 0 0 W 0 0 c 1 c\nrect 0 0 9 9 fill=g");
 
-    (void)state;
     assert_int_equal(picture_of_scene(scene).pixels[0][0], RED);
     assert_ok(fbs_scene_set(scene, "c", "blue"));
     assert_int_equal(picture_of_scene(scene).pixels[0][0], BLUE);
     fbs_scene_destroy(scene);
 }
 
-static void images_are_fitted(void **state)
+TEST(images_are_fitted)
 {
-    (void)state;
     assert_same("image 3 4 \"pair.ppm\"", "rect 3 4 1 1 fill=red\nrect 4 4 1 1 fill=blue");
     assert_same("image 2 2 20 10 \"red.ppm\"", "rect 7 2 10 10 fill=red");
     assert_same("image 2 2 20 10 \"red.ppm\" fit=stretch", "rect 2 2 20 10 fill=red");
@@ -190,12 +184,11 @@ static void images_are_fitted(void **state)
                 "pattern p bits red blue \"01\"\nrect 0 0 9 9 fill=p");
 }
 
-static void a_computed_name_is_loaded_once_and_listed(void **state)
+TEST(a_computed_name_is_loaded_once_and_listed)
 {
     static const char text[] = "var name \"late\"\nimage 0 0 \"../{name}.ppm\"";
     struct fbs_scene *scene;
 
-    (void)state;
     assert_ok(fbs_scene_parse(text, strlen(text), "sub/main", &scene));
 
     uint64_t version = fbs_scene_files_version(scene);
@@ -213,7 +206,7 @@ static void a_computed_name_is_loaded_once_and_listed(void **state)
     fbs_scene_destroy(scene);
 }
 
-static void values_cannot_leave_the_folder(void **state)
+TEST(values_cannot_leave_the_folder)
 {
     static const char *const cases[][3] = {
         {"\"{v}\"", "./red.ppm", "'/'"},       {"v", "./red.ppm", "'/'"},
@@ -223,7 +216,6 @@ static void values_cannot_leave_the_folder(void **state)
     };
     char text[128];
 
-    (void)state;
     for (size_t i = 0; i < FBS_COUNT(cases); i++) {
         snprintf(text, sizeof text, "var v \"\"\nimage 0 0 %s", cases[i][0]);
 

@@ -2,18 +2,12 @@
 #ifndef TESTS_SCENE_SUPPORT_H
 #define TESTS_SCENE_SUPPORT_H
 
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 
-#include <cmocka.h>
-
-#include "base/memory.h"
 #include "canvas/canvas.h"
 #include "scene/scene.h"
+#include "support/check.h"
 
 #define WIDTH 48
 #define HEIGHT 32
@@ -21,13 +15,6 @@
 struct picture {
     uint32_t pixels[HEIGHT][WIDTH]; /* premultiplied ARGB */
 };
-
-/* Fails the test, with the message, unless the status is FBS_OK. */
-#define assert_ok(call)                                                                            \
-    do {                                                                                           \
-        if ((call) != FBS_OK)                                                                      \
-            fail_msg("%s", fbs_error_message());                                                   \
-    } while (0)
 
 struct fbs_scene *parse(const char *text);
 struct fbs_canvas *new_canvas(void);
