@@ -67,6 +67,45 @@ TEST(misuse_is_refused_by_name)
     fbs_canvas_destroy(other);
 }
 
+TEST(bad_surfaces_and_paints_are_refused_by_name)
+{
+    static const struct fbs_stop stops[FBS_MAX_GRADIENT_STOPS + 1] = {{1, 0}};
+    const struct fbs_point at = {0, 0};
+    struct fbs_surface *other;
+    struct fbs_shader *shader;
+    struct fbs_image *image;
+    fbs_color pixels[2] = {0};
+
+    assert_refused(fbs_surface_create(1, 1, 99, &other), FBS_ERROR_ARGUMENT, "format");
+    assert_refused(fbs_surface_wrap(NULL, 4, 1, 1, FBS_FORMAT_XRGB8888, &other), FBS_ERROR_ARGUMENT,
+                   "no memory");
+    assert_refused(fbs_surface_wrap(pixels, 7, 2, 1, FBS_FORMAT_XRGB8888, &other),
+                   FBS_ERROR_ARGUMENT, "cannot hold");
+    assert_null(other);
+    assert_refused(fbs_surface_set_rotation(surface, 45), FBS_ERROR_ARGUMENT, "45");
+    assert_refused(fbs_image_create(pixels, 0, 1, &image), FBS_ERROR_ARGUMENT, "no pixels");
+    assert_refused(fbs_image_create(pixels, 8193, 8192, &image), FBS_ERROR_LIMIT, "64 megapixels");
+    assert_null(image);
+    assert_refused(fbs_shader_create_linear(at, at, stops, 0, &shader), FBS_ERROR_ARGUMENT,
+                   "needs a stop");
+    assert_refused(fbs_shader_create_linear(at, at, stops, 2, &shader), FBS_ERROR_ARGUMENT, "rise");
+    assert_refused(fbs_shader_create_radial(at, 1, stops, FBS_COUNT(stops), &shader),
+                   FBS_ERROR_LIMIT, "256");
+    assert_refused(fbs_shader_create_radial(at, 2e9, stops, 1, &shader), FBS_ERROR_RANGE, "1e9");
+    assert_null(shader);
+}
+
+/* Its corner and its size are each in range, but not their sum. */
+TEST(a_hairline_may_end_past_the_guard_box)
+{
+    struct fbs_shape rect = {FBS_RECT, .rect = {100, 128, 1e9, 1e9, 0}};
+
+    assert_ok(fbs_canvas_draw(canvas, &rect,
+                              &(struct fbs_style){.stroke = fbs_solid(0xff123456), .crisp = true}));
+    assert_ok(fbs_canvas_render(canvas, surface));
+    assert_int_equal(middle_pixel(), 0xff123456);
+}
+
 TEST(nesting_has_limits)
 {
     for (int i = 0; i < 255; i++) {
@@ -175,6 +214,9 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_setup_teardown(misuse_is_refused_by_name, set_up, tear_down),
+        cmocka_unit_test_setup_teardown(bad_surfaces_and_paints_are_refused_by_name, set_up,
+                                        tear_down),
+        cmocka_unit_test_setup_teardown(a_hairline_may_end_past_the_guard_box, set_up, tear_down),
         cmocka_unit_test_setup_teardown(nesting_has_limits, set_up, tear_down),
         cmocka_unit_test_setup_teardown(too_many_dashes_leave_the_surface_untouched, set_up,
                                         tear_down),
