@@ -5,6 +5,9 @@
 /* Dash numbers stop here, where a double has long ceased to tell one dash from the next. */
 #define UNCOUNTABLE (INT64_C(1) << 60)
 
+/* More than its edges, so that too many dashes are found by counting rather than by making them. */
+#define STEPS_PER_DASH 5
+
 /* Dashes are numbered from the start of the first period, and found by number, never by adding. */
 struct dash {
     double start, end; /* distances along the contour */
@@ -174,7 +177,7 @@ static enum fbs_status make_dashes(struct fbs_dasher *dasher, struct progress *p
         return fbs_tab_add(dasher->tab, UNCOUNTABLE);
     if (last < progress->next)
         return FBS_OK;
-    FBS_TRY(fbs_tab_add(dasher->tab, last - progress->next + 1));
+    FBS_TRY(fbs_tab_add(dasher->tab, STEPS_PER_DASH * (last - progress->next + 1)));
     if (dasher->counting)
         progress->next = last + 1;
     for (; progress->next <= last; progress->next++) {

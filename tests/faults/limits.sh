@@ -33,6 +33,7 @@ refused '16 deep' 'include "limit.scene"'
 refused '4 million shapes' 'repeat i 1000001 {' "$(times_over 4 'point -9 -9')" '}'
 refused '50 million evaluation steps' 'repeat i 1e9 {' '}'
 refused '50 million evaluation steps' 'line 0 0 600 400 width=2 dash=1e-6'
+refused '50 million evaluation steps' 'line 0 0 600 400 width=2 dash=1e-5'
 
 # Doing the work up to each of these limits would take more memory than the cap.
 refused '4 million shapes' 'repeat i 4000001 {' \
