@@ -20,7 +20,7 @@ OVER = "var heavy 0\nif heavy {\nline 0 0 30 9 width=2 dash=1e-9\n}\n"  # a limi
 # Each takes from most of a second to many minutes, once n is 1.
 SLOW = {
     "evaluation": "repeat i (n*1e9) {\nlet a (pow(sin(i), cos(i)))\n}\n",
-    "outlining": "repeat i (n*9000) {\nellipse 999 999 900 800 width=2 cap=round dash=.5\n}\n",
+    "outlining": "repeat i (n*9000) {\nellipse 999 1e6 999500 999000 width=2 dash=1e4\n}\n",
     "painting": "repeat i (n*1e4) {\ncircle 1000 1000 (900+i%7) fill=#12345601\n}\n",
     "flood": "repeat i (n*1e4) {\nflood 0 0 fill=rgb(i%2,0,0)\n}\n",
 }
