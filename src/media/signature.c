@@ -50,10 +50,26 @@ static const struct {
     {AT(0, "\x36\x04"), {.name = "a PSF console font"}},
     {AT(0, "\x72\xb5\x4a\x86"), {.name = "a PSF console font"}},
     {AT(0, "%PDF-"), {.name = "a PDF document"}},
+    {AT(0, "{\\rtf"), {.name = "an RTF document"}},
     {AT(0, "\x1f\x8b"), {.name = "a gzip archive"}},
-    {AT(0, "PK\3\4"), {.name = "a ZIP archive"}},
+    {AT(0, "PK\3\4"), {.name = "a ZIP archive or an office document"}},
     {AT(0, "version https://git-lfs"), {.name = "a Git LFS pointer"}},
 };
+
+struct fbs_identity fbs_identify_bytes(const void *bytes, size_t size)
+{
+    /* Past its start, a text may spell anything. */
+    bool binary = memchr(bytes, 0, size < HEAD_SIZE ? size : HEAD_SIZE) != NULL;
+
+    for (size_t i = 0; i < FBS_COUNT(signatures); i++) {
+        size_t offset = signatures[i].offset, length = signatures[i].size;
+
+        if ((binary || offset == 0) && size >= offset + length &&
+            memcmp((const char *)bytes + offset, signatures[i].bytes, length) == 0)
+            return signatures[i].identity;
+    }
+    return (struct fbs_identity){FBS_CONTENT_OTHER, NULL};
+}
 
 enum fbs_status fbs_identify(FILE *stream, struct fbs_identity *found)
 {
@@ -65,10 +81,7 @@ enum fbs_status fbs_identify(FILE *stream, struct fbs_identity *found)
         return fbs_system_failure();
     if (size == 0)
         return fbs_fail(FBS_ERROR_SYNTAX, "it is empty");
-    for (size_t i = 0; i < FBS_COUNT(signatures) && !found->name; i++)
-        if (size >= (size_t)signatures[i].offset + signatures[i].size &&
-            memcmp(head + signatures[i].offset, signatures[i].bytes, signatures[i].size) == 0)
-            *found = signatures[i].identity;
+    *found = fbs_identify_bytes(head, size);
     return FBS_OK;
 }
 

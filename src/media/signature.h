@@ -19,6 +19,8 @@ struct fbs_identity {
     const char *name; /* as in "a GIF image"; NULL if the type is unknown */
 };
 
+struct fbs_identity fbs_identify_bytes(const void *bytes, size_t size);
+
 /* Leaves the stream at its start. Errors: IO; SYNTAX for an empty file. */
 enum fbs_status fbs_identify(FILE *stream, struct fbs_identity *found);
 

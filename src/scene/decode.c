@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "media/signature.h"
 #include "media/utf8.h"
 #include "scene/word.h"
 
@@ -134,29 +135,13 @@ static enum encoding find_unit_encoding(const struct fbs_text *text)
     return UTF8;
 }
 
-static bool starts_with(const char *text, const char *prefix)
+static enum fbs_status refuse_other_formats(const struct fbs_text *text)
 {
-    return strncmp(text, prefix, strlen(prefix)) == 0;
-}
+    /* Markup may start with blank lines. */
+    size_t blanks = strspn(text->bytes, " \t\r\n");
+    const char *name = fbs_identify_bytes(text->bytes + blanks, text->size - blanks).name;
 
-static enum fbs_status refuse_other_formats(const char *text)
-{
-    static const char *const formats[][2] = {
-        {"\x89PNG", "a PNG image"},     {"\xff\xd8\xff", "a JPEG image"},
-        {"GIF8", "a GIF image"},        {"RIFF", "a WebP image or other RIFF file"},
-        {"%PDF-", "a PDF document"},    {"{\\rtf", "an RTF document"},
-        {"\x1f\x8b", "a gzip archive"}, {"PK\x03\x04", "a ZIP archive or an office document"},
-    };
-    const char *found = NULL;
-
-    for (size_t i = 0; i < FBS_COUNT(formats); i++)
-        if (starts_with(text, formats[i][0]))
-            found = formats[i][1];
-    if (text[0] == 'P' && text[1] >= '1' && text[1] <= '7' && (uint8_t)text[2] <= ' ')
-        found = "a PPM image";
-    if (text[strspn(text, " \t\r\n")] == '<')
-        found = "an SVG image or other markup";
-    return found ? fbs_fail(FBS_ERROR_SYNTAX, "this is %s, not a scene", found) : FBS_OK;
+    return name ? fbs_fail(FBS_ERROR_SYNTAX, "this is %s, not a scene", name) : FBS_OK;
 }
 
 static void unify_line_ends(struct fbs_text *text)
@@ -217,7 +202,7 @@ static enum fbs_status transcode(struct fbs_text *text, enum encoding encoding)
     FBS_TRY(to_utf8(input, &decoded));
     free(text->bytes);
     *text = decoded;
-    return refuse_other_formats(text->bytes);
+    return refuse_other_formats(text);
 }
 
 /* One stray byte should not garble the rest, and a code page is seldom valid UTF-8 by chance. */
@@ -239,8 +224,8 @@ enum fbs_status fbs_decode_scene(struct fbs_text *text)
     enum encoding encoding = find_unit_encoding(text);
     bool ascii = encoding == UTF8 && is_ascii(text);
 
-    FBS_TRY(refuse_other_formats(text->bytes));
-    if (encoding != UTF8 || starts_with(text->bytes, "\xef\xbb\xbf"))
+    FBS_TRY(refuse_other_formats(text));
+    if (encoding != UTF8 || strncmp(text->bytes, "\xef\xbb\xbf", 3) == 0)
         FBS_TRY(transcode(text, encoding));
     else if (!ascii && strlen(text->bytes) == text->size)
         FBS_TRY(transcode_unless_utf8(text));

@@ -23,6 +23,7 @@ TEST(other_spellings_give_the_same_picture)
         "\xef\xbb\xbf" CLEAN,
         "#!/usr/bin/env -S fbscene show\n" CLEAN,
         CLEAN "\x1a",
+        "let JXL 1 # where a JPEG XL file has its mark\n" CLEAN,
         "rect -2 1 \\\r\n9 9 fill=red\r\npath \"M-1 5 \\\r\nL20 9\"\r\n",
         "rect -2 1 9 9 fill=red # note\rpath \"M-1 5 L20 9\"",
         "\trect\t-2\t1 9 9\tfill = red \t\n\n path \"M-1 5 L20 9\"",
@@ -69,11 +70,10 @@ TEST(utf16_is_read_in_either_order_with_or_without_a_mark)
 TEST(other_formats_are_named)
 {
     static const char *const cases[][2] = {
-        {"\x89PNG\r\n", "PNG"},
-        {"\xff\xd8\xff\xe0", "JPEG"},
-        {"P6\n1 1\n255\nabc", "PPM"},
-        {"\n<svg>", "SVG"},
-        {"\xef\xbb\xbf<?xml version=\"1.0\"?>", "SVG"},
+        {"\x89PNG\r\n", "PNG"},       {"\xff\xd8\xff\xe0", "JPEG"},
+        {"P6\n1 1\n255\nabc", "PPM"}, {"GIF89a", "GIF"},
+        {"{\\rtf1", "RTF"},           {"version https://git-lfs", "Git LFS"},
+        {"\n<svg>", "SVG"},           {"\xef\xbb\xbf<?xml version=\"1.0\"?>", "SVG"},
     };
     struct fbs_scene *scene;
 
