@@ -98,6 +98,9 @@ static void fill_standard_streams(void)
 int main(int count, char **words)
 {
     fill_standard_streams();
+    /* musl would write the first line by itself, and the cause of a failure would be lost. */
+    if (!isatty(STDOUT_FILENO))
+        setvbuf(stdout, NULL, _IOFBF, BUFSIZ);
     /* If it were left ignored, no child's exit status could be had. */
     signal(SIGCHLD, SIG_DFL);
     /* A closed pipe and a file size limit are then failed writes, which get reported. */

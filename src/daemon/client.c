@@ -153,32 +153,42 @@ void fbs_client_drop_request(struct fbs_client *client)
     client->served = true;
 }
 
-static enum fbs_status add_reply(struct fbs_buffer *output, enum fbs_status status,
-                                 const struct fbs_buffer *rest)
+/* With no memory to queue a line, it may still go at once. If not, the client is given up. */
+static void add_line(struct fbs_client *client, const char *line)
 {
-    FBS_TRY(fbs_buffer_add_text(output, status == FBS_OK ? "ok" : "error"));
-    if (status != FBS_OK)
-        FBS_TRY(fbs_line_add_word(output, fbs_error_message()));
-    else if (rest && rest->size > 0)
-        return fbs_buffer_add(output, rest->bytes, rest->size);
-    return fbs_buffer_add_text(output, "\n");
-}
-
-void fbs_client_reply(struct fbs_client *client, enum fbs_status status,
-                      const struct fbs_buffer *rest)
-{
-    size_t queued = client->output.size;
-    bool is_bare = status == FBS_OK && (!rest || rest->size == 0);
-
-    if (add_reply(&client->output, status, rest) == FBS_OK)
+    if (fbs_buffer_add_text(&client->output, line) == FBS_OK)
         return;
-    client->output.size = queued;
     fbs_client_flush(client);
-    if (client->output.size == 0 && fbs_peer_tell(client->fd, is_bare ? "ok\n" : FBS_NO_MEMORY))
+    if (client->output.size == 0 && fbs_peer_tell(client->fd, line))
         return;
     /* Later replies would be taken for this one. */
     client->deaf = client->ended = true;
     client->start = client->end;
+}
+
+void fbs_client_reply(struct fbs_client *client, enum fbs_status status, int count)
+{
+    /* Room for every byte of a message to be escaped, so adding to it cannot fail. */
+    char room[sizeof "error \"\"\n" + 4 * (size_t)FBS_MESSAGE_SIZE];
+    struct fbs_buffer line = {room, 0, sizeof room};
+
+    fbs_buffer_add_text(&line, status == FBS_OK ? "ok" : "error");
+    if (status != FBS_OK)
+        fbs_line_add_word(&line, fbs_error_message());
+    fbs_buffer_add_text(&line, "\n");
+    while (count-- > 0)
+        add_line(client, room);
+}
+
+void fbs_client_give_results(struct fbs_client *client, const struct fbs_buffer *results)
+{
+    size_t queued = client->output.size;
+
+    if (fbs_buffer_add_text(&client->output, "ok") == FBS_OK &&
+        fbs_buffer_add(&client->output, results->bytes, results->size) == FBS_OK)
+        return;
+    client->output.size = queued;
+    add_line(client, FBS_NO_MEMORY);
 }
 
 bool fbs_client_is_unfinished(const struct fbs_client *client)

@@ -57,9 +57,11 @@ enum fbs_status fbs_client_peek_behind(const struct fbs_client *client, struct f
 /* Whether the next request is a plain `quit`. Unlike peeking, this takes no memory. */
 bool fbs_client_asks_to_quit(const struct fbs_client *client);
 
-/* Queues "ok" and then `rest`, which may be NULL; or "error" and the thread's message. */
-void fbs_client_reply(struct fbs_client *client, enum fbs_status status,
-                      const struct fbs_buffer *rest);
+/* Answers so many requests with "ok", or with "error" and the thread's message. */
+void fbs_client_reply(struct fbs_client *client, enum fbs_status status, int count);
+
+/* Answers one with "ok" and then `results`, which have their own newline. */
+void fbs_client_give_results(struct fbs_client *client, const struct fbs_buffer *results);
 
 /* Whether it is in the middle of something, or has yet to begin. */
 bool fbs_client_is_unfinished(const struct fbs_client *client);

@@ -44,8 +44,8 @@ enum fbs_status fbs_control_open(struct fbs_control *control,
 
 static void settle(struct fbs_client *client, enum fbs_status status)
 {
-    for (; client->owed > 0; client->owed--)
-        fbs_client_reply(client, status, NULL);
+    fbs_client_reply(client, status, client->owed);
+    client->owed = 0;
     fbs_client_flush(client);
 }
 
@@ -68,7 +68,7 @@ void fbs_control_close(struct fbs_control *control)
         if (!client)
             continue;
         if (client == control->quitter)
-            fbs_client_reply(client, FBS_OK, NULL);
+            fbs_client_reply(client, FBS_OK, 1);
         settle(client, fbs_fail(FBS_ERROR_INTERRUPTED, "the daemon quit before showing that"));
         dismiss(control, &control->clients[i]);
     }
@@ -120,7 +120,7 @@ static struct fbs_client **find_place(struct fbs_control *control, bool trusted)
             quietest = &control->clients[i];
     }
     if (quietest) {
-        fbs_client_reply(*quietest, fbs_fail(FBS_ERROR_LIMIT, TOO_MANY), NULL);
+        fbs_client_reply(*quietest, fbs_fail(FBS_ERROR_LIMIT, TOO_MANY), 1);
         dismiss(control, quietest);
     }
     return quietest;
@@ -271,8 +271,10 @@ static bool take_request(struct fbs_control *control, struct fbs_client *client,
                (status == FBS_OK && control->stage->revision != revision)) {
         client->owed += request->count;
         client->awaited = control->stage->revision;
+    } else if (status == FBS_OK && reply.size > 0) {
+        fbs_client_give_results(client, &reply);
     } else {
-        fbs_client_reply(client, status, &reply);
+        fbs_client_reply(client, status, 1);
     }
     free(reply.bytes);
     return true;

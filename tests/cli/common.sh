@@ -18,7 +18,9 @@ cannot_print() {
 # way through. A limit on the size of files does that, as a full disk does.
 cannot_fill() {
     echo precious >kept.ppm
-    (ulimit -f 8 && "$FBSCENE" "$@" kept.ppm >/dev/null 2>stderr)
+    # The limit would also cut short the counts of a build that measures coverage.
+    (ulimit -f 8 && GCOV_PREFIX=$scratch/counts GCOV_ERROR_FILE=/dev/null \
+        "$FBSCENE" "$@" kept.ppm >/dev/null 2>stderr)
     said_once $? 'cannot write kept.ppm: File too large' "$@"
     same "$(cat kept.ppm .fbscene* 2>/dev/null)" precious
 }

@@ -26,6 +26,9 @@ expect 0 '' render --size 2x2 -e 'background #ff000080' -o clear.png
 expect 0 '0 of 4' render --size 2x2 -e 'background #ff000080' --expect clear.png
 expect 3 'drew #800000ff, expected #ff000080' render --size 2x2 -e 'background #800000' --expect clear.png
 
+expect 0 '' render --size 2x2 -e 'background none' -o clear.png
+expect 0 '0 of 4' render --size 2x2 -e 'background #ff000000' --expect clear.png
+
 expect 0 '' render --size 1x1 -e 'background #000101' -o epoch.png
 expect 0 '0 of 1' render --size 1x1 -e 'rect 0 0 1 1 fill=(rgb(year - 2000 + hour, month, day))' --expect epoch.png
 

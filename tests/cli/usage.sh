@@ -7,12 +7,13 @@ expect 0 "fbscene $VERSION" --version
 expect 0 'Usage: fbscene COMMAND' --help
 commands=$(sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p' stdout)
 must test -n "$commands"
+manual=$(cat "$TOP_SRCDIR/docs/commands.md")
 for command in $commands; do
     expect 0 "Usage: fbscene $command" help "$command"
     expect 0 "Usage: fbscene $command" "$command" --help
     sed -n 's/^  \(--*[a-z-]*\).*/\1/p' stdout >options
     while read -r option; do
-        must grep -qe "\`${option}[\` ]" "$TOP_SRCDIR/docs/commands.md"
+        case $manual in *\`"$option"[\`\ ]*) ;; *) fail "commands.md lacks $option" ;; esac
     done <options
     expect 2 "Try 'fbscene $command --help'" "$command" --no-such-option
 done
@@ -56,9 +57,24 @@ refuses 'need --expect' --tolerance 0
 refuses 'need --expect' --diff diff.png
 refuses 'from 0 to 255' --expect golden.png --tolerance 256
 refuses 'does not end in .png, .ppm or .raw' -o out.jpg
+refuses 'expected FILE' -o ''
+refuses 'name the same file' --expect golden.png --diff out.ppm
+refuses '--diff: ' --expect golden.png --diff diff.gif
 refuses 'not both' a.scene
 expect 2 'no scene was given' render -o out.ppm
 expect 2 'no scene was given' check
 expect 2 "unexpected argument 'b.scene'" bench a.scene b.scene
 expect 2 '-o FILE' render -e 'point 0 0'
 must test ! -e out.ppm
+expect 2 'takes no value' ctl --socket socket --keep=yes quit
+expect 2 "unexpected argument 'all'" info all
+
+show_refuses() {
+    text=$1
+    shift
+    expect 2 "$text" show a.scene --device absent --socket socket "$@"
+}
+
+show_refuses 'a screen takes --mode' --backend auto --size 8x8
+show_refuses 'is for --backend kms' --backend fbdev --connector HDMI-A-1
+show_refuses 'cannot --watch' --once --watch

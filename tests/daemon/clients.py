@@ -74,12 +74,19 @@ class Daemon(unittest.TestCase):
                 cwd=self.folder,
                 env={**os.environ, "NOTIFY_SOCKET": str(notify), "ASAN_OPTIONS": sanitizer},
             )
-            self.addCleanup(self.process.wait)
-            self.addCleanup(self.process.kill)
+            self.addCleanup(self.stop, self.process)
             self.assertIn(b"READY=1", manager.recv(99).split(b"\n"))
         notify.unlink()
         self.proc = Path(f"/proc/{self.process.pid}")
         return self.connect()
+
+    def stop(self, process: "subprocess.Popen[bytes]") -> None:
+        """Gently, so that a sanitizer can look for leaks."""
+        process.terminate()
+        try:
+            self.assertEqual(process.wait(PATIENCE), 0)
+        finally:
+            process.kill()
 
     def connect(self) -> Client:
         client = Client(self.path)
@@ -132,6 +139,10 @@ class Working(Daemon):
             "get n": "ok 6",
             'set s="open': 'error "a quote is not closed"',
             'set s="\\x00"': 'error "the escapes are',
+            "get": 'error "get takes one NAME"',
+            "xyzzy": "error \"unknown verb 'xyzzy'\"",
+            "quit now": 'error "quit takes only --keep"',
+            'draw "point 1 1" 2': 'error "something follows',
             "get n\0": 'error "the request holds a NUL',
             "screenshot stolen.ppm": 'error "the daemon writes no file',
             "set s=" + "x" * (65536 - 6): "ok",
@@ -239,7 +250,7 @@ class Working(Daemon):
                 self.cut_short(self.start_slow(kind), "set n=1", by_signal)
 
     def test_quit_and_signals_cut_a_huge_load_short(self) -> None:
-        (self.folder / "part").write_text("point 0 0\n" * 10_000)
+        (self.folder / "part").write_text("style fill=red\n" * 7000)
         (self.folder / "huge").write_text('include "part"\n' * 2000 + "a mistake at the end")
         for by_signal in (False, True):
             self.cut_short(self.start(BAR), "load huge", by_signal)
@@ -248,6 +259,28 @@ class Working(Daemon):
         self.keep_busy(self.start_slow("painting"), "set n=1")
         ctl = [FBSCENE, "ctl", "--socket", str(self.path), "--timeout=0.02", "status"]
         self.assertIn(b"did not answer", subprocess.run(ctl, capture_output=True).stderr)
+
+    def test_ctl_sees_through_another_program(self) -> None:
+        ctl = [FBSCENE, "ctl", "--socket=socket", "--timeout=0", "screenshot", "a.png"]
+        answers = {
+            b"": b"hung up",
+            b"HTTP/1.1 400\n": b"is not fbscene",
+            b"ok\n": b"is not fbscene",
+            b"ok 9\nP6\n": b"hung up",
+            b"ok 9\nP6\n99 99\n": b"malformed picture",
+        }
+        with socket.socket(socket.AF_UNIX) as server:
+            server.bind(str(self.path))
+            server.listen()
+            server.settimeout(PATIENCE)
+            for answer, complaint in answers.items():
+                with subprocess.Popen(ctl, cwd=self.folder, stderr=subprocess.PIPE) as asker:
+                    with server.accept()[0] as connection:
+                        self.assertEqual(connection.recv(99), b"screenshot\n")
+                        connection.sendall(answer)
+                    self.assertIn(complaint, asker.communicate()[1])
+                self.assertEqual(asker.returncode, 1)
+        self.assertEqual(os.listdir(self.folder), ["socket"])
 
     @unittest.skipUnless(os.geteuid() == 0, "only root can act as another user")
     def test_group_members_may_only_set_and_ask(self) -> None:

@@ -31,6 +31,7 @@ refused 'no group' --socket socket --socket-group no-such-group
 refused 'cannot create' --socket missing/socket --daemonize
 refused 'limit' --socket socket --daemonize -e "$over_limit"
 must test ! -e socket
+expect 1 absent show -e 'point 1 1' --device absent --socket socket --wait 0.01
 expect 2 'in a file' show --backend memory --socket socket -e 'point 1 1' --watch
 
 # It lets go of its pipes, or this would never return.

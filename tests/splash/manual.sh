@@ -22,8 +22,9 @@ documented() {
     page=$1
     shift
     [ $# -gt 0 ] || fail "nothing to look for in $page"
+    bold=$(sed 's/.*/<&>/' "$page")
     for word; do
-        grep -qE -e "(^|[^-a-z])$word(\$|[^-a-z])" "$page" || fail "$page lacks $word"
+        case $bold in *[!-a-z]"$word"[!-a-z]*) ;; *) fail "$page lacks $word" ;; esac
     done
 }
 

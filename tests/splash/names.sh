@@ -49,3 +49,11 @@ expect 1 "bad.ini:1: unknown key 'BAR_COLOR'" -dabsent -cs a.ppm -ibad.ini
 expect 1 'cannot read no.ini' -d absent -s a.ppm -i no.ini
 expect 1 'zcat failed' -d absent -s bad.ppm.gz
 expect 1 'cannot read no.ppm.gz' -d absent -s no.ppm.gz
+
+# To get as far as the device, the picture must be unpacked and the bar's scene sound.
+printf 'P6 1 1 255 abc' | gzip >a.ppm.gz
+printf 'BAR_WIDTH=9\nBAR_HEIGHT=5\n' >bar.ini
+mkfifo fifo
+./fbsplash -d absent -c -s a.ppm.gz -i - -f fifo <bar.ini >stdout 2>stderr
+same "$? $(cat stdout)" "$(printf '1 \033[?25l\033[?25h')"
+must says stderr absent
