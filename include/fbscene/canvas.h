@@ -71,7 +71,8 @@ FBS_API enum fbs_status fbs_canvas_draw_triangle(struct fbs_canvas *canvas,
 
 /*
  * Stretches `image` over `place`, whose radius rounds its corners. Of the style, only `mode` and
- * `crisp` apply, the second to the border alone. Errors: ARGUMENT, RANGE, LIMIT, MEMORY.
+ * `crisp` apply, the second to the border alone: for sharp pixels, fill with a pattern instead.
+ * Errors: ARGUMENT, RANGE, LIMIT, MEMORY.
  */
 FBS_API enum fbs_status fbs_canvas_draw_image(struct fbs_canvas *canvas, struct fbs_image *image,
                                               const struct fbs_rect *place,

@@ -73,4 +73,12 @@ static inline struct fbs_paint fbs_solid(fbs_color color)
     return paint;
 }
 
+/* A paint that borrows `shader`. */
+static inline struct fbs_paint fbs_shaded(struct fbs_shader *shader)
+{
+    struct fbs_paint paint = {FBS_PAINT_SHADER, 0, shader};
+
+    return paint;
+}
+
 #endif

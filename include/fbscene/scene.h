@@ -44,7 +44,8 @@ FBS_API void fbs_scene_set_time(struct fbs_scene *scene, double seconds);
 FBS_API void fbs_scene_set_clock(struct fbs_scene *scene, const struct tm *clock);
 
 /*
- * Replaces the canvas's picture with the scene, fitted to the canvas. A shape whose computed values
+ * Replaces the canvas's picture with the scene, fitted to the canvas; later drawing on it is in
+ * pixels. A shape whose computed values
  * are out of range is skipped with a warning. After a failure the picture is incomplete, and the
  * message names the statement. Errors: RANGE, LIMIT, MEMORY; ARGUMENT for too long a string, and
  * SYNTAX for a damaged glyph.

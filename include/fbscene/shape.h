@@ -9,7 +9,7 @@ struct fbs_path;
 
 /*
  * Builds a path from `verbs`, a string of SVG command letters such as "MLCZ", and the `count`
- * numbers that those commands take, in order. The caller releases it.
+ * numbers that those commands take, in order. No letter is implied. The caller releases it.
  * Errors: ARGUMENT, RANGE, LIMIT, MEMORY.
  */
 FBS_API enum fbs_status fbs_path_create(const char *verbs, const double *numbers, size_t count,
@@ -22,7 +22,7 @@ FBS_API enum fbs_status fbs_path_parse(const char *data, struct fbs_path **path)
 FBS_API void fbs_path_release(struct fbs_path *path);
 
 enum fbs_shape_kind {
-    FBS_POINT,
+    FBS_POINT = 1, /* so that a shape with no kind named is refused */
     FBS_LINE,
     FBS_POLYLINE, /* these three are open, and are never filled */
     FBS_POLYGON,

@@ -101,6 +101,8 @@ enum fbs_status fbs_shader_create_radial(struct fbs_point center, double radius,
 
     *shader = NULL;
     FBS_TRY(check_range(center, (struct fbs_point){radius, radius}));
+    if (radius < 0)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "a gradient's radius cannot be negative");
     if (radius > 0)
         to_unit = (struct fbs_matrix){1 / radius,        0, 0, 1 / radius, -center.x / radius,
                                       -center.y / radius};

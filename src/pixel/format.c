@@ -13,7 +13,7 @@
 static const struct {
     const char *name;
     struct fbs_layout layout;
-} formats[] = {
+} formats[FBS_FORMAT_COUNT] = {
     [FBS_FORMAT_XRGB8888] = {"xrgb8888", {32, FIELDS(16, 8, 8, 8, 0, 8)}},
     [FBS_FORMAT_ARGB8888] = {"argb8888", {32, FIELDS(16, 8, 8, 8, 0, 8), .has_alpha = true}},
     [FBS_FORMAT_XBGR8888] = {"xbgr8888", {32, FIELDS(0, 8, 8, 8, 16, 8)}},

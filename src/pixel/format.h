@@ -4,6 +4,8 @@
 
 #include <fbscene/surface.h>
 
+#define FBS_FORMAT_COUNT (FBS_FORMAT_MONO01 + 1)
+
 struct fbs_field {
     uint8_t offset, length; /* in bits; a length is at most 16 */
 };

@@ -33,7 +33,7 @@ static struct fbs_paint paint_of(const struct fbs_scene *scene, double value)
     struct fbs_shader *shader =
         value == FBS_NO_COLOR ? NULL : scene->shaders[(size_t)(FBS_FIRST_SHADER - value)];
 
-    return (struct fbs_paint){shader ? FBS_PAINT_SHADER : FBS_PAINT_NONE, 0, shader};
+    return shader ? fbs_shaded(shader) : (struct fbs_paint){0};
 }
 
 static enum fbs_status resolve_style(const struct fbs_scene *scene,

@@ -46,7 +46,7 @@ TEST(misuse_is_refused_by_name)
     assert_refused(fbs_canvas_draw(canvas, &disc, &style), FBS_ERROR_ARGUMENT, "negative");
     assert_refused(fbs_canvas_draw(canvas, &(struct fbs_shape){.kind = FBS_PATH}, &style),
                    FBS_ERROR_ARGUMENT, "NULL");
-    assert_refused(fbs_canvas_draw(canvas, &(struct fbs_shape){.kind = 99}, &style),
+    assert_refused(fbs_canvas_draw(canvas, &(struct fbs_shape){.circle = disc.circle}, &style),
                    FBS_ERROR_ARGUMENT, "kind");
     assert_refused(
         fbs_canvas_draw(canvas, &disc, &(struct fbs_style){.fill.kind = FBS_PAINT_SHADER}),
@@ -92,6 +92,8 @@ TEST(bad_surfaces_and_paints_are_refused_by_name)
     assert_refused(fbs_shader_create_radial(at, 1, stops, FBS_COUNT(stops), &shader),
                    FBS_ERROR_LIMIT, "256");
     assert_refused(fbs_shader_create_radial(at, 2e9, stops, 1, &shader), FBS_ERROR_RANGE, "1e9");
+    assert_refused(fbs_shader_create_radial(at, -1, stops, 1, &shader), FBS_ERROR_ARGUMENT,
+                   "negative");
     assert_null(shader);
 }
 

@@ -22,9 +22,8 @@ static struct fbs_canvas *create_canvas(const struct trial *trial, const char *k
 static struct fbs_surface *create_surface(const struct trial *trial)
 {
     /* Half of the time, a format that hides no difference. */
-    enum fbs_format format = trial->chosen.format & 16
-                                 ? trial->chosen.format % (FBS_FORMAT_MONO01 + 1)
-                                 : FBS_FORMAT_ARGB8888;
+    enum fbs_format format =
+        trial->chosen.format & 16 ? trial->chosen.format % FBS_FORMAT_COUNT : FBS_FORMAT_ARGB8888;
     bool turned = trial->rotation % 180 != 0;
     struct fbs_surface *surface;
 

@@ -1,6 +1,7 @@
 /* Pixel formats, dithering and rotation, from the definitions in <fbscene/surface.h>. */
 #include <math.h>
 
+#include "pixel/format.h"
 #include "support/check.h"
 #include "support/random.h"
 #include "support/scenery.h"
@@ -29,6 +30,8 @@ static const struct {
     [FBS_FORMAT_MONO01] = {{0, 0, 0}, {1, 1, 1}},
 };
 
+_Static_assert(FBS_COUNT(formats) == FBS_FORMAT_COUNT, "each format needs a row");
+
 static int top_level(enum fbs_format format, int channel)
 {
     return (1 << formats[format].bits[channel]) - 1;
@@ -44,7 +47,7 @@ static int level_of(enum fbs_format format, uint32_t pixel, int channel)
 /* Each channel takes every value as `value` does; formats with no colour get greys. */
 static fbs_color test_color(enum fbs_format format, uint32_t value)
 {
-    if (format >= FBS_FORMAT_GRAY8)
+    if (formats[format].shift[0] == formats[format].shift[2])
         return BLACK | value * 0x010101;
     return BLACK | value << 16 | (255 - value) << 8 | (value * 7 & 0xff);
 }
@@ -101,7 +104,7 @@ TEST(without_dither_each_channel_takes_the_nearest_level)
 
 TEST(dither_mixes_the_two_nearest_levels_to_the_right_mean)
 {
-    for (int format = FBS_FORMAT_RGB565; format <= FBS_FORMAT_MONO01; format++)
+    for (int format = FBS_FORMAT_RGB565; format < FBS_FORMAT_COUNT; format++)
         expect_tiles((enum fbs_format)format, true, 1, 1.0 / 16);
 }
 

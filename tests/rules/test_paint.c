@@ -22,7 +22,7 @@ static struct picture paint_field(struct fbs_shader *shader, struct fbs_matrix m
     struct figure figure = figure_of(FBS_RECT);
 
     figure.shape.rect = (struct fbs_rect){-1000, -1000, 2000, 2000, 0};
-    figure.style.fill = (struct fbs_paint){FBS_PAINT_SHADER, 0, shader};
+    figure.style.fill = fbs_shaded(shader);
     figure.matrix = matrix;
     struct picture picture = figure_render(&figure, FIELD_WIDTH, FIELD_HEIGHT, 0);
     fbs_shader_release(shader);

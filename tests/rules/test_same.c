@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "canvas/canvas.h"
+#include "pixel/format.h"
 #include "support/check.h"
 #include "support/random.h"
 #include "support/scenery.h"
@@ -19,7 +20,7 @@ static struct output random_output(void)
     struct output output = {FBS_FORMAT_XRGB8888, 0, random_int(0, 7), false};
 
     if (random_one_in(2))
-        output.format = (enum fbs_format)random_int(0, FBS_FORMAT_MONO01);
+        output.format = (enum fbs_format)random_int(0, FBS_FORMAT_COUNT - 1);
     else if (random_one_in(2))
         output.format = FBS_FORMAT_RGB565;
     output.quarters = random_one_in(2) ? 0 : random_int(1, 3);
