@@ -48,6 +48,8 @@ static enum fbs_status read_number(struct fbs_parser *parser, struct fbs_value *
     if (!end && *parser->at != '\0' && strchr("+-*/%<>=!?", *parser->at) &&
         parser->expression_depth == 0 && parser->at[1] != '/')
         return fbs_reject(parser, parser->at, "an expression must be in parentheses");
+    if (!end && *parser->at == '!')
+        return fbs_reject(parser, parser->at, "'!' is not an operator; write 'not'");
     if (!end)
         return fbs_expected(parser, "a value");
     if (!isfinite(value->constant))
@@ -60,6 +62,8 @@ static enum fbs_status read_number(struct fbs_parser *parser, struct fbs_value *
         unit.length = 1;
     else if (end[0] == '\xc2' && end[1] == '\xb0')
         unit.length = 2; /* the degree sign */
+    if (strncmp(parser->at, "0x", 2) == 0)
+        return fbs_reject(parser, parser->at, "numbers are decimal, and a colour starts with '#'");
     if (unit.length)
         return fbs_reject(parser, parser->at, "'%.*s%.*s' has a unit, but numbers take none",
                           FBS_WORD(number), FBS_WORD(unit));
@@ -94,6 +98,17 @@ static enum fbs_status use_built_in(struct fbs_parser *parser, uint32_t slot,
                          NULL);
 }
 
+static const char *hint_at_name(const struct fbs_parser *parser, struct fbs_word name)
+{
+    if (fbs_word_is(name, "true") || fbs_word_is(name, "false"))
+        return "; write 1 for true and 0 for false";
+    if (fbs_word_is(name, "pi"))
+        return "; angles are in degrees";
+    if (name.text[name.length] == '.' || fbs_word_is(parser->keyword, "var"))
+        return "; a string needs double quotes";
+    return "";
+}
+
 static enum fbs_status reject_name(struct fbs_parser *parser, struct fbs_word name)
 {
     parser->suggestion = (struct fbs_suggestion){.wrong = name};
@@ -101,7 +116,8 @@ static enum fbs_status reject_name(struct fbs_parser *parser, struct fbs_word na
     for (int slot = 1; slot < FBS_BUILT_IN_SLOTS; slot++)
         fbs_suggest(&parser->suggestion, built_ins[slot]);
     fbs_suggest_colors(&parser->suggestion);
-    return fbs_reject(parser, name.text, "unknown name or colour '%.*s'", FBS_WORD(name));
+    return fbs_reject(parser, name.text, "unknown name or colour '%.*s'%s", FBS_WORD(name),
+                      hint_at_name(parser, name));
 }
 
 static enum fbs_status look_up(struct fbs_parser *parser, struct fbs_word name,

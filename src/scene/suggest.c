@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/math.h"
+#include "base/memory.h"
 
 #define LONGEST_WORD 32
 
@@ -63,5 +64,13 @@ void fbs_suggest_word(struct fbs_suggestion *suggestion, struct fbs_word candida
 
 void fbs_suggest(struct fbs_suggestion *suggestion, const char *candidate)
 {
-    fbs_suggest_word(suggestion, (struct fbs_word){candidate, strlen(candidate)});
+    static const char synonyms[][2][10] = {
+        {"alpha", "opacity"}, {"bold", "font"}, {"color", "fill"},      {"colour", "fill"},
+        {"for", "repeat"},    {"rx", "radius"}, {"thickness", "width"}, {"while", "repeat"}};
+    struct fbs_word word = {candidate, strlen(candidate)};
+
+    for (size_t i = 0; i < FBS_COUNT(synonyms); i++)
+        if (fbs_word_is(suggestion->wrong, synonyms[i][0]) && fbs_word_is(word, synonyms[i][1]))
+            *suggestion = (struct fbs_suggestion){suggestion->wrong, word, 0};
+    fbs_suggest_word(suggestion, word);
 }

@@ -11,6 +11,7 @@ struct fbs_suggestion {
 };
 
 void fbs_suggest_word(struct fbs_suggestion *suggestion, struct fbs_word candidate);
+/* Also when the wrong word is another language's for it, as `color` is for `fill`. */
 void fbs_suggest(struct fbs_suggestion *suggestion, const char *candidate);
 
 #endif

@@ -12,9 +12,16 @@ enum fbs_status fbs_require_type(struct fbs_parser *parser, const struct fbs_val
 
     if (value->type == type || (type == FBS_TYPE_PAINT && value->type == FBS_TYPE_COLOR))
         return FBS_OK;
-    return fbs_reject(parser, value->at, "expected %s, not %s", wanted[type],
-                      value->type == FBS_TYPE_PAINT ? "a gradient or pattern"
-                                                    : wanted[value->type]);
+
+    const char *found =
+        value->type == FBS_TYPE_PAINT ? "a gradient or pattern" : wanted[value->type];
+    const char *hint = "";
+
+    if (type == FBS_TYPE_STRING || (type == FBS_TYPE_NUMBER && value->type == FBS_TYPE_STRING))
+        hint = "; to put a value in a text, write \"{name}\"";
+    else if (value->type == FBS_TYPE_STRING && value->literal)
+        hint = "; a colour takes no quotes";
+    return fbs_reject(parser, value->at, "expected %s, not %s%s", wanted[type], found, hint);
 }
 
 enum fbs_status fbs_require_range(struct fbs_parser *parser, const struct fbs_value *value,

@@ -68,6 +68,17 @@ TEST(errors_name_their_cause)
         {"let a pow(2)", "1:7:", "takes 2 arguments"},
         {"let a age(t)", "1:11:", "name of a var"},
         {"repeat i -1 {\n}", "1:10:", "whole number"},
+        {"rect 0 0 1 1 color=red", "1:14:", "did you mean 'fill'?"},
+        {"for i 3 {\n}", "1:1:", "did you mean 'repeat'?"},
+        {"var state ok", "1:11:", "double quotes"},
+        {"image 0 0 logo.png", "1:11:", "double quotes"},
+        {"if true {\n}", "1:4:", "1 for true"},
+        {"let a (2 * pi)", "1:12:", "degrees"},
+        {"let a (!t)", "1:8:", "write 'not'"},
+        {"point 1 1 stroke=\"red\"", "1:18:", "no quotes"},
+        {"point 1 1 stroke=0xff0000", "1:18:", "starts with '#'"},
+        {"text 0 0 t", "1:10:", "\"{name}\""},
+        {"text 0 0 (\"t is \" + t)", "1:11:", "\"{name}\""},
         {"point 1 \x1b[2J", "1:9:", "point 1 \\x1b[2J"},
     };
 
