@@ -32,7 +32,8 @@ class Machine:
         self.shell.settimeout(TIMEOUT)
         monitor.settimeout(TIMEOUT)
         self.monitor = monitor.makefile("rw")
-        arguments = "console=ttyS0 quiet panic=-1 vt.global_cursor_default=0"
+        # On a busy host the kernel would take its timer for broken, and panic.
+        arguments = "console=ttyS0 no_timer_check quiet panic=-1 vt.global_cursor_default=0"
         options = {
             "-m": "512",
             "-cpu": "max",  # has AVX2, so that the guest runs the vector kernels
