@@ -33,7 +33,8 @@ struct fbs_daemon {
     struct fbs_guard guard;
     int parent; /* that waits for the first frame, or -1 */
     int signal_fd;
-    int open_feeds; /* how many places of the options' list have been opened */
+    int open_feeds;          /* how many places of the options' list have been opened */
+    bool painting, gave_way; /* a frame is under way; it was dropped for a switch of terminals */
     int64_t last_tick, next_tick, next_retry, next_reload;
 };
 
@@ -58,11 +59,23 @@ void fbs_daemon_quit(struct fbs_daemon *daemon, bool keep)
 static bool should_abandon_frame(void *context)
 {
     struct fbs_daemon *daemon = context;
+    struct fbs_signals signals = fbs_signals_peek();
 
-    if (fbs_signals_quit_is_pending())
+    if (signals.quit)
         fbs_daemon_quit(daemon, false);
     fbs_control_listen_for_quit(&daemon->control);
-    return daemon->stage.ending == FBS_ENDING_RESTORE;
+    daemon->gave_way |= daemon->painting && signals.leave_terminal;
+    return daemon->stage.ending == FBS_ENDING_RESTORE || daemon->gave_way;
+}
+
+/* A slow frame must not keep the user from another terminal. It is drawn anew afterwards. */
+static void paint(struct fbs_daemon *daemon)
+{
+    daemon->painting = true;
+    fbs_stage_paint_or_warn(&daemon->stage);
+    if (daemon->gave_way)
+        fbs_stage_invalidate(&daemon->stage);
+    daemon->painting = daemon->gave_way = false;
 }
 
 /* When the picture may next change by itself. */
@@ -298,7 +311,7 @@ static enum fbs_status serve(struct fbs_daemon *daemon)
         if (stage->ending == FBS_ENDING_KEEP && fbs_stage_has_settled(stage, stage->revision))
             return hand_over(daemon);
         FBS_TRY(handle_events(daemon));
-        fbs_stage_paint_or_warn(stage);
+        paint(daemon);
         if (stage->ending == FBS_ENDING_RESTORE)
             return FBS_ERROR_INTERRUPTED;
     }

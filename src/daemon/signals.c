@@ -67,27 +67,31 @@ void fbs_signals_close(int fd)
     close(fd);
 }
 
-struct fbs_signals fbs_signals_read(int fd)
+static struct fbs_signals interpret(const sigset_t *set)
 {
-    struct fbs_signals signals = {0};
-    struct signalfd_siginfo info;
+    struct fbs_signals signals = {.leave_terminal = sigismember(set, FBS_VT_LEAVE_SIGNAL) == 1,
+                                  .enter_terminal = sigismember(set, FBS_VT_ENTER_SIGNAL) == 1};
 
-    while (read(fd, &info, sizeof info) == sizeof info) {
-        for (size_t i = 0; i < FBS_COUNT(quit_signals); i++)
-            signals.quit |= (int)info.ssi_signo == quit_signals[i];
-        signals.leave_terminal |= info.ssi_signo == FBS_VT_LEAVE_SIGNAL;
-        signals.enter_terminal |= info.ssi_signo == FBS_VT_ENTER_SIGNAL;
-    }
+    for (size_t i = 0; i < FBS_COUNT(quit_signals); i++)
+        signals.quit |= sigismember(set, quit_signals[i]) == 1;
     return signals;
 }
 
-bool fbs_signals_quit_is_pending(void)
+struct fbs_signals fbs_signals_read(int fd)
+{
+    struct signalfd_siginfo info;
+    sigset_t arrived;
+
+    sigemptyset(&arrived);
+    while (read(fd, &info, sizeof info) == sizeof info)
+        sigaddset(&arrived, (int)info.ssi_signo);
+    return interpret(&arrived);
+}
+
+struct fbs_signals fbs_signals_peek(void)
 {
     sigset_t pending;
-    bool quit = false;
 
     sigpending(&pending);
-    for (size_t i = 0; i < FBS_COUNT(quit_signals); i++)
-        quit |= sigismember(&pending, quit_signals[i]) == 1;
-    return quit;
+    return interpret(&pending);
 }

@@ -19,7 +19,7 @@ void fbs_signals_close(int fd);
 /* All that have come since the last call. */
 struct fbs_signals fbs_signals_read(int fd);
 
-/* Whether the next read will say to quit. */
-bool fbs_signals_quit_is_pending(void);
+/* What the next read will say. */
+struct fbs_signals fbs_signals_peek(void);
 
 #endif

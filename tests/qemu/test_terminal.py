@@ -31,6 +31,21 @@ def switching_away_and_back(guest: Guest) -> None:
 
 
 @case(BOCHS)
+def a_slow_frame_gives_way_to_a_switch(guest: Guest) -> None:
+    slow = "-e 'var n 0' -e 'repeat i n {' -e 'circle 640 400 600 fill=#ff000040' -e '}'"
+    guest.show(scene=slow)
+    guest.wait_for("fbscene ctl status")
+    guest.run("fbscene ctl --timeout 1 set n=300000", 1)
+    guest.wait_for("! fbscene ctl --timeout 0.5 status")
+    guest.press("alt", "f2")
+    guest.wait_for(f"{ACTIVE} | grep tty2")
+    guest.expect_console()
+    guest.run("fbscene ctl set n=3; chvt 1")
+    guest.expect_picture(guest.render("1280x800", options="--set n=3", scene=slow))
+    assert guest.stop() == ""
+
+
+@case(BOCHS)
 def every_way_out_restores_the_console(guest: Guest) -> None:
     for signal, status in {"INT": 0, "HUP": 0, "QUIT": 0, "SEGV": 139, "ABRT": 134}.items():
         guest.show()
