@@ -41,7 +41,7 @@ void *fbs_arena_take_from_new_block(struct fbs_arena *arena, size_t size)
     struct fbs_arena_block *block = size < SIZE_MAX / 2 ? find_block(arena, padded) : NULL;
 
     if (!block) {
-        fbs_set_error("out of memory");
+        fbs_out_of_memory();
         return NULL;
     }
     block->next = arena->used;

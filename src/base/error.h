@@ -15,6 +15,11 @@ __attribute__((cold)) void fbs_set_error(const char *format, ...) FBS_PRINTF(1);
 /* Sets the message and yields `status`. A macro, so that analysers see which status that is. */
 #define fbs_fail(status, ...) (fbs_set_error(__VA_ARGS__), (enum fbs_status)(status))
 
+static inline enum fbs_status fbs_out_of_memory(void)
+{
+    return fbs_fail(FBS_ERROR_MEMORY, "out of memory");
+}
+
 void fbs_warn(const char *format, ...) FBS_PRINTF(1);
 
 /* Passes a failure up. Only for where there is nothing to clean up. */

@@ -11,7 +11,7 @@ void *fbs_allocate(size_t count, size_t size)
     void *memory = calloc(count ? count : 1, size ? size : 1);
 
     if (!memory)
-        fbs_set_error("out of memory");
+        fbs_out_of_memory();
     return memory;
 }
 
@@ -42,7 +42,7 @@ enum fbs_status fbs_grow(void *array, size_t *capacity, size_t needed, size_t si
     memcpy(&elements, array, sizeof elements);
     elements = __builtin_mul_overflow(count, size, &bytes) ? NULL : realloc(elements, bytes);
     if (!elements)
-        return fbs_fail(FBS_ERROR_MEMORY, "out of memory");
+        return fbs_out_of_memory();
     if (bytes >= HUGE_PAGE_SIZE)
         ask_for_huge_pages(elements, bytes);
     memcpy(array, &elements, sizeof elements);

@@ -10,7 +10,7 @@
 struct fbs_outliner {
     struct fbs_arena arena; /* holds the edges until the next frame */
     struct fbs_tab dashes, edges;
-    struct fbs_view view;
+    struct fbs_visibility view;
     struct fbs_flattener flattener;
     struct fbs_dasher dasher;
     struct fbs_stroker stroker;

@@ -60,8 +60,8 @@ static enum fbs_status draw_band(void *context, int task, int worker, struct fbs
         if (fbs_box_is_empty(box))
             continue;
         if (bin->count == 0) {
-            fbs_output_color(pass->surface, painter->kernels, box, pass->background, corner,
-                             painter->stride);
+            fbs_write_out_color(pass->surface, painter->kernels, box, pass->background, corner,
+                                painter->stride);
             continue;
         }
         fbs_painter_begin(painter, painter->band.at, box);
@@ -69,7 +69,7 @@ static enum fbs_status draw_band(void *context, int task, int worker, struct fbs
         fbs_painter_draw(painter, bin->entries, bin->count);
         if (watchdog->stopped)
             return FBS_ERROR_INTERRUPTED;
-        fbs_output_pixels(pass->surface, painter->kernels, box, corner, painter->stride);
+        fbs_write_out_pixels(pass->surface, painter->kernels, box, corner, painter->stride);
     }
     return FBS_OK;
 }

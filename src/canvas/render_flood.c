@@ -90,8 +90,8 @@ static void write_out(const struct frame *frame, struct fbs_box area)
 
         memcpy(painter->band.at, frame->pixels.at + box.y0 * painter->stride,
                (box.y1 - box.y0) * painter->stride * sizeof(uint32_t));
-        fbs_output_pixels(pass->surface, painter->kernels, box, painter->band.at + box.x0,
-                          painter->stride);
+        fbs_write_out_pixels(pass->surface, painter->kernels, box, painter->band.at + box.x0,
+                             painter->stride);
     }
 }
 

@@ -70,7 +70,7 @@ enum fbs_status fbs_link_open(struct fbs_link *link, const char *path, double ti
     if (link->replies)
         return FBS_OK;
     close(fd);
-    return fbs_fail(FBS_ERROR_MEMORY, "out of memory");
+    return fbs_out_of_memory();
 }
 
 void fbs_link_close(struct fbs_link *link)

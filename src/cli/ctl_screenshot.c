@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "cli/cli.h"
-#include "media/output.h"
+#include "media/out_file.h"
 #include "media/system.h"
 #include "pixel/surface.h"
 
@@ -28,13 +28,13 @@ static enum fbs_status save_as_png(const struct fbs_buffer *ppm, const char *pat
 
 static enum fbs_status save_as_it_is(const struct fbs_buffer *data, const char *path)
 {
-    struct fbs_output output;
+    struct fbs_out_file output;
 
-    FBS_TRY(fbs_output_open(&output, path));
+    FBS_TRY(fbs_out_file_open(&output, path));
 
     bool written = fwrite(data->bytes, 1, data->size, output.stream) == data->size;
 
-    return fbs_output_close(&output, written ? FBS_OK : fbs_system_failure());
+    return fbs_out_file_close(&output, written ? FBS_OK : fbs_system_failure());
 }
 
 enum fbs_status fbs_ctl_screenshot(struct fbs_link *link, const char *path)

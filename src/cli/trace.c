@@ -215,7 +215,7 @@ static enum fbs_status trace_polygon_clipper(struct trace *trace)
         fbs_clip_polygon_observed(trace->algorithm->method, sketch->window, sketch->ideal.points,
                                   &(struct fbs_collector){collect, sketch}, &trace->observer);
 
-    return status == FBS_ERROR_INTERRUPTED ? fbs_fail(FBS_ERROR_MEMORY, "out of memory") : status;
+    return status == FBS_ERROR_INTERRUPTED ? fbs_out_of_memory() : status;
 }
 
 #define SEGMENT "X0 Y0 X1 Y1"

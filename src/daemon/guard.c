@@ -17,7 +17,7 @@ enum fbs_status fbs_guard_init(struct fbs_guard *guard)
         mmap(NULL, sizeof *guard->vt, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
 
     if (shared == MAP_FAILED)
-        return fbs_fail(FBS_ERROR_MEMORY, "out of memory");
+        return fbs_out_of_memory();
     *guard = (struct fbs_guard){.vt = shared};
     return FBS_OK;
 }

@@ -144,7 +144,7 @@ enum fbs_status fbs_splash_theme_scene(const struct fbs_splash_theme *theme, con
     FILE *out = open_memstream(scene, &size);
 
     if (!out)
-        return fbs_fail(FBS_ERROR_MEMORY, "out of memory");
+        return fbs_out_of_memory();
     /* By way of a name, so that braces in the path insert nothing. */
     fputs("var progress 0\nlet file ", out);
     write_string(out, image);
@@ -158,5 +158,5 @@ enum fbs_status fbs_splash_theme_scene(const struct fbs_splash_theme *theme, con
         return FBS_OK;
     free(*scene);
     *scene = NULL;
-    return fbs_fail(FBS_ERROR_MEMORY, "out of memory");
+    return fbs_out_of_memory();
 }

@@ -25,7 +25,7 @@ double fbs_dash_measure(const struct fbs_node *node, const struct fbs_matrix *to
 struct fbs_dasher {
     struct fbs_dash_pattern pattern;
     struct fbs_matrix to_pattern;
-    const struct fbs_view *view; /* dashes outside it are never made */
+    const struct fbs_visibility *view; /* dashes outside it are never made */
     struct fbs_tab *tab;
     bool counting; /* dashes go on the tab, but none is made */
     struct fbs_contour_sink sink;

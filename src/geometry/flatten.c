@@ -158,8 +158,8 @@ static double find_deviation(const struct curve *curve, double from, double to)
     return greatest * span * span / 8;
 }
 
-static bool is_out_of_view(const struct fbs_view *view, struct fbs_point from, struct fbs_point to,
-                           double deviation)
+static bool is_out_of_view(const struct fbs_visibility *view, struct fbs_point from,
+                           struct fbs_point to, double deviation)
 {
     if (!view)
         return false;

@@ -7,15 +7,15 @@
 #include "geometry/path.h"
 
 /* Where the result will be seen. What lies outside may be simplified, which changes no pixel. */
-struct fbs_view {
+struct fbs_visibility {
     struct fbs_matrix to_device; /* from the contours' units */
     struct fbs_bounds window;    /* in pixels, with room for the reach of any stroke */
 };
 
 struct fbs_flattener {
-    struct fbs_matrix matrix;    /* from the shape's units to the contours' */
-    const struct fbs_view *view; /* NULL keeps every curve whole, for measuring */
-    double tolerance;            /* how far a chord may stray, in the contours' units */
+    struct fbs_matrix matrix;          /* from the shape's units to the contours' */
+    const struct fbs_visibility *view; /* NULL keeps every curve whole, for measuring */
+    double tolerance;                  /* how far a chord may stray, in the contours' units */
     double half_width; /* of the stroke to come, whose sides must keep the tolerance too */
     bool measure;      /* without it, only `at` is set in each node */
     struct fbs_contour_sink sink;

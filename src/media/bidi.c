@@ -53,5 +53,5 @@ enum fbs_status fbs_bidi_levels(const uint32_t *text, size_t count, int8_t *leve
     free(types);
     free(brackets);
     *base = (int8_t)FRIBIDI_DIR_TO_LEVEL(direction);
-    return done ? FBS_OK : fbs_fail(FBS_ERROR_MEMORY, "out of memory");
+    return done ? FBS_OK : fbs_out_of_memory();
 }

@@ -51,7 +51,7 @@ static enum fbs_status explain(struct decoder *decoder)
         return fbs_input_failure(decoder->stream, "JPEG");
     case JERR_OUT_OF_MEMORY:
     case JERR_NO_BACKING_STORE: /* past the cap that JPEGMEM sets */
-        return fbs_fail(FBS_ERROR_MEMORY, "out of memory");
+        return fbs_out_of_memory();
     case JERR_IMAGE_TOO_BIG:
         return fbs_fail(FBS_ERROR_LIMIT, "the JPEG is over the limit of %ld pixels a side",
                         (long)JPEG_MAX_DIMENSION);

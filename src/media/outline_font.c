@@ -34,18 +34,13 @@ static struct fbs_point point_of(const FT_Vector *vector)
     return (struct fbs_point){(double)vector->x / 64, -(double)vector->y / 64};
 }
 
-static enum fbs_status out_of_memory(void)
-{
-    return fbs_fail(FBS_ERROR_MEMORY, "out of memory");
-}
-
 /*
  * Both libraries report some failed allocations as faults of the font, and only errno tells. It is
  * cleared before they are called.
  */
 static enum fbs_status refuse(const char *cause)
 {
-    return errno == ENOMEM ? out_of_memory() : fbs_fail(FBS_ERROR_SYNTAX, "%s", cause);
+    return errno == ENOMEM ? fbs_out_of_memory() : fbs_fail(FBS_ERROR_SYNTAX, "%s", cause);
 }
 
 static void close_contour(struct fbs_path_builder *builder)
@@ -116,7 +111,7 @@ static enum fbs_status shape_script(struct outline_font *font, const struct fbs_
     hb_buffer_set_script(buffer, script);
     if (!hb_shape_full(font->shaper, buffer, NULL, 0, shapers) ||
         !hb_buffer_allocation_successful(buffer))
-        return out_of_memory();
+        return fbs_out_of_memory();
 
     const hb_glyph_info_t *infos = hb_buffer_get_glyph_infos(buffer, &count);
     const hb_glyph_position_t *places = hb_buffer_get_glyph_positions(buffer, NULL);
@@ -249,7 +244,7 @@ static enum fbs_status check_characters(hb_face_t *face)
 
     hb_set_destroy(characters);
     if (!complete)
-        return out_of_memory();
+        return fbs_out_of_memory();
     return empty ? refuse("the font has no Unicode character map") : FBS_OK;
 }
 
@@ -264,7 +259,7 @@ static enum fbs_status open_shaper(struct outline_font *font)
     hb_face_destroy(face);
     hb_blob_destroy(blob);
     if (font->shaper == hb_font_get_empty() || !hb_buffer_allocation_successful(font->buffer))
-        return out_of_memory();
+        return fbs_out_of_memory();
     face = hb_font_get_face(font->shaper);
     if (hb_face_get_glyph_count(face) == 0 || hb_face_get_upem(face) != font->face->units_per_EM)
         return refuse("the font is damaged");

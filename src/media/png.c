@@ -98,7 +98,7 @@ static bool create_info(struct codec *codec)
 {
     codec->info = png_create_info_struct(codec->png);
     if (!codec->info)
-        codec->status = fbs_fail(FBS_ERROR_MEMORY, "out of memory");
+        codec->status = fbs_out_of_memory();
     return codec->info != NULL;
 }
 

@@ -4,7 +4,7 @@
 #include <strings.h>
 
 #include "base/memory.h"
-#include "media/output.h"
+#include "media/out_file.h"
 #include "media/png.h"
 #include "media/system.h"
 #include "pixel/surface.h"
@@ -22,7 +22,7 @@ enum fbs_status fbs_file_type_for(const char *path, enum fbs_file_type *type)
         }
     }
     *type = FBS_FILE_PNG;
-    if (fbs_output_is_direct(path))
+    if (fbs_out_file_is_direct(path))
         return FBS_OK;
     return fbs_fail(FBS_ERROR_ARGUMENT, "'%s' does not end in .png, .ppm or .raw", path);
 }
@@ -130,9 +130,9 @@ enum fbs_status fbs_surface_write(const struct fbs_surface *surface, enum fbs_fi
 enum fbs_status fbs_surface_save(const struct fbs_surface *surface, const char *path)
 {
     enum fbs_file_type type;
-    struct fbs_output output;
+    struct fbs_out_file output;
 
     FBS_TRY(fbs_file_type_for(path, &type));
-    FBS_TRY(fbs_output_open(&output, path));
-    return fbs_output_close(&output, fbs_surface_write(surface, type, output.stream));
+    FBS_TRY(fbs_out_file_open(&output, path));
+    return fbs_out_file_close(&output, fbs_surface_write(surface, type, output.stream));
 }

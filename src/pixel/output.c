@@ -149,8 +149,8 @@ static void store_sideways(const struct fbs_surface *surface, const struct fbs_k
 }
 
 /* A stride of 0 repeats one row. */
-void fbs_output_pixels(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
-                       struct fbs_box box, uint32_t *pixels, ptrdiff_t stride)
+void fbs_write_out_pixels(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
+                          struct fbs_box box, uint32_t *pixels, ptrdiff_t stride)
 {
     struct fbs_box stored = fbs_surface_stored_box(surface, box);
     int distinct_rows = stride ? box.y1 - box.y0 : 1;
@@ -168,12 +168,12 @@ void fbs_output_pixels(const struct fbs_surface *surface, const struct fbs_kerne
             store_row(surface, kernels, box.x0, y, pixels, box.x1 - box.x0);
 }
 
-void fbs_output_color(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
-                      struct fbs_box box, uint32_t color, uint32_t *pixels, ptrdiff_t stride)
+void fbs_write_out_color(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
+                         struct fbs_box box, uint32_t color, uint32_t *pixels, ptrdiff_t stride)
 {
     int distinct_rows = surface->dither ? box.y1 - box.y0 : 1;
 
     for (int row = 0; row < distinct_rows; row++)
         kernels->fill(pixels + row * stride, box.x1 - box.x0, color);
-    fbs_output_pixels(surface, kernels, box, pixels, surface->dither ? stride : 0);
+    fbs_write_out_pixels(surface, kernels, box, pixels, surface->dither ? stride : 0);
 }

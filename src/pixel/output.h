@@ -9,11 +9,11 @@
  * Writes an upright box of at most FBS_MAX_BAND_ROWS rows, which fbs_surface_align_box() would not
  * change. `pixels` is its top left corner, in padded rows, and is spoilt.
  */
-void fbs_output_pixels(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
-                       struct fbs_box box, uint32_t *pixels, ptrdiff_t stride);
+void fbs_write_out_pixels(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
+                          struct fbs_box box, uint32_t *pixels, ptrdiff_t stride);
 
 /* The same for a box of one colour, with `pixels` as working space. */
-void fbs_output_color(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
-                      struct fbs_box box, uint32_t color, uint32_t *pixels, ptrdiff_t stride);
+void fbs_write_out_color(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
+                         struct fbs_box box, uint32_t color, uint32_t *pixels, ptrdiff_t stride);
 
 #endif

@@ -2,7 +2,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "scene/input.h"
+#include "base/file_name.h"
 #include "scene/parser.h"
 
 #define MOST_FONTS 64

@@ -10,7 +10,4 @@ enum fbs_status fbs_read_text(const char *path, bool regular_only, size_t limit,
 
 enum fbs_status fbs_copy_text(const char *bytes, size_t size, size_t limit, struct fbs_text *text);
 
-/* `name` as the file `from` means it, for the caller to free(); or NULL. */
-char *fbs_resolve_path(const char *from, const char *name);
-
 #endif

@@ -1,6 +1,7 @@
 /* The loop over files and their statements, which reports each error and goes on. */
 #include <string.h>
 
+#include "base/file_name.h"
 #include "scene/input.h"
 #include "scene/parser.h"
 

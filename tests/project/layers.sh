@@ -35,3 +35,7 @@ for path in "$TOP_SRCDIR"/src/*/; do
         esac
     done
 done
+
+# Folders that never meet could each give one name to a type, and mislead a reader.
+same "$(grep -rhoE '^(struct|enum) fbs_[a-z0-9_]+ \{' "$TOP_SRCDIR/src" "$TOP_SRCDIR/include" |
+    sort | uniq -d)" ''

@@ -1,4 +1,4 @@
-#include "media/output.h"
+#include "media/out_file.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/file_name.h"
 #include "base/memory.h"
 #include "media/system.h"
 
@@ -29,28 +30,15 @@ static bool is_direct(const char *path, const struct stat *file)
     return !S_ISDIR(file->st_mode) && (!S_ISREG(file->st_mode) || names_descriptor(path));
 }
 
-bool fbs_output_is_direct(const char *path)
+bool fbs_out_file_is_direct(const char *path)
 {
     struct stat file;
 
     return stat(path, &file) == 0 && is_direct(path, &file);
 }
 
-/* The path of `name` in the folder of `neighbor`, or NULL. */
-static char *beside(const char *neighbor, const char *name)
-{
-    const char *slash = strrchr(neighbor, '/');
-    int folder = slash && name[0] != '/' ? (int)(slash + 1 - neighbor) : 0;
-    size_t size = folder + strlen(name) + 1;
-    char *path = fbs_allocate(size, 1);
-
-    if (path)
-        snprintf(path, size, "%.*s%s", folder, neighbor, name);
-    return path;
-}
-
 /* Unlike realpath(), this also reaches a file that does not exist yet. */
-static enum fbs_status follow_links(struct fbs_output *output)
+static enum fbs_status follow_links(struct fbs_out_file *output)
 {
     output->target = fbs_duplicate(output->path);
     for (int i = 0; output->target && i < MAX_LINKS; i++) {
@@ -61,7 +49,7 @@ static enum fbs_status follow_links(struct fbs_output *output)
             return errno == EINVAL || errno == ENOENT ? FBS_OK : fbs_system_failure();
         link[length] = '\0';
 
-        char *next = beside(output->target, link);
+        char *next = fbs_resolve_path(output->target, link);
 
         free(output->target);
         output->target = next;
@@ -69,7 +57,7 @@ static enum fbs_status follow_links(struct fbs_output *output)
     return output->target ? fbs_fail(FBS_ERROR_IO, "%s", strerror(ELOOP)) : FBS_ERROR_MEMORY;
 }
 
-static enum fbs_status adopt(struct fbs_output *output, int descriptor)
+static enum fbs_status adopt(struct fbs_out_file *output, int descriptor)
 {
     output->stream = fdopen(descriptor, "wb");
     if (output->stream)
@@ -82,7 +70,7 @@ static enum fbs_status adopt(struct fbs_output *output, int descriptor)
 }
 
 /* Not mkstemp(): its mode ignores the umask, which a library has no safe way to read. */
-static enum fbs_status create_temporary(struct fbs_output *output, mode_t mode)
+static enum fbs_status create_temporary(struct fbs_out_file *output, mode_t mode)
 {
     FBS_TRY(follow_links(output));
     for (int attempt = 0;; attempt++) {
@@ -90,7 +78,7 @@ static enum fbs_status create_temporary(struct fbs_output *output, mode_t mode)
 
         snprintf(name, sizeof name, ".fbscene-%ld-%d", (long)getpid(), attempt);
 
-        char *path = beside(output->target, name);
+        char *path = fbs_resolve_path(output->target, name);
 
         if (!path)
             return FBS_ERROR_MEMORY;
@@ -127,7 +115,7 @@ static enum fbs_status copy_access(int descriptor, const struct stat *old)
     return check_if_possible(fchown(descriptor, old->st_uid, (gid_t)-1));
 }
 
-static enum fbs_status open_stream(struct fbs_output *output)
+static enum fbs_status open_stream(struct fbs_out_file *output)
 {
     struct stat old;
 
@@ -147,16 +135,16 @@ static enum fbs_status open_stream(struct fbs_output *output)
     return copy_access(fileno(output->stream), &old);
 }
 
-enum fbs_status fbs_output_open(struct fbs_output *output, const char *path)
+enum fbs_status fbs_out_file_open(struct fbs_out_file *output, const char *path)
 {
-    *output = (struct fbs_output){.path = path};
+    *output = (struct fbs_out_file){.path = path};
 
     enum fbs_status status = open_stream(output);
 
-    return status == FBS_OK ? FBS_OK : fbs_output_close(output, status);
+    return status == FBS_OK ? FBS_OK : fbs_out_file_close(output, status);
 }
 
-static enum fbs_status flush(const struct fbs_output *output)
+static enum fbs_status flush(const struct fbs_out_file *output)
 {
     if (fflush(output->stream) != 0)
         return fbs_system_failure();
@@ -166,7 +154,7 @@ static enum fbs_status flush(const struct fbs_output *output)
     return FBS_OK;
 }
 
-enum fbs_status fbs_output_close(struct fbs_output *output, enum fbs_status status)
+enum fbs_status fbs_out_file_close(struct fbs_out_file *output, enum fbs_status status)
 {
     if (status == FBS_OK)
         status = flush(output);
