@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "canvas/canvas.h"
 #include "cli/offscreen.h"
+#include "daemon/clock.h"
 #include "pixel/format.h"
 
 #define DURATION_MS 300
@@ -16,10 +17,7 @@ struct samples {
 
 static double now_ms(void)
 {
-    struct timespec now;
-
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
+    return (double)fbs_now() / FBS_MILLISECOND;
 }
 
 static enum fbs_status time_frames(struct fbs_offscreen *offscreen, struct samples *samples)

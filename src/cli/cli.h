@@ -91,6 +91,10 @@ enum fbs_status fbs_parse_count(const struct fbs_option *option, const char *tex
 enum fbs_status fbs_parse_seconds(const struct fbs_option *option, const char *text); /* double */
 enum fbs_status fbs_parse_size(const struct fbs_option *option, const char *text);    /* fbs_size */
 
+/* int, from `least` (0 or more) to `most`: for a parser of a narrower count to call. */
+enum fbs_status fbs_parse_between(const struct fbs_option *option, const char *text, int least,
+                                  int most);
+
 /* int: the position of the word in `option->value`, which reads like "auto|kms|fbdev". */
 enum fbs_status fbs_parse_choice(const struct fbs_option *option, const char *text);
 

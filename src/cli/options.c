@@ -54,13 +54,20 @@ static const char *scan_count(const char *text, int *count)
     return at == text ? NULL : at;
 }
 
+enum fbs_status fbs_parse_between(const struct fbs_option *option, const char *text, int least,
+                                  int most)
+{
+    int *value = option->target;
+    const char *end = scan_count(text, value);
+
+    if (!end || *end || *value < least || *value > most)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "expected a whole number from %d to %d", least, most);
+    return FBS_OK;
+}
+
 enum fbs_status fbs_parse_count(const struct fbs_option *option, const char *text)
 {
-    const char *end = scan_count(text, option->target);
-
-    if (!end || *end)
-        return fbs_fail(FBS_ERROR_ARGUMENT, "expected a whole number from 0 to %d", INT_MAX);
-    return FBS_OK;
+    return fbs_parse_between(option, text, 0, INT_MAX);
 }
 
 enum fbs_status fbs_parse_seconds(const struct fbs_option *option, const char *text)

@@ -54,9 +54,7 @@ static enum fbs_status parse_clock(const struct fbs_option *option, const char *
 
 static enum fbs_status parse_tolerance(const struct fbs_option *option, const char *text)
 {
-    if (fbs_parse_count(option, text) != FBS_OK || *(int *)option->target > 255)
-        return fbs_fail(FBS_ERROR_ARGUMENT, "expected a whole number from 0 to 255");
-    return FBS_OK;
+    return fbs_parse_between(option, text, 0, 255);
 }
 
 static bool is_same_file(const char *a, const char *b)

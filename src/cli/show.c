@@ -19,23 +19,14 @@ static enum fbs_status parse_backend(const struct fbs_option *option, const char
     return fbs_parse_text(option, text);
 }
 
-static enum fbs_status parse_up_to(const struct fbs_option *option, const char *text, int most)
-{
-    const int *value = option->target;
-
-    if (fbs_parse_count(option, text) != FBS_OK || *value < 1 || *value > most)
-        return fbs_fail(FBS_ERROR_ARGUMENT, "expected a whole number from 1 to %d", most);
-    return FBS_OK;
-}
-
 static enum fbs_status parse_tty(const struct fbs_option *option, const char *text)
 {
-    return parse_up_to(option, text, FBS_VT_MAX);
+    return fbs_parse_between(option, text, 1, FBS_VT_MAX);
 }
 
 static enum fbs_status parse_fps(const struct fbs_option *option, const char *text)
 {
-    return parse_up_to(option, text, MAX_FPS);
+    return fbs_parse_between(option, text, 1, MAX_FPS);
 }
 
 static void check_usage(const struct fbs_daemon_options *options, struct fbs_size mode,

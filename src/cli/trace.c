@@ -78,9 +78,7 @@ static enum fbs_status parse_window(const struct fbs_option *option, const char 
 
 static enum fbs_status parse_rows(const struct fbs_option *option, const char *text)
 {
-    if (fbs_parse_count(option, text) != FBS_OK || *(int *)option->target > MOST_ROWS)
-        return fbs_fail(FBS_ERROR_ARGUMENT, "expected a whole number from 0 to %d", MOST_ROWS);
-    return FBS_OK;
+    return fbs_parse_between(option, text, 0, MOST_ROWS);
 }
 
 static enum fbs_status add_pairs(struct fbs_point_list *list, const double *numbers, size_t count)
