@@ -102,6 +102,12 @@ enum fbs_status fbs_canvas_check(struct fbs_canvas *canvas)
     return fbs_canvas_check_region(canvas, &(struct fbs_region){1, {canvas->box}});
 }
 
+enum fbs_status fbs_canvas_check_dashes(struct fbs_canvas *canvas)
+{
+    return fbs_renderer_count_dashes(&canvas->renderer, &canvas->list,
+                                     &(struct fbs_region){1, {canvas->box}});
+}
+
 enum fbs_status fbs_canvas_find_damage(struct fbs_canvas *canvas, struct fbs_region *damage)
 {
     return fbs_history_compare(&canvas->history, &canvas->list, canvas->box, damage);

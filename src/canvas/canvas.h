@@ -33,6 +33,9 @@ enum fbs_status fbs_canvas_check(struct fbs_canvas *canvas);
 /* The same for rendering only `region`. Rendering reuses this work. */
 enum fbs_status fbs_canvas_check_region(struct fbs_canvas *canvas, const struct fbs_region *region);
 
+/* Finds only whether the dashes so far are over the limit of steps. It takes next to no memory. */
+enum fbs_status fbs_canvas_check_dashes(struct fbs_canvas *canvas);
+
 /*
  * Adds to `damage` every pixel that may differ from the picture that the canvas held at the last
  * call: all of them, the first time.

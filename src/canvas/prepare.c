@@ -85,15 +85,22 @@ static enum fbs_status run_sweep(struct sweep *sweep)
     return FBS_OK;
 }
 
-enum fbs_status fbs_renderer_prepare(struct fbs_renderer *renderer, struct fbs_list *list,
-                                     const struct fbs_region *region)
+enum fbs_status fbs_renderer_count_dashes(struct fbs_renderer *renderer, struct fbs_list *list,
+                                          const struct fbs_region *region)
 {
     struct fbs_budget trial = {atomic_load(&renderer->steps.left)};
 
+    if (!list->has_dashes)
+        return FBS_OK;
+    return run_sweep(&(struct sweep){renderer, list, region, &trial, true});
+}
+
+enum fbs_status fbs_renderer_prepare(struct fbs_renderer *renderer, struct fbs_list *list,
+                                     const struct fbs_region *region)
+{
     renderer->watchdog.stopped = false;
     /* Making dashes until they reached their limit would take many seconds, and gigabytes. */
-    if (list->has_dashes)
-        FBS_TRY(run_sweep(&(struct sweep){renderer, list, region, &trial, true}));
+    FBS_TRY(fbs_renderer_count_dashes(renderer, list, region));
     if (list->has_outlines)
         FBS_TRY(run_sweep(&(struct sweep){renderer, list, region, &renderer->steps, false}));
     return FBS_OK;

@@ -48,6 +48,10 @@ enum fbs_status fbs_renderer_hire(struct fbs_renderer *renderer, struct fbs_job 
 enum fbs_status fbs_renderer_prepare(struct fbs_renderer *renderer, struct fbs_list *list,
                                      const struct fbs_region *region);
 
+/* In prepare.c. Fails if the dashes in `region` need more steps than are left, but spends none. */
+enum fbs_status fbs_renderer_count_dashes(struct fbs_renderer *renderer, struct fbs_list *list,
+                                          const struct fbs_region *region);
+
 /* In render.c. The region is within the frame, aligned for the surface, and not empty. */
 enum fbs_status fbs_render(struct fbs_renderer *renderer, struct fbs_list *list,
                            const struct fbs_surface *surface, const struct fbs_region *region);

@@ -239,10 +239,12 @@ static enum fbs_status draw_frame(struct fbs_scene *scene, struct fbs_canvas *ca
     FBS_TRY(draw_once(&run, false));
     run.cautious = false;
     /* A frame that is bound for a limit should meet it before memory runs out. */
-    if (run.heavy)
+    if (run.heavy) {
+        FBS_TRY(fbs_canvas_check_dashes(canvas));
         FBS_TRY(draw_once(&run, true));
-    else if (run.background == scene->background)
+    } else if (run.background == scene->background) {
         return FBS_OK;
+    }
     /* A canvas needs its background first, but any statement can be the one that decides it. */
     scene->background = run.background;
     return draw_once(&run, false);

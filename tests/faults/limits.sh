@@ -41,12 +41,14 @@ refused '4 million shapes' 'repeat i 4000001 {' \
 refused '50 million evaluation steps' 'repeat i 1e6 {' "polygon $(times_over 500 '1 2' | xargs)" '}'
 refused '50 million evaluation steps' "style dash=$(times_over 5000 1 | xargs)" \
     'repeat i 1e6 {' 'line 0 0 9 9' '}'
+refused '50 million evaluation steps' 'repeat i 180000 {' \
+    "polygon $(times_over 250 '1 2 90 2' | xargs) width=2 dash=9" '}'
 for shape in 'line 0 0 600 400 width=2' 'circle 300 200 190' 'line 0 0 600 400 aa=off' \
     'circle 300 200 190 aa=off'; do
     refused '50 million evaluation steps' 'repeat i 100000 {' "$shape dash=0.1" '}'
 done
 
-refused '16384 pixels a side'  'size 16385 1'
+refused '16384 pixels a side' 'size 16385 1'
 
 echo 'P6 8193 8193 255' >large.ppm
 refused '64 megapixels' 'image 0 0 "large.ppm"'
