@@ -132,16 +132,26 @@ enum fbs_status fbs_client_peek_behind(const struct fbs_client *client, struct f
     return fbs_buffer_add(rest, first, (size_t)(client->input + client->end - first));
 }
 
-bool fbs_client_asks_to_quit(const struct fbs_client *client)
+/* Moves past `word` and the blanks round it, if it is the next word of a line that has its end. */
+static bool skip_word(const char **at, const char *word)
+{
+    const char *start = *at + strspn(*at, FBS_BLANKS);
+    size_t length = strcspn(start, FBS_BLANKS "\n");
+
+    if (length != strlen(word) || memcmp(start, word, length) != 0)
+        return false;
+    *at = start + length + strspn(start + length, FBS_BLANKS);
+    return true;
+}
+
+bool fbs_client_asks_to_quit(const struct fbs_client *client, bool *keep)
 {
     const char *at = client->input + client->start;
 
-    if (!find_newline(client))
+    if (!find_newline(client) || !skip_word(&at, "quit"))
         return false;
-    at += strspn(at, FBS_BLANKS);
-    if (strncmp(at, "quit", 4) != 0)
-        return false;
-    return at[4 + strspn(at + 4, FBS_BLANKS)] == '\n';
+    *keep = skip_word(&at, "--keep");
+    return *at == '\n';
 }
 
 void fbs_client_drop_request(struct fbs_client *client)

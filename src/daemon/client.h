@@ -54,8 +54,8 @@ void fbs_client_drop_request(struct fbs_client *client);
 /* Copies all that has come after the next request, which must be well formed. */
 enum fbs_status fbs_client_peek_behind(const struct fbs_client *client, struct fbs_buffer *rest);
 
-/* Whether the next request is a plain `quit`. Unlike peeking, this takes no memory. */
-bool fbs_client_asks_to_quit(const struct fbs_client *client);
+/* Whether the next request is `quit`, or `quit --keep`. Unlike peeking, this takes no memory. */
+bool fbs_client_asks_to_quit(const struct fbs_client *client, bool *keep);
 
 /* Answers so many requests with "ok", or with "error" and the thread's message. */
 void fbs_client_reply(struct fbs_client *client, enum fbs_status status, int count);

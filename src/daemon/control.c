@@ -236,10 +236,12 @@ static enum fbs_status run_request(struct fbs_stage *stage, struct fbs_client *c
 /* It takes no memory, and nothing from the stage, so a daemon in any trouble can be ended. */
 static bool take_quit(struct fbs_control *control, struct fbs_client *client)
 {
-    if (!client->trusted || client->owed > 0 || !fbs_client_asks_to_quit(client))
+    bool keep;
+
+    if (!client->trusted || client->owed > 0 || !fbs_client_asks_to_quit(client, &keep))
         return false;
     control->quitter = client;
-    control->stage->ending = FBS_ENDING_RESTORE;
+    control->stage->ending = keep ? FBS_ENDING_KEEP : FBS_ENDING_RESTORE;
     return true;
 }
 

@@ -37,7 +37,7 @@ void fbs_control_serve(struct fbs_control *control, const struct pollfd *sources
 /* After painting: answers the changes that are now on screen, or cannot get there. */
 void fbs_control_answer(struct fbs_control *control);
 
-/* For the middle of a frame: carries out a plain `quit`, and leaves other requests for later. */
+/* For the middle of a frame: carries out `quit`, and leaves other requests for later. */
 void fbs_control_listen_for_quit(struct fbs_control *control);
 
 #endif

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "daemon/clock.h"
 #include "daemon/control.h"
+#include "daemon/feeds.h"
 #include "daemon/guard.h"
 #include "daemon/service.h"
 #include "daemon/signals.h"
@@ -15,6 +16,9 @@
 
 /* An editor saves in several steps, and a checkout writes several files. */
 #define RELOAD_DELAY (30 * FBS_MILLISECOND)
+
+/* How long a quit that keeps the picture waits for a frame. `ctl` gives up after five seconds. */
+#define LAST_FRAME_TIME (3 * FBS_SECOND)
 
 enum source {
     DISPLAY,
@@ -30,12 +34,13 @@ struct fbs_daemon {
     const struct fbs_daemon_options *options;
     struct fbs_stage stage;
     struct fbs_control control;
+    struct fbs_feeds feeds;
     struct fbs_guard guard;
     int parent; /* that waits for the first frame, or -1 */
     int signal_fd;
-    int open_feeds;          /* how many places of the options' list have been opened */
     bool painting, gave_way; /* a frame is under way; it was dropped for a switch of terminals */
-    int64_t last_tick, next_tick, next_retry, next_reload;
+    bool gave_up;            /* `quit --keep` has waited for a frame until `give_up_at` */
+    int64_t last_tick, next_tick, next_retry, next_reload, give_up_at;
 };
 
 enum fbs_status fbs_daemon_set(struct fbs_daemon *daemon, const struct fbs_setting *settings,
@@ -60,12 +65,20 @@ static bool should_abandon_frame(void *context)
 {
     struct fbs_daemon *daemon = context;
     struct fbs_signals signals = fbs_signals_peek();
+    struct pollfd feeds[FBS_MAX_FEEDS];
 
     if (signals.quit)
         fbs_daemon_quit(daemon, false);
     fbs_control_listen_for_quit(&daemon->control);
+    fbs_feeds_prepare(&daemon->feeds, daemon->stage.ending == FBS_ENDING_NONE, feeds);
+    if (poll(feeds, FBS_MAX_FEEDS, 0) > 0)
+        fbs_feeds_read(&daemon->feeds, feeds);
+    if (daemon->stage.ending == FBS_ENDING_KEEP) {
+        daemon->give_up_at = fbs_earlier(daemon->give_up_at, fbs_now() + LAST_FRAME_TIME);
+        daemon->gave_up = fbs_now() >= daemon->give_up_at;
+    }
     daemon->gave_way |= daemon->painting && signals.leave_terminal;
-    return daemon->stage.ending == FBS_ENDING_RESTORE || daemon->gave_way;
+    return daemon->stage.ending == FBS_ENDING_RESTORE || daemon->gave_way || daemon->gave_up;
 }
 
 /* A slow frame must not keep the user from another terminal. It is drawn anew afterwards. */
@@ -107,6 +120,8 @@ static int64_t schedule(struct fbs_daemon *daemon)
         daemon->next_retry = fbs_earlier(daemon->next_retry, fbs_now() + RETRY_PERIOD);
     else
         daemon->next_retry = FBS_NEVER;
+    if (daemon->feeds.has_news)
+        return 0;
     return fbs_earlier(daemon->next_tick, fbs_earlier(daemon->next_retry, daemon->next_reload));
 }
 
@@ -152,18 +167,16 @@ static void on_signals(struct fbs_daemon *daemon)
 static enum fbs_status await_events(struct fbs_daemon *daemon, struct pollfd sources[SOURCES])
 {
     const struct fbs_seat *seat = &daemon->stage.seat;
-    struct fbs_feed *const *feeds = daemon->options->feeds;
-    int fds[CONTROL] = {
+    int fds[FEEDS] = {
         [DISPLAY] = fbs_seat_is_ready(seat) ? seat->display->event_fd : -1,
         [HOTPLUG] = seat->hotplug_fd,
         [SIGNALS] = daemon->signal_fd,
         [WATCH] = daemon->stage.watch.fd,
     };
 
-    for (int i = 0; i < FBS_MAX_FEEDS; i++)
-        fds[FEEDS + i] = feeds[i] && daemon->stage.ending == FBS_ENDING_NONE ? feeds[i]->fd : -1;
-    for (int i = 0; i < CONTROL; i++)
+    for (int i = 0; i < FEEDS; i++)
         sources[i] = (struct pollfd){fds[i], POLLIN, 0};
+    fbs_feeds_prepare(&daemon->feeds, daemon->stage.ending == FBS_ENDING_NONE, sources + FEEDS);
 
     int64_t deadline =
         fbs_earlier(schedule(daemon), fbs_control_prepare(&daemon->control, sources + CONTROL));
@@ -195,9 +208,8 @@ static enum fbs_status handle_events(struct fbs_daemon *daemon)
         on_signals(daemon);
     if (sources[WATCH].revents && fbs_watch_read(&stage->watch))
         daemon->next_reload = fbs_earlier(daemon->next_reload, fbs_now() + RELOAD_DELAY);
-    for (int i = 0; i < FBS_MAX_FEEDS; i++)
-        if (sources[FEEDS + i].revents)
-            daemon->options->feeds[i]->read(daemon->options->feeds[i], daemon);
+    fbs_feeds_read(&daemon->feeds, sources + FEEDS);
+    fbs_feeds_apply(&daemon->feeds);
     fbs_control_serve(&daemon->control, sources + CONTROL);
     on_timers(daemon);
     return stage->ending == FBS_ENDING_RESTORE ? FBS_ERROR_INTERRUPTED : FBS_OK;
@@ -264,24 +276,13 @@ static enum fbs_status open_inputs(struct fbs_daemon *daemon)
     if (options->watch)
         FBS_TRY(fbs_watch_open(&daemon->stage.watch));
     fbs_watch_follow(&daemon->stage.watch, daemon->stage.scene);
-    for (; daemon->open_feeds < FBS_MAX_FEEDS; daemon->open_feeds++) {
-        struct fbs_feed *feed = options->feeds[daemon->open_feeds];
-
-        if (feed)
-            FBS_TRY(feed->open(feed));
-    }
-    return FBS_OK;
+    return fbs_feeds_open(&daemon->feeds);
 }
 
 /* The socket last: its closing tells `ctl quit` that a successor may start. */
 static void close_inputs(struct fbs_daemon *daemon)
 {
-    while (daemon->open_feeds > 0) {
-        struct fbs_feed *feed = daemon->options->feeds[--daemon->open_feeds];
-
-        if (feed)
-            feed->close(feed);
-    }
+    fbs_feeds_close(&daemon->feeds);
     fbs_control_close(&daemon->control);
 }
 
@@ -308,12 +309,16 @@ static enum fbs_status serve(struct fbs_daemon *daemon)
         return FBS_OK;
     for (;;) {
         fbs_control_answer(&daemon->control);
-        if (stage->ending == FBS_ENDING_KEEP && fbs_stage_has_settled(stage, stage->revision))
+        if (stage->ending == FBS_ENDING_KEEP && !daemon->feeds.has_news &&
+            fbs_stage_has_settled(stage, stage->revision))
             return hand_over(daemon);
         FBS_TRY(handle_events(daemon));
         paint(daemon);
         if (stage->ending == FBS_ENDING_RESTORE)
             return FBS_ERROR_INTERRUPTED;
+        /* Unanswered: the changes that were waiting for this frame have not been shown. */
+        if (daemon->gave_up)
+            return hand_over(daemon);
     }
 }
 
@@ -348,10 +353,12 @@ enum fbs_status fbs_daemon_run(const struct fbs_daemon_options *options, struct 
         .stage = {.scene = *scene,
                   .watch.fd = -1,
                   .painting = {options->threads, should_abandon_frame, &daemon}},
+        .feeds = {options->feeds, &daemon},
         .parent = -1,
         .next_tick = FBS_NEVER,
         .next_retry = FBS_NEVER,
         .next_reload = FBS_NEVER,
+        .give_up_at = FBS_NEVER,
     };
 
     /* First, because the right to become a card's master again stays with whoever opened it. */

@@ -6,8 +6,6 @@
 #include "daemon/listener.h"
 #include "display/display.h"
 
-#define FBS_MAX_FEEDS 2
-
 struct fbs_daemon_options {
     struct fbs_display_options display; /* with `lasting` and no feed, one frame is all */
     int tty;                            /* 0 chooses */

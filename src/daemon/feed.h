@@ -4,6 +4,8 @@
 
 #include "scene/scene.h"
 
+#define FBS_MAX_FEEDS 2
+
 struct fbs_daemon;
 
 /* Make it the first member of a larger struct, which the callbacks can then reach. */
@@ -12,8 +14,13 @@ struct fbs_feed {
 
     /* Called before the display is opened. A failure ends the run, and must leave nothing open. */
     enum fbs_status (*open)(struct fbs_feed *feed);
-    /* `fd` is readable or hung up. Never block, and take a bounded bite: the loop comes back. */
+    /*
+     * `fd` is readable or hung up. Never block, and take a bounded bite: the loop comes back.
+     * This may come in the middle of a frame, or of `apply`, so it may quit but not set.
+     */
     void (*read)(struct fbs_feed *feed, struct fbs_daemon *daemon);
+    /* Sets what `read` has gathered, if anything. */
+    void (*apply)(struct fbs_feed *feed, struct fbs_daemon *daemon);
     /* Called once the console is restored, or left to a successor. */
     void (*close)(struct fbs_feed *feed);
 };
@@ -27,7 +34,7 @@ enum fbs_status fbs_daemon_set(struct fbs_daemon *daemon, const struct fbs_setti
 
 bool fbs_daemon_has_variable(const struct fbs_daemon *daemon, const char *name);
 
-/* Ends the run after this turn. With `keep`, the picture stays until a successor shows its own. */
+/* Ends the run, even in a slow frame. With `keep`, the picture stays for a successor. */
 void fbs_daemon_quit(struct fbs_daemon *daemon, bool keep);
 
 #endif

@@ -69,13 +69,25 @@ static void warn_once(struct fbs_splash *splash, const char *cause)
 static void hand_on(struct fbs_splash *splash, struct fbs_daemon *daemon, const char *name,
                     char *value)
 {
-    if (*value && fbs_daemon_has_variable(daemon, name)) {
-        enum fbs_status status = fbs_daemon_set(daemon, &(struct fbs_setting){name, value}, 1);
+    /* The next value may be read while this one is tried. */
+    char taken[FBS_MAX_SPLASH_COMMAND];
+
+    snprintf(taken, sizeof taken, "%s", value);
+    *value = '\0';
+    if (*taken && fbs_daemon_has_variable(daemon, name)) {
+        enum fbs_status status = fbs_daemon_set(daemon, &(struct fbs_setting){name, taken}, 1);
 
         if (status != FBS_OK && status != FBS_ERROR_INTERRUPTED)
             warn_once(splash, fbs_error_message());
     }
-    *value = '\0';
+}
+
+static void apply_values(struct fbs_feed *feed, struct fbs_daemon *daemon)
+{
+    struct fbs_splash *splash = (struct fbs_splash *)feed;
+
+    hand_on(splash, daemon, "progress", splash->progress);
+    hand_on(splash, daemon, "message", splash->message);
 }
 
 /* fbsplash leaves its picture, and psplash gives the console back. */
@@ -163,8 +175,6 @@ static void read_commands(struct fbs_feed *feed, struct fbs_daemon *daemon)
         if (!obey_pending(splash, daemon))
             break;
     }
-    hand_on(splash, daemon, "progress", splash->progress);
-    hand_on(splash, daemon, "message", splash->message);
 }
 
 static enum fbs_status claim_psplash_fifo(struct fbs_splash *splash)
@@ -222,10 +232,11 @@ static void close_psplash(struct fbs_feed *feed)
 
 struct fbs_feed *fbs_psplash_init(struct fbs_splash *splash)
 {
-    *splash = (struct fbs_splash){.feed = {-1, open_psplash, read_commands, close_psplash},
-                                  .protocol = FBS_PSPLASH,
-                                  .folder_fd = -1,
-                                  .lock_fd = -1};
+    *splash =
+        (struct fbs_splash){.feed = {-1, open_psplash, read_commands, apply_values, close_psplash},
+                            .protocol = FBS_PSPLASH,
+                            .folder_fd = -1,
+                            .lock_fd = -1};
     return &splash->feed;
 }
 
@@ -253,9 +264,10 @@ static void close_fbsplash(struct fbs_feed *feed)
 
 struct fbs_feed *fbs_fbsplash_init(struct fbs_splash *splash, const char *path)
 {
-    *splash = (struct fbs_splash){.feed = {-1, open_fbsplash, read_commands, close_fbsplash},
-                                  .protocol = FBS_FBSPLASH,
-                                  .path = strcmp(path, "-") == 0 ? NULL : path};
+    *splash = (struct fbs_splash){
+        .feed = {-1, open_fbsplash, read_commands, apply_values, close_fbsplash},
+        .protocol = FBS_FBSPLASH,
+        .path = strcmp(path, "-") == 0 ? NULL : path};
     return &splash->feed;
 }
 

@@ -18,7 +18,7 @@ struct fbs_splash {
     size_t pending_size;
     bool overlong; /* the pending command has lost its start, and is to be dropped */
     bool warned;
-    /* The latest values of this turn, or "". Setting is dear, so the earlier ones are skipped. */
+    /* The latest values not yet set, or "". Setting is dear, so the earlier ones are skipped. */
     char progress[sizeof "-100"], message[FBS_MAX_SPLASH_COMMAND];
 };
 

@@ -72,7 +72,12 @@ class Daemon(unittest.TestCase):
             self.process = subprocess.Popen(
                 [FBSCENE, "show", "a.scene", "--backend=memory", "--socket=socket", *options],
                 cwd=self.folder,
-                env={**os.environ, "NOTIFY_SOCKET": str(notify), "ASAN_OPTIONS": sanitizer},
+                env={
+                    **os.environ,
+                    "NOTIFY_SOCKET": str(notify),
+                    "PSPLASH_FIFO_DIR": str(self.folder),
+                    "ASAN_OPTIONS": sanitizer,
+                },
             )
             self.addCleanup(self.stop, self.process)
             self.assertIn(b"READY=1", manager.recv(99).split(b"\n"))
@@ -125,6 +130,15 @@ class Daemon(unittest.TestCase):
     def start_slow(self, kind: str, *options: str) -> Client:
         return self.start("size 2000 2000\nvar n 0\n" + SLOW[kind], "--format=gray8", *options)
 
+    def start_splash(self, kind: str, option: str) -> Client:
+        scene = "size 2000 2000\nvar progress 0\nlet n (progress == 1)\n" + SLOW[kind]
+        return self.start(scene, "--format=gray8", option)
+
+    def feed_busy(self, fifo: Path, command: str) -> None:
+        ticks = self.ticks()
+        fifo.write_text(command)
+        self.eventually(lambda: self.ticks() > ticks + 2)
+
 
 class Working(Daemon):
     def test_replies_are_lines_in_the_order_of_requests(self) -> None:
@@ -142,6 +156,8 @@ class Working(Daemon):
             "get": 'error "get takes one NAME"',
             "xyzzy": "error \"unknown verb 'xyzzy'\"",
             "quit now": 'error "quit takes only --keep"',
+            "quit --keeps": 'error "quit takes only --keep"',
+            "quit--keep": "error \"unknown verb",
             'draw "point 1 1" 2': 'error "something follows',
             "get n\0": 'error "the request holds a NUL',
             "screenshot stolen.ppm": 'error "the daemon writes no file',
@@ -255,6 +271,26 @@ class Working(Daemon):
         for by_signal in (False, True):
             self.cut_short(self.start(BAR), "load huge", by_signal)
 
+    def test_psplash_quits_in_a_slow_frame(self) -> None:
+        fifo = self.folder / "psplash_fifo"
+        for kind in SLOW:
+            with self.subTest(kind=kind):
+                client = self.start_splash(kind, "--psplash")
+                self.feed_busy(fifo, "PROGRESS 1\0")
+                fifo.write_text("QUIT\0")
+                self.assertEqual(client.hear(), "")
+                self.assertEqual(self.process.wait(PATIENCE), 0)
+
+    def test_a_splash_value_that_comes_during_a_frame_is_shown_next(self) -> None:
+        fifo = self.folder / "psplash_fifo"
+        scene = "var progress 0\nrepeat i (progress == 1 ? 5e6 : 0) {\nlet a (sin(i))\n}\n"
+        client = self.start(scene + "point (progress) 0\n", "--psplash")
+        frames = client.frames()
+        self.feed_busy(fifo, "PROGRESS 1\0")
+        fifo.write_text("PROGRESS 2\0")
+        self.sleeps()  # a request would wake a daemon that had forgotten
+        self.assertEqual([client.frames(), client.ask("get progress")], [frames + 2, "ok 2"])
+
     def test_ctl_gives_up_on_a_busy_daemon(self) -> None:
         self.keep_busy(self.start_slow("painting"), "set n=1")
         ctl = [FBSCENE, "ctl", "--socket", str(self.path), "--timeout=0.02", "status"]
@@ -321,6 +357,23 @@ class Clock(Daemon):
         self.eventually(lambda: self.sleeps() >= sleeps + 3)
         self.assertGreaterEqual(int(time.time()) - first, 2)
         self.assertIn(client.frames() - frames, range(2, int(time.time()) - first + 2))
+
+
+class Keeping(Daemon):
+    def test_a_quit_that_keeps_the_picture_does_not_wait_for_ever(self) -> None:
+        client = self.start_slow("flood")
+        self.keep_busy(client, "set n=1")
+        self.assertEqual(self.connect().ask(" quit  --keep\r"), "ok")
+        self.assertIn("quit before showing", client.hear())
+        self.assertEqual(self.process.wait(PATIENCE), 0)
+
+    def test_nor_does_that_of_fbsplash(self) -> None:
+        fifo = self.folder / "fifo"
+        os.mkfifo(fifo)
+        self.start_splash("flood", "--fbsplash=fifo")
+        self.feed_busy(fifo, "1\n")
+        fifo.write_text("exit\n")
+        self.assertEqual(self.process.wait(PATIENCE), 0)
 
 
 class Crowd(Daemon):
