@@ -43,6 +43,9 @@ bool fbs_cli_needs_escape(const char *text, const char *at);
 void fbs_cli_print_error(const char *message, void *context);
 void fbs_cli_print_warning(const char *message, void *context);
 
+/* From now on a warning is dropped if nobody reads standard error: a daemon must not wait. */
+void fbs_cli_never_wait_to_warn(void);
+
 /* Prints "fbscene: CAUSE" on standard error, and returns FBS_EXIT_FAILED. */
 enum fbs_exit fbs_cli_fail(const char *format, ...) FBS_PRINTF(1);
 

@@ -88,6 +88,7 @@ enum fbs_exit fbs_cli_show_splash(const struct fbs_daemon_options *options, cons
 
     if (fbs_scene_read(&source, &scene) != FBS_OK)
         return FBS_EXIT_FAILED;
+    fbs_cli_never_wait_to_warn();
 
     enum fbs_exit result = fbs_cli_finish(fbs_daemon_run(options, &scene));
 

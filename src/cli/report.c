@@ -1,10 +1,16 @@
 #include <errno.h>
+#include <limits.h>
+#include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cli/cli.h"
+
+/* Milliseconds that a slow reader of warnings, such as a serial console, gets to catch up. */
+#define PATIENCE 500
 
 /* UTF-8 spells U+0080 to U+009F, which hold a short form of ESC [, as 0xc2 and the code. */
 static bool is_upper_control(const char *at)
@@ -23,8 +29,9 @@ bool fbs_cli_needs_escape(const char *text, const char *at)
 /* Messages quote names from outside, which must not be able to command the terminal. */
 static void print_line(const char *prefix, const char *message)
 {
-    char line[4 * FBS_MESSAGE_SIZE + 1];
-    size_t length = 0;
+    /* A pipe that has any room takes so much at once. Only masses of escapes make a line longer. */
+    char line[PIPE_BUF];
+    size_t length = (size_t)snprintf(line, sizeof line, "%s", prefix);
 
     for (const char *at = message; *at && length + sizeof "\\x00" <= sizeof line; at++) {
         if (fbs_cli_needs_escape(message, at))
@@ -32,7 +39,8 @@ static void print_line(const char *prefix, const char *message)
         else
             line[length++] = *at;
     }
-    fprintf(stderr, "%s%.*s\n", prefix, (int)length, line);
+    line[length++] = '\n';
+    fwrite(line, 1, length, stderr);
 }
 
 __attribute__((format(printf, 1, 0))) static void print_cause(const char *format, va_list arguments)
@@ -64,6 +72,29 @@ void fbs_cli_print_warning(const char *message, void *context)
 {
     (void)context;
     print_line(strstr(message, ": warning: ") ? "" : "fbscene: warning: ", message);
+}
+
+static bool has_room(int patience)
+{
+    return poll(&(struct pollfd){STDERR_FILENO, POLLOUT, 0}, 1, patience) != 0;
+}
+
+static void warn_if_read(const char *message, void *context)
+{
+    static bool dropping;
+
+    if (dropping && has_room(0)) {
+        dropping = false;
+        fbs_cli_print_warning("some warnings were lost, since nobody read them", context);
+    }
+    dropping = dropping || !has_room(PATIENCE);
+    if (!dropping)
+        fbs_cli_print_warning(message, context);
+}
+
+void fbs_cli_never_wait_to_warn(void)
+{
+    fbs_set_warning_handler(warn_if_read, NULL);
 }
 
 enum fbs_exit fbs_cli_finish(enum fbs_status status)

@@ -125,6 +125,7 @@ static enum fbs_exit run(char **words)
         display->rotation = drawing.rotation;
         display->no_dither = drawing.dither == FBS_DITHER_OFF;
         options.threads = drawing.threads;
+        fbs_cli_never_wait_to_warn();
         result = fbs_cli_finish(fbs_daemon_run(&options, &scene));
         fbs_scene_destroy(scene);
     }

@@ -1,5 +1,6 @@
 """The daemon as its clients meet it: the protocol, its limits, and what it costs to keep running."""
 
+import fcntl
 import itertools
 import os
 import re
@@ -60,7 +61,7 @@ class Daemon(unittest.TestCase):
         self.folder = Path(folder.name)
         self.path = self.folder / "socket"
 
-    def start(self, scene: str, *options: str) -> Client:
+    def start(self, scene: str, *options: str, log: int | None = None) -> Client:
         """Waits for the daemon as a service manager does."""
         (self.folder / "a.scene").write_text(scene)
         notify = self.folder / "notify"
@@ -72,6 +73,7 @@ class Daemon(unittest.TestCase):
             self.process = subprocess.Popen(
                 [FBSCENE, "show", "a.scene", "--backend=memory", "--socket=socket", *options],
                 cwd=self.folder,
+                stderr=log,
                 env={
                     **os.environ,
                     "NOTIFY_SOCKET": str(notify),
@@ -249,6 +251,19 @@ class Working(Daemon):
         for nuisance in nuisances:
             nuisance.close()
         self.eventually(lambda: self.descriptors() == descriptors)
+
+    def test_a_log_that_nobody_reads_holds_nobody_up(self) -> None:
+        reader, writer = os.pipe()
+        self.addCleanup(os.close, reader)
+        self.addCleanup(os.close, writer)
+        client = self.start(BAR, log=writer)
+        filler = b"x" * fcntl.fcntl(writer, fcntl.F_GETPIPE_SZ)
+        os.write(writer, filler)
+        for _ in range(3):
+            self.assertEqual(client.ask("draw point (n/0) 1"), "ok")
+        self.assertEqual(os.read(reader, 2 * len(filler)), filler)
+        self.assertEqual(client.ask("draw point (n/0) 1"), "ok")
+        self.assertRegex(os.read(reader, len(filler)), b"warnings were lost.*\n.*: warning: ")
 
     def cut_short(self, client: Client, request: str, by_signal: bool) -> None:
         self.keep_busy(client, request)
