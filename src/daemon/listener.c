@@ -1,14 +1,22 @@
 #include "daemon/listener.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <grp.h>
+#include <libgen.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
 #define NO_GROUP ((gid_t)-1)
 #define SOCKET_TYPE (SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK)
+
+/* Anyone who can read a folder can lock it, so the wait has an end. In milliseconds. */
+#define LOCK_PATIENCE 1000
+#define LOCK_PAUSE 10
 
 static enum fbs_status find_group(const char *name, gid_t *id)
 {
@@ -95,6 +103,22 @@ static enum fbs_status listen_at(struct fbs_listener *listener, gid_t group)
     return listen(listener->fd, SOMAXCONN) == 0 ? FBS_OK : fail(path);
 }
 
+/*
+ * Between bind() and listen() a socket looks dead, so daemons that start together take turns.
+ * Returns what to close, or -1. Without the lock, only that race is left.
+ */
+static int lock_folder(struct sockaddr_un address)
+{
+    int fd = open(dirname(address.sun_path), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+
+    for (int waited = 0; fd >= 0 && waited < LOCK_PATIENCE; waited += LOCK_PAUSE) {
+        if (flock(fd, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
+            break;
+        poll(NULL, 0, LOCK_PAUSE);
+    }
+    return fd;
+}
+
 enum fbs_status fbs_listener_open(struct fbs_listener *listener,
                                   const struct fbs_socket_options *options)
 {
@@ -109,8 +133,13 @@ enum fbs_status fbs_listener_open(struct fbs_listener *listener,
     enum fbs_status status = options->path ? fbs_socket_address(options->path, &listener->address)
                                            : prepare_default(&listener->address);
 
-    if (status == FBS_OK)
+    if (status == FBS_OK) {
+        int lock = lock_folder(listener->address);
+
         status = listen_at(listener, group);
+        if (lock >= 0)
+            close(lock);
+    }
     if (status != FBS_ERROR_IO || options->path || options->group)
         return status;
     fbs_warn("`fbscene ctl` cannot reach this daemon: %s; name a socket with --socket",

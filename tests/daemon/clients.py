@@ -265,6 +265,26 @@ class Working(Daemon):
         self.assertEqual(client.ask("draw point (n/0) 1"), "ok")
         self.assertRegex(os.read(reader, len(filler)), b"warnings were lost.*\n.*: warning: ")
 
+    def test_a_rival_that_has_yet_to_listen_keeps_its_socket(self) -> None:
+        show = [FBSCENE, "show", "-e", "point 1 1", "--backend=memory", f"--socket={self.path}"]
+        lock = os.open(self.folder, os.O_RDONLY)
+        self.addCleanup(os.close, lock)
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        with socket.socket(socket.AF_UNIX) as rival:
+            rival.bind(str(self.path))
+            with subprocess.Popen(show, stderr=subprocess.PIPE) as latecomer:
+                try:
+                    self.proc = Path(f"/proc/{latecomer.pid}")
+                    self.sleeps()
+                    rival.listen()
+                    fcntl.flock(lock, fcntl.LOCK_UN)
+                    self.assertIn(b"in use", latecomer.communicate(timeout=PATIENCE)[1])
+                finally:
+                    latecomer.kill()
+        # Nor can whoever holds the lock keep a daemon from starting.
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        self.assertEqual(self.start(BAR).ask("get n"), "ok 1")
+
     def cut_short(self, client: Client, request: str, by_signal: bool) -> None:
         self.keep_busy(client, request)
         if by_signal:
