@@ -196,6 +196,19 @@ const char *fbs_place_in_string(const char *quote, size_t offset)
     }
 }
 
+const char *fbs_next_statement(const char *at)
+{
+    for (;;) {
+        at += strcspn(at, "\\\n");
+        if (*at != '\\')
+            return at + (*at == '\n');
+
+        const char *next_line = after_continuation(at);
+
+        at = next_line ? next_line : at + 1;
+    }
+}
+
 int fbs_skip_statement(struct fbs_parser *parser)
 {
     int opened = 0;

@@ -130,6 +130,9 @@ const char *fbs_place_in_string(const char *quote, size_t offset);
 __attribute__((cold)) void fbs_set_expected(struct fbs_parser *parser, const char *what);
 #define fbs_expected(parser, what) (fbs_set_expected(parser, what), FBS_ERROR_SYNTAX)
 
+/* Past the next line that does not end in a backslash. Quick, but it may pass over a statement. */
+const char *fbs_next_statement(const char *at);
+
 /* Goes to the statement's end from its start. Returns how many more `{` than `}` it holds. */
 int fbs_skip_statement(struct fbs_parser *parser);
 
@@ -260,6 +263,10 @@ struct fbs_shape_syntax {
 const struct fbs_shape_syntax *fbs_find_shape(struct fbs_word word);
 
 void fbs_suggest_shapes(struct fbs_suggestion *suggestion);
+
+/* Refuses a file that plainly holds too many shapes, without the seconds that reading them takes.
+ */
+enum fbs_status fbs_foresee_shapes(struct fbs_parser *parser);
 
 /* Reads a shape's values, then its own attributes and those of `takes`. */
 enum fbs_status fbs_read_geometry(struct fbs_parser *parser, const struct fbs_shape_syntax *shape,

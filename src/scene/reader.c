@@ -215,6 +215,8 @@ static enum fbs_status read_text(struct fbs_parser *parser, const char *name, st
     parser->file = (struct fbs_file){source->name, text.bytes, source->first_place, outer.depth + 1,
                                      parser->depth};
     parser->at = text.bytes;
+    if ((status = fbs_foresee_shapes(parser)) != FBS_OK)
+        report(parser, status);
     read_statements(parser);
     close_open_blocks(parser);
     parser->file = outer;

@@ -32,6 +32,36 @@ void fbs_suggest_shapes(struct fbs_suggestion *suggestion)
         fbs_suggest(suggestion, shapes[i].name);
 }
 
+static enum fbs_status too_many_shapes(void)
+{
+    return fbs_fail(FBS_ERROR_LIMIT, "the scene is over the limit of %d million shapes",
+                    FBS_MAX_SHAPES / 1000000);
+}
+
+static bool has_more_lines(const char *text, size_t than)
+{
+    for (; than > 0 && (text = strchr(text, '\n')); than--)
+        text++;
+    return text != NULL;
+}
+
+enum fbs_status fbs_foresee_shapes(struct fbs_parser *parser)
+{
+    size_t room = FBS_MAX_SHAPES - parser->scene->used.shapes;
+
+    if (!has_more_lines(parser->at, room))
+        return FBS_OK;
+    for (const char *at = parser->at; *at; at = fbs_next_statement(at)) {
+        while (fbs_is_blank(*at))
+            at++;
+        if (fbs_find_shape(fbs_word_at(at)) && room-- == 0) {
+            parser->error_at = at;
+            return too_many_shapes();
+        }
+    }
+    return FBS_OK;
+}
+
 /* A path's one number is its index. */
 static enum fbs_status read_path(struct fbs_parser *parser)
 {
@@ -88,8 +118,7 @@ enum fbs_status fbs_emit_drawing(struct fbs_parser *parser, enum fbs_op op,
     struct fbs_instruction *statement;
 
     if (++parser->scene->used.shapes > FBS_MAX_SHAPES)
-        return fbs_fail(FBS_ERROR_LIMIT, "the scene is over the limit of %d million shapes",
-                        FBS_MAX_SHAPES / 1000000);
+        return too_many_shapes();
     FBS_TRY(fbs_emit_statement(parser, op, 0, &statement));
     statement->kind = (uint8_t)kind;
     statement->computed |= defaults->computed;

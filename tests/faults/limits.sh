@@ -35,6 +35,14 @@ refused '50 million evaluation steps' 'repeat i 1e9 {' '}'
 refused '50 million evaluation steps' 'line 0 0 600 400 width=2 dash=1e-6'
 refused '50 million evaluation steps' 'line 0 0 600 400 width=2 dash=1e-5'
 
+# The reader names the first shape too many. What a backslash continues is no statement.
+for extra in 'LINE 0 0 1 1' 'flood 0 0 fill=red'; do
+    printf 'let point 1\npolyline 0 0 \\\npoint 1\n' >over.scene
+    { times_over 3999999 'point 1 1' && printf ' %s' "$extra"; } >>over.scene
+    expect 1 ':4000003:2: error: the scene is over the limit of 4 million shapes' check over.scene
+done
+rm over.scene
+
 # Doing the work up to each of these limits would take more memory than the cap.
 refused '4 million shapes' 'repeat i 4000001 {' \
     'ellipse 9 9 5 3 angle=9 fill=red stroke=blue width=2 dash=3' '}'
