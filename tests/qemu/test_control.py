@@ -117,6 +117,18 @@ def the_picture_is_held_until_modetest_shows_its_own(guest: Guest) -> None:
     guest.expect_console()
 
 
+@case(BOCHS)
+def a_frame_too_slow_to_keep_leaves_the_one_before(guest: Guest) -> None:
+    slow = "-e 'var n 3' -e 'repeat i n {' -e 'circle 640 400 600 fill=#0000ff40' -e '}'"
+    guest.show(scene=slow)
+    guest.wait_for("fbscene ctl status")
+    guest.run("fbscene ctl --timeout 1 set n=300000", 1)
+    guest.run("fbscene ctl --timeout 60 quit --keep")
+    guest.expect_picture(guest.render("1280x800", scene=slow))
+    assert guest.stop() == ""
+    guest.expect_console()
+
+
 def hand_over_to_fbscene(guest: Guest, size: str, pixel_format: str) -> None:
     guest.show(scene=BAR)
     guest.wait_for("fbscene ctl quit --keep")
