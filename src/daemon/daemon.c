@@ -353,7 +353,7 @@ enum fbs_status fbs_daemon_run(const struct fbs_daemon_options *options, struct 
         .stage = {.scene = *scene,
                   .watch.fd = -1,
                   .painting = {options->threads, should_abandon_frame, &daemon}},
-        .feeds = {options->feeds, &daemon},
+        .feeds = {.list = options->feeds, .daemon = &daemon},
         .parent = -1,
         .next_tick = FBS_NEVER,
         .next_retry = FBS_NEVER,
