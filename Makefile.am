@@ -41,10 +41,14 @@ EXTRA_libfbscene_la_DEPENDENCIES = src/libfbscene.map
 
 include src/base/files.am
 include src/geometry/files.am
+include src/kernels/files.am
 include src/pixel/files.am
 include src/raster/files.am
-include src/media/files.am
+include src/algorithms/files.am
+include src/codec/files.am
+include src/text/files.am
 include src/canvas/files.am
+include src/render/files.am
 include src/scene/files.am
 include src/display/files.am
 include src/daemon/files.am

@@ -35,6 +35,11 @@ void fbs_canvas_clear(struct fbs_canvas *canvas, fbs_color background)
     canvas->shapes = 0;
 }
 
+void fbs_canvas_set_background(struct fbs_canvas *canvas, fbs_color background)
+{
+    canvas->list.background = background;
+}
+
 void fbs_canvas_set_threads(struct fbs_canvas *canvas, int threads)
 {
     canvas->renderer.most_threads = threads;
@@ -87,9 +92,9 @@ enum fbs_status fbs_canvas_spend(struct fbs_canvas *canvas, int64_t steps)
                           "the frame is over the limit of 50 million evaluation steps", steps});
 }
 
-struct fbs_watchdog *fbs_canvas_watchdog(struct fbs_canvas *canvas)
+struct fbs_cancel_check *fbs_canvas_cancel_check(struct fbs_canvas *canvas)
 {
-    return &canvas->renderer.watchdog;
+    return &canvas->renderer.cancel;
 }
 
 enum fbs_status fbs_canvas_check_region(struct fbs_canvas *canvas, const struct fbs_region *region)

@@ -4,13 +4,16 @@
 
 #include <fbscene/canvas.h>
 
-#include "base/watchdog.h"
+#include "base/cancel.h"
 #include "pixel/region.h"
 
 #define FBS_MAX_SHAPES 4000000
 #define FBS_MAX_STEPS 50000000
 
 struct fbs_box fbs_canvas_box(const struct fbs_canvas *canvas);
+
+/* Changes what lies under the picture, and keeps all that has been drawn. */
+void fbs_canvas_set_background(struct fbs_canvas *canvas, fbs_color background);
 
 /* Clips to a box of pixels, whatever the transform. It does not count as a shape. */
 void fbs_canvas_narrow(struct fbs_canvas *canvas, struct fbs_box box);
@@ -25,7 +28,7 @@ enum fbs_status fbs_canvas_spend(struct fbs_canvas *canvas, int64_t steps);
  * Rendering asks this every few milliseconds, always on the thread that called it, and gives up
  * with FBS_ERROR_INTERRUPTED when told to. Its owner sets it; other long work may share it.
  */
-struct fbs_watchdog *fbs_canvas_watchdog(struct fbs_canvas *canvas);
+struct fbs_cancel_check *fbs_canvas_cancel_check(struct fbs_canvas *canvas);
 
 /* Finds every limit that rendering would reach, without drawing. */
 enum fbs_status fbs_canvas_check(struct fbs_canvas *canvas);

@@ -3,9 +3,9 @@
 #define FBS_CANVAS_PRIVATE_H
 
 #include "canvas/canvas.h"
-#include "canvas/damage.h"
 #include "canvas/list.h"
-#include "canvas/renderer.h"
+#include "render/damage.h"
+#include "render/renderer.h"
 
 #define FBS_MAX_SAVES 256
 

@@ -2,9 +2,9 @@
 #ifndef FBS_CANVAS_REQUEST_H
 #define FBS_CANVAS_REQUEST_H
 
+#include "base/color.h"
 #include "canvas/measure.h"
 #include "canvas/private.h"
-#include "pixel/color.h"
 
 /* One fill, stroke or clip on its way into the list. */
 struct fbs_request {

@@ -2,8 +2,8 @@
 #ifndef FBS_CANVAS_SHADER_H
 #define FBS_CANVAS_SHADER_H
 
+#include "kernels/kernels.h"
 #include "pixel/image.h"
-#include "pixel/kernels.h"
 
 struct fbs_shader {
     struct fbs_object object;

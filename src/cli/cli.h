@@ -5,7 +5,7 @@
 #include <fbscene/surface.h>
 
 #include "base/error.h"
-#include "media/save.h"
+#include "codec/save.h"
 
 enum fbs_exit {
     FBS_EXIT_DONE = 0,

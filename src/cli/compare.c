@@ -4,8 +4,8 @@
 
 #include <fbscene/media.h>
 
+#include "base/color.h"
 #include "base/memory.h"
-#include "pixel/color.h"
 #include "pixel/image.h"
 #include "pixel/surface.h"
 

@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/out_file.h"
+#include "base/system.h"
 #include "cli/cli.h"
-#include "media/out_file.h"
-#include "media/system.h"
 #include "pixel/surface.h"
 
 /* Red, green and blue in that order of bytes, as in a PPM. */

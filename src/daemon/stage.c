@@ -144,11 +144,11 @@ static enum fbs_status replace_scene(struct fbs_stage *stage, struct fbs_scene *
 static enum fbs_status read_scene(const struct fbs_stage *stage, struct fbs_scene_source source,
                                   struct fbs_scene **scene)
 {
-    struct fbs_watchdog watchdog = {.should_stop = stage->painting.should_stop,
-                                    .context = stage->painting.context};
+    struct fbs_cancel_check cancel = {.should_stop = stage->painting.should_stop,
+                                      .context = stage->painting.context};
 
     source.regular_only = true;
-    source.watchdog = &watchdog;
+    source.cancel = &cancel;
     return fbs_scene_read(&source, scene);
 }
 
@@ -206,7 +206,7 @@ enum fbs_status fbs_stage_reload(struct fbs_stage *stage)
 
 enum fbs_status fbs_stage_append(struct fbs_stage *stage, const char *statements)
 {
-    FBS_TRY(fbs_scene_append(stage->scene, statements, "draw"));
+    FBS_TRY(fbs_scene_append(stage->scene, statements, "draw", NULL));
 
     enum fbs_status status = try_change(stage, false);
 

@@ -21,8 +21,8 @@ enum fbs_status fbs_view_draw(struct fbs_view *view, struct fbs_scene *scene,
     view->complete = false;
     FBS_TRY(fit_canvas(view, size));
     fbs_canvas_set_threads(view->canvas, painting->threads);
-    *fbs_canvas_watchdog(view->canvas) =
-        (struct fbs_watchdog){.should_stop = painting->should_stop, .context = painting->context};
+    *fbs_canvas_cancel_check(view->canvas) = (struct fbs_cancel_check){
+        .should_stop = painting->should_stop, .context = painting->context};
 
     enum fbs_status status = fbs_scene_draw(scene, view->canvas);
 

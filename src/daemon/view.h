@@ -5,7 +5,7 @@
 #include "display/display.h"
 #include "scene/scene.h"
 
-/* How views are drawn. The callback is their canvases' watchdog, and may be NULL. */
+/* How views are drawn. The callback is their canvases' cancel check, and may be NULL. */
 struct fbs_painting {
     int threads;
     bool (*should_stop)(void *context);

@@ -184,7 +184,7 @@ static enum fbs_status make_dashes(struct fbs_dasher *dasher, struct progress *p
         struct dash dash = place_dash(&dasher->pattern, progress->next);
         bool dot = dash.start == dash.end && dash.start >= 0;
 
-        if (fbs_watchdog_expired(dasher->watchdog, 50))
+        if (fbs_cancel_requested(dasher->cancel, 50))
             return FBS_ERROR_INTERRUPTED;
         if (dot || (dash.end > 0 && dash.start < progress->length)) {
             FBS_TRY(copy_stretch(dasher, &progress->cursor, dash));

@@ -29,7 +29,7 @@ struct fbs_dasher {
     struct fbs_tab *tab;
     bool counting; /* dashes go on the tab, but none is made */
     struct fbs_contour_sink sink;
-    struct fbs_watchdog *watchdog;
+    struct fbs_cancel_check *cancel;
 
     struct fbs_contour dash; /* reusable storage; free its nodes when done */
 };

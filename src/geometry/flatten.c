@@ -93,7 +93,7 @@ enum fbs_status fbs_flatten_end(struct fbs_flattener *flattener, bool closed)
         contour->nodes[0].in = last_node(flattener)->in;
         last_node(flattener)->out = contour->nodes[0].out;
     }
-    if (fbs_watchdog_expired(flattener->watchdog, 20 * (int64_t)contour->count))
+    if (fbs_cancel_requested(flattener->cancel, 20 * (int64_t)contour->count))
         return FBS_ERROR_INTERRUPTED;
     return flattener->drawn ? flattener->sink.take(flattener->sink.context, contour) : FBS_OK;
 }
@@ -239,7 +239,7 @@ static enum fbs_status add_piece(struct fbs_flattener *flattener, const struct c
     double start = from.t, deviation = find_deviation(curve, start, to->t);
     double chords = sqrt(deviation / curve->tolerance);
 
-    if (fbs_watchdog_expired(flattener->watchdog, 500))
+    if (fbs_cancel_requested(flattener->cancel, 500))
         return FBS_ERROR_INTERRUPTED;
     if (chords > MOST_CHORDS_AT_ONCE) {
         if (is_out_of_view(flattener->view, from.at, to->at, deviation))

@@ -2,7 +2,7 @@
 #ifndef FBS_GEOMETRY_FLATTEN_H
 #define FBS_GEOMETRY_FLATTEN_H
 
-#include "base/watchdog.h"
+#include "base/cancel.h"
 #include "geometry/contour.h"
 #include "geometry/path.h"
 
@@ -19,7 +19,7 @@ struct fbs_flattener {
     double half_width; /* of the stroke to come, whose sides must keep the tolerance too */
     bool measure;      /* without it, only `at` is set in each node */
     struct fbs_contour_sink sink;
-    struct fbs_watchdog *watchdog;
+    struct fbs_cancel_check *cancel;
 
     struct fbs_contour contour; /* reusable storage; free its nodes when done */
     bool drawn;                 /* the contour has a segment, if only one of no length */

@@ -39,7 +39,7 @@ static enum fbs_status add_round(struct fbs_stroker *stroker, struct fbs_point c
     int chords = fbs_ceil(fbs_clamp(needed, 1, MOST_ROUND_CHORDS));
     struct fbs_point turn = fbs_direction(degrees / chords);
 
-    if (fbs_watchdog_expired(stroker->watchdog, 10 * (int64_t)chords))
+    if (fbs_cancel_requested(stroker->cancel, 10 * (int64_t)chords))
         return FBS_ERROR_INTERRUPTED;
     for (int i = 1; i < chords; i++) {
         offset = fbs_rotate(offset, turn);

@@ -4,7 +4,7 @@
 
 #include <fbscene/shape.h>
 
-#include "base/watchdog.h"
+#include "base/cancel.h"
 #include "geometry/contour.h"
 #include "geometry/point_list.h"
 
@@ -16,7 +16,7 @@ struct fbs_stroker {
     /* It may change the polygon, which is the stroker's `outline`. */
     enum fbs_status (*take)(void *context, struct fbs_point_list *polygon);
     void *context;
-    struct fbs_watchdog *watchdog;
+    struct fbs_cancel_check *cancel;
 
     double round_limit;            /* the miter limit that stands for the tolerance */
     struct fbs_point_list outline; /* reusable storage; free its points when done */

@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <strings.h>
 
+#include "base/color.h"
 #include "base/memory.h"
-#include "pixel/color.h"
 
 #define FIELDS(red_at, red_bits, green_at, green_bits, blue_at, blue_bits)                         \
     .red = {red_at, red_bits}, .green = {green_at, green_bits}, .blue = {blue_at, blue_bits}

@@ -1,24 +1,12 @@
-/* How a pixel is laid out in memory: general enough for whatever fbdev reports. */
+/* The named pixel formats, and the layout of each. */
 #ifndef FBS_PIXEL_FORMAT_H
 #define FBS_PIXEL_FORMAT_H
 
 #include <fbscene/surface.h>
 
+#include "kernels/layout.h"
+
 #define FBS_FORMAT_COUNT (FBS_FORMAT_MONO01 + 1)
-
-struct fbs_field {
-    uint8_t offset, length; /* in bits; a length is at most 16 */
-};
-
-/* A pixel is one integer in the machine's byte order. Bits outside its fields are written as 1. */
-struct fbs_layout {
-    int bits; /* 1, 8, 16, 24 or 32 */
-    struct fbs_field red, green, blue;
-    bool gray;       /* the three fields are one, and hold the luma */
-    bool inverted;   /* with `gray`: zero is white */
-    bool high_first; /* with 1 bit: the leftmost pixel of a byte is its highest bit */
-    bool has_alpha;  /* only FBS_FORMAT_ARGB8888 */
-};
 
 /* NULL for a number that is no format, so both serve to list the formats from 0. */
 const struct fbs_layout *fbs_format_layout(enum fbs_format format);

@@ -2,9 +2,9 @@
 
 #include <inttypes.h>
 
+#include "base/color.h"
 #include "base/hash.h"
 #include "base/memory.h"
-#include "pixel/color.h"
 
 static size_t pixel_bytes(int64_t width, int64_t height)
 {

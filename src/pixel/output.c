@@ -1,6 +1,6 @@
 #include "pixel/output.h"
 
-#include "pixel/color.h"
+#include "base/color.h"
 
 #define DITHER_SIDE 8
 #define REVERSED_AT_ONCE 512 /* a multiple of 8, to keep to whole bytes at 1 bit */

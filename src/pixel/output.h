@@ -2,7 +2,7 @@
 #ifndef FBS_PIXEL_OUTPUT_H
 #define FBS_PIXEL_OUTPUT_H
 
-#include "pixel/kernels.h"
+#include "kernels/kernels.h"
 #include "pixel/surface.h"
 
 /*

@@ -158,7 +158,7 @@ void fbs_cells_init(struct fbs_cells *cells, uint32_t *storage, struct fbs_box b
 }
 
 void fbs_cells_add_edges(struct fbs_cells *cells, const struct fbs_edges *edges,
-                         const struct fbs_kernels *kernels, struct fbs_watchdog *watchdog)
+                         const struct fbs_kernels *kernels, struct fbs_cancel_check *cancel)
 {
     struct fbs_box box = cells->box;
     int bits = edges->fraction_bits, skipped = 0;
@@ -173,7 +173,7 @@ void fbs_cells_add_edges(struct fbs_cells *cells, const struct fbs_edges *edges,
             skipped++;
         if (group->next && batch.count <= FBS_BATCH_SIZE - FBS_EDGE_GROUP_SIZE)
             continue;
-        if (fbs_watchdog_expired(watchdog,
+        if (fbs_cancel_requested(cancel,
                                  4 * (int64_t)skipped +
                                      (int64_t)batch.count * (box.x1 - box.x0 + box.y1 - box.y0)))
             return;

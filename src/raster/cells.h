@@ -2,16 +2,17 @@
 #ifndef FBS_RASTER_CELLS_H
 #define FBS_RASTER_CELLS_H
 
-#include "base/watchdog.h"
+#include "base/cancel.h"
 #include "raster/edges.h"
 
 /* Empty cells for `box`, over `storage`: padded rows of zeros, aligned to 64 bytes. */
 void fbs_cells_init(struct fbs_cells *cells, uint32_t *storage, struct fbs_box box);
 
 /*
- * A pixel's coverage does not depend on the box. If the watchdog expires, the cells are incomplete.
+ * A pixel's coverage does not depend on the box. If the cancel check expires, the cells are
+ * incomplete.
  */
 void fbs_cells_add_edges(struct fbs_cells *cells, const struct fbs_edges *edges,
-                         const struct fbs_kernels *kernels, struct fbs_watchdog *watchdog);
+                         const struct fbs_kernels *kernels, struct fbs_cancel_check *cancel);
 
 #endif

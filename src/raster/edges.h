@@ -5,7 +5,7 @@
 #include "base/arena.h"
 #include "base/budget.h"
 #include "geometry/point_list.h"
-#include "pixel/kernels.h"
+#include "kernels/kernels.h"
 
 #define FBS_EDGE_GROUP_SIZE 32
 

@@ -3,7 +3,7 @@
 #define FBS_RASTER_ELLIPSE_H
 
 #include "geometry/bounds.h"
-#include "pixel/kernels.h"
+#include "kernels/kernels.h"
 
 /* The spans of the left and the right half. They never overlap, and may be empty or inverted. */
 struct fbs_span_pairs {

@@ -44,7 +44,7 @@ static enum fbs_status claim_runs(struct search *search, int y, int x0, int x1)
     return FBS_OK;
 }
 
-static enum fbs_status spread(struct search *search, int x, int y, struct fbs_watchdog *watchdog)
+static enum fbs_status spread(struct search *search, int x, int y, struct fbs_cancel_check *cancel)
 {
     int corner = search->flood.diagonal;
 
@@ -52,7 +52,7 @@ static enum fbs_status spread(struct search *search, int x, int y, struct fbs_wa
     while (search->count > 0) {
         struct run run = search->stack[--search->count];
 
-        if (fbs_watchdog_expired(watchdog, 20 + 3 * (run.x1 - run.x0)))
+        if (fbs_cancel_requested(cancel, 20 + 3 * (run.x1 - run.x0)))
             return FBS_ERROR_INTERRUPTED;
         FBS_TRY(claim_runs(search, run.y - 1, run.x0 - corner, run.x1 + corner));
         FBS_TRY(claim_runs(search, run.y + 1, run.x0 - corner, run.x1 + corner));
@@ -61,10 +61,10 @@ static enum fbs_status spread(struct search *search, int x, int y, struct fbs_wa
 }
 
 enum fbs_status fbs_flood_mark(const struct fbs_flood *flood, int x, int y,
-                               struct fbs_watchdog *watchdog, struct fbs_box *extent)
+                               struct fbs_cancel_check *cancel, struct fbs_box *extent)
 {
     struct search search = {.flood = *flood, .extent = {x, y, x + 1, y + 1}};
-    enum fbs_status status = spread(&search, x, y, watchdog);
+    enum fbs_status status = spread(&search, x, y, cancel);
 
     free(search.stack);
     *extent = search.extent;

@@ -3,7 +3,7 @@
 #define FBS_RASTER_FLOOD_H
 
 #include "base/box.h"
-#include "base/watchdog.h"
+#include "base/cancel.h"
 
 /*
  * The search only marks pixels, and its caller paints them. So it gets past pixels that already
@@ -21,6 +21,6 @@ struct fbs_flood {
 
 /* Sets the marks of the region round (x, y), which is in the box, to 1; `extent` is their box. */
 enum fbs_status fbs_flood_mark(const struct fbs_flood *flood, int x, int y,
-                               struct fbs_watchdog *watchdog, struct fbs_box *extent);
+                               struct fbs_cancel_check *cancel, struct fbs_box *extent);
 
 #endif

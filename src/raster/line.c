@@ -1,7 +1,7 @@
 #include "raster/line.h"
 
+#include "base/color.h"
 #include "geometry/line_clip.h"
-#include "pixel/color.h"
 
 /*
  * The first step at which the walk is `offset` or more along its short axis; 0 < offset <= width.

@@ -1,7 +1,7 @@
 #include "scene/colors.h"
 
+#include "base/color.h"
 #include "base/memory.h"
-#include "pixel/color.h"
 #include "scene/value.h"
 
 /* The named colours of CSS, sorted. The names are held in place, so they need no relocations. */

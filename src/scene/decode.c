@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "media/signature.h"
-#include "media/utf8.h"
+#include "base/signature.h"
+#include "base/utf8.h"
 #include "scene/word.h"
 
 #define BYTE_ORDER_MARK 0xfeff

@@ -7,7 +7,7 @@
 enum fbs_status fbs_spend_steps(struct fbs_canvas *canvas, int64_t steps)
 {
     FBS_TRY(fbs_canvas_spend(canvas, steps));
-    if (fbs_watchdog_expired(fbs_canvas_watchdog(canvas), steps * NANOSECONDS_PER_STEP))
+    if (fbs_cancel_requested(fbs_canvas_cancel_check(canvas), steps * NANOSECONDS_PER_STEP))
         return fbs_fail(FBS_ERROR_INTERRUPTED, "drawing was interrupted");
     return FBS_OK;
 }

@@ -35,7 +35,7 @@ static inline enum fbs_status fbs_draw_plain(struct fbs_scene *scene,
 /* FBS_ERROR_RANGE unless every one of the statement's numbers is finite. */
 enum fbs_status fbs_check_finite(const struct fbs_instruction *statement);
 
-/* Counts steps against the frame's limit, and lets the canvas's watchdog interrupt. */
+/* Counts steps against the frame's limit, and lets the canvas's cancel check interrupt. */
 enum fbs_status fbs_spend_steps(struct fbs_canvas *canvas, int64_t steps);
 
 /* The size that `content` takes on in `box`. */

@@ -1,11 +1,11 @@
 /* Runs a scene's instructions, once for each frame. */
+#include "base/color.h"
 #include "base/hash.h"
 #include "canvas/canvas.h"
-#include "pixel/color.h"
 #include "scene/draw.h"
 #include "scene/functions.h"
 
-/* Steps are handed to the canvas, and its watchdog is asked, this many at a time. */
+/* Steps are handed to the canvas, and its cancel check is asked, this many at a time. */
 #define STEP_BATCH 4096
 
 /* What the dearer instructions cost beyond their one step. */

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "pixel/color.h"
+#include "base/color.h"
 #include "scene/value.h"
 
 /* From here on, digits would be noise and overflow the text. */

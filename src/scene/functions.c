@@ -1,6 +1,6 @@
 #include "scene/functions.h"
 
-#include "pixel/color.h"
+#include "base/color.h"
 #include "scene/value.h"
 
 #define LN_2 0.693147180559945309417

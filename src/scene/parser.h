@@ -65,7 +65,7 @@ struct fbs_parser {
     struct fbs_suggestion suggestion;
     bool already_reported;
 
-    size_t image_bytes; /* that the watchdog has been told of */
+    size_t image_bytes; /* that the cancel check has been told of */
     int errors;
     bool stopped;
     enum fbs_status first_status;

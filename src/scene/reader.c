@@ -144,11 +144,11 @@ static enum fbs_status recover(struct fbs_parser *parser, const char *start, int
 /* A statement may have decoded an image, so bytes of text are a poor measure of the work. */
 static bool is_abandoned(struct fbs_parser *parser)
 {
-    struct fbs_watchdog *watchdog = parser->origin->watchdog;
+    struct fbs_cancel_check *cancel = parser->origin->cancel;
     size_t image_bytes = parser->scene->image_cache.bytes, before = parser->image_bytes;
 
     parser->image_bytes = image_bytes;
-    if (!watchdog || !fbs_watchdog_expired(watchdog, 1000 + (int64_t)(image_bytes - before)))
+    if (!cancel || !fbs_cancel_requested(cancel, 1000 + (int64_t)(image_bytes - before)))
         return false;
     deliver(parser, fbs_fail(FBS_ERROR_INTERRUPTED, "reading the scene was interrupted"));
     parser->stopped = true;

@@ -1,7 +1,7 @@
 /* A scene's life: loading, appending, and its end. */
 #include <string.h>
 
-#include "pixel/color.h"
+#include "base/color.h"
 #include "scene/parser.h"
 
 static void save_checkpoint(const struct fbs_scene *scene, struct fbs_checkpoint *checkpoint)
@@ -114,9 +114,11 @@ enum fbs_status fbs_scene_parse(const char *text, size_t size, const char *name,
     return fbs_scene_read(&source, scene);
 }
 
-enum fbs_status fbs_scene_append(struct fbs_scene *scene, const char *text, const char *name)
+enum fbs_status fbs_scene_append(struct fbs_scene *scene, const char *text, const char *name,
+                                 struct fbs_cancel_check *cancel)
 {
-    struct fbs_scene_source source = {.name = name, .text = text, .size = strlen(text)};
+    struct fbs_scene_source source = {
+        .name = name, .text = text, .size = strlen(text), .cancel = cancel};
     struct fbs_checkpoint before;
 
     save_checkpoint(scene, &before);

@@ -4,7 +4,7 @@
 
 #include <fbscene/scene.h>
 
-#include "base/watchdog.h"
+#include "base/cancel.h"
 
 #define FBS_MAX_SCENE_BYTES ((size_t)256 * 1024 * 1024)
 #define FBS_MAX_NESTING 64
@@ -28,7 +28,7 @@ struct fbs_scene_source {
     void *context;
 
     /* Is asked every few milliseconds. If it says to stop, reading fails with INTERRUPTED. */
-    struct fbs_watchdog *watchdog;
+    struct fbs_cancel_check *cancel;
 };
 
 /* As fbs_scene_load(): after a failure the status and the message are the first error's. */
@@ -45,9 +45,10 @@ uint64_t fbs_scene_files_version(const struct fbs_scene *scene);
 
 /*
  * Adds statements, which see the names and the style that the scene ends with. A failure adds
- * nothing. `name` is as for fbs_scene_parse().
+ * nothing. `name` is as for fbs_scene_parse(). `cancel` may be NULL.
  */
-enum fbs_status fbs_scene_append(struct fbs_scene *scene, const char *text, const char *name);
+enum fbs_status fbs_scene_append(struct fbs_scene *scene, const char *text, const char *name,
+                                 struct fbs_cancel_check *cancel);
 
 /* Drops all that was appended or, if `only_last`, undoes the latest append that succeeded. */
 void fbs_scene_drop_appended(struct fbs_scene *scene, bool only_last);

@@ -1,9 +1,9 @@
 /* The statements that draw. */
 #include <string.h>
 
+#include "base/color.h"
 #include "canvas/canvas.h"
 #include "geometry/path.h"
-#include "pixel/color.h"
 #include "scene/parser.h"
 
 static const struct fbs_shape_syntax shapes[] = {

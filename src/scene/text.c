@@ -1,6 +1,6 @@
 /* The text statement. A string is laid out when it changes, and is one cached path otherwise. */
+#include "base/color.h"
 #include "geometry/path.h"
-#include "pixel/color.h"
 #include "scene/draw.h"
 #include "scene/parser.h"
 

@@ -199,14 +199,14 @@ TEST(a_frame_can_be_abandoned_and_then_drawn)
         for (int i = 0; i < 3000; i++)
             assert_ok(fbs_canvas_draw(canvas, &triangle,
                                       &(struct fbs_style){.fill = fbs_solid(0xff000000 + i)}));
-        *fbs_canvas_watchdog(canvas) =
-            (struct fbs_watchdog){.should_stop = stop_at_once, .context = &questions};
+        *fbs_canvas_cancel_check(canvas) =
+            (struct fbs_cancel_check){.should_stop = stop_at_once, .context = &questions};
 
         enum fbs_status status = fbs_canvas_render(canvas, surface);
 
         /* The other thread could have done it all before the caller's came to ask. */
         assert_int_equal(status, threads == 1 || questions ? FBS_ERROR_INTERRUPTED : FBS_OK);
-        fbs_canvas_watchdog(canvas)->should_stop = NULL;
+        fbs_canvas_cancel_check(canvas)->should_stop = NULL;
         assert_ok(fbs_canvas_render(canvas, surface));
         assert_int_equal(middle_pixel(), 0xff000000 + 2999);
     }

@@ -118,7 +118,7 @@ static enum fbs_status live(struct life *life, const char *path)
     FBS_TRY(fbs_scene_get(life->scene, "message", &life->value));
     FBS_TRY(fbs_scene_load(path, &life->reloaded));
     FBS_TRY(fbs_scene_inherit(life->reloaded, life->scene));
-    FBS_TRY(fbs_scene_append(life->reloaded, "text 2 116 \"{ink}\" size=8", "draw"));
+    FBS_TRY(fbs_scene_append(life->reloaded, "text 2 116 \"{ink}\" size=8", "draw", NULL));
     FBS_TRY(repaint(life, life->reloaded));
 #ifdef HAVE_PNG
     FBS_TRY(fbs_surface_save(life->surface, "out.png"));

@@ -2,11 +2,11 @@
 #include <limits.h>
 #include <unistd.h>
 
+#include "base/in_file.h"
 #include "fuzz/fuzz.h"
-#include "media/input.h"
 #include "scene/input.h"
 
-__typeof__(fbs_input_open) __real_fbs_input_open, __wrap_fbs_input_open;
+__typeof__(fbs_in_file_open) __real_fbs_in_file_open, __wrap_fbs_in_file_open;
 __typeof__(fbs_read_text) __real_fbs_read_text, __wrap_fbs_read_text;
 
 static const struct {
@@ -57,10 +57,10 @@ static enum fbs_status check_path(const char *wanted)
     return fbs_fail(FBS_ERROR_IO, "it is not one of the fuzzer's files");
 }
 
-enum fbs_status __wrap_fbs_input_open(const char *path, FILE **stream)
+enum fbs_status __wrap_fbs_in_file_open(const char *path, FILE **stream)
 {
     FBS_TRY(check_path(path));
-    return __real_fbs_input_open(path, stream);
+    return __real_fbs_in_file_open(path, stream);
 }
 
 enum fbs_status __wrap_fbs_read_text(const char *path, bool regular_only, size_t limit,

@@ -1,6 +1,6 @@
 /* The targets for the scene language, path data and PPM. */
+#include "codec/ppm.h"
 #include "fuzz/fuzz.h"
-#include "media/ppm.h"
 
 static void evaluate(const char *bytes, size_t size)
 {

@@ -42,7 +42,7 @@ void fuzz_control(const char *bytes, size_t size)
     struct fbs_canvas *canvas = create_impatient_canvas(64, 48);
     char *text = terminate(bytes, size);
 
-    stage.painting = (struct fbs_painting){1, fbs_canvas_watchdog(canvas)->should_stop, NULL};
+    stage.painting = (struct fbs_painting){1, fbs_canvas_cancel_check(canvas)->should_stop, NULL};
     REQUIRE(stage.scene);
     check_quoting(text);
     for (char *rest = text; rest;)

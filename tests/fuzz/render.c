@@ -35,7 +35,7 @@ static struct fbs_surface *create_surface(const struct trial *trial)
 
 static bool draw(const struct trial *trial, struct fbs_canvas *canvas, double time)
 {
-    fbs_canvas_watchdog(canvas)->work = 0;
+    fbs_canvas_cancel_check(canvas)->work = 0;
     fbs_scene_set_time(trial->scene, time);
     return fbs_scene_draw(trial->scene, canvas) == FBS_OK;
 }

@@ -36,6 +36,6 @@ struct fbs_canvas *create_impatient_canvas(int width, int height)
 
     REQUIRE(fbs_canvas_create(width, height, &canvas) == FBS_OK);
     fbs_canvas_set_threads(canvas, 1);
-    fbs_canvas_watchdog(canvas)->should_stop = stop_at_once;
+    fbs_canvas_cancel_check(canvas)->should_stop = stop_at_once;
     return canvas;
 }

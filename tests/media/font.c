@@ -1,5 +1,5 @@
 /* Text layout; and glyphs, against FreeType's own rasterizer and kerning table. */
-#include "media/font.h"
+#include "text/font.h"
 #include "media/sample.h"
 
 #define SIDE 96

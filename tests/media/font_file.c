@@ -1,6 +1,6 @@
 /* TrueType files that are put together here, table by table, as the format's definition says. */
-#include "media/font.h"
 #include "media/sample.h"
+#include "text/font.h"
 
 #ifdef HAVE_FREETYPE
 

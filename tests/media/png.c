@@ -1,6 +1,6 @@
 /* PNG files that are put together here, chunk by chunk, as the format's definition says. */
+#include "codec/save.h"
 #include "media/sample.h"
-#include "media/save.h"
 
 enum { GRAY = 0, RGB = 2, PALETTE = 3, GRAY_ALPHA = 4, RGBA = 6 };
 

@@ -153,7 +153,7 @@ TEST(the_watchdog_stops_a_long_evaluation)
     struct fbs_scene *scene = parse("repeat i 1e7 {\n}");
     struct fbs_canvas *canvas = new_canvas();
 
-    fbs_canvas_watchdog(canvas)->should_stop = always;
+    fbs_canvas_cancel_check(canvas)->should_stop = always;
     assert_int_equal(fbs_scene_draw(scene, canvas), FBS_ERROR_INTERRUPTED);
     fbs_canvas_destroy(canvas);
     fbs_scene_destroy(scene);

@@ -107,17 +107,17 @@ TEST(appended_statements_can_be_dropped)
 {
     struct fbs_scene *scene = parse("let x 3\nstyle stroke=red\npoint 1 1");
 
-    assert_ok(fbs_scene_append(scene, "point x 2\nlet x 5", "draw"));
-    assert_int_equal(
-        fbs_scene_append(scene, "style stroke=blue\nlet x 9\npath \"M0 0H9\"\nif 1 {", "draw"),
-        FBS_ERROR_SYNTAX);
-    assert_ok(fbs_scene_append(scene, "var v \"s\"\nbackground navy\npoint x 3", "draw"));
+    assert_ok(fbs_scene_append(scene, "point x 2\nlet x 5", "draw", NULL));
+    assert_int_equal(fbs_scene_append(scene, "style stroke=blue\nlet x 9\npath \"M0 0H9\"\nif 1 {",
+                                      "draw", NULL),
+                     FBS_ERROR_SYNTAX);
+    assert_ok(fbs_scene_append(scene, "var v \"s\"\nbackground navy\npoint x 3", "draw", NULL));
     assert_draws(scene, "background navy\nstyle stroke=red\npoint 1 1\npoint 3 2\npoint 5 3");
     fbs_scene_drop_appended(scene, true);
     assert_false(fbs_scene_has_variable(scene, "v"));
     assert_draws(scene, "style stroke=red\npoint 1 1\npoint 3 2");
     fbs_scene_drop_appended(scene, false);
-    assert_ok(fbs_scene_append(scene, "point x 9", "draw"));
+    assert_ok(fbs_scene_append(scene, "point x 9", "draw", NULL));
     assert_draws(scene, "style stroke=red\npoint 1 1\npoint 3 9");
     fbs_scene_destroy(scene);
 }

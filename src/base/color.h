@@ -1,0 +1,35 @@
+/* Arithmetic on single 0xAARRGGBB pixels. */
+#ifndef FBS_BASE_COLOR_H
+#define FBS_BASE_COLOR_H
+
+#include "base/math.h"
+
+#define FBS_OPAQUE 0xff000000u
+#define FBS_WHITE 0xffffffffu
+
+static inline uint32_t fbs_premultiply(fbs_color color)
+{
+    uint32_t alpha = color >> 24, pixel = color & FBS_OPAQUE;
+
+    if (alpha == 255)
+        return color;
+    for (int shift = 0; shift < 24; shift += 8)
+        pixel |= ((color >> shift & 255) * alpha + 127) / 255 << shift;
+    return pixel;
+}
+
+static inline fbs_color fbs_unpremultiply(uint32_t pixel)
+{
+    int alpha = (int)(pixel >> 24);
+    fbs_color color = pixel & FBS_OPAQUE;
+
+    if (alpha == 255 || alpha == 0)
+        return alpha ? pixel : 0;
+    /* The xor mode can leave a channel above its alpha. */
+    for (int shift = 0; shift < 24; shift += 8)
+        color |= (uint32_t)fbs_min(((int)(pixel >> shift & 255) * 255 + alpha / 2) / alpha, 255)
+                 << shift;
+    return color;
+}
+
+#endif

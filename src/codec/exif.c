@@ -1,0 +1,44 @@
+#include "codec/exif.h"
+
+#include <string.h>
+
+#define PREFIX "Exif\0"
+#define ORIENTATION_TAG 0x112
+#define ENTRY_SIZE 12
+
+struct tiff {
+    const uint8_t *bytes;
+    size_t size;
+};
+
+/* 0 beyond the end. */
+static uint32_t number_at(struct tiff tiff, uint64_t offset, unsigned size)
+{
+    uint32_t number = 0;
+
+    for (unsigned i = 0; i < size && offset + size <= tiff.size; i++)
+        number = number << 8 | tiff.bytes[offset + (tiff.bytes[0] == 'M' ? i : size - 1 - i)];
+    return number;
+}
+
+static uint32_t find_orientation(struct tiff tiff)
+{
+    uint64_t directory = number_at(tiff, 4, 4), entry = directory + 2;
+
+    for (uint32_t left = number_at(tiff, directory, 2); left > 0 && entry < tiff.size; left--) {
+        if (number_at(tiff, entry, 2) == ORIENTATION_TAG)
+            return number_at(tiff, entry + 8, 2);
+        entry += ENTRY_SIZE;
+    }
+    return 0;
+}
+
+int fbs_exif_orientation(const uint8_t *marker, size_t size)
+{
+    if (size <= sizeof PREFIX || memcmp(marker, PREFIX, sizeof PREFIX) != 0)
+        return 0;
+
+    uint32_t code = find_orientation((struct tiff){marker + sizeof PREFIX, size - sizeof PREFIX});
+
+    return code <= 8 ? (int)code : 0;
+}

@@ -1,0 +1,212 @@
+#include "codec/jpeg.h"
+
+#include <setjmp.h>
+
+#include <jpeglib.h>
+
+#include <jerror.h>
+
+#include "base/color.h"
+#include "base/in_file.h"
+#include "codec/exif.h"
+
+/* Each is a pass over the picture, and a few bytes can ask for one. Encoders make about 10. */
+#define MOST_SCANS 100
+
+#define EXIF_MARKER (JPEG_APP0 + 1)
+#define LONGEST_MARKER 65535
+
+/* libjpeg reports a failure by longjmp(), so all that must survive one lives here. */
+struct decoder {
+    struct jpeg_decompress_struct jpeg;
+    struct jpeg_error_mgr errors;
+    struct jpeg_progress_mgr progress;
+    jmp_buf escape;
+    FILE *stream;
+    enum fbs_status status;
+    bool has_stray_bytes;
+    uint8_t *marker; /* room for the longest */
+    int orientation; /* EXIF's code, or 0 */
+};
+
+static _Noreturn void give_up(struct decoder *decoder, enum fbs_status status)
+{
+    decoder->status = status;
+    longjmp(decoder->escape, 1);
+}
+
+static enum fbs_status refuse_precision(int bits)
+{
+    return fbs_fail(FBS_ERROR_SYNTAX, "the JPEG has %d bits a sample, and only 8 can be read",
+                    bits);
+}
+
+static enum fbs_status explain(struct decoder *decoder)
+{
+    char cause[JMSG_LENGTH_MAX];
+
+    switch (decoder->errors.msg_code) {
+    case JERR_INPUT_EMPTY:
+    case JWRN_JPEG_EOF:
+        return fbs_in_file_failure(decoder->stream, "JPEG");
+    case JERR_OUT_OF_MEMORY:
+    case JERR_NO_BACKING_STORE: /* past the cap that JPEGMEM sets */
+        return fbs_out_of_memory();
+    case JERR_IMAGE_TOO_BIG:
+        return fbs_fail(FBS_ERROR_LIMIT, "the JPEG is over the limit of %ld pixels a side",
+                        (long)JPEG_MAX_DIMENSION);
+    case JERR_BAD_PRECISION:
+        return refuse_precision(decoder->jpeg.data_precision);
+    default:
+        decoder->errors.format_message((j_common_ptr)&decoder->jpeg, cause);
+        return fbs_fail(FBS_ERROR_SYNTAX, "the JPEG cannot be decoded (%s)", cause);
+    }
+}
+
+static void on_error(j_common_ptr jpeg)
+{
+    give_up(jpeg->client_data, explain(jpeg->client_data));
+}
+
+/* After most warnings libjpeg would make up the pixels that it lacks. */
+static void on_message(j_common_ptr jpeg, int level)
+{
+    struct decoder *decoder = jpeg->client_data;
+    int code = jpeg->err->msg_code;
+
+    /* Some phones leave zeros in the fields of a scan that only progressive files use. */
+    if (level >= 0 || code == JWRN_JFIF_MAJOR || code == JWRN_NOT_SEQUENTIAL)
+        return;
+    if (code != JWRN_EXTRANEOUS_DATA)
+        on_error(jpeg);
+    /* Webcams pad their scans, but a damaged scan can end early too. */
+    decoder->has_stray_bytes = true;
+}
+
+static void on_progress(j_common_ptr jpeg)
+{
+    struct decoder *decoder = jpeg->client_data;
+
+    if (decoder->jpeg.input_scan_number > MOST_SCANS)
+        give_up(decoder,
+                fbs_fail(FBS_ERROR_LIMIT, "the JPEG is over the limit of %d scans", MOST_SCANS));
+}
+
+/* A stdio source never suspends, and its end is an error that does not return. */
+static uint8_t next_byte(j_decompress_ptr jpeg)
+{
+    if (jpeg->src->bytes_in_buffer == 0)
+        jpeg->src->fill_input_buffer(jpeg);
+    jpeg->src->bytes_in_buffer--;
+    return *jpeg->src->next_input_byte++;
+}
+
+/* Not jpeg_save_markers(), which keeps them all, in a time that grows as their number squared. */
+static boolean on_exif_marker(j_decompress_ptr jpeg)
+{
+    struct decoder *decoder = jpeg->client_data;
+    size_t length = (size_t)next_byte(jpeg) << 8, size = 0;
+
+    /* The length counts its own two bytes. */
+    for (length += next_byte(jpeg); size + 2 < length; size++)
+        decoder->marker[size] = next_byte(jpeg);
+    if (decoder->orientation == 0)
+        decoder->orientation = fbs_exif_orientation(decoder->marker, size);
+    return TRUE;
+}
+
+/* The stored picture is transposed first, then mirrored. */
+struct orientation {
+    bool transpose, mirror_x, mirror_y;
+};
+
+static struct orientation orientation_for(int code)
+{
+    return (struct orientation){code >= 5, code % 4 >= 2, (code - 1) % 4 >= 2};
+}
+
+static fbs_color color_of(const struct jpeg_decompress_struct *jpeg, const JSAMPLE *samples)
+{
+    if (jpeg->out_color_space == JCS_GRAYSCALE)
+        return FBS_OPAQUE | samples[0] * 0x010101u;
+    if (jpeg->out_color_space == JCS_RGB)
+        return FBS_OPAQUE | (fbs_color)(samples[0] << 16 | samples[1] << 8 | samples[2]);
+
+    /* Adobe's files hold the light that each ink leaves; others hold the ink. */
+    uint32_t flip = jpeg->saw_Adobe_marker ? 0 : 255, color = 255;
+
+    for (int i = 0; i < 3; i++)
+        color = color << 8 | ((samples[i] ^ flip) * (samples[3] ^ flip) + 127) / 255;
+    return color;
+}
+
+static void read_rows(struct jpeg_decompress_struct *jpeg, struct orientation turn,
+                      struct fbs_image *image)
+{
+    JSAMPARRAY row = jpeg->mem->alloc_sarray((j_common_ptr)jpeg, JPOOL_IMAGE,
+                                             jpeg->output_width * jpeg->output_components, 1);
+    ptrdiff_t across = turn.mirror_x ? -1 : 1, down = turn.mirror_y ? -image->width : image->width;
+    ptrdiff_t start = (turn.mirror_x ? image->width - 1 : 0) +
+                      (turn.mirror_y ? (ptrdiff_t)(image->height - 1) * image->width : 0);
+
+    for (; jpeg->output_scanline < jpeg->output_height; start += turn.transpose ? across : down) {
+        jpeg_read_scanlines(jpeg, row, 1);
+        for (ptrdiff_t x = 0; x < (ptrdiff_t)jpeg->output_width; x++)
+            image->pixels[start + x * (turn.transpose ? down : across)] =
+                color_of(jpeg, row[0] + x * jpeg->output_components);
+    }
+}
+
+static void decode(struct decoder *decoder, struct fbs_image **image)
+{
+    struct jpeg_decompress_struct *jpeg = &decoder->jpeg;
+
+    jpeg_create_decompress(jpeg);
+    jpeg->progress = &decoder->progress;
+    jpeg_stdio_src(jpeg, decoder->stream);
+    decoder->marker = jpeg->mem->alloc_large((j_common_ptr)jpeg, JPOOL_PERMANENT, LONGEST_MARKER);
+    jpeg_set_marker_processor(jpeg, EXIF_MARKER, on_exif_marker);
+    jpeg_read_header(jpeg, TRUE);
+    /* libjpeg-turbo 3 takes a lossless file of fewer bits, and does not scale its samples. */
+    if (jpeg->data_precision != 8)
+        give_up(decoder, refuse_precision(jpeg->data_precision));
+    if (jpeg->out_color_space == JCS_UNKNOWN)
+        give_up(decoder, fbs_fail(FBS_ERROR_SYNTAX, "the JPEG is not grey, colour or CMYK"));
+
+    struct orientation turn = orientation_for(decoder->orientation);
+    JDIMENSION sides[] = {jpeg->image_width, jpeg->image_height};
+
+    decoder->status = fbs_image_allocate(sides[turn.transpose], sides[!turn.transpose], image);
+    if (decoder->status != FBS_OK)
+        return;
+    jpeg_start_decompress(jpeg);
+    read_rows(jpeg, turn, *image);
+    jpeg_finish_decompress(jpeg);
+    fbs_image_seal(*image);
+}
+
+static void try_to_decode(struct decoder *decoder, struct fbs_image **image)
+{
+    if (setjmp(decoder->escape) == 0)
+        decode(decoder, image);
+}
+
+enum fbs_status fbs_jpeg_read(FILE *stream, const char *name, struct fbs_image **image)
+{
+    struct decoder decoder = {.stream = stream, .progress.progress_monitor = on_progress};
+
+    *image = NULL;
+    decoder.jpeg.client_data = &decoder;
+    decoder.jpeg.err = jpeg_std_error(&decoder.errors);
+    decoder.errors.error_exit = on_error;
+    decoder.errors.emit_message = on_message;
+    try_to_decode(&decoder, image);
+    jpeg_destroy_decompress(&decoder.jpeg);
+    if (decoder.status != FBS_OK) {
+        fbs_image_release(*image);
+        *image = NULL;
+    } else if (decoder.has_stray_bytes) {
+        fbs_warn("%s has stray bytes between its parts; if it looks wrong, it is damaged", name);
+    }
+    return decoder.status;
+}

@@ -1,0 +1,202 @@
+#include "codec/png.h"
+
+#include <png.h>
+
+#include "base/in_file.h"
+#include "base/memory.h"
+#include "base/system.h"
+
+#define TRANSPARENCY_CHUNK 0x74524e53 /* "tRNS" */
+
+/* zlib's default, 6, takes twice as long to save a few bytes in a hundred. */
+#define COMPRESSION_LEVEL 4
+
+/* libpng reports a failure by longjmp(), so all that must survive one lives here. */
+struct codec {
+    png_structp png;
+    png_infop info;
+    FILE *stream;
+    enum fbs_status status; /* the first failure */
+    bool out_of_memory;
+    bool doubts_transparency;
+    char warning[80]; /* the first */
+};
+
+static void on_error(png_structp png, png_const_charp message)
+{
+    struct codec *codec = png_get_error_ptr(png);
+
+    if (codec->status == FBS_OK && codec->out_of_memory)
+        codec->status = FBS_ERROR_MEMORY;
+    else if (codec->status == FBS_OK)
+        codec->status = fbs_fail(FBS_ERROR_SYNTAX, "the PNG is damaged (%s)", message);
+    png_longjmp(png, 1);
+}
+
+/* libpng has gone on past a fault, such as a wrong checksum on a chunk that it can do without. */
+static void on_warning(png_structp png, png_const_charp message)
+{
+    struct codec *codec = png_get_error_ptr(png);
+
+    if (!codec->warning[0])
+        snprintf(codec->warning, sizeof codec->warning, "%s", message);
+    codec->doubts_transparency |= png_get_io_chunk_type(png) == TRANSPARENCY_CHUNK;
+}
+
+static png_voidp allocate(png_structp png, png_alloc_size_t size)
+{
+    struct codec *codec = png_get_mem_ptr(png);
+    void *memory = fbs_allocate(size, 1);
+
+    codec->out_of_memory |= !memory;
+    return memory;
+}
+
+static void release(png_structp png, png_voidp memory)
+{
+    (void)png;
+    free(memory);
+}
+
+static void write_bytes(png_structp png, png_bytep bytes, size_t count)
+{
+    struct codec *codec = png_get_io_ptr(png);
+
+    if (fwrite(bytes, 1, count, codec->stream) != count) {
+        codec->status = fbs_system_failure();
+        png_longjmp(png, 1);
+    }
+}
+
+/* Left to the caller. The default would mistake the codec for a FILE. */
+static void flush_nothing(png_structp png)
+{
+    (void)png;
+}
+
+static void encode(struct codec *codec, const struct fbs_png_source *source)
+{
+    png_set_write_fn(codec->png, codec, write_bytes, flush_nothing);
+    png_set_compression_level(codec->png, COMPRESSION_LEVEL);
+    png_set_filter(codec->png, PNG_FILTER_TYPE_BASE, PNG_FILTER_SUB | PNG_FILTER_UP);
+    png_set_IHDR(codec->png, codec->info, source->width, source->height, 8,
+                 source->has_alpha ? PNG_COLOR_TYPE_RGBA : PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE,
+                 PNG_COMPRESSION_TYPE_BASE, PNG_FILTER_TYPE_BASE);
+    png_write_info(codec->png, codec->info);
+    for (int y = 0; y < source->height; y++)
+        png_write_row(codec->png, source->row(source->context, y));
+    png_write_end(codec->png, NULL);
+}
+
+static void try_to_encode(struct codec *codec, const struct fbs_png_source *source)
+{
+    if (setjmp(png_jmpbuf(codec->png)) == 0)
+        encode(codec, source);
+}
+
+static bool create_info(struct codec *codec)
+{
+    codec->info = png_create_info_struct(codec->png);
+    if (!codec->info)
+        codec->status = fbs_out_of_memory();
+    return codec->info != NULL;
+}
+
+enum fbs_status fbs_png_write(const struct fbs_png_source *source, FILE *stream)
+{
+    struct codec codec = {.stream = stream};
+
+    codec.png = png_create_write_struct_2(PNG_LIBPNG_VER_STRING, &codec, on_error, on_warning,
+                                          &codec, allocate, release);
+    if (create_info(&codec))
+        try_to_encode(&codec, source);
+    png_destroy_write_struct(&codec.png, &codec.info);
+    return codec.status;
+}
+
+static void read_bytes(png_structp png, png_bytep bytes, size_t count)
+{
+    struct codec *codec = png_get_io_ptr(png);
+
+    if (fread(bytes, 1, count, codec->stream) != count) {
+        codec->status = fbs_in_file_failure(codec->stream, "PNG");
+        png_longjmp(png, 1);
+    }
+}
+
+/* Asks for each pixel as one fbs_color, and returns the number of passes over the rows. */
+static int request_colors(png_structp png)
+{
+    png_set_expand(png);
+    png_set_scale_16(png);
+    png_set_gray_to_rgb(png);
+#ifdef FBS_BIG_ENDIAN
+    png_set_swap_alpha(png);
+    png_set_filler(png, 0xff, PNG_FILLER_BEFORE);
+#else
+    png_set_bgr(png);
+    png_set_filler(png, 0xff, PNG_FILLER_AFTER);
+#endif
+    return png_set_interlace_handling(png);
+}
+
+/* libpng drops a faulty tRNS chunk with only a warning, and the picture would come out opaque. */
+static bool has_lost_transparency(const struct codec *codec)
+{
+    return codec->doubts_transparency && !png_get_valid(codec->png, codec->info, PNG_INFO_tRNS) &&
+           !(png_get_color_type(codec->png, codec->info) & PNG_COLOR_MASK_ALPHA);
+}
+
+static void decode(struct codec *codec, struct fbs_image **image)
+{
+    png_structp png = codec->png;
+
+    png_set_read_fn(png, codec, read_bytes);
+    /* Our own limit decides, and names itself. */
+    png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
+    /* Skips every chunk but those that hold pixels: text and profiles can inflate hugely. */
+    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
+    /* What is skipped takes no memory, so its length needs no limit. */
+    png_set_chunk_malloc_max(png, 0);
+    png_read_info(png, codec->info);
+    if (has_lost_transparency(codec))
+        png_error(png, "its transparency cannot be read");
+    codec->status = fbs_image_allocate(png_get_image_width(png, codec->info),
+                                       png_get_image_height(png, codec->info), image);
+    if (codec->status != FBS_OK)
+        return;
+
+    int passes = request_colors(png);
+
+    png_read_update_info(png, codec->info);
+    for (int pass = 0; pass < passes; pass++)
+        for (int y = 0; y < (*image)->height; y++)
+            png_read_row(png, (png_bytep)((*image)->pixels + (size_t)y * (*image)->width), NULL);
+    png_read_end(png, NULL);
+    fbs_image_seal(*image);
+}
+
+static void try_to_decode(struct codec *codec, struct fbs_image **image)
+{
+    if (setjmp(png_jmpbuf(codec->png)) == 0)
+        decode(codec, image);
+}
+
+enum fbs_status fbs_png_read(FILE *stream, const char *name, struct fbs_image **image)
+{
+    struct codec codec = {.stream = stream};
+
+    *image = NULL;
+    codec.png = png_create_read_struct_2(PNG_LIBPNG_VER_STRING, &codec, on_error, on_warning,
+                                         &codec, allocate, release);
+    if (create_info(&codec))
+        try_to_decode(&codec, image);
+    png_destroy_read_struct(&codec.png, &codec.info, NULL);
+    if (codec.status != FBS_OK) {
+        fbs_image_release(*image);
+        *image = NULL;
+    } else if (codec.warning[0]) {
+        fbs_warn("%s has a fault (%s); if it looks wrong, it is damaged", name, codec.warning);
+    }
+    return codec.status;
+}

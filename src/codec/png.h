@@ -1,0 +1,24 @@
+/* PNG through libpng. In a build without it, both functions fail with FBS_ERROR_UNSUPPORTED. */
+#ifndef FBS_CODEC_PNG_H
+#define FBS_CODEC_PNG_H
+
+#include <stdio.h>
+
+#include "pixel/image.h"
+
+struct fbs_png_source {
+    int width, height;
+    bool has_alpha;
+    const uint8_t *(*row)(void *context, int y); /* bytes of R, G, B and perhaps A */
+    void *context;
+};
+
+enum fbs_status fbs_png_write(const struct fbs_png_source *source, FILE *stream);
+
+/*
+ * Any colour type and depth; of an animation, the still picture. Samples are taken as sRGB,
+ * whatever gamma or profile is stated. `name` is for warnings.
+ */
+enum fbs_status fbs_png_read(FILE *stream, const char *name, struct fbs_image **image);
+
+#endif

@@ -1,0 +1,77 @@
+/* The kernels in AVX2. scalar.c says what each operation means. */
+#include <immintrin.h>
+
+#define KERNELS fbs_kernels_avx2
+#define KERNELS_NAME "avx2"
+#define LANES 8
+
+#include "kernels/generic/vectors.h"
+
+FBS_INLINE words min_words(words a, words b)
+{
+    return (words)_mm256_min_epi32((__m256i)a, (__m256i)b);
+}
+
+FBS_INLINE words max_words(words a, words b)
+{
+    return (words)_mm256_max_epi32((__m256i)a, (__m256i)b);
+}
+
+FBS_INLINE words abs_words(words a)
+{
+    return (words)_mm256_abs_epi32((__m256i)a);
+}
+
+FBS_INLINE floats min_floats(floats a, floats b)
+{
+    return _mm256_min_ps(a, b);
+}
+
+FBS_INLINE floats max_floats(floats a, floats b)
+{
+    return _mm256_max_ps(a, b);
+}
+
+FBS_INLINE floats sqrt_floats(floats a)
+{
+    return _mm256_sqrt_ps(a);
+}
+
+FBS_INLINE words pair_fraction(words a, words b)
+{
+    return (words)_mm256_mulhi_epu16((__m256i)a, (__m256i)b);
+}
+
+FBS_INLINE words pair_scale(words a, words b)
+{
+    return (words)_mm256_mulhrs_epi16((__m256i)a, (__m256i)b);
+}
+
+FBS_INLINE words pair_low(words a)
+{
+    return (words)_mm256_shuffle_epi8((__m256i)a,
+                                      (__m256i)((lane_numbers() & 3) * 0x04040404 + 0x01000100));
+}
+
+FBS_INLINE words running_sums(words a)
+{
+    /* Byte shifts stay within each half, so the first half's total is carried over last. */
+    a += (words)_mm256_slli_si256((__m256i)a, 4);
+    a += (words)_mm256_slli_si256((__m256i)a, 8);
+
+    __m256i totals = _mm256_shuffle_epi32((__m256i)a, 0xff);
+
+    return a + (words)_mm256_permute2x128_si256(totals, totals, 0x08);
+}
+
+FBS_INLINE words all_last(words a)
+{
+    return (words)_mm256_permutevar8x32_epi32((__m256i)a, _mm256_set1_epi32(7));
+}
+
+FBS_INLINE words reversed(words a)
+{
+    return (words)_mm256_permutevar8x32_epi32((__m256i)a, (__m256i)(7 - lane_numbers()));
+}
+
+#include "kernels/generic/all.h"

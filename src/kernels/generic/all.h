@@ -1,0 +1,29 @@
+/* Builds the kernels, and their table, from the operations that the including file has defined. */
+#include "base/color.h"
+
+#include "kernels/generic/blend.h"
+
+#include "kernels/generic/spans.h"
+
+#include "kernels/generic/cells.h"
+#include "kernels/generic/convert.h"
+#include "kernels/generic/edges.h"
+#include "kernels/generic/oval.h"
+#include "kernels/generic/shade.h"
+
+const struct fbs_kernels KERNELS = {
+    .name = KERNELS_NAME,
+    .fill = fill,
+    .paint_spans = paint_spans,
+    .paint_rect = paint_rect,
+    .paint_oval = paint_oval,
+    .add_edges = add_edges,
+    .paint_cells = paint_cells,
+    .shade_gradient = shade_gradient,
+    .composite = composite,
+    .quantize = quantize,
+    .reverse = reverse,
+    .transpose = transpose,
+    .store32 = store32,
+    .store16 = store16,
+};

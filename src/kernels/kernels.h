@@ -1,0 +1,151 @@
+/*
+ * The inner loops, built once for each instruction set. Every set gives the same bytes.
+ *
+ * Kernels work in whole vectors. So rows of pixels, masks and cells need FBS_ROW_PADDING spare
+ * elements after their last, which may be read and written back unchanged.
+ */
+#ifndef FBS_KERNELS_KERNELS_H
+#define FBS_KERNELS_KERNELS_H
+
+#include <fbscene/paint.h>
+
+#include "base/box.h"
+#include "kernels/layout.h"
+
+#define FBS_ROW_PADDING 16
+#define FBS_MAX_BAND_ROWS 64
+
+/* Smooth geometry and cell areas are fixed point, with this many bits of fraction. */
+#define FBS_FRACTION_BITS 14
+#define FBS_ONE (1 << FBS_FRACTION_BITS)
+
+#define FBS_FULL_ALPHA 65535
+
+/*
+ * A band of premultiplied pixels, and the colour that covered ones move towards. A mask is just a
+ * band that was painted white on zero, so each byte of its pixels holds the coverage.
+ */
+struct fbs_brush {
+    uint32_t *pixels;     /* (x, y) is at (y - top) * stride + x; rows are aligned to 64 bytes */
+    const uint32_t *clip; /* a mask laid out alike, or NULL */
+    ptrdiff_t stride;
+    int top;
+    uint32_t color; /* premultiplied */
+    uint32_t alpha; /* how far a fully covered pixel moves, up to FBS_FULL_ALPHA */
+};
+
+static inline ptrdiff_t fbs_brush_offset(const struct fbs_brush *brush, int x, int y)
+{
+    return (y - brush->top) * brush->stride + x;
+}
+
+/* Whether a fully covered pixel simply becomes the colour. */
+static inline bool fbs_brush_overwrites(const struct fbs_brush *brush)
+{
+    return brush->alpha == FBS_FULL_ALPHA && !brush->clip;
+}
+
+/* The pixels x0 <= x < x1 of one row. */
+struct fbs_span {
+    int x0, x1;
+};
+
+/* An upright rectangle in fixed point. */
+struct fbs_fixed_rect {
+    int32_t left, top, right, bottom;
+};
+
+/* In this range, the oval kernel's single precision and short series are good to about 1/255. */
+#define FBS_OVAL_LEAST_RADIUS 2
+#define FBS_OVAL_GREATEST_RADIUS 4000
+#define FBS_OVAL_CENTER_BITS 12
+
+/* An upright ellipse, less a concentric hole unless the hole's radii are zero. */
+struct fbs_oval {
+    int32_t x, y; /* with FBS_OVAL_CENTER_BITS of fraction */
+    float rx, ry, hole_rx, hole_ry;
+};
+
+#define FBS_BATCH_SIZE 96 /* a multiple of the widest vector */
+
+/* Edges in fixed point, by coordinate, so that a vector can take several at once. */
+struct fbs_edge_batch {
+    int32_t x0[FBS_BATCH_SIZE], y0[FBS_BATCH_SIZE], x1[FBS_BATCH_SIZE], y1[FBS_BATCH_SIZE];
+    int count;
+};
+
+#define FBS_STRIP_ROWS 8
+
+/*
+ * Signed areas, a cell for each pixel of `box` and one more on each row, whose sums along a row are
+ * the coverage. Each strip of rows has a bit for each block of columns that may not be zero.
+ */
+struct fbs_cells {
+    uint32_t *at;
+    ptrdiff_t stride;
+    struct fbs_box box;
+    int block_bits; /* a block is 2^block_bits columns, at least 16; with 0, all count as touched */
+    uint64_t touched[FBS_MAX_BAND_ROWS / FBS_STRIP_ROWS];
+};
+
+/* A gradient's colour is its first plus each step's `change`, phased in from `offset` on. */
+struct fbs_ramp_step {
+    float offset, steepness;
+    float change[4]; /* blue, green, red, alpha */
+};
+
+/* Pixel x is at u = u0 + x du. The position in the gradient is u or, if radial, |(u, v)|. */
+struct fbs_gradient_row {
+    float u0, du, v0, dv;
+    bool radial;
+    fbs_color first;
+    const struct fbs_ramp_step *steps;
+    size_t step_count;
+};
+
+struct fbs_kernels {
+    const char *name;
+
+    /* Sets exactly `count` pixels. */
+    void (*fill)(uint32_t *pixels, int count, uint32_t color);
+
+    /* These paint with a brush, and only inside the box or spans that they are given. */
+    void (*paint_spans)(const struct fbs_brush *brush, int y, int rows,
+                        const struct fbs_span *spans);
+    void (*paint_rect)(const struct fbs_brush *brush, struct fbs_box box,
+                       const struct fbs_fixed_rect *rect);
+    void (*paint_oval)(const struct fbs_brush *brush, struct fbs_box box,
+                       const struct fbs_oval *oval);
+    /* Adds the areas of smooth edges, none of them level, within 2^29 of the origin. */
+    void (*add_edges)(const struct fbs_cells *cells, const struct fbs_edge_batch *edges);
+    /* Leaves every cell zero. */
+    void (*paint_cells)(const struct fbs_brush *brush, const struct fbs_cells *cells,
+                        enum fbs_rule rule);
+
+    /* Sets exactly `count` colours, not premultiplied, for pixels x and on. */
+    void (*shade_gradient)(fbs_color *colors, int x, int count, const struct fbs_gradient_row *row);
+    /* Paints `colors` through `mask` from (x, y) on, at the brush's alpha, and zeroes the mask. */
+    void (*composite)(const struct fbs_brush *brush, int x, int y, int count,
+                      const fbs_color *colors, uint32_t *mask, enum fbs_mode mode);
+
+    /*
+     * Turns pixels into values of fields of up to 8 bits, in place. Pixel i adds bias[i % 8]/255.
+     */
+    void (*quantize)(uint32_t *pixels, int count, const struct fbs_layout *layout,
+                     const uint32_t *bias);
+    /* out[i] = in[count - 1 - i]. */
+    void (*reverse)(uint32_t *out, const uint32_t *in, int count);
+    /* out[c * FBS_MAX_BAND_ROWS + r] = in[r * stride + c], for c below FBS_ROW_PADDING. */
+    void (*transpose)(uint32_t *out, const uint32_t *in, ptrdiff_t stride, int rows);
+    /* These two write exactly `count` values, at any alignment, and never read `out`. */
+    void (*store32)(uint8_t *out, const uint32_t *values, int count, uint32_t set_bits);
+    void (*store16)(uint8_t *out, const uint32_t *values, int count);
+};
+
+extern const struct fbs_kernels fbs_kernels_scalar, fbs_kernels_sse2, fbs_kernels_avx2,
+    fbs_kernels_avx512, fbs_kernels_neon;
+
+/* The widest set that this processor has and FBSCENE_SIMD allows. */
+const struct fbs_kernels *fbs_kernels_choose(void);
+
+#endif

@@ -1,0 +1,37 @@
+/* Turns an item's outline into edges: flatten, dash, stroke, transform, round. */
+#ifndef FBS_RENDER_OUTLINER_H
+#define FBS_RENDER_OUTLINER_H
+
+#include "canvas/list.h"
+#include "geometry/dash.h"
+#include "geometry/stroke.h"
+
+/* One thread's stages, whose storage is reused from shape to shape. Start it zeroed. */
+struct fbs_outliner {
+    struct fbs_arena arena; /* holds the edges until the next frame */
+    struct fbs_tab dashes, edges;
+    struct fbs_visibility view;
+    struct fbs_flattener flattener;
+    struct fbs_dasher dasher;
+    struct fbs_stroker stroker;
+    struct fbs_edge_builder builder;
+    struct fbs_point_list polygon;
+    const struct fbs_outline *outline; /* the one in hand */
+};
+
+/* The functions below need this, and the two tabs. */
+void fbs_outliner_set_cancel_check(struct fbs_outliner *outliner, struct fbs_cancel_check *cancel);
+
+/* Puts about as many dashes on the tab as making the item's would, in far less time. */
+enum fbs_status fbs_outliner_count_dashes(struct fbs_outliner *outliner,
+                                          const struct fbs_item *item);
+
+/* Makes the item's outline ready, and tightens its box. */
+enum fbs_status fbs_outliner_run(struct fbs_outliner *outliner, struct fbs_item *item);
+
+/* Roughly, the nanoseconds that fbs_outliner_run() takes. */
+int64_t fbs_outline_cost(const struct fbs_outline *outline);
+
+void fbs_outliner_finish(struct fbs_outliner *outliner);
+
+#endif

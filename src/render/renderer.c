@@ -1,0 +1,54 @@
+#include "render/renderer.h"
+
+#include "canvas/canvas.h"
+
+void fbs_renderer_init(struct fbs_renderer *renderer, struct fbs_box frame)
+{
+    renderer->kernels = fbs_kernels_choose();
+    renderer->frame = frame;
+    /* An odd number of cache lines, so that the pixels of a column do not compete for one set. */
+    renderer->stride = ((frame.x1 + 2 * FBS_ROW_PADDING - 1) & -FBS_ROW_PADDING) | FBS_ROW_PADDING;
+}
+
+void fbs_renderer_finish(struct fbs_renderer *renderer)
+{
+    for (int i = 0; i < renderer->worker_count; i++) {
+        fbs_outliner_finish(&renderer->workers[i]->outliner);
+        fbs_painter_finish(&renderer->workers[i]->painter);
+        free(renderer->workers[i]);
+    }
+    fbs_bins_finish(&renderer->bins);
+}
+
+void fbs_renderer_start_frame(struct fbs_renderer *renderer)
+{
+    for (int i = 0; i < renderer->worker_count; i++)
+        fbs_arena_reset(&renderer->workers[i]->outliner.arena);
+    atomic_store(&renderer->steps.left, FBS_MAX_STEPS);
+    atomic_store(&renderer->edges.left, FBS_MAX_EDGES);
+    renderer->cancel.stopped = false;
+}
+
+enum fbs_status fbs_renderer_reserve_workers(struct fbs_renderer *renderer, struct fbs_job *job,
+                                             int64_t cost)
+{
+    int most = fbs_min(job->tasks, FBS_MAX_THREADS);
+
+    job->workers = cost / FBS_WORK_FOR_A_THREAD < most
+                       ? fbs_max((int)(cost / FBS_WORK_FOR_A_THREAD), 1)
+                       : most;
+    if (job->workers > 1)
+        job->workers =
+            fbs_min(job->workers, renderer->most_threads > 0
+                                      ? renderer->most_threads
+                                      : fbs_min(fbs_count_processors(), FBS_MOST_THREADS_UNASKED));
+    for (; renderer->worker_count < job->workers; renderer->worker_count++) {
+        struct fbs_worker *worker = fbs_allocate(1, sizeof *worker);
+
+        if (!worker)
+            return FBS_ERROR_MEMORY;
+        worker->painter.kernels = renderer->kernels;
+        renderer->workers[renderer->worker_count] = worker;
+    }
+    return FBS_OK;
+}
