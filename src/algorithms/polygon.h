@@ -1,4 +1,6 @@
-/* What the classic algorithms share. In a check, `name` is what its message calls the thing. */
+/*
+ * Argument checks and polygon tests for the textbook algorithms. `name` goes into error messages.
+ */
 #ifndef FBS_ALGORITHMS_POLYGON_H
 #define FBS_ALGORITHMS_POLYGON_H
 

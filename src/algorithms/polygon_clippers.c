@@ -50,7 +50,7 @@ static enum fbs_status sutherland_hodgman(struct fbs_points window, struct fbs_p
     if (status == FBS_OK)
         status = cut_by_each_edge(window, &piece, &spare, observer);
     if (status == FBS_OK && piece.count >= 3)
-        status = fbs_go_on_if(
+        status = fbs_continue_if(
             collector->collect((struct fbs_points){piece.at, piece.count}, collector->context));
     free(piece.at);
     free(spare.at);

@@ -25,7 +25,7 @@ enum fbs_status fbs_scan_polygon_observed(struct fbs_points polygon, enum fbs_ru
 static inline enum fbs_status fbs_plot_run(const struct fbs_plotter *plotter, int x, int y,
                                            int count)
 {
-    return fbs_go_on_if(plotter->plot(x, y, count, plotter->context));
+    return fbs_continue_if(plotter->plot(x, y, count, plotter->context));
 }
 
 #endif

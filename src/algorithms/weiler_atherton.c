@@ -315,8 +315,8 @@ static enum fbs_status walk_piece(struct clipper *clipper, int which, size_t at)
             at = clipper->contacts[contact].stop[which];
         }
     }
-    return fbs_go_on_if(clipper->collector->collect((struct fbs_points){piece->at, piece->count},
-                                                    clipper->collector->context));
+    return fbs_continue_if(clipper->collector->collect((struct fbs_points){piece->at, piece->count},
+                                                       clipper->collector->context));
 }
 
 /* For a point that is not on the outline. */

@@ -1,8 +1,10 @@
 #include "base/arena.h"
 
-#include <stdlib.h>
+#include "base/budget.h"
 
-#define BLOCK_SIZE ((size_t)64 * 1024)
+/* A new block is an eighth of the arena, within these. Large blocks can have huge pages. */
+#define SMALLEST_BLOCK ((size_t)64 << 10)
+#define LARGEST_BLOCK ((size_t)32 << 20)
 
 struct fbs_arena_block {
     struct fbs_arena_block *next;
@@ -15,7 +17,7 @@ static void free_blocks(struct fbs_arena_block *block)
     while (block) {
         struct fbs_arena_block *next = block->next;
 
-        free(block);
+        fbs_budget_free(block, sizeof *block + block->size);
         block = next;
     }
 }
@@ -28,8 +30,12 @@ static struct fbs_arena_block *find_block(struct fbs_arena *arena, size_t size)
         arena->spare = block->next;
         return block;
     }
-    size = size < BLOCK_SIZE ? BLOCK_SIZE : size;
-    block = malloc(sizeof *block + size);
+
+    size_t usual = arena->size / 8 < LARGEST_BLOCK ? arena->size / 64 * 8 : LARGEST_BLOCK;
+
+    usual = usual < SMALLEST_BLOCK ? SMALLEST_BLOCK : usual;
+    size = size < usual ? usual : size;
+    block = fbs_budget_allocate(sizeof *block + size);
     if (block)
         block->size = size;
     return block;
@@ -37,13 +43,16 @@ static struct fbs_arena_block *find_block(struct fbs_arena *arena, size_t size)
 
 void *fbs_arena_take_from_new_block(struct fbs_arena *arena, size_t size)
 {
-    size_t padded = (size + 7) & ~(size_t)7;
-    struct fbs_arena_block *block = size < SIZE_MAX / 2 ? find_block(arena, padded) : NULL;
-
-    if (!block) {
+    if (size >= SIZE_MAX / 2) {
         fbs_out_of_memory();
         return NULL;
     }
+
+    size_t padded = (size + 7) & ~(size_t)7;
+    struct fbs_arena_block *block = find_block(arena, padded);
+
+    if (!block)
+        return NULL;
     block->next = arena->used;
     arena->used = block;
     arena->size += block->size;
@@ -56,7 +65,7 @@ void fbs_arena_reset(struct fbs_arena *arena)
 {
     struct fbs_arena_block *block = arena->used;
 
-    /* What the last round did not need goes back, so one large frame is not paid for for ever. */
+    /* Blocks that went unused are freed, so that one large frame does not hold memory for ever. */
     free_blocks(arena->spare);
     *arena = (struct fbs_arena){0};
 

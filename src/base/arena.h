@@ -1,4 +1,7 @@
-/* Many small allocations that die together. A zeroed arena is empty and ready. */
+/*
+ * An arena: many small allocations that are freed together. Its blocks count against the memory
+ * budget. A zeroed arena is empty and ready.
+ */
 #ifndef FBS_BASE_ARENA_H
 #define FBS_BASE_ARENA_H
 

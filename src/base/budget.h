@@ -1,35 +1,30 @@
-/* A limit on some work, which several threads may draw on at once. */
+/*
+ * The process's one memory budget. Whatever grows with a scene (display lists, edges, images and
+ * caches) is counted here as it is allocated. Linux overcommits memory, so without this count a
+ * frame that is too large would get the process killed, rather than fail with an error.
+ */
 #ifndef FBS_BASE_BUDGET_H
 #define FBS_BASE_BUDGET_H
 
-#include <stdatomic.h>
-
 #include "base/error.h"
 
-/* How much a thread may owe. Paying for each bit of work would have threads fight for one word. */
-#define FBS_TAB_CREDIT 65536
-
-struct fbs_budget {
-    atomic_int left; /* negative once it is overdrawn */
-};
-
 /*
- * What one thread has used and not yet paid. Once every tab is settled, one of them has failed if
- * and only if the total is too much, so the number of threads changes no verdict.
+ * Counts `bytes` that the caller is about to allocate. Any thread may call it. The budget is seven
+ * eighths of the machine's memory and swap, or of the process's resource limit if that is lower.
+ * Errors: MEMORY, and then nothing is counted.
  */
-struct fbs_tab {
-    struct fbs_budget *budget;
-    const char *refusal; /* the message, which names the limit */
-    int64_t owed;
-};
+enum fbs_status fbs_budget_acquire(size_t bytes);
 
-/* Errors: LIMIT. */
-enum fbs_status fbs_tab_settle(struct fbs_tab *tab);
+/* Undoes fbs_budget_acquire(), when the memory is freed or could not be allocated. */
+void fbs_budget_release(size_t bytes);
 
-static inline enum fbs_status fbs_tab_add(struct fbs_tab *tab, int64_t amount)
-{
-    tab->owed += amount;
-    return tab->owed < FBS_TAB_CREDIT ? FBS_OK : fbs_tab_settle(tab);
-}
+/* fbs_allocate() of that many bytes, within the budget; or NULL, with the error message set. */
+void *fbs_budget_allocate(size_t bytes);
+
+/* `memory` may be NULL if `bytes` is 0. */
+void fbs_budget_free(void *memory, size_t bytes);
+
+/* The bytes that are counted now. */
+size_t fbs_budget_used(void);
 
 #endif

@@ -1,4 +1,4 @@
-/* A growing run of bytes, which can serve as a string. */
+/* A growable array of bytes, which can also be used as a NUL-terminated string. */
 #ifndef FBS_BASE_BUFFER_H
 #define FBS_BASE_BUFFER_H
 

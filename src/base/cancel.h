@@ -1,11 +1,15 @@
-/* Lets the owner of a long computation abandon it. */
+/*
+ * Cancelling a long computation. It reports the work that it does, and every few milliseconds the
+ * callback of whoever started it is asked whether to stop.
+ */
 #ifndef FBS_BASE_CANCEL_H
 #define FBS_BASE_CANCEL_H
 
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Units of work between two questions. A unit is roughly a nanosecond, so this is milliseconds. */
+/* Units of work between two calls of should_stop. A unit is roughly a nanosecond, so this is
+ * milliseconds. */
 #define FBS_CANCEL_CHECK_PERIOD 4000000
 
 /* Each thread needs its own. A zeroed one never stops anything. */
@@ -16,7 +20,7 @@ struct fbs_cancel_check {
     bool stopped;
 };
 
-/* Accounts for `work` more units; true from the moment that the owner has said to stop. */
+/* Accounts for `work` more units; true once should_stop has returned true. */
 static inline bool fbs_cancel_requested(struct fbs_cancel_check *cancel, int64_t work)
 {
     cancel->work += work;

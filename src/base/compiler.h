@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-/* For hot helpers that must melt into their callers, or be built anew for constant arguments. */
+/* For hot helpers that must be inlined, or specialized for constant arguments. */
 #define FBS_INLINE static inline __attribute__((always_inline))
 
 /* For a rare case, so that the usual one does not pay for its registers. */

@@ -1,4 +1,4 @@
-/* File names, as text. */
+/* Resolves a relative file name against the file that mentions it. */
 #ifndef FBS_BASE_FILE_NAME_H
 #define FBS_BASE_FILE_NAME_H
 

@@ -23,17 +23,19 @@ char *fbs_duplicate(const char *text)
     return copy ? memcpy(copy, text, size) : NULL;
 }
 
-/* Filling a large array is mostly page faults. This is only a hint, and may fail. */
-static void ask_for_huge_pages(char *memory, size_t size)
+void fbs_prefer_huge_pages(void *memory, size_t size)
 {
+    if (size < HUGE_PAGE_SIZE)
+        return;
+
     size_t lead = (uintptr_t)memory % (size_t)sysconf(_SC_PAGESIZE);
 
-    madvise(memory - lead, size + lead, MADV_HUGEPAGE);
+    madvise((char *)memory - lead, size + lead, MADV_HUGEPAGE);
 }
 
 enum fbs_status fbs_grow(void *array, size_t *capacity, size_t needed, size_t size)
 {
-    size_t count = *capacity + *capacity / 2 + 16;
+    size_t count = fbs_grown_capacity(*capacity);
     size_t bytes;
     void *elements;
 
@@ -43,8 +45,7 @@ enum fbs_status fbs_grow(void *array, size_t *capacity, size_t needed, size_t si
     elements = __builtin_mul_overflow(count, size, &bytes) ? NULL : realloc(elements, bytes);
     if (!elements)
         return fbs_out_of_memory();
-    if (bytes >= HUGE_PAGE_SIZE)
-        ask_for_huge_pages(elements, bytes);
+    fbs_prefer_huge_pages(elements, bytes);
     memcpy(array, &elements, sizeof elements);
     *capacity = count;
     return FBS_OK;

@@ -14,6 +14,15 @@ void *fbs_allocate(size_t count, size_t size);
 
 char *fbs_duplicate(const char *text);
 
+/* Filling a large allocation is mostly page faults, which this hint to the kernel makes fewer. */
+void fbs_prefer_huge_pages(void *memory, size_t size);
+
+/* The least that fbs_grow() raises a capacity to. */
+static inline size_t fbs_grown_capacity(size_t capacity)
+{
+    return capacity + capacity / 2 + 16;
+}
+
 /* `array` is the address of the pointer to the elements. A failure leaves them as they were. */
 enum fbs_status fbs_grow(void *array, size_t *capacity, size_t needed, size_t size);
 

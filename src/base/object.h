@@ -1,4 +1,7 @@
-/* The first member of whatever is immutable and shared: paths, images and shaders. */
+/*
+ * Reference counting for paths, images, shaders and the like, each of which has this as its first
+ * member. Counts are not atomic: only one thread may retain or release an object.
+ */
 #ifndef FBS_BASE_OBJECT_H
 #define FBS_BASE_OBJECT_H
 

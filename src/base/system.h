@@ -1,4 +1,4 @@
-/* Failures of the system's file calls. */
+/* Turns errno into a status and an error message. */
 #ifndef FBS_BASE_SYSTEM_H
 #define FBS_BASE_SYSTEM_H
 

@@ -1,4 +1,4 @@
-/* Shares numbered tasks among threads that live only as long as the job, so none is ever idle. */
+/* A parallel for loop: runs the numbered tasks of a job on several threads. */
 #ifndef FBS_BASE_THREAD_POOL_H
 #define FBS_BASE_THREAD_POOL_H
 

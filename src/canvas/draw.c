@@ -112,24 +112,45 @@ static enum fbs_status add_ring(struct fbs_canvas *canvas, const struct fbs_requ
     return FBS_OK;
 }
 
-static const struct fbs_pen *copy_pen(struct fbs_arena *arena, const struct fbs_pen *given,
-                                      bool is_point)
+static bool is_same_pen(const struct fbs_pen *a, const struct fbs_pen *b)
 {
-    size_t dash_count = fbs_pen_is_dashed(given) && !is_point ? given->dash_count : 0;
-    struct fbs_pen *pen = fbs_arena_take(arena, sizeof *pen + dash_count * sizeof(double));
-
-    if (!pen)
-        return NULL;
-    *pen = *given;
-    pen->dash_count = dash_count;
-    pen->dashes = dash_count ? memcpy(pen + 1, given->dashes, dash_count * sizeof(double)) : NULL;
-    /* A butt would leave nothing of a point, which nobody who draws one means. */
-    if (is_point && pen->cap == FBS_CAP_BUTT)
-        pen->cap = FBS_CAP_SQUARE;
-    return pen;
+    return a->width == b->width && a->cap == b->cap && a->join == b->join &&
+           a->miter_limit == b->miter_limit && a->dash_offset == b->dash_offset &&
+           a->dash_count == b->dash_count &&
+           (!a->dash_count || memcmp(a->dashes, b->dashes, a->dash_count * sizeof(double)) == 0);
 }
 
-/* Gives the outline its own copy of, or hold on, all that the request only borrows. */
+static const struct fbs_pen *copy_pen(struct fbs_list *list, struct fbs_pen pen, bool is_point)
+{
+    if (is_point || !fbs_pen_is_dashed(&pen))
+        pen.dash_count = 0;
+    /* A butt cap would leave nothing of a point, which nobody who draws one means. */
+    if (is_point && pen.cap == FBS_CAP_BUTT)
+        pen.cap = FBS_CAP_SQUARE;
+    if (list->last_pen && is_same_pen(list->last_pen, &pen))
+        return list->last_pen;
+
+    size_t dash_bytes = pen.dash_count * sizeof(double);
+    struct fbs_pen *copy = fbs_arena_take(&list->arena, sizeof pen + dash_bytes);
+
+    if (!copy)
+        return NULL;
+    pen.dashes = dash_bytes ? memcpy(copy + 1, pen.dashes, dash_bytes) : NULL;
+    *copy = pen;
+    return list->last_pen = copy;
+}
+
+static const struct fbs_point *copy_points(struct fbs_list *list, struct fbs_points points)
+{
+    struct fbs_points *last = &list->last_points;
+    size_t bytes = points.count * sizeof *points.at;
+
+    if (!last->at || last->count != points.count || memcmp(last->at, points.at, bytes) != 0)
+        *last = (struct fbs_points){fbs_arena_copy(&list->arena, points.at, bytes), points.count};
+    return last->at;
+}
+
+/* Gives the outline a copy of, or a reference to, all that the request only borrows. */
 static enum fbs_status keep_shape(struct fbs_canvas *canvas, const struct fbs_request *request,
                                   struct fbs_outline *outline)
 {
@@ -138,18 +159,18 @@ static enum fbs_status keep_shape(struct fbs_canvas *canvas, const struct fbs_re
     struct fbs_shape *shape = &outline->shape;
 
     *shape = *request->shape;
-    if (!state->listed_matrix)
-        state->listed_matrix = fbs_arena_copy(arena, &state->matrix, sizeof state->matrix);
-    outline->matrix = state->listed_matrix;
-    outline->pen = request->pen ? copy_pen(arena, request->pen, shape->kind == FBS_POINT) : NULL;
+    if (!state->shared_matrix)
+        state->shared_matrix = fbs_arena_copy(arena, &state->matrix, sizeof state->matrix);
+    outline->matrix = state->shared_matrix;
+    outline->pen =
+        request->pen ? copy_pen(&canvas->list, *request->pen, shape->kind == FBS_POINT) : NULL;
     if (!outline->matrix || (request->pen && !outline->pen))
         return FBS_ERROR_MEMORY;
     if (shape->kind == FBS_PATH)
         return fbs_list_retain(&canvas->list, &shape->path->object);
     if (shape->kind != FBS_POLYLINE && shape->kind != FBS_POLYGON)
         return FBS_OK;
-    shape->points.at =
-        fbs_arena_copy(arena, shape->points.at, shape->points.count * sizeof(struct fbs_point));
+    shape->points.at = copy_points(&canvas->list, shape->points);
     return shape->points.at ? FBS_OK : FBS_ERROR_MEMORY;
 }
 
@@ -192,7 +213,7 @@ FBS_INLINE enum fbs_status add_request(struct fbs_canvas *canvas, const struct f
     bool is_hairline = request->pen && request->placement == FBS_PLACE_ROUNDED;
     struct fbs_ring ring;
 
-    FBS_TRY(FBS_RESERVE(canvas->list.items, canvas->list.capacity, canvas->list.count + 1));
+    FBS_TRY(fbs_list_reserve(&canvas->list));
     if (shape->kind == FBS_RECT && !request->pen && shape->rect.radius == 0 &&
         fbs_matrix_keeps_axes(&canvas->state.matrix)) {
         add_rect(canvas, request);
@@ -245,19 +266,25 @@ FBS_OUT_OF_LINE enum fbs_status draw_shape(struct fbs_canvas *canvas, const stru
     return add_request(canvas, &request);
 }
 
-/* A crisp line costs so little to draw that measuring it as any shape would double its price. */
+/*
+ * A crisp line takes so little time to draw that the general path would double it. This one makes
+ * the same checks.
+ */
 FBS_INLINE enum fbs_status draw_crisp_line(struct fbs_canvas *canvas, const struct fbs_point *first,
                                            const struct fbs_point *second,
                                            const struct fbs_style *style)
 {
+    FBS_TRY(fbs_check_style(style));
     FBS_TRY(fbs_count_shape(canvas));
-    FBS_TRY(FBS_RESERVE(canvas->list.items, canvas->list.capacity, canvas->list.count + 1));
+    FBS_TRY(fbs_list_reserve(&canvas->list));
 
     struct fbs_point from = fbs_map_point(&canvas->state.matrix, *first),
                      to = fbs_map_point(&canvas->state.matrix, *second);
 
     if (!fbs_is_in_range(*first, from) || !fbs_is_in_range(*second, to))
         return fbs_out_of_range();
+    if (!fbs_pen_is_default(&style->pen))
+        FBS_TRY(fbs_check_pen(&style->pen, &canvas->state.matrix));
 
     struct fbs_request request = {.style = style, .pen = &style->pen, .color = style->stroke.color};
     struct fbs_edge line = {fbs_round(from.x), fbs_round(from.y), fbs_round(to.x), fbs_round(to.y)};
@@ -275,7 +302,7 @@ enum fbs_status fbs_canvas_draw(struct fbs_canvas *canvas, const struct fbs_shap
 
     if ((is_line || shape->kind == FBS_POINT) && style->crisp &&
         style->stroke.kind == FBS_PAINT_COLOR && style->pen.width == 0 &&
-        style->pen.dash_count == 0 && (unsigned)style->mode <= FBS_MODE_XOR)
+        style->pen.dash_count == 0)
         return draw_crisp_line(canvas, is_line ? &shape->line.from : &shape->point,
                                is_line ? &shape->line.to : &shape->point, style);
     return draw_shape(canvas, shape, style);

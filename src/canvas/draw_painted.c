@@ -74,7 +74,7 @@ enum fbs_status fbs_canvas_flood(struct fbs_canvas *canvas, struct fbs_point see
     if (!visible || fbs_box_is_empty(start) || style->fill.kind == FBS_PAINT_NONE)
         return FBS_OK;
     FBS_TRY(fbs_request_paint(canvas, &request, &style->fill));
-    FBS_TRY(FBS_RESERVE(canvas->list.items, canvas->list.capacity, canvas->list.count + 1));
+    FBS_TRY(fbs_list_reserve(&canvas->list));
     fbs_request_item(canvas, &request, FBS_ITEM_FLOOD, canvas->state.view)->flood =
         (struct fbs_flood_seed){x, y, boundary ? fbs_premultiply(*boundary) : 0, boundary != NULL,
                                 connectivity == 8};

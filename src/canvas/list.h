@@ -86,6 +86,9 @@ struct fbs_list {
     struct fbs_item *items;
     size_t count, capacity;
     struct fbs_arena arena; /* for all that items point to */
+    /* The latest copies in the arena. The shapes of a loop often repeat them, and then share. */
+    const struct fbs_pen *last_pen;
+    struct fbs_points last_points;
     struct fbs_object **retained;
     size_t retained_count, retained_capacity;
     fbs_color background;
@@ -94,7 +97,17 @@ struct fbs_list {
 };
 
 void fbs_list_clear(struct fbs_list *list, fbs_color background);
+
+/* Frees its memory, and leaves it empty. */
 void fbs_list_finish(struct fbs_list *list);
+
+enum fbs_status fbs_list_grow(struct fbs_list *list);
+
+/* Makes room for one more item, within the memory budget. */
+static inline enum fbs_status fbs_list_reserve(struct fbs_list *list)
+{
+    return list->count < list->capacity ? FBS_OK : fbs_list_grow(list);
+}
 
 /* Keeps an object alive until the list is cleared. */
 enum fbs_status fbs_list_retain(struct fbs_list *list, struct fbs_object *object);

@@ -32,6 +32,13 @@ static inline bool fbs_is_in_range(struct fbs_point given, struct fbs_point mapp
 
 enum fbs_status fbs_check_pen(const struct fbs_pen *pen, const struct fbs_matrix *matrix);
 
+/* Whether it is all zeros, and so needs no check. */
+static inline bool fbs_pen_is_default(const struct fbs_pen *pen)
+{
+    return pen->width == 0 && pen->miter_limit == 0 && pen->dash_offset == 0 &&
+           (pen->cap | pen->join | pen->dash_count) == 0;
+}
+
 /* Lengths that are all zero mean a solid line, as in SVG. */
 static inline bool fbs_pen_is_dashed(const struct fbs_pen *pen)
 {

@@ -1,10 +1,14 @@
-/* What the files that record items share. It is inline so that small shapes stay cheap. */
+/*
+ * The steps by which a drawing call becomes an item of the display list: validate, measure, resolve
+ * the paint, append. They are inline so that small shapes stay cheap.
+ */
 #ifndef FBS_CANVAS_REQUEST_H
 #define FBS_CANVAS_REQUEST_H
 
 #include "base/color.h"
+#include "canvas/canvas.h"
 #include "canvas/measure.h"
-#include "canvas/private.h"
+#include "canvas/state.h"
 
 /* One fill, stroke or clip on its way into the list. */
 struct fbs_request {
@@ -25,14 +29,20 @@ FBS_INLINE enum fbs_status fbs_count_shape(struct fbs_canvas *canvas)
     return FBS_OK;
 }
 
+FBS_INLINE enum fbs_status fbs_check_style(const struct fbs_style *style)
+{
+    if ((unsigned)style->mode > FBS_MODE_XOR || (unsigned)style->rule > FBS_RULE_EVENODD)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "the mode or the fill rule is unknown");
+    return FBS_OK;
+}
+
 /* Counts the shape and measures it. `visible` is false if it is known to draw nothing. */
 FBS_INLINE enum fbs_status fbs_request_start(struct fbs_canvas *canvas, struct fbs_request *request,
                                              const struct fbs_shape *shape,
                                              const struct fbs_style *style, bool *visible)
 {
     *visible = false;
-    if ((unsigned)style->mode > FBS_MODE_XOR || (unsigned)style->rule > FBS_RULE_EVENODD)
-        return fbs_fail(FBS_ERROR_ARGUMENT, "the mode or the fill rule is unknown");
+    FBS_TRY(fbs_check_style(style));
     FBS_TRY(fbs_count_shape(canvas));
     FBS_TRY(fbs_measure_shape(shape, &canvas->state.matrix, &request->measure));
     request->shape = shape;

@@ -1,4 +1,4 @@
-/* The inside of a shader: a gradient, or a tiled image. */
+/* The definition of a shader: a gradient or a tiled image, in the units of a shape. */
 #ifndef FBS_CANVAS_SHADER_H
 #define FBS_CANVAS_SHADER_H
 

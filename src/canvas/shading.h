@@ -1,10 +1,14 @@
 /*
- * A paint that varies, placed on the device: the colour of each pixel is a function of its centre.
+ * A shading is a gradient, an image or the colours of a triangle, with its transform to device
+ * pixels. The colour of each pixel depends only on the position of its centre.
  */
 #ifndef FBS_CANVAS_SHADING_H
 #define FBS_CANVAS_SHADING_H
 
 #include "canvas/shader.h"
+
+/* The most that `reach` is, in either direction. */
+#define FBS_MAX_FILTER_REACH 16
 
 enum fbs_shading_kind {
     FBS_SHADE_GRADIENT,
@@ -37,12 +41,5 @@ enum fbs_status fbs_shading_from_image(struct fbs_shading *shading, struct fbs_i
                                        const struct fbs_matrix *to_device);
 void fbs_shading_from_triangle(struct fbs_shading *shading, const fbs_color corners[3],
                                const struct fbs_matrix *to_device);
-
-/* The colours of `count` pixels from (x, y) on, into a padded row that is otherwise kept. */
-void fbs_shade_row(const struct fbs_shading *shading, const struct fbs_kernels *kernels, int x,
-                   int y, int count, fbs_color *colors);
-
-/* Roughly, the nanoseconds that a pixel takes. */
-int fbs_shading_cost(const struct fbs_shading *shading);
 
 #endif

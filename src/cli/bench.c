@@ -2,10 +2,10 @@
 #include <stdio.h>
 
 #include "base/memory.h"
-#include "canvas/canvas.h"
 #include "cli/offscreen.h"
 #include "daemon/clock.h"
 #include "pixel/format.h"
+#include "render/render.h"
 
 #define DURATION_MS 300
 #define MIN_FRAMES 3

@@ -3,8 +3,8 @@
 
 #include <fbscene/scene.h>
 
-#include "canvas/canvas.h"
 #include "cli/cli.h"
+#include "render/render.h"
 
 /* Some limits are only reached when the scene runs, so it is run once, as `render` would. */
 static enum fbs_status evaluate(struct fbs_scene *scene, struct fbs_size size)

@@ -1,7 +1,7 @@
 /* fbscene info: what this machine and this build can do. */
-#include "canvas/canvas.h"
 #include "cli/cli.h"
 #include "display/display.h"
+#include "render/render.h"
 
 /* Each optional library that this build has, after a blank. */
 static const char features[] = ""

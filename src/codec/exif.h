@@ -1,4 +1,4 @@
-/* Which way up a camera was held. */
+/* Reads a photo's orientation from its EXIF data. */
 #ifndef FBS_CODEC_EXIF_H
 #define FBS_CODEC_EXIF_H
 

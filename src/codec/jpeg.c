@@ -182,7 +182,7 @@ static void decode(struct decoder *decoder, struct fbs_image **image)
     jpeg_start_decompress(jpeg);
     read_rows(jpeg, turn, *image);
     jpeg_finish_decompress(jpeg);
-    fbs_image_seal(*image);
+    fbs_image_finish(*image);
 }
 
 static void try_to_decode(struct decoder *decoder, struct fbs_image **image)

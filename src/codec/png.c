@@ -173,7 +173,7 @@ static void decode(struct codec *codec, struct fbs_image **image)
         for (int y = 0; y < (*image)->height; y++)
             png_read_row(png, (png_bytep)((*image)->pixels + (size_t)y * (*image)->width), NULL);
     png_read_end(png, NULL);
-    fbs_image_seal(*image);
+    fbs_image_finish(*image);
 }
 
 static void try_to_decode(struct codec *codec, struct fbs_image **image)

@@ -132,7 +132,7 @@ static enum fbs_status read_pixels(struct reader *reader, struct fbs_image *imag
         }
         image->pixels[i] = FBS_OPAQUE | color;
     }
-    fbs_image_seal(image);
+    fbs_image_finish(image);
     return FBS_OK;
 }
 

@@ -1,8 +1,8 @@
 #include "daemon/stage.h"
 
 #include "base/memory.h"
-#include "canvas/canvas.h"
 #include "daemon/clock.h"
+#include "render/render.h"
 
 /* What changes are tried on while there is no screen. */
 #define LIKELY_SCREEN ((struct fbs_box){0, 0, 640, 480})

@@ -1,7 +1,7 @@
 #include "daemon/view.h"
 
 #include "base/error.h"
-#include "canvas/canvas.h"
+#include "render/render.h"
 
 static enum fbs_status fit_canvas(struct fbs_view *view, struct fbs_box size)
 {

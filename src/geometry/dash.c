@@ -136,7 +136,7 @@ static enum fbs_status append(struct fbs_contour *dash, struct fbs_node node)
     return FBS_OK;
 }
 
-/* Adds the stretch between two distances to the dash in hand. */
+/* Adds the stretch between two distances to the current dash. */
 static enum fbs_status copy_stretch(struct fbs_dasher *dasher, struct cursor *cursor,
                                     struct dash part)
 {
@@ -174,10 +174,10 @@ static enum fbs_status make_dashes(struct fbs_dasher *dasher, struct progress *p
     progress->next = first > progress->next ? first : progress->next;
     last = last < progress->last ? last : progress->last;
     if (last >= UNCOUNTABLE / 2)
-        return fbs_tab_add(dasher->tab, UNCOUNTABLE);
+        return fbs_quota_charge(dasher->counter, UNCOUNTABLE);
     if (last < progress->next)
         return FBS_OK;
-    FBS_TRY(fbs_tab_add(dasher->tab, STEPS_PER_DASH * (last - progress->next + 1)));
+    FBS_TRY(fbs_quota_charge(dasher->counter, STEPS_PER_DASH * (last - progress->next + 1)));
     if (dasher->counting)
         progress->next = last + 1;
     for (; progress->next <= last; progress->next++) {

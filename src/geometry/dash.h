@@ -2,7 +2,7 @@
 #ifndef FBS_GEOMETRY_DASH_H
 #define FBS_GEOMETRY_DASH_H
 
-#include "base/budget.h"
+#include "base/quota.h"
 #include "geometry/flatten.h"
 
 /* A pattern laid along a line: dash i of each period is from marks[2 i] to marks[2 i + 1]. */
@@ -26,7 +26,7 @@ struct fbs_dasher {
     struct fbs_dash_pattern pattern;
     struct fbs_matrix to_pattern;
     const struct fbs_visibility *view; /* dashes outside it are never made */
-    struct fbs_tab *tab;
+    struct fbs_quota_counter *counter;
     bool counting; /* dashes go on the tab, but none is made */
     struct fbs_contour_sink sink;
     struct fbs_cancel_check *cancel;

@@ -58,6 +58,13 @@ static inline bool fbs_matrix_keeps_axes(const struct fbs_matrix *m)
     return (m->b == 0 && m->c == 0) || (m->a == 0 && m->d == 0);
 }
 
+/* Whether it only moves by whole units. */
+static inline bool fbs_matrix_keeps_pixels(const struct fbs_matrix *m)
+{
+    return m->a == 1 && m->b == 0 && m->c == 0 && m->d == 1 && m->e == floor(m->e) &&
+           m->f == floor(m->f);
+}
+
 /* Whether circles stay circles. */
 static inline bool fbs_matrix_keeps_circles(const struct fbs_matrix *m)
 {

@@ -47,7 +47,7 @@ static inline void fbs_observe(const struct fbs_observer *observer, struct fbs_s
          : (void)0)
 
 /* The status for a callback's answer. */
-static inline enum fbs_status fbs_go_on_if(bool answer)
+static inline enum fbs_status fbs_continue_if(bool answer)
 {
     return answer ? FBS_OK : fbs_fail(FBS_ERROR_INTERRUPTED, "the callback asked to stop");
 }

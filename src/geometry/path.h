@@ -1,4 +1,4 @@
-/* The inside of a path, and the builder that makes one. */
+/* The definition of a path, and the builder that makes one. */
 #ifndef FBS_GEOMETRY_PATH_H
 #define FBS_GEOMETRY_PATH_H
 

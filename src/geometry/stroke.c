@@ -168,7 +168,7 @@ static enum fbs_status add_side(struct fbs_stroker *stroker, const struct fbs_co
     return contour->closed ? FBS_OK : add_cap(stroker, from.at, from.in);
 }
 
-static enum fbs_status hand_over(struct fbs_stroker *stroker)
+static enum fbs_status emit_outline(struct fbs_stroker *stroker)
 {
     enum fbs_status status = stroker->take(stroker->context, &stroker->outline);
 
@@ -184,7 +184,7 @@ enum fbs_status fbs_stroke_contour(struct fbs_stroker *stroker, const struct fbs
         return FBS_OK;
     FBS_TRY(add_side(stroker, contour, false));
     if (contour->closed)
-        FBS_TRY(hand_over(stroker));
+        FBS_TRY(emit_outline(stroker));
     FBS_TRY(add_side(stroker, contour, true));
-    return hand_over(stroker);
+    return emit_outline(stroker);
 }

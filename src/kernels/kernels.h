@@ -22,8 +22,9 @@
 #define FBS_FULL_ALPHA 65535
 
 /*
- * A band of premultiplied pixels, and the colour that covered ones move towards. A mask is just a
- * band that was painted white on zero, so each byte of its pixels holds the coverage.
+ * The destination and the colour of a paint operation. The destination is a band of premultiplied
+ * pixels. A coverage mask is made by the same kernels, by painting opaque white over zeros: each
+ * byte of its pixels then holds the coverage.
  */
 struct fbs_brush {
     uint32_t *pixels;     /* (x, y) is at (y - top) * stride + x; rows are aligned to 64 bytes */
@@ -31,7 +32,7 @@ struct fbs_brush {
     ptrdiff_t stride;
     int top;
     uint32_t color; /* premultiplied */
-    uint32_t alpha; /* how far a fully covered pixel moves, up to FBS_FULL_ALPHA */
+    uint32_t alpha; /* the blend weight of a fully covered pixel, up to FBS_FULL_ALPHA */
 };
 
 static inline ptrdiff_t fbs_brush_offset(const struct fbs_brush *brush, int x, int y)

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "base/budget.h"
 #include "base/color.h"
 #include "base/hash.h"
 #include "base/memory.h"
@@ -16,7 +17,7 @@ static void destroy(void *object)
     struct fbs_image *image = object;
 
     fbs_image_release(image->half);
-    free(image);
+    fbs_budget_free(image, sizeof *image + pixel_bytes(image->width, image->height));
 }
 
 enum fbs_status fbs_image_allocate(int64_t width, int64_t height, struct fbs_image **image)
@@ -29,7 +30,7 @@ enum fbs_status fbs_image_allocate(int64_t width, int64_t height, struct fbs_ima
         return fbs_fail(FBS_ERROR_LIMIT,
                         "an image of %" PRId64 "x%" PRId64 " is over the limit of 64 megapixels",
                         width, height);
-    *image = fbs_allocate(1, sizeof **image + pixel_bytes(width, height));
+    *image = fbs_budget_allocate(sizeof **image + pixel_bytes(width, height));
     if (!*image)
         return FBS_ERROR_MEMORY;
     (*image)->object = (struct fbs_object){.references = 1, .destroy = destroy};
@@ -38,7 +39,7 @@ enum fbs_status fbs_image_allocate(int64_t width, int64_t height, struct fbs_ima
     return FBS_OK;
 }
 
-void fbs_image_seal(struct fbs_image *image)
+void fbs_image_finish(struct fbs_image *image)
 {
     fbs_color common = FBS_OPAQUE;
 
@@ -54,7 +55,7 @@ enum fbs_status fbs_image_create(const fbs_color *pixels, int width, int height,
 {
     FBS_TRY(fbs_image_allocate(width, height, image));
     memcpy((*image)->pixels, pixels, pixel_bytes(width, height));
-    fbs_image_seal(*image);
+    fbs_image_finish(*image);
     return FBS_OK;
 }
 

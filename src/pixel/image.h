@@ -1,4 +1,7 @@
-/* Pictures to paint with. */
+/*
+ * The definition of an image: 32-bit colours, not premultiplied, which never change once it is
+ * made.
+ */
 #ifndef FBS_PIXEL_IMAGE_H
 #define FBS_PIXEL_IMAGE_H
 
@@ -14,9 +17,10 @@ struct fbs_image {
     fbs_color pixels[];     /* unpadded rows */
 };
 
-/* For decoders: checks the size against the limit, then allocates. Fill it in, then seal it. */
+/* For decoders: checks the size against the limit, then allocates. Fill in its pixels, then call
+ * fbs_image_finish(), which computes its hash and whether it is opaque. */
 enum fbs_status fbs_image_allocate(int64_t width, int64_t height, struct fbs_image **image);
-void fbs_image_seal(struct fbs_image *image);
+void fbs_image_finish(struct fbs_image *image);
 
 /* Makes sure of `image->half`: the image at half its size, rounded up, by averaging. */
 enum fbs_status fbs_image_halve(struct fbs_image *image);

@@ -1,4 +1,6 @@
-/* The inside of a surface. A display fills one in by hand, over its mapping. */
+/*
+ * The definition of a surface. A display sets the fields of one itself, to point at video memory.
+ */
 #ifndef FBS_PIXEL_SURFACE_H
 #define FBS_PIXEL_SURFACE_H
 

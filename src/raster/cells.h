@@ -1,4 +1,7 @@
-/* Scan conversion of edge lists into cells, for the paint_cells kernel. */
+/*
+ * Scan conversion of edges into cells. A cell holds the change in coverage from the pixel on its
+ * left, so the paint_cells kernel finds coverage by summing along each row.
+ */
 #ifndef FBS_RASTER_CELLS_H
 #define FBS_RASTER_CELLS_H
 

@@ -33,7 +33,7 @@ static enum fbs_status store_group(struct fbs_edge_builder *builder)
     size_t size = builder->count * sizeof(struct fbs_edge);
     struct fbs_box extent = nothing;
 
-    FBS_TRY(fbs_tab_add(builder->tab, builder->count));
+    FBS_TRY(fbs_quota_charge(builder->counter, builder->count));
 
     struct fbs_edge_group *group = fbs_arena_take(builder->arena, sizeof *group + size);
 
@@ -67,7 +67,7 @@ static inline enum fbs_status keep(struct fbs_edge_builder *builder, struct fbs_
 }
 
 /* Left of the view only an edge's heights matter, so a chain of such edges becomes one. */
-static enum fbs_status keep_wall(struct fbs_edge_builder *builder, int x, int y0, int y1)
+static enum fbs_status keep_left_edge(struct fbs_edge_builder *builder, int x, int y0, int y1)
 {
     if (builder->count > 0) {
         struct fbs_edge *last = &builder->waiting[builder->count - 1];
@@ -132,7 +132,7 @@ FBS_INLINE enum fbs_status keep_sides(struct fbs_edge_builder *builder,
                      fbs_min(edge.x0, edge.x1) > view.x1))
             continue;
         if (cull && fbs_max(edge.x0, edge.x1) < view.x0)
-            FBS_TRY(keep_wall(builder, view.x0 - unit, edge.y0, edge.y1));
+            FBS_TRY(keep_left_edge(builder, view.x0 - unit, edge.y0, edge.y1));
         else
             FBS_TRY(keep(builder, edge));
     }

@@ -3,7 +3,7 @@
 #define FBS_RASTER_EDGES_H
 
 #include "base/arena.h"
-#include "base/budget.h"
+#include "base/quota.h"
 #include "geometry/point_list.h"
 #include "kernels/kernels.h"
 
@@ -41,8 +41,8 @@ struct fbs_edges {
 
 struct fbs_edge_builder {
     struct fbs_arena *arena;
-    struct fbs_tab *tab;         /* for the edges that are stored */
-    struct fbs_point_list spare; /* reusable storage; free its points when done */
+    struct fbs_quota_counter *counter; /* for the edges that are stored */
+    struct fbs_point_list spare;       /* reusable storage; free its points when done */
 
     struct fbs_edges edges;
     struct fbs_box view;

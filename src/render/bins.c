@@ -5,7 +5,8 @@
 /* Beyond one entry an item: 32 MiB of them. */
 #define MOST_EXTRA_ENTRIES (8 << 20)
 
-/* With `wanted` false it only seems to: an item's second band is too even a chance to branch on. */
+/* Adds nothing unless `wanted`. That is unpredictable for an item's last band, so it is no branch.
+ */
 static inline enum fbs_status add_entry(struct fbs_bin *bin, size_t index, bool wanted)
 {
     FBS_TRY(FBS_RESERVE(bin->entries, bin->capacity, bin->count + 1));

@@ -1,4 +1,4 @@
-/* The items of each band, so that a band does not look at the whole list. */
+/* Sorts the items of a display list by the bands of rows that they touch. */
 #ifndef FBS_RENDER_BINS_H
 #define FBS_RENDER_BINS_H
 

@@ -92,7 +92,7 @@ struct range {
     const struct fbs_digest *first, *end;
 };
 
-static void give_up(struct range *range, ptrdiff_t count, struct fbs_region *damage)
+static void mark_damaged(struct range *range, ptrdiff_t count, struct fbs_region *damage)
 {
     for (; count > 0; count--)
         fbs_region_add(damage, range->first++->box);
@@ -113,12 +113,12 @@ static void resynchronize(struct range *old, struct range *new, struct fbs_regio
                                                             : NULL;
 
         if (longer) {
-            give_up(longer, skip, damage);
+            mark_damaged(longer, skip, damage);
             return;
         }
     }
-    give_up(old, 1, damage);
-    give_up(new, 1, damage);
+    mark_damaged(old, 1, damage);
+    mark_damaged(new, 1, damage);
 }
 
 static void find_differences(struct range old, struct range new, struct fbs_region *damage)
@@ -135,8 +135,8 @@ static void find_differences(struct range old, struct range new, struct fbs_regi
             resynchronize(&old, &new, damage);
         }
     }
-    give_up(&old, old.end - old.first, damage);
-    give_up(&new, new.end - new.first, damage);
+    mark_damaged(&old, old.end - old.first, damage);
+    mark_damaged(&new, new.end - new.first, damage);
 }
 
 enum fbs_status fbs_history_compare(struct fbs_history *history, const struct fbs_list *list,

@@ -19,7 +19,7 @@ static enum fbs_status add_dashed_line(struct fbs_edge_builder *builder, struct 
     double steps = walk.length > 0 ? (double)walk.length : 1;
 
     fbs_line_walk_clip(&walk, builder->view);
-    FBS_TRY(fbs_tab_add(dasher->tab, walk.left));
+    FBS_TRY(fbs_quota_charge(dasher->counter, walk.left));
     if (fbs_cancel_requested(dasher->cancel, 20 * (int64_t)walk.left))
         return FBS_ERROR_INTERRUPTED;
     for (; walk.left > 0 && !dasher->counting; fbs_line_walk_step(&walk)) {
@@ -111,7 +111,7 @@ static enum fbs_status add_selected(struct fbs_edge_builder *builder,
             struct fbs_span span = spans.halves[half][y - rows.y0];
 
             if (dasher && span.x0 < span.x1)
-                FBS_TRY(fbs_tab_add(dasher->tab, span.x1 - span.x0));
+                FBS_TRY(fbs_quota_charge(dasher->counter, span.x1 - span.x0));
             if (dasher && dasher->counting)
                 continue;
             for (int x = span.x0; x < span.x1; x++)

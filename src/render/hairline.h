@@ -1,6 +1,6 @@
 /*
- * Crisp hairlines as lists of lines. Dashes and arcs choose among the pixels of the whole shape, so
- * that they move none; each pixel chosen is listed as a line of its own.
+ * Turns the outline of a shape into one-pixel lines without antialiasing. A dashed shape or an arc
+ * is a subset of the pixels of the whole shape, each listed as a line of no length.
  */
 #ifndef FBS_RENDER_HAIRLINE_H
 #define FBS_RENDER_HAIRLINE_H

@@ -66,12 +66,12 @@ static enum fbs_status take_hairlines(void *context, const struct fbs_contour *c
         &outliner->builder, contour, outliner->outline->pen->dash_count ? &outliner->dasher : NULL);
 }
 
-static enum fbs_status take_for_dasher(void *dasher, const struct fbs_contour *contour)
+static enum fbs_status pass_to_dasher(void *dasher, const struct fbs_contour *contour)
 {
     return fbs_dash_contour(dasher, contour);
 }
 
-static enum fbs_status take_for_stroker(void *stroker, const struct fbs_contour *contour)
+static enum fbs_status pass_to_stroker(void *stroker, const struct fbs_contour *contour)
 {
     return fbs_stroke_contour(stroker, contour);
 }
@@ -120,7 +120,7 @@ static enum fbs_status set_up_dasher(struct fbs_outliner *outliner,
     dasher->to_pattern =
         outline->pen->width > 0 ? FBS_IDENTITY : fbs_matrix_invert(outline->matrix);
     dasher->view = &outliner->view;
-    dasher->tab = &outliner->dashes;
+    dasher->counter = &outliner->dashes;
     outliner->flattener.view = NULL;
     outliner->flattener.measure = true;
     return fbs_dash_pattern_set(&dasher->pattern, outline->pen);
@@ -170,11 +170,11 @@ static enum fbs_status outline_stroke(struct fbs_outliner *outliner,
     stroker->context = outliner;
     flattener->half_width = outliner->dasher.counting ? 0 : stroker->half_width;
     flattener->measure = true;
-    flattener->sink = (struct fbs_contour_sink){take_for_stroker, stroker};
+    flattener->sink = (struct fbs_contour_sink){pass_to_stroker, stroker};
     if (pen->dash_count) {
         FBS_TRY(set_up_dasher(outliner, outline));
         outliner->dasher.sink = flattener->sink;
-        flattener->sink = (struct fbs_contour_sink){take_for_dasher, &outliner->dasher};
+        flattener->sink = (struct fbs_contour_sink){pass_to_dasher, &outliner->dasher};
     }
     return fbs_flatten_shape(flattener, &outline->shape, false);
 }
@@ -234,7 +234,7 @@ static enum fbs_status trace_outline(struct fbs_outliner *outliner, const struct
     outliner->outline = outline;
     outliner->dasher.counting = counting;
     outliner->builder.arena = &outliner->arena;
-    outliner->builder.tab = &outliner->edges;
+    outliner->builder.counter = &outliner->edges;
     fbs_edges_begin(&outliner->builder, outline->limit, choose_fraction_bits(item), outline->crisp);
     set_up_flattener(outliner, outline);
     if (outline->placement == FBS_PLACE_ROUNDED)

@@ -9,20 +9,20 @@
 /* One thread's stages, whose storage is reused from shape to shape. Start it zeroed. */
 struct fbs_outliner {
     struct fbs_arena arena; /* holds the edges until the next frame */
-    struct fbs_tab dashes, edges;
+    struct fbs_quota_counter dashes, edges;
     struct fbs_visibility view;
     struct fbs_flattener flattener;
     struct fbs_dasher dasher;
     struct fbs_stroker stroker;
     struct fbs_edge_builder builder;
     struct fbs_point_list polygon;
-    const struct fbs_outline *outline; /* the one in hand */
+    const struct fbs_outline *outline; /* the one being traced */
 };
 
-/* The functions below need this, and the two tabs. */
+/* The functions below need this, and the two quota counters. */
 void fbs_outliner_set_cancel_check(struct fbs_outliner *outliner, struct fbs_cancel_check *cancel);
 
-/* Puts about as many dashes on the tab as making the item's would, in far less time. */
+/* Charges about as many dashes as outlining the item would, in far less time. */
 enum fbs_status fbs_outliner_count_dashes(struct fbs_outliner *outliner,
                                           const struct fbs_item *item);
 

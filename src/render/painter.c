@@ -4,7 +4,7 @@
 #include "raster/cells.h"
 #include "raster/line.h"
 
-/* How far ahead memory is asked for. */
+/* The prefetch distance. */
 #define ITEMS_AHEAD ((size_t)6)
 
 enum fbs_status fbs_painter_reserve(struct fbs_painter *painter, const struct fbs_list *list,
@@ -18,19 +18,19 @@ enum fbs_status fbs_painter_reserve(struct fbs_painter *painter, const struct fb
     FBS_TRY(fbs_plane_ensure(&painter->cells, size));
     FBS_TRY(fbs_plane_ensure(&painter->coverage, size));
     FBS_TRY(fbs_plane_ensure(&painter->colors, stride));
-    FBS_TRY(FBS_RESERVE(painter->layers, painter->layer_capacity, (size_t)list->mask_depth));
-    while (painter->layer_count < (size_t)list->mask_depth)
-        painter->layers[painter->layer_count++] = (struct fbs_clip_layer){0};
+    FBS_TRY(FBS_RESERVE(painter->clips, painter->clip_capacity, (size_t)list->mask_depth));
+    while (painter->clip_count < (size_t)list->mask_depth)
+        painter->clips[painter->clip_count++] = (struct fbs_clip_mask){0};
     for (int depth = 0; depth < list->mask_depth; depth++)
-        FBS_TRY(fbs_plane_ensure(&painter->layers[depth].mask, size));
+        FBS_TRY(fbs_plane_ensure(&painter->clips[depth].mask, size));
     return FBS_OK;
 }
 
 void fbs_painter_finish(struct fbs_painter *painter)
 {
-    for (size_t i = 0; i < painter->layer_count; i++)
-        free(painter->layers[i].mask.allocation);
-    free(painter->layers);
+    for (size_t i = 0; i < painter->clip_count; i++)
+        free(painter->clips[i].mask.allocation);
+    free(painter->clips);
     free(painter->band.allocation);
     free(painter->cells.allocation);
     free(painter->coverage.allocation);
@@ -41,8 +41,8 @@ void fbs_painter_begin(struct fbs_painter *painter, uint32_t *pixels, struct fbs
 {
     painter->pixels = pixels;
     painter->box = box;
-    for (size_t i = 0; i < painter->layer_count; i++)
-        painter->layers[i].clip = 0;
+    for (size_t i = 0; i < painter->clip_count; i++)
+        painter->clips[i].clip = 0;
 }
 
 void fbs_painter_clear(const struct fbs_painter *painter, uint32_t color)
@@ -103,13 +103,13 @@ FBS_INLINE void paint_coverage(struct fbs_painter *painter, const struct fbs_ite
 static const uint32_t *find_mask(struct fbs_painter *painter, uint32_t clip)
 {
     const struct fbs_item *item = &painter->list->items[clip - 1];
-    struct fbs_clip_layer *layer = &painter->layers[item->mask_depth - 1];
+    struct fbs_clip_mask *cached = &painter->clips[item->mask_depth - 1];
 
-    if (layer->clip == clip)
-        return layer->mask.at;
+    if (cached->clip == clip)
+        return cached->mask.at;
 
     struct fbs_brush brush =
-        white_brush(painter, layer->mask.at, item->clip ? find_mask(painter, item->clip) : NULL);
+        white_brush(painter, cached->mask.at, item->clip ? find_mask(painter, item->clip) : NULL);
     struct fbs_box used = fbs_box_intersect(fbs_item_limit(item), painter->box);
     struct fbs_box covered = fbs_box_intersect(fbs_item_box(item), painter->box);
 
@@ -119,8 +119,8 @@ static const uint32_t *find_mask(struct fbs_painter *painter, uint32_t clip)
     if (!fbs_box_is_empty(covered))
         paint_coverage(painter, item, &brush, covered);
     fbs_cancel_requested(painter->cancel, fbs_box_area(used) / 4);
-    layer->clip = clip;
-    return layer->mask.at;
+    cached->clip = clip;
+    return cached->mask.at;
 }
 
 static inline uint32_t find_alpha(const struct fbs_item *item)
@@ -233,8 +233,8 @@ static void draw_opaque_shading(const struct fbs_painter *painter, const struct 
                       brush->pixels + fbs_brush_offset(brush, box.x0, y));
 }
 
-/* Any item. The loop over items sees to the usual ones itself. */
-FBS_OUT_OF_LINE void draw_unusual(struct fbs_painter *painter, const struct fbs_item *item,
+/* Draws any item. draw_item() has faster paths for the common ones. */
+FBS_OUT_OF_LINE void draw_general(struct fbs_painter *painter, const struct fbs_item *item,
                                   struct fbs_box box)
 {
     struct fbs_brush brush = make_brush(painter, item);
@@ -269,7 +269,7 @@ static inline void draw_item(struct fbs_painter *painter, const struct fbs_item 
     else if (usual && item->kind == FBS_ITEM_HAIRLINE && brush->alpha == FBS_FULL_ALPHA)
         fbs_plot_line(brush, box, &item->line);
     else
-        draw_unusual(painter, item, box);
+        draw_general(painter, item, box);
 }
 
 void fbs_painter_draw(struct fbs_painter *painter, const uint32_t *positions, size_t count)
@@ -291,7 +291,7 @@ void fbs_painter_draw(struct fbs_painter *painter, const uint32_t *positions, si
                 fbs_prefetch(soon->edges.groups, 6);
         }
         /*
-         * About right for a tall item, and too much for a small one, which only means asking early.
+         * The work is overestimated for a short item, which only makes the check come sooner.
          */
         if (fbs_cancel_requested(painter->cancel, 8 * (int64_t)(item->x1 - item->x0)))
             return;

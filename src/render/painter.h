@@ -5,13 +5,14 @@
 #include "base/cancel.h"
 #include "canvas/list.h"
 #include "render/plane.h"
+#include "render/shade.h"
 
-struct fbs_clip_layer {
+struct fbs_clip_mask {
     struct fbs_plane mask;
     uint32_t clip; /* the one whose mask it holds for this band, as in struct fbs_item */
 };
 
-/* A zeroed painter is ready to be equipped. */
+/* Start it zeroed, and call fbs_painter_reserve() before each frame. */
 struct fbs_painter {
     const struct fbs_kernels *kernels;
     const struct fbs_list *list;
@@ -20,11 +21,11 @@ struct fbs_painter {
 
     /* Cells and coverage are all zeros between items. Pages never touched cost no memory. */
     struct fbs_plane band, cells, coverage, colors;
-    struct fbs_clip_layer *layers; /* one for each depth of clip */
-    size_t layer_count, layer_capacity;
+    struct fbs_clip_mask *clips; /* one for each depth of clip */
+    size_t clip_count, clip_capacity;
 
     uint32_t *pixels;   /* column 0 of the box's first row */
-    struct fbs_box box; /* the part of the band in hand */
+    struct fbs_box box; /* the part of the band that is being painted */
 };
 
 /* Allocates all that drawing `list` will need, in bands of `rows`, so that drawing cannot fail. */
@@ -33,7 +34,7 @@ enum fbs_status fbs_painter_reserve(struct fbs_painter *painter, const struct fb
 
 void fbs_painter_finish(struct fbs_painter *painter);
 
-/* Takes up a box of at most one band, whose rows start at `pixels`. */
+/* Starts on a box of at most one band, whose rows start at `pixels`. */
 void fbs_painter_begin(struct fbs_painter *painter, uint32_t *pixels, struct fbs_box box);
 
 void fbs_painter_clear(const struct fbs_painter *painter, uint32_t color);

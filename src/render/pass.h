@@ -2,6 +2,7 @@
 #ifndef FBS_RENDER_PASS_H
 #define FBS_RENDER_PASS_H
 
+#include "pixel/surface.h"
 #include "render/renderer.h"
 
 struct fbs_pass {

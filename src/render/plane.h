@@ -1,4 +1,4 @@
-/* Working memory for the kernels. */
+/* A plane is an aligned array of 32-bit values that kernels work on: pixels, cells or a mask. */
 #ifndef FBS_RENDER_PLANE_H
 #define FBS_RENDER_PLANE_H
 

@@ -1,120 +1,67 @@
-/* The second half of rendering: threads take bands, paint them, and write them out. */
-#include <unistd.h>
+#include "render/render.h"
 
-#include "base/color.h"
-#include "pixel/output.h"
-#include "render/pass.h"
+#include "render/bands.h"
+#include "render/prepare.h"
 
-/* What is assumed where the size of the second-level cache is not known, as on most ARM boards. */
-#define USUAL_CACHE_BYTES (512L * 1024)
-
-#define SMALL_BAND_BYTES (128L * 1024)
-#define MANY_ITEMS 256
-
-/* A band should stay in the second-level cache, with room beside it for cells and items. */
-static long find_band_bytes(void)
+enum fbs_status fbs_canvas_check_region(struct fbs_canvas *canvas, const struct fbs_region *region)
 {
-#ifdef _SC_LEVEL2_CACHE_SIZE
-    long cache = sysconf(_SC_LEVEL2_CACHE_SIZE);
+    struct fbs_renderer *renderer;
 
-    if (cache > 0)
-        return cache / 2;
-#endif
-    return USUAL_CACHE_BYTES / 2;
+    FBS_TRY(fbs_renderer_of(canvas, &renderer));
+    return fbs_prepare_outlines(renderer, region);
 }
 
-/* Tall bands cut fewer shapes in two, which is worth their memory only if there are many. */
-static int choose_band_bits(struct fbs_renderer *renderer, const struct fbs_list *list)
+enum fbs_status fbs_canvas_check(struct fbs_canvas *canvas)
 {
-    bool many = list->count >= MANY_ITEMS;
-    int bits = __builtin_ctz(FBS_MAX_BAND_ROWS);
-
-    if (many && !renderer->large_band_bytes)
-        renderer->large_band_bytes = find_band_bytes();
-    while (1 << bits > FBS_STRIP_ROWS &&
-           renderer->stride * 4 << bits > (many ? renderer->large_band_bytes : SMALL_BAND_BYTES))
-        bits--;
-    return bits;
+    return fbs_canvas_check_region(canvas, &(struct fbs_region){1, {canvas->box}});
 }
 
-static struct fbs_painter *take_painter(const struct fbs_pass *pass, int worker,
-                                        struct fbs_cancel_check *cancel)
+enum fbs_status fbs_canvas_check_dashes(struct fbs_canvas *canvas)
 {
-    struct fbs_painter *painter = &pass->renderer->workers[worker]->painter;
+    struct fbs_renderer *renderer;
 
-    painter->cancel = cancel;
-    return painter;
+    FBS_TRY(fbs_renderer_of(canvas, &renderer));
+    return fbs_count_dashes(renderer, &(struct fbs_region){1, {canvas->box}});
 }
 
-static enum fbs_status draw_band(void *context, int task, int worker,
-                                 struct fbs_cancel_check *cancel)
+enum fbs_status fbs_canvas_find_damage(struct fbs_canvas *canvas, struct fbs_region *damage)
 {
-    const struct fbs_pass *pass = context;
-    struct fbs_painter *painter = take_painter(pass, worker, cancel);
-    int band = fbs_band_of(pass->bands, pass->area.y0) + task;
-    const struct fbs_bin *bin = fbs_bins_find(&pass->renderer->bins, band);
+    struct fbs_renderer *renderer;
 
-    for (int i = 0; i < pass->region->count; i++) {
-        struct fbs_box box = fbs_band_part(pass->bands, band, pass->region->boxes[i]);
-        uint32_t *corner = painter->band.at + box.x0;
+    FBS_TRY(fbs_renderer_of(canvas, &renderer));
+    return fbs_history_compare(&renderer->history, &canvas->list, canvas->box, damage);
+}
 
-        if (fbs_box_is_empty(box))
-            continue;
-        if (bin->count == 0) {
-            fbs_write_out_color(pass->surface, painter->kernels, box, pass->background, corner,
-                                painter->stride);
-            continue;
-        }
-        fbs_painter_begin(painter, painter->band.at, box);
-        fbs_painter_clear(painter, pass->background);
-        fbs_painter_draw(painter, bin->entries, bin->count);
-        if (cancel->stopped)
-            return FBS_ERROR_INTERRUPTED;
-        fbs_write_out_pixels(pass->surface, painter->kernels, box, corner, painter->stride);
+enum fbs_status fbs_canvas_render_region(struct fbs_canvas *canvas, struct fbs_surface *surface,
+                                         const struct fbs_region *region)
+{
+    struct fbs_box size = fbs_surface_upright_box(surface);
+    struct fbs_region aligned = {0};
+    struct fbs_renderer *renderer;
+
+    if (size.x1 != canvas->box.x1 || size.y1 != canvas->box.y1)
+        return fbs_fail(FBS_ERROR_ARGUMENT,
+                        "a canvas of %dx%d does not fit a surface that shows %dx%d", canvas->box.x1,
+                        canvas->box.y1, size.x1, size.y1);
+    for (int i = 0; i < region->count; i++) {
+        struct fbs_box box = fbs_box_intersect(region->boxes[i], size);
+
+        if (!fbs_box_is_empty(box))
+            fbs_region_add(&aligned, fbs_surface_align_box(surface, box));
     }
-    return FBS_OK;
+    if (aligned.count == 0)
+        return FBS_OK;
+    FBS_TRY(fbs_renderer_of(canvas, &renderer));
+    FBS_TRY(fbs_prepare_outlines(renderer, &aligned));
+    return fbs_paint_bands(renderer, surface, &aligned);
 }
 
-static enum fbs_status draw_whole(void *pass, int task, int worker, struct fbs_cancel_check *cancel)
+enum fbs_status fbs_canvas_render(struct fbs_canvas *canvas, struct fbs_surface *surface)
 {
-    (void)task; /* there is only one */
-    return fbs_draw_with_floods(pass, take_painter(pass, worker, cancel));
+    return fbs_canvas_render_region(canvas, surface, &(struct fbs_region){1, {canvas->box}});
 }
 
-static enum fbs_status run_painters(struct fbs_pass *pass, struct fbs_job *job)
+const char *fbs_canvas_instruction_set(void)
 {
-    struct fbs_renderer *renderer = pass->renderer;
-
-    FBS_TRY(fbs_bins_fill(&renderer->bins, pass->list, pass->bands, pass->area));
-    FBS_TRY(fbs_renderer_reserve_workers(renderer, job, renderer->bins.cost));
-    for (int i = 0; i < job->workers; i++)
-        FBS_TRY(fbs_painter_reserve(&renderer->workers[i]->painter, pass->list, renderer->stride,
-                                    1 << pass->bands.bits));
-    return fbs_parallel_for(job, &renderer->cancel);
-}
-
-enum fbs_status fbs_render(struct fbs_renderer *renderer, struct fbs_list *list,
-                           const struct fbs_surface *surface, const struct fbs_region *region)
-{
-    /* At 1 bit and a quarter turn, rows share bytes, and bands must start where bytes do. */
-    bool from_last_row = surface->layout.bits == 1 && surface->rotation == 90;
-    struct fbs_pass pass = {
-        .renderer = renderer,
-        .list = list,
-        .region = region,
-        .surface = surface,
-        .bands = {choose_band_bits(renderer, list), from_last_row ? -renderer->frame.y1 & 7 : 0},
-        .area = list->has_flood ? renderer->frame : region->boxes[0],
-        .background = fbs_premultiply(list->background)};
-
-    FBS_TRY(fbs_renderer_prepare(renderer, list, region));
-    if (list->has_flood)
-        return run_painters(&pass, &(struct fbs_job){draw_whole, &pass, 1, 1});
-    for (int i = 1; i < region->count; i++)
-        pass.area = fbs_box_join(pass.area, region->boxes[i]);
-
-    int bands =
-        fbs_band_of(pass.bands, pass.area.y1 - 1) - fbs_band_of(pass.bands, pass.area.y0) + 1;
-
-    return run_painters(&pass, &(struct fbs_job){draw_band, &pass, bands, 1});
+    return fbs_kernels_choose()->name;
 }

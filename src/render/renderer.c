@@ -1,32 +1,51 @@
 #include "render/renderer.h"
 
-#include "canvas/canvas.h"
-
-void fbs_renderer_init(struct fbs_renderer *renderer, struct fbs_box frame)
+static void destroy(void *object)
 {
-    renderer->kernels = fbs_kernels_choose();
-    renderer->frame = frame;
-    /* An odd number of cache lines, so that the pixels of a column do not compete for one set. */
-    renderer->stride = ((frame.x1 + 2 * FBS_ROW_PADDING - 1) & -FBS_ROW_PADDING) | FBS_ROW_PADDING;
-}
+    struct fbs_renderer *renderer = object;
 
-void fbs_renderer_finish(struct fbs_renderer *renderer)
-{
     for (int i = 0; i < renderer->worker_count; i++) {
         fbs_outliner_finish(&renderer->workers[i]->outliner);
         fbs_painter_finish(&renderer->workers[i]->painter);
         free(renderer->workers[i]);
     }
     fbs_bins_finish(&renderer->bins);
+    fbs_history_finish(&renderer->history);
+    free(renderer);
 }
 
-void fbs_renderer_start_frame(struct fbs_renderer *renderer)
+static enum fbs_status create(struct fbs_canvas *canvas)
+{
+    struct fbs_renderer *renderer = fbs_allocate(1, sizeof *renderer);
+
+    if (!renderer)
+        return FBS_ERROR_MEMORY;
+    renderer->object = (struct fbs_object){.references = 1, .destroy = destroy};
+    renderer->canvas = canvas;
+    renderer->kernels = fbs_kernels_choose();
+    /* An odd number of cache lines, so that the pixels of a column do not compete for one set. */
+    renderer->stride =
+        ((canvas->box.x1 + 2 * FBS_ROW_PADDING - 1) & -FBS_ROW_PADDING) | FBS_ROW_PADDING;
+    canvas->renderer = &renderer->object;
+    return FBS_OK;
+}
+
+static void start_frame(struct fbs_renderer *renderer)
 {
     for (int i = 0; i < renderer->worker_count; i++)
         fbs_arena_reset(&renderer->workers[i]->outliner.arena);
-    atomic_store(&renderer->steps.left, FBS_MAX_STEPS);
     atomic_store(&renderer->edges.left, FBS_MAX_EDGES);
-    renderer->cancel.stopped = false;
+    renderer->frame = renderer->canvas->frame;
+}
+
+enum fbs_status fbs_renderer_of(struct fbs_canvas *canvas, struct fbs_renderer **renderer)
+{
+    if (!canvas->renderer)
+        FBS_TRY(create(canvas));
+    *renderer = (struct fbs_renderer *)canvas->renderer;
+    if ((*renderer)->frame != canvas->frame)
+        start_frame(*renderer);
+    return FBS_OK;
 }
 
 enum fbs_status fbs_renderer_reserve_workers(struct fbs_renderer *renderer, struct fbs_job *job,
@@ -39,8 +58,8 @@ enum fbs_status fbs_renderer_reserve_workers(struct fbs_renderer *renderer, stru
                        : most;
     if (job->workers > 1)
         job->workers =
-            fbs_min(job->workers, renderer->most_threads > 0
-                                      ? renderer->most_threads
+            fbs_min(job->workers, renderer->canvas->most_threads > 0
+                                      ? renderer->canvas->most_threads
                                       : fbs_min(fbs_count_processors(), FBS_MOST_THREADS_UNASKED));
     for (; renderer->worker_count < job->workers; renderer->worker_count++) {
         struct fbs_worker *worker = fbs_allocate(1, sizeof *worker);

@@ -1,7 +1,7 @@
 /* Runs a scene's instructions, once for each frame. */
 #include "base/color.h"
 #include "base/hash.h"
-#include "canvas/canvas.h"
+#include "render/render.h"
 #include "scene/draw.h"
 #include "scene/functions.h"
 

@@ -130,7 +130,7 @@ static enum fbs_status fill_rows(struct fbs_parser *parser, const fbs_color colo
         for (int x = 0; x < image->width; x++)
             *pixel++ = colors[parser->string[x] == '1'];
     }
-    fbs_image_seal(image);
+    fbs_image_finish(image);
     return FBS_OK;
 }
 

@@ -1,4 +1,4 @@
-/* The inside of a font: what layout asks of it, whichever kind it is. */
+/* The interface between text layout and each kind of font: shaping, glyph outlines and metrics. */
 #ifndef FBS_TEXT_FONT_H
 #define FBS_TEXT_FONT_H
 

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/budget.h"
+#include "base/quota.h"
 #include "canvas/canvas.h"
 #include "support/check.h"
 
@@ -65,6 +66,50 @@ TEST(misuse_is_refused_by_name)
     assert_ok(fbs_canvas_create(SIDE, SIDE + 1, &other));
     assert_refused(fbs_canvas_render(other, surface), FBS_ERROR_ARGUMENT, "does not fit");
     fbs_canvas_destroy(other);
+}
+
+/* Crisp lines and points are recorded by a shorter path than other shapes. */
+TEST(a_bad_style_is_refused_for_every_shape)
+{
+    static const struct {
+        struct fbs_style style;
+        enum fbs_status status;
+    } cases[] = {{{.rule = 2}, FBS_ERROR_ARGUMENT},
+                 {{.mode = 3}, FBS_ERROR_ARGUMENT},
+                 {{.pen.cap = 3}, FBS_ERROR_ARGUMENT},
+                 {{.pen.join = 3}, FBS_ERROR_ARGUMENT},
+                 {{.pen.miter_limit = -1}, FBS_ERROR_ARGUMENT},
+                 {{.pen.miter_limit = NAN}, FBS_ERROR_RANGE},
+                 {{.pen.dash_offset = INFINITY}, FBS_ERROR_RANGE},
+                 {{.pen.cap = FBS_CAP_ROUND}, FBS_OK}};
+    const struct fbs_shape shapes[] = {disc, {.kind = FBS_LINE}, {.kind = FBS_POINT}};
+
+    for (size_t i = 0; i < FBS_COUNT(cases) * FBS_COUNT(shapes) * 2; i++) {
+        struct fbs_style style = cases[i % FBS_COUNT(cases)].style;
+        size_t variant = i / FBS_COUNT(cases);
+
+        style.stroke = fbs_solid(0xffffffff);
+        style.crisp = variant % 2;
+        assert_int_equal(fbs_canvas_draw(canvas, &shapes[variant / 2], &style),
+                         cases[i % FBS_COUNT(cases)].status);
+    }
+}
+
+TEST(all_that_a_canvas_takes_from_the_budget_comes_back)
+{
+    size_t before = fbs_budget_used();
+    struct fbs_canvas *other;
+
+    assert_ok(fbs_canvas_create(SIDE, SIDE, &other));
+    for (int i = 0; i < 1000; i++)
+        assert_ok(fbs_canvas_draw(other, &(struct fbs_shape){FBS_ARC, .arc = {99, 99, 9, 0, 90}},
+                                  &(struct fbs_style){.fill = fbs_solid(0xffffffff)}));
+    assert_ok(fbs_canvas_render(other, surface));
+    assert_true(fbs_budget_used() > before + 1000 * sizeof(struct fbs_shape));
+    fbs_canvas_destroy(other);
+    assert_int_equal(fbs_budget_used(), before);
+    assert_refused(fbs_budget_acquire(SIZE_MAX - before), FBS_ERROR_MEMORY, "budget");
+    assert_int_equal(fbs_budget_used(), before);
 }
 
 TEST(bad_surfaces_and_paints_are_refused_by_name)
@@ -166,18 +211,18 @@ TEST(an_image_tells_its_size_and_can_have_round_corners)
     assert_int_equal(*(const uint32_t *)fbs_surface_pixels(surface), 0xff000000);
 }
 
-TEST(threads_share_one_budget)
+TEST(threads_share_one_quota)
 {
-    struct fbs_budget budget = {3 * FBS_TAB_CREDIT};
-    struct fbs_tab tabs[] = {{&budget, "first", 0}, {&budget, "second", 0}};
+    struct fbs_quota quota = {3 * FBS_QUOTA_BATCH};
+    struct fbs_quota_counter counters[] = {{&quota, "first", 0}, {&quota, "second", 0}};
 
-    assert_ok(fbs_tab_add(&tabs[0], 2 * FBS_TAB_CREDIT + 1));
-    assert_ok(fbs_tab_add(&tabs[1], FBS_TAB_CREDIT - 1));
-    assert_ok(fbs_tab_settle(&tabs[1]));
-    assert_ok(fbs_tab_add(&tabs[1], 1));
-    assert_refused(fbs_tab_settle(&tabs[1]), FBS_ERROR_LIMIT, "second");
-    assert_refused(fbs_tab_settle(&tabs[0]), FBS_ERROR_LIMIT, "first");
-    assert_refused(fbs_tab_add(&tabs[0], INT64_C(1) << 60), FBS_ERROR_LIMIT, "first");
+    assert_ok(fbs_quota_charge(&counters[0], 2 * FBS_QUOTA_BATCH + 1));
+    assert_ok(fbs_quota_charge(&counters[1], FBS_QUOTA_BATCH - 1));
+    assert_ok(fbs_quota_flush(&counters[1]));
+    assert_ok(fbs_quota_charge(&counters[1], 1));
+    assert_refused(fbs_quota_flush(&counters[1]), FBS_ERROR_LIMIT, "second");
+    assert_refused(fbs_quota_flush(&counters[0]), FBS_ERROR_LIMIT, "first");
+    assert_refused(fbs_quota_charge(&counters[0], INT64_C(1) << 60), FBS_ERROR_LIMIT, "first");
 }
 
 static bool stop_at_once(void *questions)
@@ -226,7 +271,10 @@ int main(void)
                                         tear_down),
         cmocka_unit_test_setup_teardown(an_image_tells_its_size_and_can_have_round_corners, set_up,
                                         tear_down),
-        cmocka_unit_test(threads_share_one_budget),
+        cmocka_unit_test_setup_teardown(a_bad_style_is_refused_for_every_shape, set_up, tear_down),
+        cmocka_unit_test_setup_teardown(all_that_a_canvas_takes_from_the_budget_comes_back, set_up,
+                                        tear_down),
+        cmocka_unit_test(threads_share_one_quota),
         cmocka_unit_test_setup_teardown(a_frame_can_be_abandoned_and_then_drawn, set_up, tear_down),
     };
 

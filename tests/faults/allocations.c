@@ -11,7 +11,7 @@
 #include <fbscene/media.h>
 
 #include "base/memory.h"
-#include "canvas/canvas.h"
+#include "render/render.h"
 #include "scene/scene.h"
 
 #define WIDTH 160

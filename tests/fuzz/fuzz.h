@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "canvas/canvas.h"
+#include "render/render.h"
 #include "scene/scene.h"
 
 struct target {

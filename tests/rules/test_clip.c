@@ -1,7 +1,7 @@
 /* Clips, edges and damage only remove. And clips multiply coverage. */
 #include <math.h>
 
-#include "canvas/canvas.h"
+#include "render/render.h"
 #include "support/check.h"
 #include "support/random.h"
 #include "support/scenery.h"

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "canvas/canvas.h"
 #include "pixel/format.h"
+#include "render/render.h"
 #include "support/check.h"
 #include "support/random.h"
 #include "support/scenery.h"

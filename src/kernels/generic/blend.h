@@ -1,5 +1,5 @@
 /*
- * The one blend that every kernel ends in: each channel moves towards the colour's by a weight.
+ * The one blend that every kernel ends in: each channel becomes pixel + (colour - pixel) * weight.
  *
  * A coverage runs from 0 to FULL_COVER. A weight runs from 0 to 32767, which counts as 1, and fills
  * both halves of its word, because a pixel is blended as two pairs of channels.
@@ -67,18 +67,18 @@ FBS_INLINE words blend(words pixels, words color, words weight)
 }
 
 /* Takes away the hidden share, so that a fully open mask changes nothing at all. */
-FBS_INLINE words clip_weight(const struct vector_brush *ink, ptrdiff_t at, words weight)
+FBS_INLINE words clip_weight(const struct vector_brush *target, ptrdiff_t at, words weight)
 {
-    return ink->clipped ? pair_subtract(weight, pair_fraction(weight, ~load(ink->clip + at)))
-                        : weight;
+    return target->clipped ? pair_subtract(weight, pair_fraction(weight, ~load(target->clip + at)))
+                           : weight;
 }
 
-FBS_INLINE void paint(const struct vector_brush *ink, ptrdiff_t at, words weight)
+FBS_INLINE void paint(const struct vector_brush *target, ptrdiff_t at, words weight)
 {
     if (LANES == 1 && first_lane(weight) == 0)
         return;
-    store(ink->pixels + at,
-          blend(load(ink->pixels + at), ink->color, clip_weight(ink, at, weight)));
+    store(target->pixels + at,
+          blend(load(target->pixels + at), target->color, clip_weight(target, at, weight)));
 }
 
 FBS_INLINE words only_first(int count, words value)

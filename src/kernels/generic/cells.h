@@ -31,27 +31,27 @@ struct strip {
 /*
  * `sums` has the area that each row has summed so far; it is NULL if the columns are the whole row.
  */
-FBS_INLINE void paint_touched(const struct vector_brush *ink, struct strip strip,
+FBS_INLINE void paint_touched(const struct vector_brush *target, struct strip strip,
                               struct fbs_span columns, uint32_t *sums, enum fbs_rule rule)
 {
     ptrdiff_t last = columns.x0 + ((columns.x1 - 1 - columns.x0) & -LANES);
-    words last_alpha = only_first(columns.x1 - (int)last, ink->alpha);
+    words last_alpha = only_first(columns.x1 - (int)last, target->alpha);
     uint32_t *cells = strip.cells;
     ptrdiff_t row = strip.pixel_offset;
 
-    for (int i = 0; i < strip.rows; i++, cells += strip.cell_stride, row += ink->stride) {
+    for (int i = 0; i < strip.rows; i++, cells += strip.cell_stride, row += target->stride) {
         words sum = all_words(sums ? sums[i] : 0);
 
         for (ptrdiff_t x = columns.x0; x < last; x += LANES)
-            paint(ink, row + x, to_weight(take_covers(cells + x, &sum, rule), ink->alpha));
-        paint(ink, row + last, to_weight(take_covers(cells + last, &sum, rule), last_alpha));
+            paint(target, row + x, to_weight(take_covers(cells + x, &sum, rule), target->alpha));
+        paint(target, row + last, to_weight(take_covers(cells + last, &sum, rule), last_alpha));
         if (sums)
             sums[i] = first_lane(sum);
     }
 }
 
 /* No edge crosses a gap, so each of its rows has one coverage, which is often none. */
-FBS_INLINE void paint_gap(const struct vector_brush *ink, struct strip strip,
+FBS_INLINE void paint_gap(const struct vector_brush *target, struct strip strip,
                           struct fbs_span columns, const uint32_t *sums, enum fbs_rule rule)
 {
     ptrdiff_t at = strip.pixel_offset + columns.x0;
@@ -60,16 +60,16 @@ FBS_INLINE void paint_gap(const struct vector_brush *ink, struct strip strip,
 #pragma GCC unroll 8
     for (int i = 0; i < FBS_STRIP_ROWS; i++)
         any |= sums[i];
-    for (int i = 0; any && i < strip.rows; i++, at += ink->stride) {
+    for (int i = 0; any && i < strip.rows; i++, at += target->stride) {
         uint32_t cover = first_lane(to_cover(all_words(sums[i]), rule));
 
         if (cover)
-            paint_run(ink, at, columns.x1 - columns.x0, cover);
+            paint_run(target, at, columns.x1 - columns.x0, cover);
     }
 }
 
 /* Takes runs of equal bits in turn. There are fewer than 64 blocks. */
-FBS_INLINE void paint_blocks(const struct vector_brush *ink, struct strip strip, int width,
+FBS_INLINE void paint_blocks(const struct vector_brush *target, struct strip strip, int width,
                              uint64_t touched, int block_bits, enum fbs_rule rule)
 {
     uint32_t sums[FBS_STRIP_ROWS] = {0};
@@ -79,9 +79,9 @@ FBS_INLINE void paint_blocks(const struct vector_brush *ink, struct strip strip,
         struct fbs_span columns = {x, fbs_min(x + (blocks << block_bits), width)};
 
         if (touched & 1)
-            paint_touched(ink, strip, columns, sums, rule);
+            paint_touched(target, strip, columns, sums, rule);
         else if (x > 0)
-            paint_gap(ink, strip, columns, sums, rule);
+            paint_gap(target, strip, columns, sums, rule);
         touched >>= blocks;
         x = columns.x1;
     }
@@ -90,19 +90,19 @@ FBS_INLINE void paint_blocks(const struct vector_brush *ink, struct strip strip,
 FBS_INLINE void paint_cells_with(const struct fbs_brush *brush, const struct fbs_cells *cells,
                                  enum fbs_rule rule, bool clipped)
 {
-    struct vector_brush ink = load_brush(brush, clipped);
+    struct vector_brush target = load_brush(brush, clipped);
     int width = cells->box.x1 - cells->box.x0, height = cells->box.y1 - cells->box.y0;
     struct strip all = {cells->at, cells->stride,
                         fbs_brush_offset(brush, cells->box.x0, cells->box.y0), height};
 
     if (!cells->block_bits)
-        paint_touched(&ink, all, (struct fbs_span){0, width}, NULL, rule);
+        paint_touched(&target, all, (struct fbs_span){0, width}, NULL, rule);
     for (int top = 0; cells->block_bits && top < height; top += FBS_STRIP_ROWS) {
         struct strip strip = {all.cells + top * all.cell_stride, all.cell_stride,
-                              all.pixel_offset + top * ink.stride,
+                              all.pixel_offset + top * target.stride,
                               fbs_min(FBS_STRIP_ROWS, height - top)};
 
-        paint_blocks(&ink, strip, width, cells->touched[top / FBS_STRIP_ROWS], cells->block_bits,
+        paint_blocks(&target, strip, width, cells->touched[top / FBS_STRIP_ROWS], cells->block_bits,
                      rule);
     }
     /* The spare cell has been cleared already if the last vector of every row took it in. */

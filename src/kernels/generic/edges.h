@@ -212,7 +212,7 @@ FBS_INLINE void take_steps(struct pieces *pieces, const struct walks *w, words s
 }
 
 /* What a shallow edge does left of the box: it covers whole rows between two heights. */
-static void add_wall(const struct fbs_cells *cells, const struct walks *walks, int lane)
+static void add_left_part(const struct fbs_cells *cells, const struct walks *walks, int lane)
 {
     struct walks w = spread_walk(walks, lane);
     words reached, after;
@@ -264,13 +264,13 @@ static void add_edges(const struct fbs_cells *cells, const struct fbs_edge_batch
         start_walks(&walks, cells, edges, first, count);
 
         words lengths = only_first(count, max_words(walks.end - walks.step, all_words(0)));
-        words walls = only_first(count, (walks.u0 & ~walks.steep) >> 31);
+        words starts_left = only_first(count, (walks.u0 & ~walks.steep) >> 31);
         int total = (int)first_lane(all_last(running_sums(lengths)));
 
-        for (int lane = 0, left = (int)first_lane(all_last(running_sums(walls))); left > 0;
+        for (int lane = 0, left = (int)first_lane(all_last(running_sums(starts_left))); left > 0;
              lane++) {
-            if (lane_of(&walls, lane)) {
-                add_wall(cells, &walks, lane);
+            if (lane_of(&starts_left, lane)) {
+                add_left_part(cells, &walks, lane);
                 left--;
             }
         }

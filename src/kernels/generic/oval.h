@@ -154,9 +154,9 @@ struct placed_oval {
 };
 
 /* The rows of one vector of columns that the outline may cross: those on each side of the core. */
-FBS_INLINE void paint_rims(const struct vector_brush *ink, const struct placed_oval *oval,
-                           const struct row_ranges *ranges, int lane, ptrdiff_t at, float left,
-                           words alpha, bool ring, bool both)
+FBS_INLINE void paint_boundary(const struct vector_brush *target, const struct placed_oval *oval,
+                               const struct row_ranges *ranges, int lane, ptrdiff_t at, float left,
+                               words alpha, bool ring, bool both)
 {
     int core_first = ranges->core_first[lane], skipped = ranges->core_end[lane] - core_first;
     int end = ranges->end[lane] - skipped, center_row = oval->center_row;
@@ -172,7 +172,8 @@ FBS_INLINE void paint_rims(const struct vector_brush *ink, const struct placed_o
         if (ring)
             area -= pixel_areas(&oval->hole, &hole, both, row, center_row);
         area = clamp_floats(area, all_floats(0), all_floats(1));
-        paint(ink, at + row * ink->stride, to_weight(to_words(area * FULL_COVER + 0.5f), alpha));
+        paint(target, at + row * target->stride,
+              to_weight(to_words(area * FULL_COVER + 0.5f), alpha));
     }
 }
 
@@ -181,7 +182,7 @@ FBS_INLINE void paint_ellipses(const struct fbs_brush *brush, struct fbs_box box
                                const struct fbs_oval *given, bool ring, bool clipped)
 {
     const int unit = 1 << FBS_OVAL_CENTER_BITS;
-    struct vector_brush ink = load_brush(brush, clipped);
+    struct vector_brush target = load_brush(brush, clipped);
     struct placed_oval oval;
     struct row_ranges ranges;
     int rows = box.y1 - box.y0;
@@ -201,20 +202,20 @@ FBS_INLINE void paint_ellipses(const struct fbs_brush *brush, struct fbs_box box
             find_row_ranges(&ranges, &oval.outer, ring ? &oval.hole : &oval.outer, left, top, rows);
 
         ptrdiff_t at = fbs_brush_offset(brush, x, box.y0),
-                  core_end = at + ranges.core_end[lane] * ink.stride;
-        words alpha = only_first(box.x1 - x, first_then(box.x0 - x, all_words(0), ink.alpha));
+                  core_end = at + ranges.core_end[lane] * target.stride;
+        words alpha = only_first(box.x1 - x, first_then(box.x0 - x, all_words(0), target.alpha));
         words full = to_weight(all_words(FULL_COVER), alpha);
 
-        for (ptrdiff_t core = at + ranges.core_first[lane] * ink.stride; !ring && core < core_end;
-             core += ink.stride)
-            paint(&ink, core, full);
+        for (ptrdiff_t core = at + ranges.core_first[lane] * target.stride;
+             !ring && core < core_end; core += target.stride)
+            paint(&target, core, full);
         if (ranges.end[lane] - ranges.first[lane] ==
             ranges.core_end[lane] - ranges.core_first[lane])
             continue;
         if (left < 0 && left + LANES > 0)
-            paint_rims(&ink, &oval, &ranges, lane, at, left, alpha, ring, true);
+            paint_boundary(&target, &oval, &ranges, lane, at, left, alpha, ring, true);
         else
-            paint_rims(&ink, &oval, &ranges, lane, at, left, alpha, ring, false);
+            paint_boundary(&target, &oval, &ranges, lane, at, left, alpha, ring, false);
     }
 }
 

@@ -44,15 +44,15 @@ FBS_INLINE words byte_to_cover(words value)
 }
 
 /* Each channel times alpha and coverage. In floats, since a flipped bit shows any error. */
-FBS_INLINE words bits_to_flip(const struct vector_brush *ink, ptrdiff_t at, words color,
+FBS_INLINE words bits_to_flip(const struct vector_brush *target, ptrdiff_t at, words color,
                               words masked)
 {
-    floats opacity = to_floats(ink->alpha) / (255.0f * 255 * FBS_FULL_ALPHA);
+    floats opacity = to_floats(target->alpha) / (255.0f * 255 * FBS_FULL_ALPHA);
     floats share = to_floats((color >> 24) * (masked & 255)) * opacity;
     words bits = all_words(0);
 
-    if (ink->clipped)
-        share *= to_floats(load(ink->clip + at) & 255) / 255;
+    if (target->clipped)
+        share *= to_floats(load(target->clip + at) & 255) / 255;
 #pragma GCC unroll 3
     for (int shift = 0; shift < 24; shift += 8)
         bits |= to_words(to_floats(color >> shift & 255) * share + 0.5f) << shift;
@@ -62,7 +62,7 @@ FBS_INLINE words bits_to_flip(const struct vector_brush *ink, ptrdiff_t at, word
 static void composite(const struct fbs_brush *brush, int x, int y, int count,
                       const fbs_color *colors, uint32_t *mask, enum fbs_mode mode)
 {
-    struct vector_brush ink = load_brush(brush, brush->clip);
+    struct vector_brush target = load_brush(brush, brush->clip);
     ptrdiff_t at = fbs_brush_offset(brush, x, y);
     words full = all_words(FBS_FULL_ALPHA);
 
@@ -70,17 +70,18 @@ static void composite(const struct fbs_brush *brush, int x, int y, int count,
         words color = load(colors + i), masked = only_first(count - i, load(mask + i));
         words cover = byte_to_cover(masked);
         /* The colour's alpha times the brush's, as a coverage; full stays full. */
-        words strength = byte_to_cover(color >> 24) * (ink.alpha + 1) >> 16;
+        words strength = byte_to_cover(color >> 24) * (target.alpha + 1) >> 16;
 
         store(mask + i, load(mask + i) ^ masked);
         if (mode == FBS_MODE_XOR) {
-            store(ink.pixels + at, load(ink.pixels + at) ^ bits_to_flip(&ink, at, color, masked));
+            store(target.pixels + at,
+                  load(target.pixels + at) ^ bits_to_flip(&target, at, color, masked));
         } else if (mode == FBS_MODE_COPY) {
-            ink.color = blend(all_words(0), color | FBS_OPAQUE, to_weight(strength, full));
-            paint(&ink, at, to_weight(cover, full));
+            target.color = blend(all_words(0), color | FBS_OPAQUE, to_weight(strength, full));
+            paint(&target, at, to_weight(cover, full));
         } else {
-            ink.color = color | FBS_OPAQUE;
-            paint(&ink, at, to_weight(cover * strength >> 15, full));
+            target.color = color | FBS_OPAQUE;
+            paint(&target, at, to_weight(cover * strength >> 15, full));
         }
     }
 }

@@ -14,29 +14,30 @@ static void fill(uint32_t *pixels, int count, uint32_t color)
 }
 
 /* The count is at least 1. */
-FBS_INLINE void paint_run(const struct vector_brush *ink, ptrdiff_t at, int count, uint32_t cover)
+FBS_INLINE void paint_run(const struct vector_brush *target, ptrdiff_t at, int count,
+                          uint32_t cover)
 {
-    if (cover == FULL_COVER && ink->overwrites) {
-        overwrite_run(ink->pixels + at, count, ink->color);
+    if (cover == FULL_COVER && target->overwrites) {
+        overwrite_run(target->pixels + at, count, target->color);
         return;
     }
 
-    words weight = to_weight(all_words(cover), ink->alpha);
+    words weight = to_weight(all_words(cover), target->alpha);
 
     for (; count > LANES; count -= LANES, at += LANES)
-        paint(ink, at, weight);
-    paint(ink, at, only_first(count, weight));
+        paint(target, at, weight);
+    paint(target, at, only_first(count, weight));
 }
 
 static void paint_spans(const struct fbs_brush *brush, int y, int rows,
                         const struct fbs_span *spans)
 {
-    struct vector_brush ink = load_brush(brush, brush->clip);
+    struct vector_brush target = load_brush(brush, brush->clip);
     ptrdiff_t row = fbs_brush_offset(brush, 0, y);
 
-    for (int i = 0; i < rows; i++, row += ink.stride)
+    for (int i = 0; i < rows; i++, row += target.stride)
         if (spans[i].x0 < spans[i].x1)
-            paint_run(&ink, row + spans[i].x0, spans[i].x1 - spans[i].x0, FULL_COVER);
+            paint_run(&target, row + spans[i].x0, spans[i].x1 - spans[i].x0, FULL_COVER);
 }
 
 /* How much of the pixels from x on lies between two fixed-point edges, as a coverage. */
@@ -49,15 +50,15 @@ FBS_INLINE words cover_between(int x, int32_t left, int32_t right)
 }
 
 /* Whole vectors of one weight, from `at` up to `end`. */
-FBS_INLINE void paint_vectors(const struct vector_brush *ink, ptrdiff_t at, ptrdiff_t end,
+FBS_INLINE void paint_vectors(const struct vector_brush *target, ptrdiff_t at, ptrdiff_t end,
                               words weight, bool overwrites)
 {
     if (overwrites)
         for (; at < end; at += LANES)
-            store(ink->pixels + at, ink->color);
+            store(target->pixels + at, target->color);
     else
         for (; at < end; at += LANES)
-            paint(ink, at, weight);
+            paint(target, at, weight);
 }
 
 /* The first and last vector of a rectangle's rows, which are all that need their own coverage. */
@@ -67,31 +68,31 @@ struct rect_ends {
 };
 
 /* Rows whose share inside the rectangle is `height`. */
-FBS_INLINE void paint_rect_rows(const struct vector_brush *ink, ptrdiff_t row, int rows,
+FBS_INLINE void paint_rect_rows(const struct vector_brush *target, ptrdiff_t row, int rows,
                                 const struct rect_ends *ends, int height)
 {
-    words alpha = ink->alpha * (uint32_t)height >> FBS_FRACTION_BITS;
+    words alpha = target->alpha * (uint32_t)height >> FBS_FRACTION_BITS;
     words first = to_weight(ends->first_cover, alpha), last = to_weight(ends->last_cover, alpha);
     words middle = to_weight(all_words(FULL_COVER), alpha);
-    ptrdiff_t end = row + rows * ink->stride;
+    ptrdiff_t end = row + rows * target->stride;
 
     if (ends->last == ends->first) {
-        for (; row < end; row += ink->stride)
-            paint(ink, row + ends->first, first);
+        for (; row < end; row += target->stride)
+            paint(target, row + ends->first, first);
         return;
     }
-    for (; row < end; row += ink->stride) {
-        paint(ink, row + ends->first, first);
-        paint_vectors(ink, row + ends->first + LANES, row + ends->last, middle,
-                      ink->overwrites && height == FBS_ONE);
-        paint(ink, row + ends->last, last);
+    for (; row < end; row += target->stride) {
+        paint(target, row + ends->first, first);
+        paint_vectors(target, row + ends->first + LANES, row + ends->last, middle,
+                      target->overwrites && height == FBS_ONE);
+        paint(target, row + ends->last, last);
     }
 }
 
 FBS_INLINE void paint_rect_with(const struct fbs_brush *brush, struct fbs_box box,
                                 const struct fbs_fixed_rect *rect, bool clipped)
 {
-    struct vector_brush ink = load_brush(brush, clipped);
+    struct vector_brush target = load_brush(brush, clipped);
     /* Cut to the box, it covers nothing outside, so vectors may start early or end late. */
     int left = fbs_max(rect->left, box.x0 * FBS_ONE),
         right = fbs_min(rect->right, box.x1 * FBS_ONE);
@@ -103,11 +104,12 @@ FBS_INLINE void paint_rect_with(const struct fbs_brush *brush, struct fbs_box bo
                              cover_between(last, left, right)};
     ptrdiff_t row = fbs_brush_offset(brush, 0, box.y0);
 
-    paint_rect_rows(&ink, row, 1, &ends, fbs_min(bottom, (box.y0 + 1) * FBS_ONE) - top);
+    paint_rect_rows(&target, row, 1, &ends, fbs_min(bottom, (box.y0 + 1) * FBS_ONE) - top);
     if (rows == 1)
         return;
-    paint_rect_rows(&ink, row + ink.stride, rows - 2, &ends, FBS_ONE);
-    paint_rect_rows(&ink, row + (rows - 1) * ink.stride, 1, &ends, bottom - (box.y1 - 1) * FBS_ONE);
+    paint_rect_rows(&target, row + target.stride, rows - 2, &ends, FBS_ONE);
+    paint_rect_rows(&target, row + (rows - 1) * target.stride, 1, &ends,
+                    bottom - (box.y1 - 1) * FBS_ONE);
 }
 
 static void paint_rect(const struct fbs_brush *brush, struct fbs_box box,

@@ -32,7 +32,7 @@ static size_t count_before(const struct fbs_bin *bin, size_t index)
 }
 
 /* Draws the items from `first` up to `end`, the ones between two floods, into the whole frame. */
-static void draw_stretch(const struct frame *frame, size_t first, size_t end)
+static void draw_range(const struct frame *frame, size_t first, size_t end)
 {
     const struct fbs_pass *pass = frame->pass;
     struct fbs_painter *painter = frame->painter;
@@ -78,7 +78,7 @@ static enum fbs_status draw_flood(const struct frame *frame, const struct fbs_it
     return FBS_OK;
 }
 
-/* Through the band, since writing out spoils pixels a little beyond its box. */
+/* Through the band, since format conversion overwrites pixels a little beyond its box. */
 static void write_out(const struct frame *frame, struct fbs_box area)
 {
     const struct fbs_pass *pass = frame->pass;
@@ -103,12 +103,12 @@ static enum fbs_status draw_frame(const struct frame *frame)
 
     for (size_t i = 0; i < list->count; i++) {
         if (list->items[i].kind == FBS_ITEM_FLOOD) {
-            draw_stretch(frame, first, i);
+            draw_range(frame, first, i);
             FBS_TRY(draw_flood(frame, &list->items[i]));
             first = i + 1;
         }
     }
-    draw_stretch(frame, first, list->count);
+    draw_range(frame, first, list->count);
     if (frame->painter->cancel->stopped)
         return FBS_ERROR_INTERRUPTED;
     for (int i = 0; i < region->count; i++)
