@@ -3,7 +3,6 @@
 
 #include "daemon/clock.h"
 #include "daemon/stage.h"
-#include "display/backend.h"
 
 #define STEPS 100
 
@@ -26,7 +25,7 @@ static enum fbs_status time_steps(struct fbs_stage *stage, const char *name, boo
         FBS_TRY(fbs_stage_set(stage, &(struct fbs_setting){"progress", value}, 1));
         fbs_stage_invalidate(stage); /* as the timer would, if the scene moves */
         if (whole)
-            fbs_output_lose_picture(stage->seat.display->outputs[0]);
+            fbs_output_damage_all(stage->seat.display->outputs[0]);
         FBS_TRY(fbs_stage_paint(stage));
         times[i] = fbs_now() - start;
     }

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "cli/offscreen.h"
+#include "cli/report.h"
 #include "daemon/clock.h"
 #include "pixel/format.h"
 #include "render/render.h"

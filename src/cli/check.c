@@ -3,7 +3,8 @@
 
 #include <fbscene/scene.h>
 
-#include "cli/cli.h"
+#include "cli/drawing.h"
+#include "cli/report.h"
 #include "render/render.h"
 
 /* Some limits are only reached when the scene runs, so it is run once, as `render` would. */

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "cli/cli.h"
+#include <fbscene/surface.h>
 
 struct fbs_expectation {
     const char *path;

@@ -4,16 +4,18 @@
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "cli/cli.h"
 #include "cli/ctl_screenshot.h"
+#include "cli/options.h"
+#include "cli/picture.h"
+#include "cli/report.h"
 
 #define DEFAULT_TIMEOUT 5
 
 /* Few enough that their replies fit in the socket while we are still sending. */
-#define MOST_UNANSWERED 256
+#define MAX_UNANSWERED 256
 
 struct session {
-    struct fbs_link link;
+    struct fbs_connection connection;
     int unanswered;
     enum fbs_exit result;
 };
@@ -40,22 +42,22 @@ static void print_value(const char *value)
 
 static void print_results(struct session *session)
 {
-    struct fbs_link *link = &session->link;
+    struct fbs_connection *connection = &session->connection;
 
-    for (size_t i = 1; i < link->words.count; i++)
-        print_value(link->words.at[i]);
+    for (size_t i = 1; i < connection->words.count; i++)
+        print_value(connection->words.at[i]);
 
     enum fbs_status status = fbs_cli_flush();
 
     report(session, status);
     /* Nobody would see what a further verb prints. */
-    link->broken = status != FBS_OK;
+    connection->broken = status != FBS_OK;
 }
 
-static void hear_replies(struct session *session)
+static void read_replies(struct session *session)
 {
-    for (; session->unanswered > 0 && !session->link.broken; session->unanswered--) {
-        enum fbs_status status = fbs_link_hear(&session->link);
+    for (; session->unanswered > 0 && !session->connection.broken; session->unanswered--) {
+        enum fbs_status status = fbs_connection_read_reply(&session->connection);
 
         report(session, status);
         if (status == FBS_OK)
@@ -90,18 +92,18 @@ static enum fbs_status join(const char *const *words, size_t count, struct fbs_b
     return FBS_OK;
 }
 
-static enum fbs_status ask(struct fbs_link *link, enum fbs_verb verb, const char *const *words,
-                           size_t count)
+static enum fbs_status queue_request(struct fbs_connection *connection, enum fbs_verb verb,
+                                     const char *const *words, size_t count)
 {
     if (verb != FBS_VERB_LOAD && verb != FBS_VERB_DRAW)
-        return fbs_link_ask(link, words, count);
+        return fbs_connection_queue(connection, words, count);
 
     struct fbs_buffer operand = {0};
     enum fbs_status status = verb == FBS_VERB_LOAD ? make_absolute(words[1], &operand)
                                                    : join(words + 1, count - 1, &operand);
 
     if (status == FBS_OK)
-        status = fbs_link_ask(link, (const char *[]){words[0], operand.bytes}, 2);
+        status = fbs_connection_queue(connection, (const char *[]){words[0], operand.bytes}, 2);
     free(operand.bytes);
     return status;
 }
@@ -125,12 +127,13 @@ static enum fbs_status submit(struct session *session, const char *const *words,
 
     FBS_TRY(check(words, count, &verb));
     if (verb == FBS_VERB_SCREENSHOT) {
-        hear_replies(session);
-        return session->link.broken ? FBS_OK : fbs_ctl_screenshot(&session->link, words[1]);
+        read_replies(session);
+        return session->connection.broken ? FBS_OK
+                                          : fbs_ctl_screenshot(&session->connection, words[1]);
     }
-    FBS_TRY(ask(&session->link, verb, words, count));
-    if (++session->unanswered == MOST_UNANSWERED || (verb != FBS_VERB_SET && verb != FBS_VERB_DRAW))
-        hear_replies(session);
+    FBS_TRY(queue_request(&session->connection, verb, words, count));
+    if (++session->unanswered == MAX_UNANSWERED || (verb != FBS_VERB_SET && verb != FBS_VERB_DRAW))
+        read_replies(session);
     return FBS_OK;
 }
 
@@ -156,7 +159,7 @@ static enum fbs_status submit_input(struct session *session)
     static char input[FBS_MAX_REQUEST + 1];
     size_t size = 0;
 
-    while (!session->link.broken) {
+    while (!session->connection.broken) {
         ssize_t count = read(STDIN_FILENO, input + size, sizeof input - size);
         char *line = input, *newline;
 
@@ -167,13 +170,13 @@ static enum fbs_status submit_input(struct session *session)
             break;
         }
         size += (size_t)count;
-        while (!session->link.broken && (newline = memchr(line, '\n', size))) {
+        while (!session->connection.broken && (newline = memchr(line, '\n', size))) {
             submit_line(session, line, (size_t)(newline - line));
             size -= (size_t)(newline + 1 - line);
             line = newline + 1;
         }
         memmove(input, line, size);
-        hear_replies(session);
+        read_replies(session);
         if (size == sizeof input)
             return fbs_fail(FBS_ERROR_LIMIT, FBS_LONG_REQUEST);
     }
@@ -209,7 +212,7 @@ static enum fbs_exit run(char **words)
     if (!from_input && check(request.at, request.count, &verb) != FBS_OK)
         fbs_cli_usage_error("%s", fbs_error_message());
 
-    enum fbs_status status = fbs_link_open(&session.link, path, timeout);
+    enum fbs_status status = fbs_connection_open(&session.connection, path, timeout);
 
     if (status == FBS_OK && from_input)
         status = submit_input(&session);
@@ -217,8 +220,8 @@ static enum fbs_exit run(char **words)
         status = keep ? submit(&session, (const char *[]){"quit", "--keep"}, 2)
                       : submit(&session, request.at, request.count);
     report(&session, status);
-    hear_replies(&session);
-    fbs_link_close(&session.link);
+    read_replies(&session);
+    fbs_connection_close(&session.connection);
     free(request.at);
     return session.result;
 }

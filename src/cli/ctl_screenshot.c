@@ -5,7 +5,7 @@
 
 #include "base/out_file.h"
 #include "base/system.h"
-#include "cli/cli.h"
+#include "cli/picture.h"
 #include "pixel/surface.h"
 
 /* Red, green and blue in that order of bytes, as in a PPM. */
@@ -37,17 +37,17 @@ static enum fbs_status save_as_it_is(const struct fbs_buffer *data, const char *
     return fbs_out_file_close(&output, written ? FBS_OK : fbs_system_failure());
 }
 
-enum fbs_status fbs_ctl_screenshot(struct fbs_link *link, const char *path)
+enum fbs_status fbs_ctl_screenshot(struct fbs_connection *connection, const char *path)
 {
     enum fbs_file_type type;
     struct fbs_buffer data = {0};
 
     FBS_TRY(fbs_cli_picture_type(path, &type));
-    FBS_TRY(
-        fbs_link_ask(link, (const char *[]){"screenshot", "raw"}, type == FBS_FILE_RAW ? 2 : 1));
-    FBS_TRY(fbs_link_hear(link));
+    FBS_TRY(fbs_connection_queue(connection, (const char *[]){"screenshot", "raw"},
+                                 type == FBS_FILE_RAW ? 2 : 1));
+    FBS_TRY(fbs_connection_read_reply(connection));
 
-    enum fbs_status status = fbs_link_read_data(link, &data);
+    enum fbs_status status = fbs_connection_read_data(connection, &data);
 
     if (status == FBS_OK)
         status = type == FBS_FILE_PNG ? save_as_png(&data, path) : save_as_it_is(&data, path);

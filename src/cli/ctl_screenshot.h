@@ -2,9 +2,9 @@
 #ifndef FBS_CLI_CTL_SCREENSHOT_H
 #define FBS_CLI_CTL_SCREENSHOT_H
 
-#include "cli/ctl_link.h"
+#include "cli/ctl_connection.h"
 
 /* `path` is as for `render -o`. No other reply may be on its way. */
-enum fbs_status fbs_ctl_screenshot(struct fbs_link *link, const char *path);
+enum fbs_status fbs_ctl_screenshot(struct fbs_connection *connection, const char *path);
 
 #endif

@@ -1,8 +1,10 @@
-/* The options that name a scene and say how to draw it, and the loading of that scene. */
+#include "cli/drawing.h"
+
 #include <string.h>
 
 #include "base/memory.h"
-#include "cli/cli.h"
+#include "cli/picture.h"
+#include "cli/report.h"
 #include "pixel/format.h"
 #include "scene/scene.h"
 

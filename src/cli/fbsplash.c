@@ -9,8 +9,10 @@
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "cli/cli.h"
-#include "daemon/daemon.h"
+#include "cli/options.h"
+#include "cli/picture.h"
+#include "cli/report.h"
+#include "cli/show.h"
 #include "daemon/splash.h"
 #include "daemon/splash_theme.h"
 
@@ -146,7 +148,7 @@ static enum fbs_exit run(char **words)
     struct arguments arguments = parse_arguments(words);
     struct fbs_splash splash;
     struct fbs_daemon_options options = {
-        .display = {.device = arguments.device, .no_dither = true, .lasting = true},
+        .display = {.device = arguments.device, .no_dither = true, .persistent = true},
         .fps = FBS_DEFAULT_FPS,
         .feeds = {arguments.fifo ? fbs_fbsplash_init(&splash, arguments.fifo) : NULL}};
     bool hides_cursor = arguments.hide_cursor && arguments.fifo;

@@ -1,5 +1,6 @@
 /* fbscene info: what this machine and this build can do. */
-#include "cli/cli.h"
+#include "cli/command.h"
+#include "cli/options.h"
 #include "display/display.h"
 #include "render/render.h"
 

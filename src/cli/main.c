@@ -5,7 +5,8 @@
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "cli/cli.h"
+#include "cli/options.h"
+#include "cli/report.h"
 #include "scene/suggest.h"
 
 static const struct fbs_command *const commands[] = {
@@ -48,7 +49,7 @@ static const struct fbs_command *find_command(const char *name)
     fbs_suggest(&suggestion, "--version");
     if (!suggestion.best.text && strstr(name, ".scene"))
         fbs_cli_usage_error("a command comes first, as in 'fbscene show %s'", name);
-    fbs_cli_refuse_word(name[0] == '-' ? "option" : "command", name, suggestion.best.text);
+    fbs_cli_unknown_word(name[0] == '-' ? "option" : "command", name, suggestion.best.text);
 }
 
 static enum fbs_exit run(char **words)

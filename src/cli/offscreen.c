@@ -1,5 +1,7 @@
 #include "cli/offscreen.h"
 
+#include "base/error.h"
+
 enum fbs_status fbs_offscreen_init(struct fbs_offscreen *offscreen, struct fbs_scene *scene,
                                    const struct fbs_drawing_options *options)
 {

@@ -4,7 +4,7 @@
 
 #include <fbscene/scene.h>
 
-#include "cli/cli.h"
+#include "cli/drawing.h"
 
 struct fbs_offscreen {
     struct fbs_scene *scene; /* borrowed */

@@ -1,4 +1,5 @@
-/* Takes a command line apart by tables of options, and prints --help from the same tables. */
+#include "cli/options.h"
+
 #include <ctype.h>
 #include <limits.h>
 #include <stdio.h>
@@ -8,7 +9,7 @@
 #include "base/math.h"
 #include "base/memory.h"
 #include "base/number.h"
-#include "cli/cli.h"
+#include "cli/report.h"
 #include "pixel/surface.h"
 #include "scene/suggest.h"
 
@@ -155,7 +156,7 @@ static const struct fbs_option *find_option(const struct fbs_option *const *tabl
         }
     }
     fbs_suggest(&suggestion, "--help");
-    fbs_cli_refuse_word("option", word, suggestion.best.text);
+    fbs_cli_unknown_word("option", word, suggestion.best.text);
 }
 
 /* Takes "--name", "--name VALUE" or "--name=VALUE", and returns the number of words used. */

@@ -1,8 +1,9 @@
-/* Where a command's picture goes: to a file or, with "-", to standard output. */
+#include "cli/picture.h"
+
 #include <string.h>
 #include <unistd.h>
 
-#include "cli/cli.h"
+#include "cli/report.h"
 
 bool fbs_cli_is_stream(const char *path)
 {

@@ -1,10 +1,10 @@
 /* The program under the names psplash and psplash-write. */
 #include <stdio.h>
-#include <string.h>
 #include <unistd.h>
 
-#include "cli/cli.h"
-#include "daemon/daemon.h"
+#include "cli/options.h"
+#include "cli/report.h"
+#include "cli/show.h"
 #include "daemon/splash.h"
 
 #define OWN_SCENE "/etc/fbscene/psplash.scene"
@@ -48,8 +48,8 @@ static enum fbs_exit run_psplash(char **words)
     bool drm = false;
     const struct fbs_option own[] = {
         {"-n", NULL, "Leave the terminal alone, and the picture at the end", fbs_parse_flag,
-         &display->lasting},
-        {"--no-console-switch", NULL, "The same", fbs_parse_flag, &display->lasting},
+         &display->persistent},
+        {"--no-console-switch", NULL, "The same", fbs_parse_flag, &display->persistent},
         {"-a", "0|90|180|270", "Turn the picture counter-clockwise", fbs_parse_choice, &quarters},
         {"--angle", "0|90|180|270", "The same", fbs_parse_choice, &quarters},
         {"-f", "N", "Use /dev/fbN, or with --drm /dev/dri/cardN", fbs_parse_count, &number},
@@ -75,25 +75,6 @@ static enum fbs_exit run_psplash(char **words)
 
     return fbs_cli_show_splash(&options, has_own_scene ? OWN_SCENE : "psplash",
                                has_own_scene ? NULL : default_scene);
-}
-
-enum fbs_exit fbs_cli_show_splash(const struct fbs_daemon_options *options, const char *name,
-                                  const char *text)
-{
-    struct fbs_scene_source source = {.name = name,
-                                      .text = text,
-                                      .size = text ? strlen(text) : 0,
-                                      .on_error = fbs_cli_print_error};
-    struct fbs_scene *scene;
-
-    if (fbs_scene_read(&source, &scene) != FBS_OK)
-        return FBS_EXIT_FAILED;
-    fbs_cli_never_wait_to_warn();
-
-    enum fbs_exit result = fbs_cli_finish(fbs_daemon_run(options, &scene));
-
-    fbs_scene_destroy(scene);
-    return result;
 }
 
 static enum fbs_exit run_psplash_write(char **words)

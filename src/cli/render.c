@@ -5,6 +5,8 @@
 
 #include "cli/compare.h"
 #include "cli/offscreen.h"
+#include "cli/picture.h"
+#include "cli/report.h"
 
 #define GOLDEN_CLOCK ((struct tm){.tm_year = 100, .tm_mday = 1}) /* 2000-01-01T00:00:00 */
 

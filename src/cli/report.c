@@ -1,3 +1,5 @@
+#include "cli/report.h"
+
 #include <errno.h>
 #include <limits.h>
 #include <poll.h>
@@ -7,10 +9,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "cli/cli.h"
-
 /* Milliseconds that a slow reader of warnings, such as a serial console, gets to catch up. */
-#define PATIENCE 500
+#define WARNING_TIMEOUT 500
 
 /* UTF-8 spells U+0080 to U+009F, which hold a short form of ESC [, as 0xc2 and the code. */
 static bool is_upper_control(const char *at)
@@ -74,9 +74,9 @@ void fbs_cli_print_warning(const char *message, void *context)
     print_line(strstr(message, ": warning: ") ? "" : "fbscene: warning: ", message);
 }
 
-static bool has_room(int patience)
+static bool has_room(int timeout)
 {
-    return poll(&(struct pollfd){STDERR_FILENO, POLLOUT, 0}, 1, patience) != 0;
+    return poll(&(struct pollfd){STDERR_FILENO, POLLOUT, 0}, 1, timeout) != 0;
 }
 
 static void warn_if_read(const char *message, void *context)
@@ -87,7 +87,7 @@ static void warn_if_read(const char *message, void *context)
         dropping = false;
         fbs_cli_print_warning("some warnings were lost, since nobody read them", context);
     }
-    dropping = dropping || !has_room(PATIENCE);
+    dropping = dropping || !has_room(WARNING_TIMEOUT);
     if (!dropping)
         fbs_cli_print_warning(message, context);
 }
@@ -119,7 +119,7 @@ void fbs_cli_usage_error(const char *format, ...)
     exit(FBS_EXIT_USAGE);
 }
 
-void fbs_cli_refuse_word(const char *kind, const char *word, const char *nearest)
+void fbs_cli_unknown_word(const char *kind, const char *word, const char *nearest)
 {
     if (nearest)
         fbs_cli_usage_error("unknown %s '%s'; did you mean '%s'?", kind, word, nearest);

@@ -1,8 +1,11 @@
 /* fbscene show: draws a scene on the display, and stays. */
+#include "cli/show.h"
+
 #include <string.h>
 
-#include "cli/cli.h"
-#include "daemon/daemon.h"
+#include "cli/drawing.h"
+#include "cli/picture.h"
+#include "cli/report.h"
 #include "daemon/splash.h"
 #include "display/vt.h"
 
@@ -44,7 +47,7 @@ static void check_usage(const struct fbs_daemon_options *options, struct fbs_siz
         fbs_cli_usage_error("--connector is for --backend kms");
     if (options->watch && !options->path)
         fbs_cli_usage_error("--watch needs a scene in a file");
-    if (options->watch && display->lasting)
+    if (options->watch && display->persistent)
         fbs_cli_usage_error("--once exits after one frame, and cannot --watch");
 }
 
@@ -59,7 +62,7 @@ static void add_splashes(struct fbs_daemon_options *options, struct splashes *sp
 {
     const char *fifo = splashes->fifo;
 
-    if ((splashes->wants_psplash || fifo) && options->display.lasting)
+    if ((splashes->wants_psplash || fifo) && options->display.persistent)
         fbs_cli_usage_error("--once takes no commands, so no --psplash or --fbsplash");
     if (fbs_cli_is_stream(fifo) && fbs_cli_is_stream(scene_path))
         fbs_cli_usage_error("the scene and --fbsplash cannot both be standard input");
@@ -86,7 +89,7 @@ static enum fbs_exit run(char **words)
          &size},
         {"--tty", "N", "Switch to this virtual terminal, and back at the end", parse_tty,
          &options.tty},
-        {"--once", NULL, "Draw, leave the picture and exit", fbs_parse_flag, &display->lasting},
+        {"--once", NULL, "Draw, leave the picture and exit", fbs_parse_flag, &display->persistent},
         {"--wait", "SECONDS", "Wait so long for a display to appear", fbs_parse_seconds,
          &options.wait},
         {"--daemonize", NULL, "Go into the background once the first frame is up", fbs_parse_flag,
@@ -110,7 +113,7 @@ static enum fbs_exit run(char **words)
 
     fbs_drawing_options_parse(&drawing, words, own);
     options.path = fbs_cli_is_stream(drawing.path) ? NULL : drawing.path;
-    options.socket.wanted = !display->lasting;
+    options.socket.wanted = !display->persistent;
     check_usage(&options, size, &drawing);
     add_splashes(&options, &splashes, drawing.path);
 
@@ -130,6 +133,25 @@ static enum fbs_exit run(char **words)
         fbs_scene_destroy(scene);
     }
     fbs_drawing_options_finish(&drawing);
+    return result;
+}
+
+enum fbs_exit fbs_cli_show_splash(const struct fbs_daemon_options *options, const char *name,
+                                  const char *text)
+{
+    struct fbs_scene_source source = {.name = name,
+                                      .text = text,
+                                      .size = text ? strlen(text) : 0,
+                                      .on_error = fbs_cli_print_error};
+    struct fbs_scene *scene;
+
+    if (fbs_scene_read(&source, &scene) != FBS_OK)
+        return FBS_EXIT_FAILED;
+    fbs_cli_never_wait_to_warn();
+
+    enum fbs_exit result = fbs_cli_finish(fbs_daemon_run(options, &scene));
+
+    fbs_scene_destroy(scene);
     return result;
 }
 

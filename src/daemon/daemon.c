@@ -244,7 +244,7 @@ static bool draws_once(const struct fbs_daemon_options *options)
 
     for (int i = 0; i < FBS_MAX_FEEDS; i++)
         fed |= options->feeds[i] != NULL;
-    return options->display.lasting && !fed;
+    return options->display.persistent && !fed;
 }
 
 static enum fbs_status show_first_frame(struct fbs_daemon *daemon)
@@ -295,7 +295,7 @@ static enum fbs_status hand_over(struct fbs_daemon *daemon)
     while (fbs_seat_holds_picture(seat))
         FBS_TRY(handle_events(daemon));
     /* A return to text mode would put the console on screen, even over another master. */
-    seat->vt->bequeathed = daemon->guard.pid && !seat->away && fbs_vt_is_ours(seat->vt);
+    seat->vt->handed_over = daemon->guard.pid && !seat->away && fbs_vt_is_ours(seat->vt);
     return FBS_OK;
 }
 
@@ -365,7 +365,7 @@ enum fbs_status fbs_daemon_run(const struct fbs_daemon_options *options, struct 
     if (options->daemonize)
         FBS_TRY(fbs_service_fork(&daemon.parent));
     FBS_TRY(fbs_guard_init(&daemon.guard));
-    if (!options->display.lasting && !fbs_display_wants_memory(&options->display))
+    if (!options->display.persistent && !fbs_display_wants_memory(&options->display))
         fbs_guard_start(&daemon.guard);
 
     enum fbs_status status = serve_and_restore(&daemon);

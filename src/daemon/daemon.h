@@ -7,7 +7,7 @@
 #include "display/display.h"
 
 struct fbs_daemon_options {
-    struct fbs_display_options display; /* with `lasting` and no feed, one frame is all */
+    struct fbs_display_options display; /* with `persistent` and no feed, one frame is all */
     int tty;                            /* 0 chooses */
     int threads;                        /* 0 chooses */
     int fps;                            /* the most frames a second; at least 1 */

@@ -53,7 +53,7 @@ static _Noreturn void keep_watch(struct fbs_vt *vt, const int ends[2])
             close(fd);
     if (read(ends[0], &unused, 1) == 0 && vt->number != 0) {
         vt->fd = fbs_device_open(vt->path);
-        if (vt->bequeathed)
+        if (vt->handed_over)
             keep_text_off(vt);
         fbs_vt_close(vt);
     }
@@ -85,7 +85,7 @@ void fbs_guard_finish(struct fbs_guard *guard)
 {
     if (guard->pid) {
         close(guard->lifeline);
-        if (!guard->vt->bequeathed)
+        if (!guard->vt->handed_over)
             waitpid(guard->pid, NULL, 0);
     }
     munmap(guard->vt, sizeof *guard->vt);

@@ -1,7 +1,7 @@
 /*
  * A sleeping process that gives the terminal back if this one is killed. The kernel does reset a
  * dead owner's terminal at the next switch, but its console (as of 6.1) then goes on drawing
- * nothing. It also minds a terminal that was bequeathed.
+ * nothing. It also minds a terminal that was handed_over.
  */
 #ifndef FBS_DAEMON_GUARD_H
 #define FBS_DAEMON_GUARD_H

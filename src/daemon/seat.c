@@ -19,7 +19,7 @@ enum fbs_status fbs_seat_take(struct fbs_seat *seat)
     if (fbs_display_wants_memory(&seat->options))
         return FBS_OK;
     /* Giving a terminal back, or switching back from one, would repaint it over the picture. */
-    if (seat->options.lasting) {
+    if (seat->options.persistent) {
         seat->vt->previous = 0;
         return FBS_OK;
     }
@@ -39,7 +39,7 @@ void fbs_seat_close(struct fbs_seat *seat)
 {
     /* The display first: the console cannot repaint while a card has a master. */
     drop_display(seat);
-    if (!seat->vt->bequeathed)
+    if (!seat->vt->handed_over)
         fbs_vt_close(seat->vt);
     if (seat->hotplug_fd >= 0)
         close(seat->hotplug_fd);
@@ -87,9 +87,9 @@ void fbs_seat_release(struct fbs_seat *seat)
     seat->released = true;
     if (seat->display) {
         /* So that its palette stays too. */
-        seat->display->options.lasting = true;
+        seat->display->options.persistent = true;
         fbs_display_suspend(seat->display);
-        seat->display->options.lasting = seat->options.lasting;
+        seat->display->options.persistent = seat->options.persistent;
     }
     fbs_vt_offer(seat->vt);
 }

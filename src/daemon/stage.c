@@ -73,7 +73,8 @@ static enum fbs_status rehearse(struct fbs_stage *stage, bool whole)
         return fbs_canvas_check(stage->views[0].canvas);
     }
     for (int i = 0; i < count_outputs(stage); i++) {
-        const struct fbs_region *missing = fbs_output_missing(stage->seat.display->outputs[i]);
+        const struct fbs_region *missing =
+            fbs_output_buffer_damage(stage->seat.display->outputs[i]);
         struct fbs_view *view = &stage->views[i];
 
         view->current = false;

@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "display/backend.h"
 
 static enum fbs_status set(struct fbs_stage *stage, const char *const *words, size_t count)
 {

@@ -47,7 +47,7 @@ enum fbs_status fbs_view_update(struct fbs_view *view, struct fbs_scene *scene,
 enum fbs_status fbs_view_render(struct fbs_view *view, struct fbs_output *output)
 {
     enum fbs_status status =
-        fbs_canvas_render_region(view->canvas, &output->surface, fbs_output_missing(output));
+        fbs_canvas_render_region(view->canvas, &output->surface, fbs_output_buffer_damage(output));
 
     /* The same picture would only fail again. */
     view->complete = status == FBS_OK;

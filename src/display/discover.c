@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "display/backend.h"
+#include "display/display.h"
 
 /* In order of preference. */
 static const struct fbs_backend *const backends[] = {
@@ -16,7 +16,7 @@ static const struct fbs_backend *const backends[] = {
 struct search {
     struct fbs_display_options options;
     struct fbs_display *found;
-    enum fbs_obstacle obstacle; /* the most telling so far */
+    enum fbs_device_error error; /* the most informative so far */
     char reason[FBS_MESSAGE_SIZE];
 };
 
@@ -54,9 +54,10 @@ static enum fbs_status claim(struct fbs_display *display)
     FBS_TRY(fbs_display_resume(display));
     if (display->output_count > 0)
         return FBS_OK;
-    return fbs_refuse(display, FBS_OBSTACLE_NO_SCREEN,
-                      "no screen is connected to %s%s%s; `fbscene info` lists the connectors",
-                      connector ? connector : "", connector ? " of " : "", display->path);
+    return fbs_display_fail_with(
+        display, FBS_DEVICE_NO_SCREEN,
+        "no screen is connected to %s%s%s; `fbscene info` lists the connectors",
+        connector ? connector : "", connector ? " of " : "", display->path);
 }
 
 static void try_device(struct search *search, const struct fbs_backend *backend, const char *path)
@@ -69,10 +70,10 @@ static void try_device(struct search *search, const struct fbs_backend *backend,
         return;
     }
 
-    enum fbs_obstacle obstacle = display ? display->obstacle : FBS_OBSTACLE_FAULT;
+    enum fbs_device_error error = display ? display->error : FBS_DEVICE_FAILED;
 
-    if (obstacle > search->obstacle || (search->options.device && obstacle == search->obstacle)) {
-        search->obstacle = obstacle;
+    if (error > search->error || (search->options.device && error == search->error)) {
+        search->error = error;
         snprintf(search->reason, sizeof search->reason, "%s", fbs_error_message());
     }
     /* Opening a card may have made us its master, so nothing that was only probed stays open. */
@@ -94,9 +95,8 @@ bool fbs_display_wants_memory(const struct fbs_display_options *options)
 
 static void try_backend(struct search *search, const struct fbs_backend *backend)
 {
-    /* A rival that holds a card hides that card's other interface too. */
-    if (search->found || search->obstacle == FBS_OBSTACLE_RIVAL ||
-        !is_wanted(backend, &search->options))
+    /* Another program that holds a card hides that card's framebuffer too. */
+    if (search->found || search->error == FBS_DEVICE_BUSY || !is_wanted(backend, &search->options))
         return;
     if (!backend->device_prefix)
         try_device(search, backend, NULL);
@@ -130,10 +130,10 @@ enum fbs_status fbs_display_open(const struct fbs_display_options *options,
     honor_environment(&search.options);
 
     for (size_t i = 0; i < FBS_COUNT(backends); i++)
-        if (options->lasting && backends[i]->keeps_picture)
+        if (options->persistent && backends[i]->keeps_picture)
             try_backend(&search, backends[i]);
     for (size_t i = 0; i < FBS_COUNT(backends); i++)
-        if (!options->lasting || !backends[i]->keeps_picture)
+        if (!options->persistent || !backends[i]->keeps_picture)
             try_backend(&search, backends[i]);
 
     *display = search.found;

@@ -1,25 +1,27 @@
 /* What all back ends share: the life cycle, each buffer's damage, and the wording of faults. */
+#include "display/display.h"
+
 #include <errno.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "display/backend.h"
 #include "display/device.h"
 
-enum fbs_status fbs_display_fail_for_rival(struct fbs_display *display)
+enum fbs_status fbs_display_fail_busy(struct fbs_display *display)
 {
-    return fbs_refuse(display, FBS_OBSTACLE_RIVAL,
-                      "%s is in use by a compositor or another program; stop that, or switch to "
-                      "a text console (Ctrl+Alt+F3), or name a free one with --tty",
-                      display->path);
+    return fbs_display_fail_with(
+        display, FBS_DEVICE_BUSY,
+        "%s is in use by a compositor or another program; stop that, or switch to "
+        "a text console (Ctrl+Alt+F3), or name a free one with --tty",
+        display->path);
 }
 
 void fbs_display_explain_errno(struct fbs_display *display, const char *action)
 {
     bool absent = errno == ENOENT || errno == ENODEV || errno == ENXIO;
 
-    display->obstacle = absent ? FBS_OBSTACLE_NO_DEVICE : FBS_OBSTACLE_FAULT;
+    display->error = absent ? FBS_DEVICE_ABSENT : FBS_DEVICE_FAILED;
     fbs_set_error("%s: cannot %s: %s", display->path, action, strerror(errno));
 }
 
@@ -29,10 +31,11 @@ static enum fbs_status open_device(struct fbs_display *display)
     if (display->fd >= 0)
         return FBS_OK;
     if (errno == EACCES || errno == EPERM)
-        return fbs_refuse(display, FBS_OBSTACLE_PERMISSION,
-                          "no permission to open %s; join the video group (usermod -aG video "
-                          "USER) and log in again, or run as root",
-                          display->path);
+        return fbs_display_fail_with(
+            display, FBS_DEVICE_DENIED,
+            "no permission to open %s; join the video group (usermod -aG video "
+            "USER) and log in again, or run as root",
+            display->path);
     return fbs_display_fail(display, "open it");
 }
 
@@ -51,7 +54,7 @@ enum fbs_status fbs_display_create(const struct fbs_backend *backend, const char
                                     .fd = -1,
                                     .event_fd = -1,
                                     .suspended = true,
-                                    .obstacle = FBS_OBSTACLE_FAULT,
+                                    .error = FBS_DEVICE_FAILED,
                                     .state = fbs_allocate(1, backend->state_size)};
     if (!created->path || !created->state)
         return FBS_ERROR_MEMORY;
@@ -86,7 +89,7 @@ void fbs_display_suspend(struct fbs_display *display)
 enum fbs_status fbs_display_resume(struct fbs_display *display)
 {
     display->suspended = false;
-    display->obstacle = FBS_OBSTACLE_FAULT;
+    display->error = FBS_DEVICE_FAILED;
 
     enum fbs_status status = display->backend->resume(display);
 
@@ -95,7 +98,7 @@ enum fbs_status fbs_display_resume(struct fbs_display *display)
         fbs_display_suspend(display);
     }
     for (int i = 0; i < display->output_count; i++)
-        fbs_output_lose_picture(display->outputs[i]);
+        fbs_output_damage_all(display->outputs[i]);
     return status;
 }
 
@@ -111,26 +114,26 @@ enum fbs_status fbs_display_dispatch(struct fbs_display *display)
 
 enum fbs_status fbs_display_present(struct fbs_display *display, struct fbs_output *output)
 {
-    struct fbs_region changed = output->unshown;
+    struct fbs_region changed = output->screen_damage;
 
     if (display->suspended || output->flipping)
         return fbs_fail(FBS_ERROR_ARGUMENT, "%s is not ready for a frame", output->name);
     for (int i = 0; i < changed.count; i++)
         changed.boxes[i] = fbs_surface_stored_box(&output->surface, changed.boxes[i]);
-    output->unshown.count = output->missing[output->back].count = 0;
+    output->screen_damage.count = output->buffer_damage[output->back].count = 0;
 
     enum fbs_status status = display->backend->present(display, output, &changed);
 
     if (status != FBS_OK)
-        fbs_output_lose_picture(output);
+        fbs_output_damage_all(output);
     return status;
 }
 
-void fbs_output_lose_picture(struct fbs_output *output)
+void fbs_output_damage_all(struct fbs_output *output)
 {
     struct fbs_region whole = {1, {fbs_surface_upright_box(&output->surface)}};
 
-    output->unshown = output->missing[0] = output->missing[1] = whole;
+    output->screen_damage = output->buffer_damage[0] = output->buffer_damage[1] = whole;
 }
 
 void fbs_output_damage(struct fbs_output *output, const struct fbs_region *damage)
@@ -143,9 +146,9 @@ void fbs_output_damage(struct fbs_output *output, const struct fbs_region *damag
         if (fbs_box_is_empty(box))
             continue;
         box = fbs_surface_align_box(&output->surface, box);
-        fbs_region_add(&output->unshown, box);
-        fbs_region_add(&output->missing[0], box);
-        fbs_region_add(&output->missing[1], box);
+        fbs_region_add(&output->screen_damage, box);
+        fbs_region_add(&output->buffer_damage[0], box);
+        fbs_region_add(&output->buffer_damage[1], box);
     }
 }
 

@@ -1,10 +1,12 @@
-/* Displays: they map, present, suspend and resume, and never draw. */
+/*
+ * A display is an open device with its outputs, one for each screen. It hands out buffers, tracks
+ * their damage and presents them; it never draws. The caller closes the display, which owns the
+ * outputs. A device that cannot be used fails with DEVICE, and `error` says why.
+ */
 #ifndef FBS_DISPLAY_DISPLAY_H
 #define FBS_DISPLAY_DISPLAY_H
 
-#include <stdio.h>
-
-#include "pixel/region.h"
+#include "display/backend.h"
 #include "pixel/surface.h"
 
 #define FBS_MAX_OUTPUTS 8
@@ -19,28 +21,28 @@ struct fbs_display_options {
     const struct fbs_layout *layout; /* NULL leaves the format to the device */
     int rotation;                    /* clockwise, on top of the panel's own */
     bool no_dither;
-    bool lasting; /* the picture is to stay after the display is closed */
+    bool persistent; /* the picture is to stay after the display is closed */
 };
 
-/* One screen. To draw a frame, render fbs_output_missing() to `surface`, then present. */
+/* One screen. To draw a frame, render fbs_output_buffer_damage() to `surface`, then present. */
 struct fbs_output {
     char name[FBS_OUTPUT_NAME_SIZE];
     struct fbs_surface surface; /* over the buffer that is drawn next */
     bool flipping;              /* both buffers are in use until the display's next event */
 
-    struct fbs_region unshown;    /* upright: where the screen differs from the picture */
-    struct fbs_region missing[2]; /* the same for each buffer */
-    int back;                     /* the buffer that `surface` is over */
+    struct fbs_region screen_damage;    /* upright: where the screen differs from the picture */
+    struct fbs_region buffer_damage[2]; /* the same for each buffer */
+    int back;                           /* the buffer that `surface` is over */
 };
 
-/* Why a device cannot be used. When several refuse, the user hears of the latest in this list. */
-enum fbs_obstacle {
-    FBS_OBSTACLE_NO_DEVICE,
-    FBS_OBSTACLE_WRONG_KIND,
-    FBS_OBSTACLE_NO_SCREEN,
-    FBS_OBSTACLE_FAULT,
-    FBS_OBSTACLE_PERMISSION,
-    FBS_OBSTACLE_RIVAL,
+/* Why a device cannot be used. If several fail, the error that is last in this list is reported. */
+enum fbs_device_error {
+    FBS_DEVICE_ABSENT,
+    FBS_DEVICE_WRONG_KIND,
+    FBS_DEVICE_NO_SCREEN,
+    FBS_DEVICE_FAILED,
+    FBS_DEVICE_DENIED,
+    FBS_DEVICE_BUSY,
 };
 
 struct fbs_display {
@@ -52,8 +54,8 @@ struct fbs_display {
     struct fbs_output *outputs[FBS_MAX_OUTPUTS];
     int output_count;
     bool suspended;
-    enum fbs_obstacle obstacle; /* behind the latest failure */
-    void *state;                /* the back end's */
+    enum fbs_device_error error; /* of the latest failure */
+    void *state;                 /* the back end's */
 };
 
 /* Fails, listing the names, unless this is a back end's. */
@@ -74,7 +76,7 @@ bool fbs_display_keeps_picture(const struct fbs_display *display);
 /* After a failure: whether the device was removed, so that it can only be closed. */
 static inline bool fbs_display_is_gone(const struct fbs_display *display)
 {
-    return display->obstacle == FBS_OBSTACLE_NO_DEVICE;
+    return display->error == FBS_DEVICE_ABSENT;
 }
 
 /* Lets others use the device. The picture stays until they show theirs. */
@@ -82,7 +84,7 @@ void fbs_display_suspend(struct fbs_display *display);
 
 /*
  * Claims the device and looks at its screens afresh, so it also follows a change of connectors.
- * Outputs come and go, possibly all of them, and each misses its whole picture. A failure leaves
+ * Outputs come and go, possibly all of them, and each is wholly damaged. A failure leaves
  * the display suspended.
  */
 enum fbs_status fbs_display_resume(struct fbs_display *display);
@@ -93,8 +95,8 @@ bool fbs_display_is_on_screen(const struct fbs_display *display);
 enum fbs_status fbs_display_dispatch(struct fbs_display *display);
 
 /*
- * Shows the buffer behind `output->surface`, which must by now miss nothing. After a change of mode
- * the output is stale again at once.
+ * Shows the buffer behind `output->surface`, whose damage must have been repainted. After a
+ * change of mode the output is stale again at once.
  */
 enum fbs_status fbs_display_present(struct fbs_display *display, struct fbs_output *output);
 
@@ -103,15 +105,45 @@ void fbs_output_damage(struct fbs_output *output, const struct fbs_region *damag
 
 static inline bool fbs_output_is_stale(const struct fbs_output *output)
 {
-    return output->unshown.count > 0;
+    return output->screen_damage.count > 0;
 }
 
-static inline const struct fbs_region *fbs_output_missing(const struct fbs_output *output)
+static inline const struct fbs_region *fbs_output_buffer_damage(const struct fbs_output *output)
 {
-    return &output->missing[output->back];
+    return &output->buffer_damage[output->back];
 }
 
 /* Describes every device, or why it cannot be opened, and returns how many there are. */
 int fbs_display_list(FILE *out);
+
+/* For back ends */
+
+/* Opens the device at `path`, if not NULL, without claiming it. Close the result in any case. */
+enum fbs_status fbs_display_create(const struct fbs_backend *backend, const char *path,
+                                   const struct fbs_display_options *options,
+                                   struct fbs_display **display);
+
+/* Applies the options to a surface that was just set up, on a panel that needs turning so far. */
+void fbs_output_orient(struct fbs_output *output, const struct fbs_display_options *options,
+                       int panel_rotation);
+
+/* Records that neither the screen nor any buffer can be trusted to hold the picture. */
+void fbs_output_damage_all(struct fbs_output *output);
+
+/* Records an fbs_device_error and a message, and yields DEVICE. */
+#define fbs_display_fail_with(display, why, ...)                                                   \
+    ((display)->error = (why), fbs_fail(FBS_ERROR_DEVICE, __VA_ARGS__))
+
+/* Explains errno after a failure to do `action`, such as "set the mode". */
+void fbs_display_explain_errno(struct fbs_display *display, const char *action);
+
+static inline enum fbs_status fbs_display_fail(struct fbs_display *display, const char *action)
+{
+    fbs_display_explain_errno(display, action);
+    return FBS_ERROR_DEVICE;
+}
+
+/* Fails because another program holds the device. */
+enum fbs_status fbs_display_fail_busy(struct fbs_display *display);
 
 #endif

@@ -6,8 +6,8 @@
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "display/backend.h"
 #include "display/device.h"
+#include "display/display.h"
 #include "display/fbdev_color.h"
 
 struct fbdev {
@@ -24,7 +24,8 @@ struct fbdev {
 
 static enum fbs_status fail_in_context(struct fbs_display *display)
 {
-    return fbs_refuse(display, FBS_OBSTACLE_FAULT, "%s: %s", display->path, fbs_error_message());
+    return fbs_display_fail_with(display, FBS_DEVICE_FAILED, "%s: %s", display->path,
+                                 fbs_error_message());
 }
 
 static enum fbs_status read_mode(struct fbs_display *display, struct fbs_layout *layout)
@@ -33,9 +34,9 @@ static enum fbs_status read_mode(struct fbs_display *display, struct fbs_layout 
 
     if (fbs_ioctl(display->fd, FBIOGET_FSCREENINFO, &fb->fix) < 0) {
         if (errno == ENOTTY || errno == EINVAL)
-            return fbs_refuse(display, FBS_OBSTACLE_WRONG_KIND,
-                              "%s is not a framebuffer; `fbscene info` lists the displays",
-                              display->path);
+            return fbs_display_fail_with(
+                display, FBS_DEVICE_WRONG_KIND,
+                "%s is not a framebuffer; `fbscene info` lists the displays", display->path);
         return fbs_display_fail(display, "read its layout");
     }
     if (fbs_ioctl(display->fd, FBIOGET_VSCREENINFO, &fb->var) < 0)
@@ -123,7 +124,7 @@ static enum fbs_status pan(struct fbs_display *display)
     if (fbs_ioctl(display->fd, FBIOPAN_DISPLAY, &var) == 0)
         return FBS_OK;
     if (errno == EBUSY)
-        return fbs_display_fail_for_rival(display);
+        return fbs_display_fail_busy(display);
     return errno == ENODEV ? fbs_display_fail(display, "show a frame") : FBS_OK;
 }
 
@@ -138,12 +139,13 @@ static enum fbs_status fbdev_resume(struct fbs_display *display)
     FBS_TRY(read_mode(display, &layout));
     if (options->width &&
         (fb->var.xres != (uint32_t)options->width || fb->var.yres != (uint32_t)options->height))
-        return fbs_refuse(display, FBS_OBSTACLE_FAULT,
-                          "%s is %ux%u, and fbdev keeps its mode; use --backend kms, or fbset",
-                          display->path, fb->var.xres, fb->var.yres);
+        return fbs_display_fail_with(
+            display, FBS_DEVICE_FAILED,
+            "%s is %ux%u, and fbdev keeps its mode; use --backend kms, or fbset", display->path,
+            fb->var.xres, fb->var.yres);
     /* fbdev has no owner, but this keeps two of us from drawing over each other. */
     if (flock(display->fd, LOCK_EX | LOCK_NB) < 0 && errno == EWOULDBLOCK)
-        return fbs_display_fail_for_rival(display);
+        return fbs_display_fail_busy(display);
     FBS_TRY(pan(display));
     /* Before drawing, as it may repaint the console. A driver that cannot blank refuses it. */
     fbs_ioctl(display->fd, FBIOBLANK, FB_BLANK_UNBLANK);
@@ -232,7 +234,7 @@ static void fbdev_suspend(struct fbs_display *display)
     struct fbdev *fb = display->state;
 
     /* After a failure it stays saved, or the next frame would save our own in its place. */
-    if (fb->saved_palette.length > 0 && !display->options.lasting &&
+    if (fb->saved_palette.length > 0 && !display->options.persistent &&
         fbs_palette_transfer(&fb->saved_palette, display->fd, FBIOPUTCMAP))
         fb->saved_palette.length = 0;
     flock(display->fd, LOCK_UN);

@@ -18,7 +18,10 @@ int fbs_hotplug_open(void)
     int fd = socket(AF_NETLINK, SOCK_DGRAM | SOCK_CLOEXEC | SOCK_NONBLOCK, NETLINK_KOBJECT_UEVENT);
 
     if (fd >= 0 && bind(fd, (struct sockaddr *)&address, sizeof address) < 0) {
+        int cause = errno;
+
         close(fd);
+        errno = cause;
         return -1;
     }
     return fd;

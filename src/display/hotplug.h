@@ -1,4 +1,4 @@
-/* The kernel's own announcements of displays coming, going and changing. They need no udev. */
+/* Reads the kernel's uevents about displays being added, removed or changed. It needs no udev. */
 #ifndef FBS_DISPLAY_HOTPLUG_H
 #define FBS_DISPLAY_HOTPLUG_H
 
@@ -12,7 +12,7 @@ enum fbs_hotplug {
     FBS_HOTPLUG_REMOVED, /* close it: its calls may go on pretending to succeed */
 };
 
-/* A socket to poll, which the caller closes; or -1 where a sandbox or the kernel has none. */
+/* A socket to poll, which the caller closes; or -1 and errno, as in some sandboxes. */
 int fbs_hotplug_open(void);
 
 /* Reads all that is waiting, and tells what it means for `display`, which may be NULL. */

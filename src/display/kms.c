@@ -52,7 +52,8 @@ static enum fbs_status buffer_init(struct fbs_display *display, const struct fbs
     *buffer =
         (struct buffer){.handle = dumb.handle, .pitch = dumb.pitch, .size = (size_t)dumb.size};
     if ((uint64_t)dumb.pitch * dumb.height > buffer->size)
-        return fbs_refuse(display, FBS_OBSTACLE_FAULT, "%s gave too small a buffer", display->path);
+        return fbs_display_fail_with(display, FBS_DEVICE_FAILED, "%s gave too small a buffer",
+                                     display->path);
     if (drmModeAddFB2(display->fd, dumb.width, dumb.height, route->fourcc,
                       (uint32_t[4]){dumb.handle}, (uint32_t[4]){dumb.pitch}, (uint32_t[4]){0},
                       &buffer->id, 0) != 0)
@@ -90,7 +91,7 @@ static enum fbs_status head_init(struct fbs_display *display, const struct fbs_r
     head->route = *route;
     FBS_TRY(buffer_init(display, route, &buffers[0]));
     /* A card with little memory still works, with one buffer. */
-    head->flips = !route->is_remote && !display->options.lasting &&
+    head->flips = !route->is_remote && !display->options.persistent &&
                   buffer_init(display, route, &buffers[1]) == FBS_OK &&
                   buffers[1].pitch == buffers[0].pitch;
     if (!head->flips)
@@ -175,7 +176,7 @@ static enum fbs_status kms_resume(struct fbs_display *display)
         errno = refusal;
         /* Older kernels say EINVAL for EBUSY. */
         return refusal == EBUSY || refusal == EINVAL || refusal == EACCES
-                   ? fbs_display_fail_for_rival(display)
+                   ? fbs_display_fail_busy(display)
                    : fbs_display_fail(display, "become its master");
     }
     display->event_fd = display->fd;
@@ -188,8 +189,7 @@ static enum fbs_status kms_resume(struct fbs_display *display)
 
 static enum fbs_status fail_to_show(struct fbs_display *display, const char *action)
 {
-    return errno == EACCES ? fbs_display_fail_for_rival(display)
-                           : fbs_display_fail(display, action);
+    return errno == EACCES ? fbs_display_fail_busy(display) : fbs_display_fail(display, action);
 }
 
 static enum fbs_status set_crtc(struct fbs_display *display, struct head *head, uint32_t id)
@@ -202,7 +202,7 @@ static enum fbs_status set_crtc(struct fbs_display *display, struct head *head, 
     /* Some cards (bochs) wipe video memory when the mode changes, and our first frame with it. */
     if (!head->bound && (!before->mode_valid || before->mode.hdisplay != route->mode.hdisplay ||
                          before->mode.vdisplay != route->mode.vdisplay))
-        fbs_output_lose_picture(&head->output);
+        fbs_output_damage_all(&head->output);
     if (head->saved)
         drmModeFreeCrtc(before);
     else

@@ -230,9 +230,9 @@ enum fbs_status fbs_card_read(struct fbs_display *display, struct fbs_card *card
     enum fbs_status status = FBS_OK;
 
     if (!resources && (errno == EOPNOTSUPP || errno == EINVAL || errno == ENOTTY))
-        return fbs_refuse(display, FBS_OBSTACLE_WRONG_KIND,
-                          "%s is not a KMS display; `fbscene info` lists the displays",
-                          display->path);
+        return fbs_display_fail_with(display, FBS_DEVICE_WRONG_KIND,
+                                     "%s is not a KMS display; `fbscene info` lists the displays",
+                                     display->path);
     memset(card, 0, sizeof *card);
     if (!resources || !read_objects(display->fd, resources, card)) {
         status = fbs_display_fail(display, "list its screens");

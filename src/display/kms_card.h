@@ -1,10 +1,10 @@
-/* What a KMS card says of itself. Reading it changes nothing. */
+/* Reads a KMS card's connectors, CRTCs, modes and formats, without changing the card. */
 #ifndef FBS_DISPLAY_KMS_CARD_H
 #define FBS_DISPLAY_KMS_CARD_H
 
 #include <xf86drmMode.h>
 
-#include "display/backend.h"
+#include "display/display.h"
 
 /* The kernel keeps sets of connectors and of CRTCs in 32-bit masks. */
 #define FBS_CARD_OBJECTS 32

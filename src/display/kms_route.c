@@ -30,9 +30,9 @@ static enum fbs_status choose_format(struct fbs_display *display, const struct f
             return FBS_OK;
         }
     }
-    return fbs_refuse(display, FBS_OBSTACLE_FAULT,
-                      "%s cannot show %s; `fbscene info` lists its formats", route->name,
-                      wanted ? fbs_layout_name(wanted) : "any format that fbscene draws");
+    return fbs_display_fail_with(
+        display, FBS_DEVICE_FAILED, "%s cannot show %s; `fbscene info` lists its formats",
+        route->name, wanted ? fbs_layout_name(wanted) : "any format that fbscene draws");
 }
 
 static bool suits(const drmModeModeInfo *mode, const struct fbs_display_options *options)
@@ -72,9 +72,9 @@ static enum fbs_status plan_route(struct fbs_display *display, const struct fbs_
     const drmModeModeInfo *mode = choose_mode(card, screen, &display->options);
 
     if (!mode)
-        return fbs_refuse(display, FBS_OBSTACLE_FAULT,
-                          "%s has no %dx%d mode; `fbscene info` lists its modes", screen->name,
-                          display->options.width, display->options.height);
+        return fbs_display_fail_with(display, FBS_DEVICE_FAILED,
+                                     "%s has no %dx%d mode; `fbscene info` lists its modes",
+                                     screen->name, display->options.width, display->options.height);
     *route = (struct fbs_route){.connector = screen->connector->connector_id,
                                 .crtc = crtc->id,
                                 .mode = *mode,

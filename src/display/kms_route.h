@@ -1,4 +1,4 @@
-/* Chooses how each screen of a card is to be driven. Nothing here changes the card. */
+/* Chooses a CRTC, a mode and a format for each screen of a card, without changing the card. */
 #ifndef FBS_DISPLAY_KMS_ROUTE_H
 #define FBS_DISPLAY_KMS_ROUTE_H
 

@@ -1,6 +1,6 @@
 /* A display in ordinary memory, for testing scenes and scripts where there is no screen. */
 #include "base/memory.h"
-#include "display/backend.h"
+#include "display/display.h"
 
 static enum fbs_status memory_resume(struct fbs_display *display)
 {

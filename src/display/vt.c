@@ -32,7 +32,7 @@ static int control(struct fbs_vt *vt, unsigned long request, unsigned long argum
         return -1;
     close(vt->fd);
     vt->fd = fd;
-    vt->muted = false; /* the settings are the getty's now */
+    vt->echo_off = false; /* the settings are the getty's now */
     return fbs_device_control(fd, request, argument);
 }
 
@@ -201,7 +201,7 @@ static bool move_to_spare(struct fbs_vt *vt)
  * A full input queue stops all keys, even Ctrl-C, unless it holds just one unfinished line: then
  * the kernel drops the excess. So no key may end a line, stop the output or quote the next key.
  */
-static void swallow_keys(struct termios *settings)
+static void discard_keys(struct termios *settings)
 {
     settings->c_iflag = (settings->c_iflag & ~(tcflag_t)(ICRNL | IXON)) | INLCR;
     settings->c_lflag = (settings->c_lflag & ~(tcflag_t)IEXTEN) | ICANON;
@@ -209,29 +209,29 @@ static void swallow_keys(struct termios *settings)
 }
 
 /* Keys wait unseen in the input queue, which is emptied at the end. */
-static void mute(struct fbs_vt *vt)
+static void disable_echo(struct fbs_vt *vt)
 {
-    if (vt->muted || tcgetattr(vt->fd, &vt->settings) < 0)
+    if (vt->echo_off || tcgetattr(vt->fd, &vt->settings) < 0)
         return;
 
     struct termios quiet = vt->settings;
-    bool swallows = sends_us_signals(vt);
+    bool discards = sends_us_signals(vt);
 
     quiet.c_lflag &= ~(tcflag_t)(ECHO | ECHONL);
     /* Elsewhere lines must still end: an initramfs may be asking there for a passphrase. */
-    if (swallows)
-        swallow_keys(&quiet);
-    vt->muted = tcsetattr(vt->fd, TCSANOW, &quiet) == 0;
-    if (swallows)
+    if (discards)
+        discard_keys(&quiet);
+    vt->echo_off = tcsetattr(vt->fd, TCSANOW, &quiet) == 0;
+    if (discards)
         tcflush(vt->fd, TCIFLUSH);
 }
 
-static void unmute(struct fbs_vt *vt)
+static void restore_echo(struct fbs_vt *vt)
 {
-    if (!vt->muted)
+    if (!vt->echo_off)
         return;
     tcflush(vt->fd, TCIFLUSH);
-    vt->muted = tcsetattr(vt->fd, TCSANOW, &vt->settings) < 0;
+    vt->echo_off = tcsetattr(vt->fd, TCSANOW, &vt->settings) < 0;
 }
 
 /* The kernel does not tell who owns a terminal, but keeps `waitv`, for which it has no use. */
@@ -275,7 +275,7 @@ enum fbs_status fbs_vt_take(struct fbs_vt *vt)
     } else if (shared) {
         fbs_warn("another program reads %s, and will get the keys typed there", vt->path);
     } else {
-        mute(vt);
+        disable_echo(vt);
     }
     return FBS_OK;
 }
@@ -286,7 +286,7 @@ void fbs_vt_offer(struct fbs_vt *vt)
         return;
     vt->offered = set_owner(vt, OFFER_MARK) == 0;
     /* A successor would take our settings for the ones to put back. */
-    unmute(vt);
+    restore_echo(vt);
 }
 
 void fbs_vt_take_back(struct fbs_vt *vt)
@@ -297,7 +297,7 @@ void fbs_vt_take_back(struct fbs_vt *vt)
     if (enter_graphics(vt) != FBS_OK)
         warn_of_text();
     else if (!is_read_by_others(vt))
-        mute(vt);
+        disable_echo(vt);
 }
 
 void fbs_vt_inherit(struct fbs_vt *vt)
@@ -352,7 +352,7 @@ void fbs_vt_close(struct fbs_vt *vt)
         vt->previous = 0;
     else if (vt->taken)
         leave_graphics(vt);
-    unmute(vt);
+    restore_echo(vt);
     if (vt->previous && fbs_vt_is_active(vt))
         control(vt, VT_ACTIVATE, vt->previous);
     close(vt->fd);

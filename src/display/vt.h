@@ -1,4 +1,7 @@
-/* The virtual terminal: keeps the console off the picture, and takes part in switching. */
+/*
+ * The virtual terminal: puts it in graphics mode, so that the console does not draw over the
+ * picture, and takes part in switching. The caller owns the struct. Failures are DEVICE.
+ */
 #ifndef FBS_DISPLAY_VT_H
 #define FBS_DISPLAY_VT_H
 
@@ -21,9 +24,9 @@ struct fbs_vt {
     int previous; /* the terminal that we switched from, or 0 */
     bool taken;
     bool text_off;
-    bool offered;    /* another program may have taken it since */
-    bool bequeathed; /* it is to stay in graphics mode, for a successor that has not taken it */
-    bool muted;      /* `settings` are to be put back */
+    bool offered;     /* another program may have taken it since */
+    bool handed_over; /* it is to stay in graphics mode, for a successor that has not taken it */
+    bool echo_off;    /* `settings` are to be put back */
     struct termios settings;
 };
 
@@ -31,7 +34,7 @@ struct fbs_vt {
 enum fbs_status fbs_vt_open(struct fbs_vt *vt, int number);
 
 /*
- * Turns off the terminal's text, mutes its keys, and asks to be told of switches. With none open it
+ * Turns off the terminal's text and its echo, and asks to be told of switches. With none open it
  * chooses one, and succeeds without if there is none that we may take.
  */
 enum fbs_status fbs_vt_take(struct fbs_vt *vt);

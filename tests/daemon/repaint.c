@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "daemon/stage.h"
-#include "display/backend.h"
 #include "support/check.h"
 #include "support/random.h"
 
@@ -65,7 +64,7 @@ static void plug_in(int buffer_count)
                                       fbs_layout_row_bytes(layout, WIDTH), WIDTH, HEIGHT, layout),
                      FBS_OK);
     fake.output.surface.rotation = 90 * random_int(0, 3);
-    fbs_output_lose_picture(&fake.output);
+    fbs_output_damage_all(&fake.output);
 }
 
 static void change_something(struct fbs_stage *stage)

@@ -144,7 +144,7 @@ bool fake_console_is_restored(void);
 extern struct fake_card {
     const char *driver;
     uint32_t format; /* the only one */
-    bool has_rival, is_master;
+    bool has_other_master, is_master;
     int buffer_limit, buffers, mode_sets, flips;
     struct fbs_box dirty;
     struct fake_screen {

@@ -210,7 +210,7 @@ static int control_card(unsigned request, void *argument)
 
     switch (request) {
     case DRM_IOCTL_SET_MASTER:
-        fake_card.is_master = !fake_card.has_rival;
+        fake_card.is_master = !fake_card.has_other_master;
         return fake_card.is_master ? 0 : EBUSY;
     case DRM_IOCTL_DROP_MASTER:
         fake_card.is_master = false;

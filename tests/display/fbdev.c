@@ -137,7 +137,7 @@ TEST(test_direct_color_gets_ramps_that_can_last)
     fake_fbdev.fix.visual = FB_VISUAL_DIRECTCOLOR;
     fake_refuse(FBIOGETCMAP, EINVAL); /* the driver keeps none to read */
 
-    struct fbs_display *display = open_display((struct fbs_display_options){.lasting = true});
+    struct fbs_display *display = open_display((struct fbs_display_options){.persistent = true});
 
     assert_int_equal(present_box(display, 0, corner), FBS_OK);
     fbs_display_close(display);
@@ -214,7 +214,7 @@ TEST(test_memory_is_upright_and_damaged_in_whole_bytes)
     assert_int_equal(present_box(display, 0, corner), FBS_OK);
     assert_false(fbs_output_is_stale(output));
     fbs_output_damage(output, &(struct fbs_region){1, {{9, 9, 99, 10}}});
-    assert_memory_equal(fbs_output_missing(output)->boxes, (&(struct fbs_box){9, 8, 10, 16}),
+    assert_memory_equal(fbs_output_buffer_damage(output)->boxes, (&(struct fbs_box){9, 8, 10, 16}),
                         sizeof corner);
     fbs_display_close(display);
 }

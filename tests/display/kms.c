@@ -78,10 +78,10 @@ TEST(test_search_passes_over_gaps_and_cards_without_kms)
     assert_string_equal(display->path, "/dev/dri/card3");
     assert_int_equal(fake_open_count(), 1);
     fbs_display_close(display);
-    display = open_display((struct fbs_display_options){.lasting = true});
+    display = open_display((struct fbs_display_options){.persistent = true});
     assert_string_equal(display->path, "/dev/fb0");
     fbs_display_close(display);
-    fake_card.has_rival = true;
+    fake_card.has_other_master = true;
     assert_refused(any, "in use by a compositor");
 }
 
@@ -110,7 +110,7 @@ static void check_partial_repaints(const struct fake_device *device)
         if (output->flipping)
             assert_ok(fake_complete_flip(display, 0));
 
-        const struct fbs_region *missing = fbs_output_missing(output);
+        const struct fbs_region *missing = fbs_output_buffer_damage(output);
 
         for (int i = 0; i < missing->count; i++) {
             fill_box(output->surface.pixels, picture, missing->boxes[i], 0);
@@ -214,12 +214,13 @@ TEST(test_suspend_resume_and_restore)
     assert_int_equal(present_box(display, 0, corner), FBS_OK);
     fbs_display_suspend(display);
     assert_false(fake_card.is_master);
-    fake_card.has_rival = true;
+    fake_card.has_other_master = true;
     assert_int_equal(fbs_display_resume(display), FBS_ERROR_DEVICE);
     assert_true(display->suspended && !fbs_display_is_gone(display));
-    fake_card.has_rival = false;
+    fake_card.has_other_master = false;
     assert_int_equal(fbs_display_resume(display), FBS_OK);
-    assert_int_equal(fbs_box_area(fbs_output_missing(display->outputs[0])->boxes[0]), 40 * 30);
+    assert_int_equal(fbs_box_area(fbs_output_buffer_damage(display->outputs[0])->boxes[0]),
+                     40 * 30);
     fbs_display_close(display);
     assert_int_equal(fake_card.screens[0].buffer, FAKE_CONSOLE_BUFFER);
 }

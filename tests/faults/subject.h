@@ -6,7 +6,7 @@
 #ifndef TESTS_FAULTS_SUBJECT_H
 #define TESTS_FAULTS_SUBJECT_H
 
-#include "cli/cli.h"
+#include "cli/report.h"
 
 struct fault {
     long number;        /* of the first attempt to fail, from 1; with 0, none does */

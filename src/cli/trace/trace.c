@@ -6,8 +6,10 @@
 #include "algorithms/polygon.h"
 #include "algorithms/scan.h"
 #include "base/number.h"
-#include "cli/cli.h"
+#include "cli/options.h"
+#include "cli/report.h"
 #include "cli/trace/trace.h"
+#include "codec/save.h"
 #include "scene/suggest.h"
 
 #define DEFAULT_ROWS 100
@@ -254,7 +256,7 @@ static const struct algorithm *find_algorithm(const char *name)
             return &algorithms[i];
         fbs_suggest(&suggestion, algorithms[i].name);
     }
-    fbs_cli_refuse_word("algorithm", name, suggestion.best.text);
+    fbs_cli_unknown_word("algorithm", name, suggestion.best.text);
 }
 
 /* Returns whether the option is the algorithm's own. */

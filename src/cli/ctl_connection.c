@@ -1,4 +1,4 @@
-#include "cli/ctl_link.h"
+#include "cli/ctl_connection.h"
 
 #include <errno.h>
 #include <string.h>
@@ -34,14 +34,14 @@ static int connect_to(const struct sockaddr_un *address, double timeout)
     return fd;
 }
 
-static bool is_nobody_there(void)
+static bool has_no_listener(void)
 {
     return errno == ENOENT || errno == ENOTDIR || errno == ECONNREFUSED;
 }
 
 static enum fbs_status fail_to_connect(const char *also_tried, const char *path)
 {
-    if (is_nobody_there())
+    if (has_no_listener())
         return fbs_fail(FBS_ERROR_IO,
                         "no daemon listens at %s%s%s; start one with `fbscene show`, or name its "
                         "socket with --socket",
@@ -50,41 +50,43 @@ static enum fbs_status fail_to_connect(const char *also_tried, const char *path)
                     errno == EACCES ? "; be the daemon's user, or in its --socket-group" : "");
 }
 
-enum fbs_status fbs_link_open(struct fbs_link *link, const char *path, double timeout)
+enum fbs_status fbs_connection_open(struct fbs_connection *connection, const char *path,
+                                    double timeout)
 {
     struct sockaddr_un own = {0}, address;
     int fd = -1;
 
-    *link = (struct fbs_link){.timeout = timeout};
+    *connection = (struct fbs_connection){.timeout = timeout};
     FBS_TRY(fbs_socket_address(path ? path : FBS_ROOT_SOCKET, &address));
     if (!path && fbs_user_socket_address(&own) == FBS_OK)
         fd = connect_to(&own, timeout);
     /* A verb for the user's daemon must not reach root's because that one is busy. */
-    if (fd < 0 && *own.sun_path && !is_nobody_there() && errno != EACCES)
+    if (fd < 0 && *own.sun_path && !has_no_listener() && errno != EACCES)
         return fail_to_connect("", own.sun_path);
     if (fd < 0)
         fd = connect_to(&address, timeout);
     if (fd < 0)
         return fail_to_connect(own.sun_path, address.sun_path);
-    link->replies = fdopen(fd, "r");
-    if (link->replies)
+    connection->replies = fdopen(fd, "r");
+    if (connection->replies)
         return FBS_OK;
     close(fd);
     return fbs_out_of_memory();
 }
 
-void fbs_link_close(struct fbs_link *link)
+void fbs_connection_close(struct fbs_connection *connection)
 {
-    if (link->replies)
-        fclose(link->replies);
-    free(link->unsent.bytes);
-    free(link->text);
-    free(link->words.at);
+    if (connection->replies)
+        fclose(connection->replies);
+    free(connection->unsent.bytes);
+    free(connection->text);
+    free(connection->words.at);
 }
 
-enum fbs_status fbs_link_ask(struct fbs_link *link, const char *const *words, size_t count)
+enum fbs_status fbs_connection_queue(struct fbs_connection *connection, const char *const *words,
+                                     size_t count)
 {
-    struct fbs_buffer *unsent = &link->unsent;
+    struct fbs_buffer *unsent = &connection->unsent;
     size_t before = unsent->size;
     enum fbs_status status = fbs_buffer_add_text(unsent, words[0]);
 
@@ -99,77 +101,77 @@ enum fbs_status fbs_link_ask(struct fbs_link *link, const char *const *words, si
     return status;
 }
 
-static enum fbs_status fail_to_hear(struct fbs_link *link)
+static enum fbs_status fail_io(struct fbs_connection *connection)
 {
-    link->broken = true;
-    if (feof(link->replies) || errno == ECONNRESET)
+    connection->broken = true;
+    if (feof(connection->replies) || errno == ECONNRESET)
         return fbs_fail(FBS_ERROR_IO, "the daemon hung up without an answer");
     if (errno == EAGAIN)
         return fbs_fail(FBS_ERROR_IO, "the daemon did not answer within the --timeout of %g s",
-                        link->timeout);
+                        connection->timeout);
     return fbs_fail(FBS_ERROR_IO, "cannot talk to the daemon: %s", strerror(errno));
 }
 
-static enum fbs_status fail_to_understand(struct fbs_link *link)
+static enum fbs_status fail_protocol(struct fbs_connection *connection)
 {
-    link->broken = true;
+    connection->broken = true;
     return fbs_fail(FBS_ERROR_IO, "what answers on the socket is not fbscene");
 }
 
-static enum fbs_status send_requests(struct fbs_link *link)
+static enum fbs_status send_requests(struct fbs_connection *connection)
 {
-    size_t size = link->unsent.size;
+    size_t size = connection->unsent.size;
 
-    link->unsent.size = 0;
+    connection->unsent.size = 0;
     for (size_t sent = 0; sent < size;) {
-        ssize_t count =
-            send(fileno(link->replies), link->unsent.bytes + sent, size - sent, MSG_NOSIGNAL);
+        ssize_t count = send(fileno(connection->replies), connection->unsent.bytes + sent,
+                             size - sent, MSG_NOSIGNAL);
 
         /* A daemon that has hung up may have said why. */
         if (count < 0 && errno != EINTR)
-            return errno == EPIPE || errno == ECONNRESET ? FBS_OK : fail_to_hear(link);
+            return errno == EPIPE || errno == ECONNRESET ? FBS_OK : fail_io(connection);
         sent += count > 0 ? (size_t)count : 0;
     }
     return FBS_OK;
 }
 
-enum fbs_status fbs_link_hear(struct fbs_link *link)
+enum fbs_status fbs_connection_read_reply(struct fbs_connection *connection)
 {
-    struct fbs_phrase *words = &link->words;
+    struct fbs_phrase *words = &connection->words;
     ssize_t length;
 
-    FBS_TRY(send_requests(link));
-    length = getline(&link->text, &link->capacity, link->replies);
-    if (length <= 0 || link->text[length - 1] != '\n')
-        return fail_to_hear(link);
-    link->text[length - 1] = '\0';
+    FBS_TRY(send_requests(connection));
+    length = getline(&connection->text, &connection->capacity, connection->replies);
+    if (length <= 0 || connection->text[length - 1] != '\n')
+        return fail_io(connection);
+    connection->text[length - 1] = '\0';
 
-    enum fbs_status status = fbs_phrase_split(words, link->text);
+    enum fbs_status status = fbs_phrase_split(words, connection->text);
 
     if (status == FBS_ERROR_MEMORY)
         return status;
     if (status != FBS_OK || words->count == 0)
-        return fail_to_understand(link);
+        return fail_protocol(connection);
     if (words->count == 2 && strcmp(words->at[0], "error") == 0)
         return fbs_fail(FBS_ERROR_ARGUMENT, "%s", words->at[1]);
-    return strcmp(words->at[0], "ok") == 0 ? FBS_OK : fail_to_understand(link);
+    return strcmp(words->at[0], "ok") == 0 ? FBS_OK : fail_protocol(connection);
 }
 
-enum fbs_status fbs_link_read_data(struct fbs_link *link, struct fbs_buffer *data)
+enum fbs_status fbs_connection_read_data(struct fbs_connection *connection, struct fbs_buffer *data)
 {
-    size_t left = link->words.count == 2 ? strtoul(link->words.at[1], NULL, 10) : 0;
+    size_t left = connection->words.count == 2 ? strtoul(connection->words.at[1], NULL, 10) : 0;
 
     if (left == 0)
-        return fail_to_understand(link);
+        return fail_protocol(connection);
     while (left > 0) {
         char piece[16384];
         size_t size = left < sizeof piece ? left : sizeof piece;
 
-        if (fread(piece, 1, size, link->replies) != size)
-            return fail_to_hear(link);
+        if (fread(piece, 1, size, connection->replies) != size)
+            return fail_io(connection);
         left -= size;
-        link->broken = fbs_buffer_add(data, piece, size) != FBS_OK;
-        if (link->broken)
+        connection->broken = fbs_buffer_add(data, piece, size) != FBS_OK;
+        if (connection->broken)
             return FBS_ERROR_MEMORY;
     }
     return FBS_OK;

@@ -1,0 +1,43 @@
+/* The options that name a scene and say how to draw it, and the loading of that scene. */
+#ifndef FBS_CLI_DRAWING_H
+#define FBS_CLI_DRAWING_H
+
+#include <fbscene/scene.h>
+
+#include "cli/command.h"
+#include "cli/options.h"
+
+#define FBS_NO_SCENE "no scene was given: name a file, - for standard input, or -e STATEMENT"
+#define FBS_STATEMENT_OPTION(words)                                                                \
+    {                                                                                              \
+        "-e", "STATEMENT", "A line of the scene, in place of a file", fbs_parse_words, words       \
+    }
+
+enum fbs_dither { FBS_DITHER_ON, FBS_DITHER_OFF, FBS_DITHER_AUTO };
+
+struct fbs_drawing_options {
+    const char *path;            /* NULL with -e; "-" is standard input */
+    struct fbs_words statements; /* -e */
+    struct fbs_words settings;   /* --set, each NAME=VALUE */
+    int threads;                 /* 0 chooses */
+    enum fbs_dither dither;
+    int rotation;           /* degrees */
+    struct fbs_size size;   /* upright */
+    enum fbs_format format; /* XRGB8888 unless `has_format` */
+    bool has_format;
+};
+
+/* fbs_cli_parse() for exactly one SCENE, the options above, and the command's `own` or NULL. */
+void fbs_drawing_options_parse(struct fbs_drawing_options *options, char **words,
+                               const struct fbs_option *own);
+void fbs_drawing_options_finish(struct fbs_drawing_options *options);
+
+/* Loads the scene and applies --set. A failure has been reported, and leaves `*scene` NULL. */
+enum fbs_exit fbs_cli_load_scene(const struct fbs_drawing_options *options,
+                                 struct fbs_scene **scene);
+
+/* --size, else the scene's own, else 640x480. */
+struct fbs_size fbs_cli_picture_size(const struct fbs_drawing_options *options,
+                                     const struct fbs_scene *scene);
+
+#endif
