@@ -1,8 +1,8 @@
-/* Usage: step SCENE. Times the daemon's stage on a 1920x1080 display in memory, on one thread. */
+/* Usage: step SCENE. Times the daemon's player on a 1920x1080 display in memory, on one thread. */
 #include <stdlib.h>
 
 #include "daemon/clock.h"
-#include "daemon/stage.h"
+#include "daemon/player.h"
 
 #define STEPS 100
 
@@ -13,7 +13,7 @@ static int compare_times(const void *a, const void *b)
 }
 
 /* Takes `progress` up to 100, and prints the median time from a new value to its frame. */
-static enum fbs_status time_steps(struct fbs_stage *stage, const char *name, bool whole)
+static enum fbs_status time_steps(struct fbs_player *player, const char *name, bool whole)
 {
     int64_t times[STEPS];
 
@@ -22,11 +22,11 @@ static enum fbs_status time_steps(struct fbs_stage *stage, const char *name, boo
         int64_t start = fbs_now();
 
         snprintf(value, sizeof value, "%d", i + 1);
-        FBS_TRY(fbs_stage_set(stage, &(struct fbs_setting){"progress", value}, 1));
-        fbs_stage_invalidate(stage); /* as the timer would, if the scene moves */
+        FBS_TRY(fbs_player_set(player, &(struct fbs_setting){"progress", value}, 1));
+        fbs_player_invalidate(player); /* as the timer would, if the scene moves */
         if (whole)
-            fbs_output_damage_all(stage->seat.display->outputs[0]);
-        FBS_TRY(fbs_stage_paint(stage));
+            fbs_output_damage_all(player->seat.display->outputs[0]);
+        FBS_TRY(fbs_player_paint(player));
         times[i] = fbs_now() - start;
     }
     qsort(times, STEPS, sizeof *times, compare_times);
@@ -37,26 +37,26 @@ static enum fbs_status time_steps(struct fbs_stage *stage, const char *name, boo
     return FBS_OK;
 }
 
-static enum fbs_status measure(struct fbs_stage *stage, const char *path)
+static enum fbs_status measure(struct fbs_player *player, const char *path)
 {
     struct fbs_display_options options = {.backend = "memory", .width = 1920, .height = 1080};
 
-    FBS_TRY(fbs_scene_load(path, &stage->scene));
-    FBS_TRY(fbs_display_open(&options, &stage->seat.display));
-    FBS_TRY(time_steps(stage, "full_ms", true));
-    return time_steps(stage, "step_ms", false);
+    FBS_TRY(fbs_scene_load(path, &player->scene));
+    FBS_TRY(fbs_display_open(&options, &player->seat.display));
+    FBS_TRY(time_steps(player, "full_ms", true));
+    return time_steps(player, "step_ms", false);
 }
 
 int main(int count, char **words)
 {
-    struct fbs_stage stage = {.watch.fd = -1, .painting.threads = 1};
+    struct fbs_player player = {.options.threads = 1};
     enum fbs_status status =
-        count == 2 ? measure(&stage, words[1]) : fbs_fail(FBS_ERROR_ARGUMENT, "usage: step SCENE");
+        count == 2 ? measure(&player, words[1]) : fbs_fail(FBS_ERROR_ARGUMENT, "usage: step SCENE");
 
     if (status != FBS_OK)
         fprintf(stderr, "%s\n", fbs_error_message());
-    fbs_stage_finish(&stage);
-    fbs_display_close(stage.seat.display);
-    fbs_scene_destroy(stage.scene);
+    fbs_player_finish(&player);
+    fbs_display_close(player.seat.display);
+    fbs_scene_destroy(player.scene);
     return status == FBS_OK ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -93,5 +93,9 @@ static enum fbs_exit run(char **words)
     return result;
 }
 
-const struct fbs_command fbs_bench_command = {"bench", "SCENE [OPTION]...",
-                                              "Time whole frames of a scene, in memory.", run};
+const struct fbs_command fbs_bench_command = {
+    .name = "bench",
+    .operands = "SCENE [OPTION]...",
+    .summary = "Time whole frames of a scene, in memory.",
+    .run = run,
+};

@@ -60,4 +60,8 @@ static enum fbs_exit run(char **words)
 }
 
 const struct fbs_command fbs_check_command = {
-    "check", "SCENE... [OPTION]...", "Report every error in scenes, and draw nothing.", run};
+    .name = "check",
+    .operands = "SCENE... [OPTION]...",
+    .summary = "Report every error in scenes, and draw nothing.",
+    .run = run,
+};

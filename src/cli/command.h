@@ -13,6 +13,7 @@ enum fbs_exit {
 struct fbs_command {
     const char *name;
     const char *operands;               /* what follows the name on the usage line */
+    void (*list_operands)(void);        /* prints lines of help below that; may be NULL */
     const char *summary;                /* one sentence */
     enum fbs_exit (*run)(char **words); /* the words after the name, ending in NULL */
 };

@@ -8,6 +8,7 @@
 #include "cli/options.h"
 #include "cli/picture.h"
 #include "cli/report.h"
+#include "daemon/control/verbs.h"
 
 #define DEFAULT_TIMEOUT 5
 
@@ -92,15 +93,17 @@ static enum fbs_status join(const char *const *words, size_t count, struct fbs_b
     return FBS_OK;
 }
 
-static enum fbs_status queue_request(struct fbs_connection *connection, enum fbs_verb verb,
-                                     const char *const *words, size_t count)
+static enum fbs_status queue_request(struct fbs_connection *connection, const char *const *words,
+                                     size_t count)
 {
-    if (verb != FBS_VERB_LOAD && verb != FBS_VERB_DRAW)
+    bool is_load = strcmp(words[0], "load") == 0;
+
+    if (!is_load && strcmp(words[0], "draw") != 0)
         return fbs_connection_queue(connection, words, count);
 
     struct fbs_buffer operand = {0};
-    enum fbs_status status = verb == FBS_VERB_LOAD ? make_absolute(words[1], &operand)
-                                                   : join(words + 1, count - 1, &operand);
+    enum fbs_status status =
+        is_load ? make_absolute(words[1], &operand) : join(words + 1, count - 1, &operand);
 
     if (status == FBS_OK)
         status = fbs_connection_queue(connection, (const char *[]){words[0], operand.bytes}, 2);
@@ -108,7 +111,7 @@ static enum fbs_status queue_request(struct fbs_connection *connection, enum fbs
     return status;
 }
 
-static enum fbs_status check(const char *const *words, size_t count, enum fbs_verb *verb)
+static enum fbs_status check(const char *const *words, size_t count, const struct fbs_verb **verb)
 {
     enum fbs_file_type type;
 
@@ -117,29 +120,29 @@ static enum fbs_status check(const char *const *words, size_t count, enum fbs_ve
             return fbs_fail(FBS_ERROR_ARGUMENT, "screenshot takes one FILE");
         FBS_TRY(fbs_cli_picture_type(words[1], &type));
     }
-    return fbs_request_check(words, count, verb);
+    return fbs_request_check(words, count, FBS_ACCESS_OWNER, verb);
 }
 
 /* Changes go out together, so that the daemon can show them in one frame. */
 static enum fbs_status submit(struct session *session, const char *const *words, size_t count)
 {
-    enum fbs_verb verb;
+    const struct fbs_verb *verb;
 
     FBS_TRY(check(words, count, &verb));
-    if (verb == FBS_VERB_SCREENSHOT) {
+    if (strcmp(verb->name, "screenshot") == 0) {
         read_replies(session);
         return session->connection.broken ? FBS_OK
                                           : fbs_ctl_screenshot(&session->connection, words[1]);
     }
-    FBS_TRY(queue_request(&session->connection, verb, words, count));
-    if (++session->unanswered == MAX_UNANSWERED || (verb != FBS_VERB_SET && verb != FBS_VERB_DRAW))
+    FBS_TRY(queue_request(&session->connection, words, count));
+    if (++session->unanswered == MAX_UNANSWERED || verb->batching == FBS_BATCH_NONE)
         read_replies(session);
     return FBS_OK;
 }
 
 static void submit_line(struct session *session, char *text, size_t length)
 {
-    struct fbs_phrase line = {0};
+    struct fbs_tokens line = {0};
     enum fbs_status status = memchr(text, '\0', length)
                                  ? fbs_fail(FBS_ERROR_ARGUMENT, "the request holds a NUL byte")
                                  : FBS_OK;
@@ -199,7 +202,7 @@ static enum fbs_exit run(char **words)
         {0},
     };
     struct session session = {0};
-    enum fbs_verb verb;
+    const struct fbs_verb *verb;
 
     fbs_cli_parse(words, (const struct fbs_option *[]){options, NULL}, &request);
     if (request.count == 0)
@@ -226,21 +229,17 @@ static enum fbs_exit run(char **words)
     return session.result;
 }
 
+static void list_verbs(void)
+{
+    for (const struct fbs_verb *verb = fbs_verbs; verb->name; verb++)
+        printf("  %s %-*s%s\n", verb->name, 23 - (int)strlen(verb->name), verb->usage, verb->help);
+    printf("  %-24s%s\n", "-", "Read a verb from each line of standard input");
+}
+
 const struct fbs_command fbs_ctl_command = {
     .name = "ctl",
-    .operands = "[OPTION]... VERB\n"
-                "  set NAME=VALUE...       Set variables, all or none\n"
-                "  get NAME                Print a variable\n"
-                "  load FILE               Show another scene\n"
-                "  reload                  Read the scene's files again\n"
-                "  draw STATEMENT          Append to the scene\n"
-                "  clear                   Drop what was appended\n"
-                "  screenshot FILE         Write the picture as .png, .ppm or .raw\n"
-                "  status                  Print what is shown, and where\n"
-                "  release                 Let another program have the display\n"
-                "  acquire                 Take it back\n"
-                "  quit [--keep]           End the daemon\n"
-                "  -                       Read a verb from each line of standard input",
+    .operands = "[OPTION]... VERB",
+    .list_operands = list_verbs,
     .summary = "Change or question a scene that is being shown.",
     .run = run,
 };

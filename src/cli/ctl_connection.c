@@ -137,7 +137,7 @@ static enum fbs_status send_requests(struct fbs_connection *connection)
 
 enum fbs_status fbs_connection_read_reply(struct fbs_connection *connection)
 {
-    struct fbs_phrase *words = &connection->words;
+    struct fbs_tokens *words = &connection->words;
     ssize_t length;
 
     FBS_TRY(send_requests(connection));
@@ -146,7 +146,7 @@ enum fbs_status fbs_connection_read_reply(struct fbs_connection *connection)
         return fail_io(connection);
     connection->text[length - 1] = '\0';
 
-    enum fbs_status status = fbs_phrase_split(words, connection->text);
+    enum fbs_status status = fbs_line_split(words, connection->text);
 
     if (status == FBS_ERROR_MEMORY)
         return status;

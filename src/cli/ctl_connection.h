@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "daemon/protocol.h"
+#include "daemon/control/protocol.h"
 
 struct fbs_connection {
     FILE *replies;
@@ -12,7 +12,7 @@ struct fbs_connection {
     struct fbs_buffer unsent; /* requests, which go out before the next reply is read */
     char *text;               /* of the latest reply */
     size_t capacity;
-    struct fbs_phrase words; /* of that reply, "ok" first */
+    struct fbs_tokens words; /* of that reply, "ok" first */
     bool broken;             /* no more replies will be read */
 };
 

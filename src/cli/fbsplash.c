@@ -13,8 +13,7 @@
 #include "cli/picture.h"
 #include "cli/report.h"
 #include "cli/show.h"
-#include "daemon/splash.h"
-#include "daemon/splash_theme.h"
+#include "daemon/splash/theme.h"
 
 #define MAX_INI_BYTES 65536
 
@@ -146,11 +145,10 @@ static void show_cursor(bool shown)
 static enum fbs_exit run(char **words)
 {
     struct arguments arguments = parse_arguments(words);
-    struct fbs_splash splash;
     struct fbs_daemon_options options = {
         .display = {.device = arguments.device, .no_dither = true, .persistent = true},
         .fps = FBS_DEFAULT_FPS,
-        .feeds = {arguments.fifo ? fbs_fbsplash_init(&splash, arguments.fifo) : NULL}};
+        .fbsplash = arguments.fifo};
     bool hides_cursor = arguments.hide_cursor && arguments.fifo;
     char *scene = NULL;
     enum fbs_exit result = fbs_cli_finish(compose_scene(&arguments, &scene));

@@ -131,8 +131,11 @@ static void print_help(const struct fbs_option *const *tables)
 {
     const struct fbs_command *command = fbs_running_command;
 
-    printf("Usage: %s%s%s%s\n%s\n", fbs_command_prefix, command->name,
-           command->operands[0] ? " " : "", command->operands, command->summary);
+    printf("Usage: %s%s%s%s\n", fbs_command_prefix, command->name, command->operands[0] ? " " : "",
+           command->operands);
+    if (command->list_operands)
+        command->list_operands();
+    puts(command->summary);
     if (strstr(command->operands, "SCENE"))
         puts("SCENE is a file, - for standard input, or one or more -e STATEMENT.");
     puts("\nOptions:");

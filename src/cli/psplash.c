@@ -5,7 +5,7 @@
 #include "cli/options.h"
 #include "cli/report.h"
 #include "cli/show.h"
-#include "daemon/splash.h"
+#include "daemon/splash/fifo.h"
 
 #define OWN_SCENE "/etc/fbscene/psplash.scene"
 
@@ -40,9 +40,7 @@ static const char default_scene[] =
 
 static enum fbs_exit run_psplash(char **words)
 {
-    struct fbs_splash splash;
-    struct fbs_daemon_options options = {.fps = FBS_DEFAULT_FPS,
-                                         .feeds = {fbs_psplash_init(&splash)}};
+    struct fbs_daemon_options options = {.fps = FBS_DEFAULT_FPS, .psplash = true};
     struct fbs_display_options *display = &options.display;
     int quarters = 0, number = -1;
     bool drm = false;

@@ -158,5 +158,8 @@ static enum fbs_exit run(char **words)
 }
 
 const struct fbs_command fbs_render_command = {
-    "render", "SCENE (-o FILE | --expect GOLDEN.png) [OPTION]...",
-    "Draw a scene into a file, or compare it with one.", run};
+    .name = "render",
+    .operands = "SCENE (-o FILE | --expect GOLDEN.png) [OPTION]...",
+    .summary = "Draw a scene into a file, or compare it with one.",
+    .run = run,
+};

@@ -6,7 +6,6 @@
 #include "cli/drawing.h"
 #include "cli/picture.h"
 #include "cli/report.h"
-#include "daemon/splash.h"
 #include "display/vt.h"
 
 #define MAX_FPS 1000
@@ -49,27 +48,10 @@ static void check_usage(const struct fbs_daemon_options *options, struct fbs_siz
         fbs_cli_usage_error("--watch needs a scene in a file");
     if (options->watch && display->persistent)
         fbs_cli_usage_error("--once exits after one frame, and cannot --watch");
-}
-
-struct splashes {
-    bool wants_psplash;
-    const char *fifo;
-    struct fbs_splash psplash, fbsplash;
-};
-
-static void add_splashes(struct fbs_daemon_options *options, struct splashes *splashes,
-                         const char *scene_path)
-{
-    const char *fifo = splashes->fifo;
-
-    if ((splashes->wants_psplash || fifo) && options->display.persistent)
+    if ((options->psplash || options->fbsplash) && display->persistent)
         fbs_cli_usage_error("--once takes no commands, so no --psplash or --fbsplash");
-    if (fbs_cli_is_stream(fifo) && fbs_cli_is_stream(scene_path))
+    if (fbs_cli_is_stream(options->fbsplash) && fbs_cli_is_stream(drawing->path))
         fbs_cli_usage_error("the scene and --fbsplash cannot both be standard input");
-    if (splashes->wants_psplash)
-        options->feeds[0] = fbs_psplash_init(&splashes->psplash);
-    if (fifo)
-        options->feeds[1] = fbs_fbsplash_init(&splashes->fbsplash, fifo);
 }
 
 static enum fbs_exit run(char **words)
@@ -77,7 +59,6 @@ static enum fbs_exit run(char **words)
     struct fbs_daemon_options options = {.fps = FBS_DEFAULT_FPS};
     struct fbs_display_options *display = &options.display;
     struct fbs_size size = {0};
-    struct splashes splashes = {0};
     const struct fbs_option own[] = {
         {"--backend", "auto|kms|fbdev|memory", "The kind of display; auto never picks memory",
          parse_backend, &display->backend},
@@ -103,9 +84,9 @@ static enum fbs_exit run(char **words)
         {"--fps", "N", "The most frames a second while the scene moves (60)", parse_fps,
          &options.fps},
         {"--psplash", NULL, "Set progress and message as psplash-write says", fbs_parse_flag,
-         &splashes.wants_psplash},
+         &options.psplash},
         {"--fbsplash", "FIFO", "Set progress from lines of 0 to 100, until exit", fbs_parse_text,
-         &splashes.fifo},
+         &options.fbsplash},
         {0},
     };
     struct fbs_drawing_options drawing;
@@ -115,7 +96,6 @@ static enum fbs_exit run(char **words)
     options.path = fbs_cli_is_stream(drawing.path) ? NULL : drawing.path;
     options.socket.wanted = !display->persistent;
     check_usage(&options, size, &drawing);
-    add_splashes(&options, &splashes, drawing.path);
 
     enum fbs_exit result = fbs_cli_load_scene(&drawing, &scene);
 

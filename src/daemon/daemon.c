@@ -1,223 +1,105 @@
 #include "daemon/daemon.h"
 
-#include <errno.h>
-#include <string.h>
-
 #include "base/memory.h"
-#include "daemon/clock.h"
-#include "daemon/control.h"
-#include "daemon/feeds.h"
-#include "daemon/guard.h"
+#include "daemon/control/server.h"
+#include "daemon/frame_timer.h"
 #include "daemon/service.h"
 #include "daemon/signals.h"
-
-/* Nothing announces that a rival has let go, a successor has come, or udev has granted access. */
-#define RETRY_PERIOD (FBS_SECOND / 4)
-
-/* An editor saves in several steps, and a checkout writes several files. */
-#define RELOAD_DELAY (30 * FBS_MILLISECOND)
+#include "daemon/splash/fifo.h"
+#include "daemon/vt_guard.h"
 
 /* How long a quit that keeps the picture waits for a frame. `ctl` gives up after five seconds. */
 #define LAST_FRAME_TIME (3 * FBS_SECOND)
 
-enum source {
-    DISPLAY,
-    HOTPLUG,
-    SIGNALS,
-    WATCH,
-    FEEDS,
-    CONTROL = FEEDS + FBS_MAX_FEEDS,
-    SOURCES = CONTROL + FBS_CONTROL_SOURCES,
-};
+/* No event announces that a successor has shown its own picture. */
+#define SUCCESSOR_POLL_PERIOD (FBS_SECOND / 4)
 
-struct fbs_daemon {
+struct daemon {
     const struct fbs_daemon_options *options;
-    struct fbs_stage stage;
-    struct fbs_control control;
-    struct fbs_feeds feeds;
-    struct fbs_guard guard;
-    int parent; /* that waits for the first frame, or -1 */
-    int signal_fd;
-    bool painting, gave_way; /* a frame is under way; it was dropped for a switch of terminals */
-    bool gave_up;            /* `quit --keep` has waited for a frame until `give_up_at` */
-    int64_t last_tick, next_tick, next_retry, next_reload, give_up_at;
+    enum fbs_state state;
+    struct fbs_poller poller;
+    struct fbs_player player;
+    struct fbs_frame_timer frame_timer;
+    struct fbs_signals signals;
+    struct fbs_server server;
+    struct fbs_splash_fifo psplash, fbsplash;
+    struct fbs_vt_guard guard;
+    int parent; /* the pipe to the process that waits for the first frame, or -1 */
+    bool painting;
+    int64_t last_frame_deadline;
 };
 
-enum fbs_status fbs_daemon_set(struct fbs_daemon *daemon, const struct fbs_setting *settings,
-                               size_t count)
+/* The cancel check of all long work: reading a scene, evaluating, rendering and screenshots. */
+static bool should_cancel(void *context)
 {
-    return fbs_stage_set(&daemon->stage, settings, count);
-}
+    struct daemon *daemon = context;
 
-bool fbs_daemon_has_variable(const struct fbs_daemon *daemon, const char *name)
-{
-    return fbs_scene_has_variable(daemon->stage.scene, name);
-}
-
-void fbs_daemon_quit(struct fbs_daemon *daemon, bool keep)
-{
-    if (daemon->stage.ending != FBS_ENDING_RESTORE)
-        daemon->stage.ending = keep ? FBS_ENDING_KEEP : FBS_ENDING_RESTORE;
-}
-
-/* Asked every few milliseconds of a frame, or of reading a scene. */
-static bool should_abandon_frame(void *context)
-{
-    struct fbs_daemon *daemon = context;
-    struct fbs_signals signals = fbs_signals_peek();
-    struct pollfd feeds[FBS_MAX_FEEDS];
-
-    if (signals.quit)
-        fbs_daemon_quit(daemon, false);
-    fbs_control_listen_for_quit(&daemon->control);
-    fbs_feeds_prepare(&daemon->feeds, daemon->stage.ending == FBS_ENDING_NONE, feeds);
-    if (poll(feeds, FBS_MAX_FEEDS, 0) > 0)
-        fbs_feeds_read(&daemon->feeds, feeds);
-    if (daemon->stage.ending == FBS_ENDING_KEEP) {
-        daemon->give_up_at = fbs_earlier(daemon->give_up_at, fbs_now() + LAST_FRAME_TIME);
-        daemon->gave_up = fbs_now() >= daemon->give_up_at;
+    fbs_poller_dispatch_urgent(&daemon->poller);
+    fbs_server_check_for_quit(&daemon->server);
+    if (daemon->state == FBS_STATE_FINISHING) {
+        daemon->last_frame_deadline =
+            fbs_earlier(daemon->last_frame_deadline, fbs_now() + LAST_FRAME_TIME);
+        if (fbs_now() >= daemon->last_frame_deadline)
+            fbs_state_advance(&daemon->state, FBS_EVENT_DONE);
     }
-    daemon->gave_way |= daemon->painting && signals.leave_terminal;
-    return daemon->stage.ending == FBS_ENDING_RESTORE || daemon->gave_way || daemon->gave_up;
+    return !fbs_state_paints(daemon->state) || (daemon->painting && daemon->signals.leave_pending);
 }
 
-/* A slow frame must not keep the user from another terminal. It is drawn anew afterwards. */
-static void paint(struct fbs_daemon *daemon)
+/* A slow frame is cancelled for a switch of terminals, and drawn again afterwards. */
+static void paint(struct daemon *daemon)
 {
     daemon->painting = true;
-    fbs_stage_paint_or_warn(&daemon->stage);
-    if (daemon->gave_way)
-        fbs_stage_invalidate(&daemon->stage);
-    daemon->painting = daemon->gave_way = false;
+    fbs_player_paint_or_warn(&daemon->player);
+    daemon->painting = false;
+    if (daemon->signals.leave_pending)
+        fbs_player_invalidate(&daemon->player);
 }
 
-/* When the picture may next change by itself. */
-static int64_t find_next_tick(const struct fbs_daemon *daemon)
+static enum fbs_status dispatch(struct daemon *daemon, int64_t deadline)
 {
-    enum fbs_motion motion = fbs_stage_motion(&daemon->stage);
-
-    if (motion == FBS_MOTION_TIME)
-        return daemon->last_tick + FBS_SECOND / daemon->options->fps;
-    if (motion == FBS_MOTION_CLOCK) {
-        int64_t past = fbs_read_clock(CLOCK_REALTIME) % FBS_SECOND;
-
-        return fbs_now() + FBS_SECOND - past;
-    }
-    return FBS_NEVER;
+    fbs_watch_sync(&daemon->player.watch, daemon->player.scene);
+    return fbs_poller_dispatch(&daemon->poller, deadline);
 }
 
-/* Sets the timers that are needed and clears the rest, so that an idle daemon never wakes. */
-static int64_t schedule(struct fbs_daemon *daemon)
+static void on_file_change(void *context)
 {
-    const struct fbs_seat *seat = &daemon->stage.seat;
+    struct daemon *daemon = context;
 
-    if (fbs_seat_is_ready(seat))
-        daemon->next_tick = fbs_earlier(daemon->next_tick, find_next_tick(daemon));
-    else
-        daemon->next_tick = FBS_NEVER;
-
-    if (fbs_seat_is_waiting(seat) || daemon->stage.ending == FBS_ENDING_KEEP)
-        daemon->next_retry = fbs_earlier(daemon->next_retry, fbs_now() + RETRY_PERIOD);
-    else
-        daemon->next_retry = FBS_NEVER;
-    if (daemon->feeds.has_news)
-        return 0;
-    return fbs_earlier(daemon->next_tick, fbs_earlier(daemon->next_retry, daemon->next_reload));
+    if (fbs_state_takes_requests(daemon->state) && fbs_player_reload(&daemon->player) != FBS_OK &&
+        fbs_state_takes_requests(daemon->state))
+        fbs_warn("keeping the last scene: %s", fbs_error_message());
 }
 
-static void on_timers(struct fbs_daemon *daemon)
+/* The splashes come after the server, so that a request sees a value that was written before it. */
+static enum fbs_status open_inputs(struct daemon *daemon)
 {
-    struct fbs_stage *stage = &daemon->stage;
-    int64_t time = fbs_now();
+    const struct fbs_daemon_options *options = daemon->options;
+    struct fbs_player *player = &daemon->player;
 
-    if (time >= daemon->next_tick) {
-        /* Counting from the deadline keeps the rate; a frame that was missed is not made up. */
-        bool late = time - daemon->next_tick > FBS_SECOND / daemon->options->fps;
-
-        daemon->last_tick = late ? time : daemon->next_tick;
-        daemon->next_tick = FBS_NEVER;
-        fbs_stage_invalidate(stage);
-    }
-    if (time >= daemon->next_retry) {
-        daemon->next_retry = FBS_NEVER;
-        if (fbs_seat_is_waiting(&stage->seat))
-            fbs_seat_acquire(&stage->seat);
-    }
-    if (time >= daemon->next_reload) {
-        daemon->next_reload = FBS_NEVER;
-        if (stage->ending == FBS_ENDING_NONE && fbs_stage_reload(stage) != FBS_OK &&
-            stage->ending == FBS_ENDING_NONE)
-            fbs_warn("keeping the last scene: %s", fbs_error_message());
-    }
-}
-
-static void on_signals(struct fbs_daemon *daemon)
-{
-    struct fbs_seat *seat = &daemon->stage.seat;
-    struct fbs_signals signals = fbs_signals_read(daemon->signal_fd);
-
-    if (signals.quit)
-        fbs_daemon_quit(daemon, false);
-    if (signals.leave_terminal)
-        fbs_seat_on_leave(seat);
-    else if (signals.enter_terminal && !fbs_seat_is_ready(seat))
-        fbs_seat_on_enter(seat);
-}
-
-static enum fbs_status await_events(struct fbs_daemon *daemon, struct pollfd sources[SOURCES])
-{
-    const struct fbs_seat *seat = &daemon->stage.seat;
-    int fds[FEEDS] = {
-        [DISPLAY] = fbs_seat_is_ready(seat) ? seat->display->event_fd : -1,
-        [HOTPLUG] = seat->hotplug_fd,
-        [SIGNALS] = daemon->signal_fd,
-        [WATCH] = daemon->stage.watch.fd,
-    };
-
-    for (int i = 0; i < FEEDS; i++)
-        sources[i] = (struct pollfd){fds[i], POLLIN, 0};
-    fbs_feeds_prepare(&daemon->feeds, daemon->stage.ending == FBS_ENDING_NONE, sources + FEEDS);
-
-    int64_t deadline =
-        fbs_earlier(schedule(daemon), fbs_control_prepare(&daemon->control, sources + CONTROL));
-    int64_t left = deadline - fbs_now();
-    struct timespec timeout = {0};
-
-    if (left > 0 && deadline != FBS_NEVER)
-        timeout = (struct timespec){(time_t)(left / FBS_SECOND), (long)(left % FBS_SECOND)};
-    if (ppoll(sources, SOURCES, deadline == FBS_NEVER ? NULL : &timeout, NULL) < 0 &&
-        errno != EINTR)
-        return fbs_fail(FBS_ERROR_IO, "cannot wait for events: %s", strerror(errno));
+    FBS_TRY(fbs_server_open(&daemon->server, &options->socket));
+    if (options->path && !(player->path = fbs_duplicate(options->path)))
+        return FBS_ERROR_MEMORY;
+    if (options->watch)
+        FBS_TRY(fbs_watch_open(&player->watch, &daemon->poller, on_file_change, daemon));
+    fbs_watch_sync(&player->watch, player->scene);
+    if (options->psplash)
+        FBS_TRY(fbs_psplash_open(&daemon->psplash, &daemon->poller));
+    if (options->fbsplash)
+        FBS_TRY(fbs_fbsplash_open(&daemon->fbsplash, &daemon->poller, options->fbsplash));
     return FBS_OK;
 }
 
-/* Waits for events and handles them. Painting comes after all of them, so that they are merged. */
-static enum fbs_status handle_events(struct fbs_daemon *daemon)
+/* The socket last: its closing tells `ctl quit` that a successor may start. */
+static void close_inputs(struct daemon *daemon)
 {
-    struct fbs_stage *stage = &daemon->stage;
-    struct pollfd sources[SOURCES];
-
-    fbs_watch_follow(&stage->watch, stage->scene);
-    FBS_TRY(await_events(daemon, sources));
-    /* The display first, since the others may close it. */
-    if (sources[DISPLAY].revents && fbs_display_dispatch(stage->seat.display) != FBS_OK)
-        fbs_seat_recover(&stage->seat);
-    if (sources[HOTPLUG].revents)
-        fbs_seat_on_hotplug(&stage->seat);
-    if (sources[SIGNALS].revents)
-        on_signals(daemon);
-    if (sources[WATCH].revents && fbs_watch_read(&stage->watch))
-        daemon->next_reload = fbs_earlier(daemon->next_reload, fbs_now() + RELOAD_DELAY);
-    fbs_feeds_read(&daemon->feeds, sources + FEEDS);
-    fbs_feeds_apply(&daemon->feeds);
-    fbs_control_serve(&daemon->control, sources + CONTROL);
-    on_timers(daemon);
-    return stage->ending == FBS_ENDING_RESTORE ? FBS_ERROR_INTERRUPTED : FBS_OK;
+    fbs_splash_fifo_close(&daemon->fbsplash);
+    fbs_splash_fifo_close(&daemon->psplash);
+    fbs_server_close(&daemon->server);
 }
 
-static enum fbs_status await_display(struct fbs_daemon *daemon)
+static enum fbs_status open_display(struct daemon *daemon)
 {
-    struct fbs_seat *seat = &daemon->stage.seat;
+    struct fbs_seat *seat = &daemon->player.seat;
     enum fbs_status status = fbs_display_open(&seat->options, &seat->display);
     int64_t start = fbs_now();
 
@@ -226,153 +108,144 @@ static enum fbs_status await_display(struct fbs_daemon *daemon)
     /* The rest of the boot, which may be what loads the driver, must not wait for us. */
     fbs_service_notify("READY=1\nSTATUS=Waiting for a display");
     seat->warned = true;
-    while (!fbs_seat_is_ready(seat)) {
+    while (daemon->state == FBS_STATE_OPENING && !fbs_seat_is_ready(seat)) {
         if (!seat->released && (double)(fbs_now() - start) / FBS_SECOND >= daemon->options->wait)
             return seat->display ? fbs_display_resume(seat->display)
                                  : fbs_display_open(&seat->options, &seat->display);
-        fbs_control_answer(&daemon->control);
-        FBS_TRY(handle_events(daemon));
-        if (daemon->stage.ending != FBS_ENDING_NONE)
-            return FBS_ERROR_INTERRUPTED;
+        fbs_server_send_deferred(&daemon->server);
+        FBS_TRY(dispatch(daemon, FBS_NEVER));
     }
     return FBS_OK;
 }
 
-static bool draws_once(const struct fbs_daemon_options *options)
+static enum fbs_status show_first_frame(struct daemon *daemon)
 {
-    bool fed = false;
+    const struct fbs_daemon_options *options = daemon->options;
+    struct fbs_player *player = &daemon->player;
 
-    for (int i = 0; i < FBS_MAX_FEEDS; i++)
-        fed |= options->feeds[i] != NULL;
-    return options->display.persistent && !fed;
-}
-
-static enum fbs_status show_first_frame(struct fbs_daemon *daemon)
-{
-    struct fbs_stage *stage = &daemon->stage;
-
-    FBS_TRY(await_display(daemon));
     /* A scene that cannot be drawn must fail while the screen is still untouched. */
-    FBS_TRY(fbs_stage_rehearse(stage));
-    FBS_TRY(fbs_seat_take(&stage->seat));
-    FBS_TRY(fbs_stage_paint(stage));
-    stage->started = daemon->last_tick = fbs_now();
-    if (draws_once(daemon->options) && !fbs_display_keeps_picture(stage->seat.display))
-        fbs_warn("the picture cannot stay on %s once fbscene exits; leave out --once",
-                 stage->seat.display->path);
+    FBS_TRY(fbs_player_dry_run(player));
+    FBS_TRY(fbs_seat_take(&player->seat));
+    FBS_TRY(fbs_player_paint(player));
+    player->started = daemon->frame_timer.last_tick = fbs_now();
+    if (options->display.persistent && !options->psplash && !options->fbsplash) {
+        if (!fbs_display_keeps_picture(player->seat.display))
+            fbs_warn("the picture cannot stay on %s once fbscene exits; leave out --once",
+                     player->seat.display->path);
+        fbs_state_advance(&daemon->state, FBS_EVENT_QUIT);
+    }
     fbs_service_notify("READY=1\nSTATUS=Showing the scene");
     if (daemon->parent >= 0)
         fbs_service_detach(daemon->parent);
     return FBS_OK;
 }
 
-static enum fbs_status open_inputs(struct fbs_daemon *daemon)
+static bool is_up_to_date(const struct daemon *daemon)
 {
-    const struct fbs_daemon_options *options = daemon->options;
-
-    FBS_TRY(fbs_control_open(&daemon->control, &options->socket, &daemon->stage));
-    if (options->path && !(daemon->stage.path = fbs_duplicate(options->path)))
-        return FBS_ERROR_MEMORY;
-    if (options->watch)
-        FBS_TRY(fbs_watch_open(&daemon->stage.watch));
-    fbs_watch_follow(&daemon->stage.watch, daemon->stage.scene);
-    return fbs_feeds_open(&daemon->feeds);
+    return !fbs_splash_fifo_has_values(&daemon->psplash) &&
+           !fbs_splash_fifo_has_values(&daemon->fbsplash) &&
+           fbs_player_is_done_with(&daemon->player, daemon->player.revision);
 }
 
-/* The socket last: its closing tells `ctl quit` that a successor may start. */
-static void close_inputs(struct fbs_daemon *daemon)
+/* Painting comes after all the events of a round, so that their changes share a frame. */
+static enum fbs_status serve(struct daemon *daemon)
 {
-    fbs_feeds_close(&daemon->feeds);
-    fbs_control_close(&daemon->control);
-}
-
-static enum fbs_status hand_over(struct fbs_daemon *daemon)
-{
-    struct fbs_seat *seat = &daemon->stage.seat;
-
-    fbs_seat_release(seat);
-    close_inputs(daemon);
-    while (fbs_seat_holds_picture(seat))
-        FBS_TRY(handle_events(daemon));
-    /* A return to text mode would put the console on screen, even over another master. */
-    seat->vt->handed_over = daemon->guard.pid && !seat->away && fbs_vt_is_ours(seat->vt);
+    for (enum fbs_state state = daemon->state; daemon->state == state;) {
+        fbs_server_send_deferred(&daemon->server);
+        if (state == FBS_STATE_FINISHING && is_up_to_date(daemon))
+            break;
+        FBS_TRY(dispatch(daemon, FBS_NEVER));
+        if (fbs_state_paints(daemon->state))
+            paint(daemon);
+    }
     return FBS_OK;
 }
 
-/* INTERRUPTED means that it was told to quit. */
-static enum fbs_status serve(struct fbs_daemon *daemon)
+static enum fbs_status hold_picture(struct daemon *daemon)
 {
-    struct fbs_stage *stage = &daemon->stage;
+    struct fbs_seat *seat = &daemon->player.seat;
 
-    FBS_TRY(show_first_frame(daemon));
-    if (draws_once(daemon->options))
-        return FBS_OK;
-    for (;;) {
-        fbs_control_answer(&daemon->control);
-        if (stage->ending == FBS_ENDING_KEEP && !daemon->feeds.has_news &&
-            fbs_stage_has_settled(stage, stage->revision))
-            return hand_over(daemon);
-        FBS_TRY(handle_events(daemon));
-        paint(daemon);
-        if (stage->ending == FBS_ENDING_RESTORE)
-            return FBS_ERROR_INTERRUPTED;
-        /* Unanswered: the changes that were waiting for this frame have not been shown. */
-        if (daemon->gave_up)
-            return hand_over(daemon);
-    }
+    fbs_seat_release(seat);
+    close_inputs(daemon);
+    while (daemon->state == FBS_STATE_HOLDING && fbs_seat_holds_picture(seat))
+        FBS_TRY(dispatch(daemon, fbs_now() + SUCCESSOR_POLL_PERIOD));
+    /* A return to text mode would put the console on screen, even over another master. */
+    seat->vt->handed_over = daemon->state == FBS_STATE_HOLDING && daemon->guard.pid &&
+                            !seat->away && fbs_vt_is_ours(seat->vt);
+    return FBS_OK;
 }
 
-static enum fbs_status serve_and_restore(struct fbs_daemon *daemon)
+/* Each function returns when its state's work is done, or when an event has changed the state. */
+static enum fbs_status run_states(struct daemon *daemon)
 {
-    const struct fbs_daemon_options *options = daemon->options;
-    struct fbs_seat *seat = &daemon->stage.seat;
+    static enum fbs_status (*const work[])(struct daemon *) = {
+        [FBS_STATE_OPENING] = open_display, [FBS_STATE_STARTING] = show_first_frame,
+        [FBS_STATE_RUNNING] = serve,        [FBS_STATE_FINISHING] = serve,
+        [FBS_STATE_HOLDING] = hold_picture,
+    };
 
-    FBS_TRY(fbs_signals_open(daemon->guard.vt, &daemon->signal_fd));
+    for (enum fbs_state state; (state = daemon->state) != FBS_STATE_EXITING;) {
+        FBS_TRY(work[state](daemon));
+        if (daemon->state == state)
+            fbs_state_advance(&daemon->state, FBS_EVENT_DONE);
+    }
+    return FBS_OK;
+}
+
+static enum fbs_status run_and_restore(struct daemon *daemon)
+{
+    struct fbs_seat *seat = &daemon->player.seat;
+
+    FBS_TRY(fbs_signals_open(&daemon->signals, &daemon->poller, &daemon->state, seat));
+    fbs_frame_timer_init(&daemon->frame_timer, &daemon->poller, &daemon->player,
+                         daemon->options->fps);
 
     enum fbs_status status = open_inputs(daemon);
 
     if (status == FBS_OK) {
-        status = fbs_seat_open(seat, &options->display, daemon->guard.vt, options->tty);
+        status = fbs_seat_open(seat, &daemon->poller, daemon->options->tty);
         if (status == FBS_OK)
-            status = serve(daemon);
+            status = run_states(daemon);
         fbs_seat_close(seat);
     }
-    /* Turning clients away has messages of its own. */
+    /* The last replies to clients overwrite the error message. */
     char cause[FBS_MESSAGE_SIZE];
 
     snprintf(cause, sizeof cause, "%s", fbs_error_message());
     close_inputs(daemon);
-    fbs_signals_close(daemon->signal_fd);
+    fbs_watch_close(&daemon->player.watch);
+    FBS_TRY(fbs_signals_close(&daemon->signals));
+    /* A quit interrupts a slow first frame. */
     return status == FBS_ERROR_INTERRUPTED ? FBS_OK : fbs_fail(status, "%s", cause);
 }
 
 enum fbs_status fbs_daemon_run(const struct fbs_daemon_options *options, struct fbs_scene **scene)
 {
-    struct fbs_daemon daemon = {
+    struct daemon daemon = {
         .options = options,
-        .stage = {.scene = *scene,
-                  .watch.fd = -1,
-                  .painting = {options->threads, should_abandon_frame, &daemon}},
-        .feeds = {.list = options->feeds, .daemon = &daemon},
+        .player = {.scene = *scene,
+                   .seat.options = options->display,
+                   .options = {options->threads,
+                               {.should_stop = should_cancel, .context = &daemon}}},
+        .server = {.poller = &daemon.poller, .player = &daemon.player, .state = &daemon.state},
+        .psplash = {.player = &daemon.player, .state = &daemon.state},
+        .fbsplash = {.player = &daemon.player, .state = &daemon.state},
         .parent = -1,
-        .next_tick = FBS_NEVER,
-        .next_retry = FBS_NEVER,
-        .next_reload = FBS_NEVER,
-        .give_up_at = FBS_NEVER,
+        .last_frame_deadline = FBS_NEVER,
     };
 
     /* First, because the right to become a card's master again stays with whoever opened it. */
     if (options->daemonize)
         FBS_TRY(fbs_service_fork(&daemon.parent));
-    FBS_TRY(fbs_guard_init(&daemon.guard));
+    FBS_TRY(fbs_vt_guard_init(&daemon.guard));
+    daemon.player.seat.vt = daemon.guard.vt;
     if (!options->display.persistent && !fbs_display_wants_memory(&options->display))
-        fbs_guard_start(&daemon.guard);
+        fbs_vt_guard_start(&daemon.guard);
 
-    enum fbs_status status = serve_and_restore(&daemon);
+    enum fbs_status status = run_and_restore(&daemon);
 
-    *scene = daemon.stage.scene;
-    fbs_watch_close(&daemon.stage.watch);
-    fbs_stage_finish(&daemon.stage);
-    fbs_guard_finish(&daemon.guard);
+    *scene = daemon.player.scene;
+    fbs_player_finish(&daemon.player);
+    fbs_vt_guard_finish(&daemon.guard);
     return status;
 }

@@ -1,13 +1,13 @@
-/* The daemon: keeps a scene on a display, from one poll loop. */
+/* The daemon: keeps a scene on a display, and takes changes to it, in one event loop. */
 #ifndef FBS_DAEMON_DAEMON_H
 #define FBS_DAEMON_DAEMON_H
 
-#include "daemon/feed.h"
-#include "daemon/listener.h"
+#include "daemon/control/listener.h"
 #include "display/display.h"
+#include "scene/scene.h"
 
 struct fbs_daemon_options {
-    struct fbs_display_options display; /* with `persistent` and no feed, one frame is all */
+    struct fbs_display_options display; /* with `persistent` and no splash, it draws only once */
     int tty;                            /* 0 chooses */
     int threads;                        /* 0 chooses */
     int fps;                            /* the most frames a second; at least 1 */
@@ -16,13 +16,14 @@ struct fbs_daemon_options {
     bool watch;                         /* reload when one of the scene's files changes */
     bool daemonize; /* fork: the caller's process exits once the first frame is up */
     struct fbs_socket_options socket;
-    struct fbs_feed *feeds[FBS_MAX_FEEDS]; /* the caller's; any may be NULL */
+    bool psplash;         /* read psplash's commands */
+    const char *fbsplash; /* the FIFO with fbsplash's commands, "-" or NULL */
 };
 
 /*
  * Shows the scene until it is told to quit, and restores the console. After the first frame it
- * fails only if it cannot poll: in other trouble it warns, keeps the last picture, and waits. It
- * may destroy `*scene` and put another there, which is the caller's in turn.
+ * fails only if it cannot poll or read signals: in other trouble it warns, keeps the last picture,
+ * and waits. It may destroy `*scene` and put another there, which is the caller's in turn.
  */
 enum fbs_status fbs_daemon_run(const struct fbs_daemon_options *options, struct fbs_scene **scene);
 

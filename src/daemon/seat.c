@@ -1,18 +1,13 @@
 #include "daemon/seat.h"
 
+#include <errno.h>
+#include <string.h>
 #include <unistd.h>
 
-#include "base/error.h"
 #include "display/hotplug.h"
 
-enum fbs_status fbs_seat_open(struct fbs_seat *seat, const struct fbs_display_options *options,
-                              struct fbs_vt *vt, int tty)
-{
-    *seat = (struct fbs_seat){.options = *options, .vt = vt, .hotplug_fd = -1};
-    if (!fbs_display_wants_memory(options))
-        seat->hotplug_fd = fbs_hotplug_open();
-    return tty ? fbs_vt_open(seat->vt, tty) : FBS_OK;
-}
+/* No event announces that another program has let go of the display, or udev has granted access. */
+#define RETRY_PERIOD (FBS_SECOND / 4)
 
 enum fbs_status fbs_seat_take(struct fbs_seat *seat)
 {
@@ -35,16 +30,6 @@ static void drop_display(struct fbs_seat *seat)
     seat->display = NULL;
 }
 
-void fbs_seat_close(struct fbs_seat *seat)
-{
-    /* The display first: the console cannot repaint while a card has a master. */
-    drop_display(seat);
-    if (!seat->vt->handed_over)
-        fbs_vt_close(seat->vt);
-    if (seat->hotplug_fd >= 0)
-        close(seat->hotplug_fd);
-}
-
 static void warn_once(struct fbs_seat *seat)
 {
     if (!seat->warned)
@@ -52,7 +37,8 @@ static void warn_once(struct fbs_seat *seat)
     seat->warned = true;
 }
 
-void fbs_seat_acquire(struct fbs_seat *seat)
+/* Resumes the display or, if it is gone, looks for another. A failure is only a warning. */
+static void acquire(struct fbs_seat *seat)
 {
     enum fbs_status status = FBS_OK;
 
@@ -131,15 +117,63 @@ void fbs_seat_on_enter(struct fbs_seat *seat)
     seat->away = !fbs_vt_is_active(seat->vt);
     if (seat->away && seat->display)
         fbs_display_suspend(seat->display);
-    fbs_seat_acquire(seat);
+    acquire(seat);
 }
 
-void fbs_seat_on_hotplug(struct fbs_seat *seat)
+static void on_hotplug(void *context)
 {
-    enum fbs_hotplug event = fbs_hotplug_read(seat->hotplug_fd, seat->display);
+    struct fbs_seat *seat = context;
+    enum fbs_hotplug event = fbs_hotplug_read(seat->hotplug.fd, seat->display);
 
     if (event == FBS_HOTPLUG_REMOVED)
         drop_display(seat);
     if (event >= FBS_HOTPLUG_CHANGED || (event == FBS_HOTPLUG_OTHER && !seat->display))
-        fbs_seat_acquire(seat);
+        acquire(seat);
+}
+
+static void prepare(void *context)
+{
+    struct fbs_seat *seat = context;
+    int64_t retry = fbs_earlier(seat->events.deadline, fbs_now() + RETRY_PERIOD);
+
+    seat->events.fd = fbs_seat_is_ready(seat) ? seat->display->event_fd : -1;
+    seat->events.deadline = fbs_seat_is_waiting(seat) ? retry : FBS_NEVER;
+}
+
+static void on_display_event(void *context)
+{
+    struct fbs_seat *seat = context;
+
+    /* An earlier callback may have closed the display. */
+    if (fbs_seat_is_ready(seat) && fbs_display_dispatch(seat->display) != FBS_OK)
+        fbs_seat_recover(seat);
+}
+
+static void on_retry(void *seat)
+{
+    acquire(seat);
+}
+
+enum fbs_status fbs_seat_open(struct fbs_seat *seat, struct fbs_poller *poller, int tty)
+{
+    seat->hotplug = (struct fbs_event_source){.on_ready = on_hotplug, .context = seat, .fd = -1};
+    seat->events = (struct fbs_event_source){
+        .prepare = prepare, .on_ready = on_display_event, .on_timer = on_retry, .context = seat};
+    if (!fbs_display_wants_memory(&seat->options) && (seat->hotplug.fd = fbs_hotplug_open()) < 0)
+        fbs_warn("cannot watch for screens being plugged in or out: %s", strerror(errno));
+    fbs_poller_add(poller, &seat->hotplug);
+    fbs_poller_add(poller, &seat->events);
+    return tty ? fbs_vt_open(seat->vt, tty) : FBS_OK;
+}
+
+void fbs_seat_close(struct fbs_seat *seat)
+{
+    fbs_poller_remove(&seat->events);
+    fbs_poller_remove(&seat->hotplug);
+    /* The display first: the console cannot repaint while a card has a master. */
+    drop_display(seat);
+    if (!seat->vt->handed_over)
+        fbs_vt_close(seat->vt);
+    if (seat->hotplug.fd >= 0)
+        close(seat->hotplug.fd);
 }

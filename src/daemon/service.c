@@ -9,14 +9,14 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "daemon/protocol.h"
+#include "daemon/control/protocol.h"
 
-static _Noreturn void await_child(pid_t child, int news)
+static _Noreturn void await_child(pid_t child, int pipe_fd)
 {
     char ready;
     int status;
 
-    if (read(news, &ready, 1) == 1)
+    if (read(pipe_fd, &ready, 1) == 1)
         _exit(EXIT_SUCCESS);
     if (waitpid(child, &status, 0) != child)
         _exit(EXIT_FAILURE);

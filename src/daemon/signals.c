@@ -27,7 +27,7 @@ static void on_crash(int number)
 }
 
 /* `nohup` ignores SIGHUP, and blocking it would have it delivered all the same. */
-static bool is_declined(int number)
+static bool is_ignored(int number)
 {
     struct sigaction action;
 
@@ -35,13 +35,48 @@ static bool is_declined(int number)
            action.sa_handler == SIG_IGN;
 }
 
-enum fbs_status fbs_signals_open(struct fbs_vt *vt, int *fd)
+static void on_ready(void *context)
+{
+    struct fbs_signals *signals = context;
+    struct signalfd_siginfo info;
+
+    while (read(signals->source.fd, &info, sizeof info) > 0) {
+        int number = (int)info.ssi_signo;
+
+        signals->leave_pending |= number == FBS_VT_LEAVE_SIGNAL;
+        signals->enter_pending |= number == FBS_VT_ENTER_SIGNAL;
+        for (size_t i = 0; i < FBS_COUNT(quit_signals); i++)
+            if (number == quit_signals[i])
+                fbs_state_advance(signals->state, FBS_EVENT_QUIT);
+    }
+    /* Going on would leave a daemon that ignores SIGTERM, and blocks every switch of terminals. */
+    if (errno != EAGAIN && errno != EINTR) {
+        signals->error = errno;
+        fbs_state_advance(signals->state, FBS_EVENT_QUIT);
+    }
+    signals->source.deadline = 0;
+}
+
+/* Apart from on_ready(), which may run while a frame is using the display. */
+static void switch_terminal(void *context)
+{
+    struct fbs_signals *signals = context;
+
+    if (signals->leave_pending)
+        fbs_seat_on_leave(signals->seat);
+    else if (signals->enter_pending && !fbs_seat_is_ready(signals->seat))
+        fbs_seat_on_enter(signals->seat);
+    signals->leave_pending = signals->enter_pending = false;
+}
+
+enum fbs_status fbs_signals_open(struct fbs_signals *signals, struct fbs_poller *poller,
+                                 enum fbs_state *state, struct fbs_seat *seat)
 {
     sigset_t set;
 
     sigemptyset(&set);
     for (size_t i = 0; i < FBS_COUNT(quit_signals); i++)
-        if (!is_declined(quit_signals[i]))
+        if (!is_ignored(quit_signals[i]))
             sigaddset(&set, quit_signals[i]);
     sigaddset(&set, FBS_VT_LEAVE_SIGNAL);
     sigaddset(&set, FBS_VT_ENTER_SIGNAL);
@@ -49,49 +84,33 @@ enum fbs_status fbs_signals_open(struct fbs_vt *vt, int *fd)
     sigaddset(&set, SIGTSTP);
     sigaddset(&set, SIGTTOU);
 
-    *fd = signalfd(-1, &set, SFD_CLOEXEC | SFD_NONBLOCK);
-    if (*fd < 0)
+    int fd = signalfd(-1, &set, SFD_CLOEXEC | SFD_NONBLOCK);
+
+    if (fd < 0)
         return fbs_fail(FBS_ERROR_IO, "cannot listen for signals: %s", strerror(errno));
     sigprocmask(SIG_BLOCK, &set, NULL);
+    *signals = (struct fbs_signals){.source = {.on_ready = on_ready,
+                                               .on_timer = switch_terminal,
+                                               .context = signals,
+                                               .fd = fd,
+                                               .urgent = true},
+                                    .state = state,
+                                    .seat = seat};
+    fbs_poller_add(poller, &signals->source);
 
-    terminal = vt;
+    terminal = seat->vt;
     for (size_t i = 0; i < FBS_COUNT(crash_signals); i++)
         sigaction(crash_signals[i], &(struct sigaction){.sa_handler = on_crash}, &crash_actions[i]);
     return FBS_OK;
 }
 
-void fbs_signals_close(int fd)
+enum fbs_status fbs_signals_close(struct fbs_signals *signals)
 {
     restore_crash_actions();
     terminal = NULL;
-    close(fd);
-}
-
-static struct fbs_signals interpret(const sigset_t *set)
-{
-    struct fbs_signals signals = {.leave_terminal = sigismember(set, FBS_VT_LEAVE_SIGNAL) == 1,
-                                  .enter_terminal = sigismember(set, FBS_VT_ENTER_SIGNAL) == 1};
-
-    for (size_t i = 0; i < FBS_COUNT(quit_signals); i++)
-        signals.quit |= sigismember(set, quit_signals[i]) == 1;
-    return signals;
-}
-
-struct fbs_signals fbs_signals_read(int fd)
-{
-    struct signalfd_siginfo info;
-    sigset_t arrived;
-
-    sigemptyset(&arrived);
-    while (read(fd, &info, sizeof info) == sizeof info)
-        sigaddset(&arrived, (int)info.ssi_signo);
-    return interpret(&arrived);
-}
-
-struct fbs_signals fbs_signals_peek(void)
-{
-    sigset_t pending;
-
-    sigpending(&pending);
-    return interpret(&pending);
+    fbs_poller_remove(&signals->source);
+    close(signals->source.fd);
+    if (signals->error)
+        return fbs_fail(FBS_ERROR_IO, "cannot read signals: %s", strerror(signals->error));
+    return FBS_OK;
 }

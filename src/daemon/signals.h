@@ -1,25 +1,29 @@
-/* Signals, as events of the poll loop. There is one set for the process. */
+/*
+ * Receives the process's signals through a signalfd: those that end the daemon, and those by which
+ * the kernel announces a switch of terminals. A process has only one of these.
+ */
 #ifndef FBS_DAEMON_SIGNALS_H
 #define FBS_DAEMON_SIGNALS_H
 
-#include "display/vt.h"
+#include "daemon/seat.h"
+#include "daemon/state.h"
 
 struct fbs_signals {
-    bool quit;
-    bool leave_terminal, enter_terminal;
+    struct fbs_event_source source;
+    enum fbs_state *state;
+    struct fbs_seat *seat;
+    bool leave_pending, enter_pending; /* a switch of terminals, of which the seat is yet to hear */
+    int error;                         /* the errno of a failed read, which ends the daemon; or 0 */
 };
 
 /*
- * Routes signals to `*fd`, and has a crash give back `vt` first. Call it before starting threads.
- * They stay blocked for good, so that a second Ctrl-C cannot cut the way out short.
+ * Also has a crash restore the seat's terminal. Call it before starting threads. The signals stay
+ * blocked for good, so that a second Ctrl-C cannot cut the clean-up short. Errors: IO.
  */
-enum fbs_status fbs_signals_open(struct fbs_vt *vt, int *fd);
-void fbs_signals_close(int fd);
+enum fbs_status fbs_signals_open(struct fbs_signals *signals, struct fbs_poller *poller,
+                                 enum fbs_state *state, struct fbs_seat *seat);
 
-/* All that have come since the last call. */
-struct fbs_signals fbs_signals_read(int fd);
-
-/* What the next read will say. */
-struct fbs_signals fbs_signals_peek(void);
+/* Fails with IO if the daemon had to end because signals could not be read. */
+enum fbs_status fbs_signals_close(struct fbs_signals *signals);
 
 #endif

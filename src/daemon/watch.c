@@ -14,34 +14,20 @@
 #define FILE_EVENTS (IN_CLOSE_WRITE | IN_MOVED_TO | IN_CREATE | IN_ATTRIB)
 #define FOLDER_EVENTS (IN_DELETE_SELF | IN_MOVE_SELF)
 
+/* An editor saves in several steps, and a checkout writes several files. */
+#define CHANGE_DELAY (30 * FBS_MILLISECOND)
+
 struct fbs_watched {
     int folder; /* inotify's number for it */
     char *path;
-    bool wanted;
+    bool used;
 };
 
-enum fbs_status fbs_watch_open(struct fbs_watch *watch)
-{
-    watch->fd = inotify_init1(IN_CLOEXEC | IN_NONBLOCK);
-    if (watch->fd < 0)
-        return fbs_fail(FBS_ERROR_IO, "cannot watch files: %s", strerror(errno));
-    return FBS_OK;
-}
-
-void fbs_watch_close(struct fbs_watch *watch)
-{
-    for (size_t i = 0; i < watch->count; i++)
-        free(watch->entries[i].path);
-    free(watch->entries);
-    if (watch->fd >= 0)
-        close(watch->fd);
-}
-
-static enum fbs_status remember(struct fbs_watch *watch, int folder, const char *path)
+static enum fbs_status add_entry(struct fbs_watch *watch, int folder, const char *path)
 {
     for (size_t i = 0; i < watch->count; i++) {
         if (watch->entries[i].folder == folder && strcmp(watch->entries[i].path, path) == 0) {
-            watch->entries[i].wanted = true;
+            watch->entries[i].used = true;
             return FBS_OK;
         }
     }
@@ -66,10 +52,10 @@ static enum fbs_status add_name(struct fbs_watch *watch, const char *name)
 
         snprintf(folder, sizeof folder, "%.*s.", slash ? (int)(slash + 1 - path) : 0, path);
 
-        int number = inotify_add_watch(watch->fd, folder, FILE_EVENTS | FOLDER_EVENTS);
+        int number = inotify_add_watch(watch->source.fd, folder, FILE_EVENTS | FOLDER_EVENTS);
 
         if (number >= 0)
-            return remember(watch, number, path);
+            return add_entry(watch, number, path);
         if (!slash || (errno != ENOENT && errno != ENOTDIR))
             return fbs_fail(FBS_ERROR_IO, "%s", strerror(errno));
         *slash = '\0';
@@ -81,19 +67,19 @@ void fbs_watch_add(struct fbs_watch *watch, const char *path)
     char target[PATH_MAX];
 
     /* A link can be pointed elsewhere, and what it points to can change. */
-    if (watch->fd >= 0 && (add_name(watch, path) != FBS_OK ||
-                           (realpath(path, target) && add_name(watch, target) != FBS_OK)))
+    if (watch->on_change && (add_name(watch, path) != FBS_OK ||
+                             (realpath(path, target) && add_name(watch, target) != FBS_OK)))
         fbs_warn("cannot watch %s: %s", path, fbs_error_message());
 }
 
-void fbs_watch_begin_again(struct fbs_watch *watch)
+void fbs_watch_mark_unused(struct fbs_watch *watch)
 {
     for (size_t i = 0; i < watch->count; i++)
-        watch->entries[i].wanted = false;
-    watch->following = false;
+        watch->entries[i].used = false;
+    watch->synced = false;
 }
 
-static void forget(struct fbs_watch *watch, size_t index)
+static void remove_entry(struct fbs_watch *watch, size_t index)
 {
     int folder = watch->entries[index].folder;
 
@@ -102,25 +88,25 @@ static void forget(struct fbs_watch *watch, size_t index)
     for (size_t i = 0; i < watch->count; i++)
         if (watch->entries[i].folder == folder)
             return;
-    inotify_rm_watch(watch->fd, folder);
+    inotify_rm_watch(watch->source.fd, folder);
 }
 
-void fbs_watch_follow(struct fbs_watch *watch, const struct fbs_scene *scene)
+void fbs_watch_sync(struct fbs_watch *watch, const struct fbs_scene *scene)
 {
     uint64_t version = fbs_scene_files_version(scene);
 
-    if (watch->following && watch->version == version)
+    if (watch->synced && watch->version == version)
         return;
     /* Names that insert a value come and go. */
-    if (watch->following && !watch->mending)
-        fbs_watch_begin_again(watch);
-    watch->following = true;
+    if (watch->synced && !watch->reload_failed)
+        fbs_watch_mark_unused(watch);
+    watch->synced = true;
     watch->version = version;
     for (size_t i = 0; fbs_scene_file(scene, i); i++)
         fbs_watch_add(watch, fbs_scene_file(scene, i));
     for (size_t i = watch->count; i-- > 0;)
-        if (!watch->entries[i].wanted)
-            forget(watch, i);
+        if (!watch->entries[i].used)
+            remove_entry(watch, i);
 }
 
 static bool concerns(const struct inotify_event *event, const struct fbs_watched *entry)
@@ -139,10 +125,11 @@ static bool concerns(const struct inotify_event *event, const struct fbs_watched
            (lstat(entry->path, &node) == 0 && (!S_ISREG(node.st_mode) || node.st_nlink > 1));
 }
 
-bool fbs_watch_read(const struct fbs_watch *watch)
+static void on_ready(void *context)
 {
+    struct fbs_watch *watch = context;
     _Alignas(struct inotify_event) char events[4096];
-    ssize_t size = read(watch->fd, events, sizeof events);
+    ssize_t size = read(watch->source.fd, events, sizeof events);
     bool changed = false;
 
     for (ssize_t at = 0; at < size;) {
@@ -153,5 +140,38 @@ bool fbs_watch_read(const struct fbs_watch *watch)
             changed |= concerns(event, &watch->entries[i]);
         at += (ssize_t)(sizeof *event + event->len);
     }
-    return changed;
+    if (changed && watch->source.deadline == FBS_NEVER)
+        watch->source.deadline = fbs_now() + CHANGE_DELAY;
+}
+
+static void on_timer(void *context)
+{
+    struct fbs_watch *watch = context;
+
+    watch->on_change(watch->context);
+}
+
+enum fbs_status fbs_watch_open(struct fbs_watch *watch, struct fbs_poller *poller,
+                               void (*on_change)(void *context), void *context)
+{
+    int fd = inotify_init1(IN_CLOEXEC | IN_NONBLOCK);
+
+    if (fd < 0)
+        return fbs_fail(FBS_ERROR_IO, "cannot watch files: %s", strerror(errno));
+    *watch = (struct fbs_watch){
+        .source = {.on_ready = on_ready, .on_timer = on_timer, .context = watch, .fd = fd},
+        .on_change = on_change,
+        .context = context};
+    fbs_poller_add(poller, &watch->source);
+    return FBS_OK;
+}
+
+void fbs_watch_close(struct fbs_watch *watch)
+{
+    for (size_t i = 0; i < watch->count; i++)
+        free(watch->entries[i].path);
+    free(watch->entries);
+    fbs_poller_remove(&watch->source);
+    if (watch->on_change)
+        close(watch->source.fd);
 }

@@ -300,11 +300,14 @@ class Working(Daemon):
             with self.subTest(kind=kind, by_signal=by_signal):
                 self.cut_short(self.start_slow(kind), "set n=1", by_signal)
 
-    def test_quit_and_signals_cut_a_huge_load_short(self) -> None:
+    def test_quit_and_signals_cut_a_huge_load_or_draw_short(self) -> None:
         (self.folder / "part").write_text("style fill=red\n" * 7000)
         (self.folder / "huge").write_text('include "part"\n' * 2000 + "a mistake at the end")
-        for by_signal in (False, True):
-            self.cut_short(self.start(BAR), "load huge", by_signal)
+        for request, by_signal in itertools.product(
+            ("load huge", 'draw include "huge"'), (False, True)
+        ):
+            with self.subTest(request=request, by_signal=by_signal):
+                self.cut_short(self.start(BAR), request, by_signal)
 
     def test_psplash_quits_in_a_slow_frame(self) -> None:
         fifo = self.folder / "psplash_fifo"

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/stage.h"
+#include "daemon/player.h"
 #include "support/check.h"
 #include "support/random.h"
 
@@ -67,7 +67,7 @@ static void plug_in(int buffer_count)
     fbs_output_damage_all(&fake.output);
 }
 
-static void change_something(struct fbs_stage *stage)
+static void change_something(struct fbs_player *player)
 {
     static const char *const shapes[][2] = {{"circle", "6.5 fill=#ff800090"},
                                             {"line", "9 9"},
@@ -78,12 +78,12 @@ static void change_something(struct fbs_stage *stage)
     int x = random_int(-5, 150), y = random_int(-5, 100), kind = random_int(0, 19);
 
     if (kind == 0) {
-        fbs_stage_clear(stage);
+        fbs_player_clear(player);
     } else if (kind <= 4) {
         const char *const *shape = shapes[random_one_in(20) ? 3 : kind % 3];
 
         snprintf(text, sizeof text, "%s %d %d %s", shape[0], x, y, shape[1]);
-        assert_int_equal(fbs_stage_append(stage, text), FBS_OK);
+        assert_int_equal(fbs_player_append(player, text), FBS_OK);
     } else {
         snprintf(text, sizeof text, "%d.%d", y + 5, x + 5);
         if (kind == 5) {
@@ -91,7 +91,7 @@ static void change_something(struct fbs_stage *stage)
             snprintf(text, sizeof text, "#%08x", random_color());
         }
         setting.value = text;
-        assert_int_equal(fbs_stage_set(stage, &setting, 1), FBS_OK);
+        assert_int_equal(fbs_player_set(player, &setting, 1), FBS_OK);
     }
 }
 
@@ -118,28 +118,28 @@ static void check_changes(int buffer_count)
     FOR_EACH_SEED (12) {
         struct fbs_display display = {
             .backend = &backend, .outputs = {&fake.output}, .output_count = 1};
-        struct fbs_stage stage = {.watch.fd = -1, .seat.display = &display};
+        struct fbs_player player = {.seat.display = &display};
 
         plug_in(buffer_count);
-        assert_int_equal(fbs_scene_parse(scene_text, strlen(scene_text), "test", &stage.scene),
+        assert_int_equal(fbs_scene_parse(scene_text, strlen(scene_text), "test", &player.scene),
                          FBS_OK);
         for (int step = 0; step < 80; step++) {
-            change_something(&stage);
-            assert_false(fbs_stage_has_settled(&stage, stage.revision));
-            assert_int_equal(fbs_stage_paint(&stage), FBS_OK);
+            change_something(&player);
+            assert_false(fbs_player_is_done_with(&player, player.revision));
+            assert_int_equal(fbs_player_paint(&player), FBS_OK);
             /* Changes also pile up behind a flip. */
             if (random_one_in(3))
                 continue;
-            while (!fbs_stage_has_settled(&stage, stage.revision)) {
+            while (!fbs_player_is_done_with(&player, player.revision)) {
                 assert_true(fake.output.flipping);
                 fake.output.flipping = false;
-                assert_int_equal(fbs_stage_paint(&stage), FBS_OK);
+                assert_int_equal(fbs_player_paint(&player), FBS_OK);
             }
             assert_false(fake.output.flipping);
-            compare_with_a_full_repaint(stage.scene);
+            compare_with_a_full_repaint(player.scene);
         }
-        fbs_stage_finish(&stage);
-        fbs_scene_destroy(stage.scene);
+        fbs_player_finish(&player);
+        fbs_scene_destroy(player.scene);
     }
 }
 

@@ -20,9 +20,10 @@ static const char scene[] = "size 24 16\nvar n 3\nvar s \"a\"\nimage 9 9 \"tile.
 static const struct run {
     const struct fbs_command *command;
     const char *words[16];
-    const char *file;   /* that it replaces */
-    enum fbs_exit exit; /* without a fault */
-    const char *sign;   /* is in its output, which is otherwise different each time */
+    const char *file;    /* that it replaces */
+    enum fbs_exit exit;  /* without a fault */
+    const char *sign;    /* is in its output, which is otherwise different each time */
+    const char *warning; /* is in its log */
 } runs[] = {
     {&fbs_render_command, .words = {"render", "a.scene", "--set=n=5", "-o", "out.ppm"},
      .file = "out.ppm"},
@@ -48,7 +49,7 @@ static const struct run {
     {&fbs_show_command, .words = {"show", "-e", "size 2 2", "--backend=memory", "--once"}},
     /* These get as far as looking for a screen. The first starts the guard of the terminal. */
     {&fbs_show_command, .words = {"show", "-e", "size 2 2", "--socket=other", "--device=absent"},
-     .exit = FBS_EXIT_FAILED},
+     .exit = FBS_EXIT_FAILED, .warning = "cannot watch for screens"},
     {&fbs_fbsplash_program, .words = {"fbsplash", "-s", "tile.ppm", "-dabsent"},
      .exit = FBS_EXIT_FAILED},
     {&fbs_ctl_command, .words = {CTL, "set", "n=4", "s=two words"}},
@@ -104,6 +105,7 @@ static void try_run(const struct run *run)
     struct fault fault = {0};
 
     require(right.exit == (int)run->exit, "it goes wrong without a fault");
+    require(!run->warning || log_says(run->warning), "a warning is missing");
     require((strcmp(right.file.bytes, PRECIOUS) != 0) == (run->file != NULL), "no file is written");
     /* This one allocates nothing. */
     for (bool reached = run->command != &fbs_info_command; next_fault(&fault, reached);) {

@@ -4,6 +4,7 @@
  */
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -12,7 +13,7 @@
 
 #include "base/memory.h"
 #include "daemon/clock.h"
-#include "daemon/protocol.h"
+#include "daemon/control/protocol.h"
 #include "faults/subject.h"
 
 #define VARIABLES "size 24 16\nvar progress 3\nvar message \"\"\n"
@@ -330,6 +331,26 @@ static void fail_to_poll(void)
     require_tidy();
 }
 
+static void fail_to_read_signals(void)
+{
+    start_daemon(PLAIN);
+
+    int fd = dial();
+    struct content status = ask(fd, "status");
+    const char *pid = strstr(status.bytes, "pid=");
+
+    require(pid != NULL, "the status has no pid");
+    inject((struct fault){1, .lasting = true, .call = "read", .error = EIO});
+    kill((pid_t)strtol(pid + strlen("pid="), NULL, 10), SIGTERM);
+
+    int exit = await_command();
+
+    close(fd);
+    if (was_called("read"))
+        require(exit == 1 && log_says("cannot read signals"), "the cause is not named");
+    require_tidy();
+}
+
 int main(void)
 {
     static struct result right;
@@ -357,6 +378,7 @@ int main(void)
     lose_a_client("send", "");
     lose_a_client("getsockopt", "permission denied");
     fail_to_poll();
+    fail_to_read_signals();
     leave_trials((const char *[]){"a.scene", "other.scene", "fifo", NULL});
     return 0;
 }

@@ -128,7 +128,7 @@ static void *track(const void *old, void *block)
     return block;
 }
 
-/* Each needs its --wrap in program.am. Where a header renames a call, it is just never failed. */
+/* Each needs its --wrap in files.am. Where a header renames a call, it is just never failed. */
 #define WRAP(type, name, parameters)                                                               \
     type __real_##name parameters;                                                                 \
     type __wrap_##name parameters;                                                                 \
@@ -162,6 +162,7 @@ FAIL(SETUP, -1, ssize_t, getline, (char **a, size_t *b, FILE *c), (a, b, c))
 FAIL(SETUP, -1, ssize_t, __getdelim, (char **a, size_t *b, int c, FILE *d), (a, b, c, d))
 FAIL(TRAFFIC, -1, int, accept4, (int a, void *b, socklen_t *c, int d), (a, b, c, d))
 FAIL(TRAFFIC, -1, int, getsockopt, (int a, int b, int c, void *d, socklen_t *e), (a, b, c, d, e))
+FAIL(TRAFFIC, -1, ssize_t, read, (int a, void *b, size_t c), (a, b, c))
 FAIL(TRAFFIC, -1, ssize_t, recv, (int a, void *b, size_t c, int d), (a, b, c, d))
 FAIL(TRAFFIC, -1, ssize_t, send, (int a, const void *b, size_t c, int d), (a, b, c, d))
 FAIL(TRAFFIC, -1, int, ppoll, (struct pollfd *a, nfds_t b, const void *c, const void *d), (a, b, c, d))
@@ -216,6 +217,7 @@ WRAP(int, fbs_device_open, (const char *path))
 
 WRAP(int, fbs_hotplug_open, (void))
 {
+    errno = EAFNOSUPPORT;
     return -1;
 }
 

@@ -1,56 +1,60 @@
 /* The targets for what reaches the daemon: requests, splash commands and fbsplash's theme. */
-#include "daemon/splash_protocol.h"
-#include "daemon/splash_theme.h"
-#include "daemon/verbs.h"
+#include "daemon/control/verbs.h"
+#include "daemon/splash/command.h"
+#include "daemon/splash/theme.h"
 #include "fuzz/fuzz.h"
 
 static void check_quoting(const char *word)
 {
     struct fbs_buffer line = {0};
-    struct fbs_phrase words = {0};
+    struct fbs_tokens words = {0};
 
     REQUIRE(fbs_line_add_word(&line, word) == FBS_OK && !strchr(line.bytes, '\n'));
-    REQUIRE(fbs_phrase_split(&words, line.bytes) == FBS_OK);
+    REQUIRE(fbs_line_split(&words, line.bytes) == FBS_OK);
     REQUIRE(words.count == 1 && strcmp(words.at[0], word) == 0);
     free(words.at);
     free(line.bytes);
 }
 
-static void serve(struct fbs_stage *stage, char *line)
+static void serve(struct fbs_player *player, char *line)
 {
-    struct fbs_phrase words = {0};
+    struct fbs_tokens words = {0};
     struct fbs_buffer reply = {0};
-    enum fbs_verb verb;
+    const struct fbs_verb *verb;
+    enum fbs_state state = FBS_STATE_RUNNING;
 
     /* `acquire` would look for a real display. */
     if (fbs_request_split(&words, line) == FBS_OK && words.count > 0 &&
-        fbs_request_check(words.at, words.count, &verb) == FBS_OK && verb != FBS_VERB_ACQUIRE &&
-        fbs_verb_run(stage, verb, &words, &reply) == FBS_OK && reply.size > 0)
+        fbs_request_check(words.at, words.count, FBS_ACCESS_OWNER, &verb) == FBS_OK &&
+        strcmp(verb->name, "acquire") != 0 &&
+        verb->run(&(struct fbs_verb_call){player, &state, words.at + 1, words.count - 1, &reply}) ==
+            FBS_OK &&
+        reply.size > 0)
         REQUIRE(strchr(reply.bytes, '\n') == reply.bytes + reply.size - 1);
     free(reply.bytes);
     free(words.at);
 }
 
-/* Each line is a request to a stage that has no display. */
+/* Each line is a request to a player that has no display. */
 void fuzz_control(const char *bytes, size_t size)
 {
     static const char start[] = "var progress 0\nvar message \"\"\nvar ink red\n"
                                 "text progress 9 \"{message}\" fill=ink wrap=40 font=builtin\n";
     struct fbs_vt vt = {.fd = -1};
-    struct fbs_stage stage = {
-        .scene = parse_confined(start, strlen(start)), .watch.fd = -1, .seat.vt = &vt};
+    struct fbs_player player = {.scene = parse_confined(start, strlen(start)), .seat.vt = &vt};
     struct fbs_canvas *canvas = create_impatient_canvas(64, 48);
     char *text = terminate(bytes, size);
 
-    stage.painting = (struct fbs_painting){1, fbs_canvas_cancel_check(canvas)->should_stop, NULL};
-    REQUIRE(stage.scene);
+    player.options = (struct fbs_frame_options){
+        1, {.should_stop = fbs_canvas_cancel_check(canvas)->should_stop}};
+    REQUIRE(player.scene);
     check_quoting(text);
     for (char *rest = text; rest;)
-        serve(&stage, strsep(&rest, "\n"));
-    fbs_scene_draw(stage.scene, canvas);
+        serve(&player, strsep(&rest, "\n"));
+    fbs_scene_draw(player.scene, canvas);
     fbs_canvas_destroy(canvas);
-    fbs_scene_destroy(stage.scene);
-    fbs_stage_finish(&stage);
+    fbs_scene_destroy(player.scene);
+    fbs_player_finish(&player);
     free(text);
 }
 

@@ -38,9 +38,9 @@ def fail_each_call(guest: Guest, backend: str) -> None:
     (clean,) = run_failing(guest, backend, [0], False)
     assert clean["shown"] and clean["calls"] > 50, clean
     runs = run_failing(guest, backend, list(range(1, clean["calls"] + 1)), False)
-    # Then for good, from the first of each kind that recurs. But signals come by read().
+    # Then for good, from the first of each kind that recurs.
     kinds = [run["failed"] for run in runs]
-    firsts = {kinds.index(kind) + 1 for kind in kinds if kinds.count(kind) > 1 and kind != "read"}
+    firsts = {kinds.index(kind) + 1 for kind in kinds if kinds.count(kind) > 1}
     run_failing(guest, backend, sorted(firsts), True)
     guest.expect_console()
 

@@ -8,8 +8,8 @@
 #include <cmocka.h>
 
 #include "base/memory.h"
-#include "daemon/splash_protocol.h"
-#include "daemon/splash_theme.h"
+#include "daemon/splash/command.h"
+#include "daemon/splash/theme.h"
 
 /* With no NUL after it, so that a sanitizer sees any reading past the end. */
 static char *exact_copy(const char *text, size_t size)

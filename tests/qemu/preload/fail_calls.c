@@ -195,10 +195,10 @@ int ppoll(struct pollfd *fds, nfds_t nfds, const struct timespec *timeout, const
 {
     static int step;
 
-    (void)timeout, (void)ss;
+    (void)ss;
     if (fails("ppoll"))
         return -1;
-    if (poll(fds, nfds, 0) == 0) {
+    if ((!timeout || timeout->tv_sec || timeout->tv_nsec) && poll(fds, nfds, 0) == 0) {
         if (step < 2) {
             switch_to(2 - step++, fds, nfds);
         } else {

@@ -1,10 +1,10 @@
-/* The listening socket, and its place in the file system. */
-#ifndef FBS_DAEMON_LISTENER_H
-#define FBS_DAEMON_LISTENER_H
+/* Creates the listening socket with its file, mode and group, and removes it again. */
+#ifndef FBS_DAEMON_CONTROL_LISTENER_H
+#define FBS_DAEMON_CONTROL_LISTENER_H
 
 #include <sys/stat.h>
 
-#include "daemon/protocol.h"
+#include "daemon/control/protocol.h"
 
 struct fbs_socket_options {
     bool wanted;

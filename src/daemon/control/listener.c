@@ -1,4 +1,4 @@
-#include "daemon/listener.h"
+#include "daemon/control/listener.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -15,7 +15,7 @@
 #define SOCKET_TYPE (SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK)
 
 /* Anyone who can read a folder can lock it, so the wait has an end. In milliseconds. */
-#define LOCK_PATIENCE 1000
+#define LOCK_TIMEOUT 1000
 #define LOCK_PAUSE 10
 
 static enum fbs_status find_group(const char *name, gid_t *id)
@@ -111,7 +111,7 @@ static int lock_folder(struct sockaddr_un address)
 {
     int fd = open(dirname(address.sun_path), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 
-    for (int waited = 0; fd >= 0 && waited < LOCK_PATIENCE; waited += LOCK_PAUSE) {
+    for (int waited = 0; fd >= 0 && waited < LOCK_TIMEOUT; waited += LOCK_PAUSE) {
         if (flock(fd, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
             break;
         poll(NULL, 0, LOCK_PAUSE);

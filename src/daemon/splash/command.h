@@ -1,6 +1,6 @@
-/* The command streams of psplash and of busybox's fbsplash, as pure functions over bytes. */
-#ifndef FBS_DAEMON_SPLASH_PROTOCOL_H
-#define FBS_DAEMON_SPLASH_PROTOCOL_H
+/* Parses the commands of psplash and of busybox's fbsplash. It does no I/O, and cannot fail. */
+#ifndef FBS_DAEMON_SPLASH_COMMAND_H
+#define FBS_DAEMON_SPLASH_COMMAND_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,4 +1,4 @@
-/* The look of busybox's fbsplash: its INI file, and the scene that draws what it would. */
+/* Reads the INI file of busybox's fbsplash, and writes the scene that draws what fbsplash would. */
 #ifndef FBS_DAEMON_SPLASH_THEME_H
 #define FBS_DAEMON_SPLASH_THEME_H
 

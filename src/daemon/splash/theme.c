@@ -1,4 +1,4 @@
-#include "daemon/splash_theme.h"
+#include "daemon/splash/theme.h"
 
 #include <ctype.h>
 #include <stdio.h>

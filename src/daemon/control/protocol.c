@@ -1,4 +1,4 @@
-#include "daemon/protocol.h"
+#include "daemon/control/protocol.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -6,24 +6,6 @@
 #include <sys/socket.h>
 
 #include "base/memory.h"
-#include "scene/suggest.h"
-
-static const struct {
-    const char *name, *operands;
-    size_t least, most;
-} verbs[] = {
-    [FBS_VERB_SET] = {"set", "NAME=VALUE...", 1, SIZE_MAX},
-    [FBS_VERB_GET] = {"get", "one NAME", 1, 1},
-    [FBS_VERB_STATUS] = {"status", "nothing more", 0, 0},
-    [FBS_VERB_SCREENSHOT] = {"screenshot", "one word at most", 0, 1},
-    [FBS_VERB_LOAD] = {"load", "one FILE", 1, 1},
-    [FBS_VERB_RELOAD] = {"reload", "nothing more", 0, 0},
-    [FBS_VERB_DRAW] = {"draw", "a STATEMENT", 1, SIZE_MAX},
-    [FBS_VERB_CLEAR] = {"clear", "nothing more", 0, 0},
-    [FBS_VERB_RELEASE] = {"release", "nothing more", 0, 0},
-    [FBS_VERB_ACQUIRE] = {"acquire", "nothing more", 0, 0},
-    [FBS_VERB_QUIT] = {"quit", "only --keep", 0, 1},
-};
 
 static enum fbs_status join_address(const char *start, const char *end, struct sockaddr_un *address)
 {
@@ -126,7 +108,7 @@ static enum fbs_status cut_word(char **text)
     return FBS_OK;
 }
 
-static enum fbs_status split(struct fbs_phrase *line, char *text, bool is_request)
+static enum fbs_status split(struct fbs_tokens *line, char *text, bool is_request)
 {
     line->count = 0;
     text += strspn(text, FBS_BLANKS);
@@ -143,41 +125,12 @@ static enum fbs_status split(struct fbs_phrase *line, char *text, bool is_reques
     return FBS_OK;
 }
 
-enum fbs_status fbs_phrase_split(struct fbs_phrase *line, char *text)
+enum fbs_status fbs_line_split(struct fbs_tokens *line, char *text)
 {
     return split(line, text, false);
 }
 
-enum fbs_status fbs_request_split(struct fbs_phrase *line, char *text)
+enum fbs_status fbs_request_split(struct fbs_tokens *line, char *text)
 {
     return split(line, text, true);
-}
-
-static enum fbs_status find_verb(const char *name, enum fbs_verb *verb)
-{
-    struct fbs_suggestion suggestion = {.wrong = {name, strlen(name)}};
-
-    for (*verb = 0; *verb < FBS_COUNT(verbs); ++*verb)
-        if (strcmp(name, verbs[*verb].name) == 0)
-            return FBS_OK;
-    for (size_t i = 0; i < FBS_COUNT(verbs); i++)
-        fbs_suggest(&suggestion, verbs[i].name);
-    if (suggestion.best.text)
-        return fbs_fail(FBS_ERROR_ARGUMENT, "unknown verb '%.64s'; did you mean '%s'?", name,
-                        suggestion.best.text);
-    return fbs_fail(FBS_ERROR_ARGUMENT, "unknown verb '%.64s'", name);
-}
-
-enum fbs_status fbs_request_check(const char *const *words, size_t count, enum fbs_verb *verb)
-{
-    FBS_TRY(find_verb(words[0], verb));
-    if (count - 1 < verbs[*verb].least || count - 1 > verbs[*verb].most ||
-        (*verb == FBS_VERB_QUIT && count > 1 && strcmp(words[1], "--keep") != 0))
-        return fbs_fail(FBS_ERROR_ARGUMENT, "%s takes %s", words[0], verbs[*verb].operands);
-    for (size_t i = 1; *verb == FBS_VERB_SET && i < count; i++)
-        if (words[i][0] == '=' || !strchr(words[i], '='))
-            return fbs_fail(FBS_ERROR_ARGUMENT,
-                            "expected NAME=VALUE, not '%.64s'; a value with blanks needs quotes",
-                            words[i]);
-    return FBS_OK;
 }

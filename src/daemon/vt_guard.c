@@ -1,4 +1,4 @@
-#include "daemon/guard.h"
+#include "daemon/vt_guard.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -11,14 +11,14 @@
 #include "base/error.h"
 #include "display/device.h"
 
-enum fbs_status fbs_guard_init(struct fbs_guard *guard)
+enum fbs_status fbs_vt_guard_init(struct fbs_vt_guard *guard)
 {
     void *shared =
         mmap(NULL, sizeof *guard->vt, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
 
     if (shared == MAP_FAILED)
         return fbs_out_of_memory();
-    *guard = (struct fbs_guard){.vt = shared};
+    *guard = (struct fbs_vt_guard){.vt = shared};
     return FBS_OK;
 }
 
@@ -39,7 +39,7 @@ static void keep_text_off(struct fbs_vt *vt)
     }
 }
 
-static _Noreturn void keep_watch(struct fbs_vt *vt, const int ends[2])
+static _Noreturn void run_guard(struct fbs_vt *vt, const int ends[2])
 {
     sigset_t all;
     char unused;
@@ -60,14 +60,14 @@ static _Noreturn void keep_watch(struct fbs_vt *vt, const int ends[2])
     _exit(0);
 }
 
-void fbs_guard_start(struct fbs_guard *guard)
+void fbs_vt_guard_start(struct fbs_vt_guard *guard)
 {
     int ends[2];
     bool piped = pipe2(ends, O_CLOEXEC) == 0;
     pid_t pid = piped ? fork() : -1;
 
     if (pid == 0)
-        keep_watch(guard->vt, ends);
+        run_guard(guard->vt, ends);
     if (pid < 0)
         fbs_warn("nothing will restore the console after a SIGKILL: %s", strerror(errno));
     if (!piped)
@@ -78,13 +78,13 @@ void fbs_guard_start(struct fbs_guard *guard)
         return;
     }
     guard->pid = pid;
-    guard->lifeline = ends[1];
+    guard->pipe_fd = ends[1];
 }
 
-void fbs_guard_finish(struct fbs_guard *guard)
+void fbs_vt_guard_finish(struct fbs_vt_guard *guard)
 {
     if (guard->pid) {
-        close(guard->lifeline);
+        close(guard->pipe_fd);
         if (!guard->vt->handed_over)
             waitpid(guard->pid, NULL, 0);
     }

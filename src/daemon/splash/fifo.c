@@ -1,4 +1,4 @@
-#include "daemon/splash.h"
+#include "daemon/splash/fifo.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -8,8 +8,6 @@
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-#include "base/error.h"
 
 #define PSPLASH_FIFO "psplash_fifo"
 #define PSPLASH_MODE 0660
@@ -58,7 +56,7 @@ static void close_fd(int *fd)
 }
 
 /* A writer must not be able to fill the log. */
-static void warn_once(struct fbs_splash *splash, const char *cause)
+static void warn_once(struct fbs_splash_fifo *splash, const char *cause)
 {
     if (!splash->warned)
         fbs_warn("ignoring a splash command: %s", cause);
@@ -66,39 +64,39 @@ static void warn_once(struct fbs_splash *splash, const char *cause)
 }
 
 /* Empties `value`. A scene need not have both variables. */
-static void hand_on(struct fbs_splash *splash, struct fbs_daemon *daemon, const char *name,
-                    char *value)
+static void set_variable(struct fbs_splash_fifo *splash, const char *name, char *value)
 {
-    /* The next value may be read while this one is tried. */
+    /* The next value may be read while this one is evaluated. */
     char taken[FBS_MAX_SPLASH_COMMAND];
 
     snprintf(taken, sizeof taken, "%s", value);
     *value = '\0';
-    if (*taken && fbs_daemon_has_variable(daemon, name)) {
-        enum fbs_status status = fbs_daemon_set(daemon, &(struct fbs_setting){name, taken}, 1);
+    if (*taken && fbs_scene_has_variable(splash->player->scene, name)) {
+        enum fbs_status status =
+            fbs_player_set(splash->player, &(struct fbs_setting){name, taken}, 1);
 
         if (status != FBS_OK && status != FBS_ERROR_INTERRUPTED)
             warn_once(splash, fbs_error_message());
     }
 }
 
-static void apply_values(struct fbs_feed *feed, struct fbs_daemon *daemon)
+static void apply_values(void *context)
 {
-    struct fbs_splash *splash = (struct fbs_splash *)feed;
+    struct fbs_splash_fifo *splash = context;
 
-    hand_on(splash, daemon, "progress", splash->progress);
-    hand_on(splash, daemon, "message", splash->message);
+    set_variable(splash, "progress", splash->progress);
+    set_variable(splash, "message", splash->message);
 }
 
 /* fbsplash leaves its picture, and psplash gives the console back. */
-static void quit(struct fbs_splash *splash, struct fbs_daemon *daemon)
+static void quit(struct fbs_splash_fifo *splash)
 {
-    fbs_daemon_quit(daemon, splash->protocol == FBS_FBSPLASH);
+    fbs_state_advance(splash->state,
+                      splash->protocol == FBS_FBSPLASH ? FBS_EVENT_QUIT_KEEP : FBS_EVENT_QUIT);
 }
 
 /* Returns false if it was the command to quit. */
-static bool obey(struct fbs_splash *splash, struct fbs_daemon *daemon, const char *bytes,
-                 size_t size)
+static bool run_command(struct fbs_splash_fifo *splash, const char *bytes, size_t size)
 {
     struct fbs_splash_command command = {.verb = FBS_SPLASH_IGNORE};
 
@@ -111,19 +109,19 @@ static bool obey(struct fbs_splash *splash, struct fbs_daemon *daemon, const cha
         snprintf(splash->message, sizeof splash->message, "%.*s", (int)command.length,
                  command.message);
     else if (command.verb == FBS_SPLASH_QUIT)
-        quit(splash, daemon);
+        quit(splash);
     return command.verb != FBS_SPLASH_QUIT;
 }
 
-/* Obeys the commands that have ended, and leaves room for more. Returns false after a quit. */
-static bool obey_pending(struct fbs_splash *splash, struct fbs_daemon *daemon)
+/* Runs the commands that have ended, and leaves room for more. Returns false after a quit. */
+static bool run_pending(struct fbs_splash_fifo *splash)
 {
     const char *at = splash->pending;
     size_t left = splash->pending_size, length;
 
     splash->pending_size = 0;
     while ((length = fbs_splash_measure(at, left)) < left) {
-        if (!obey(splash, daemon, at, length))
+        if (!run_command(splash, at, length))
             return false;
         at += length + 1;
         left -= length + 1;
@@ -139,45 +137,45 @@ static bool obey_pending(struct fbs_splash *splash, struct fbs_daemon *daemon)
 }
 
 /* The last writer has gone. That ends a command too, as in `printf QUIT >psplash_fifo`. */
-static void on_end(struct fbs_splash *splash, struct fbs_daemon *daemon)
+static void on_eof(struct fbs_splash_fifo *splash)
 {
-    obey(splash, daemon, splash->pending, splash->pending_size);
+    run_command(splash, splash->pending, splash->pending_size);
     splash->pending_size = 0;
-    close_fd(&splash->feed.fd);
+    close_fd(&splash->source.fd);
     if (splash->protocol == FBS_FBSPLASH) {
-        quit(splash, daemon);
+        quit(splash);
         return;
     }
 
     /* That descriptor would stay hung up, but a new one waits. `lock_fd` has held the data. */
-    const char *problem = open_fifo(splash->folder_fd, PSPLASH_FIFO, O_RDONLY, &splash->feed.fd);
+    const char *problem = open_fifo(splash->folder_fd, PSPLASH_FIFO, O_RDONLY, &splash->source.fd);
 
     if (problem)
         fbs_warn("no more splash commands can come: " PSPLASH_FIFO ": %s", problem);
 }
 
-static void read_commands(struct fbs_feed *feed, struct fbs_daemon *daemon)
+static void read_commands(void *context)
 {
-    struct fbs_splash *splash = (struct fbs_splash *)feed;
+    struct fbs_splash_fifo *splash = context;
     /* fbsplash's may be standard input, which is left blocking: only one read is safe. */
     int reads = splash->protocol == FBS_FBSPLASH ? 1 : READS_PER_TURN;
 
     while (reads-- > 0) {
-        ssize_t size = read(feed->fd, splash->pending + splash->pending_size,
+        ssize_t size = read(splash->source.fd, splash->pending + splash->pending_size,
                             sizeof splash->pending - splash->pending_size);
 
         if (size <= 0) {
             if (size == 0 || (errno != EAGAIN && errno != EINTR))
-                on_end(splash, daemon);
+                on_eof(splash);
             break;
         }
         splash->pending_size += size;
-        if (!obey_pending(splash, daemon))
+        if (!run_pending(splash))
             break;
     }
 }
 
-static enum fbs_status claim_psplash_fifo(struct fbs_splash *splash)
+static enum fbs_status claim_psplash_fifo(struct fbs_splash_fifo *splash)
 {
     bool made = mkfifoat(splash->folder_fd, PSPLASH_FIFO, PSPLASH_MODE) == 0;
 
@@ -192,83 +190,94 @@ static enum fbs_status claim_psplash_fifo(struct fbs_splash *splash)
     if (!problem && made && fchmod(splash->lock_fd, PSPLASH_MODE) < 0) /* whatever the umask */
         problem = strerror(errno);
     if (!problem)
-        problem = open_fifo(splash->folder_fd, PSPLASH_FIFO, O_RDONLY, &splash->feed.fd);
+        problem = open_fifo(splash->folder_fd, PSPLASH_FIFO, O_RDONLY, &splash->source.fd);
     /* With no reader, `echo >psplash_fifo` would wait for ever. */
     if (problem && made)
         unlinkat(splash->folder_fd, PSPLASH_FIFO, 0);
     return problem ? fail_psplash(FBS_ERROR_IO, "use", problem) : FBS_OK;
 }
 
-static enum fbs_status open_psplash(struct fbs_feed *feed)
+static void prepare(void *context)
 {
-    struct fbs_splash *splash = (struct fbs_splash *)feed;
+    struct fbs_splash_fifo *splash = context;
 
+    splash->source.events = fbs_state_takes_requests(*splash->state) ? POLLIN : 0;
+    splash->source.deadline = fbs_splash_fifo_has_values(splash) ? 0 : FBS_NEVER;
+}
+
+static void start_reading(struct fbs_splash_fifo *splash, struct fbs_poller *poller,
+                          enum fbs_splash_protocol protocol)
+{
+    splash->source = (struct fbs_event_source){.prepare = prepare,
+                                               .on_ready = read_commands,
+                                               .on_timer = apply_values,
+                                               .context = splash,
+                                               .fd = splash->source.fd,
+                                               .urgent = true};
+    splash->protocol = protocol;
+    splash->is_open = true;
+    fbs_poller_add(poller, &splash->source);
+}
+
+enum fbs_status fbs_psplash_open(struct fbs_splash_fifo *splash, struct fbs_poller *poller)
+{
+    splash->lock_fd = -1;
     splash->folder_fd = open(psplash_folder(), O_PATH | O_DIRECTORY | O_CLOEXEC);
     if (splash->folder_fd < 0)
         return fail_psplash(FBS_ERROR_IO, "make", strerror(errno));
 
     enum fbs_status status = claim_psplash_fifo(splash);
 
-    if (status != FBS_OK) {
+    if (status == FBS_OK) {
+        start_reading(splash, poller, FBS_PSPLASH);
+    } else {
         close_fd(&splash->lock_fd);
         close_fd(&splash->folder_fd);
     }
     return status;
 }
 
-static void close_psplash(struct fbs_feed *feed)
+enum fbs_status fbs_fbsplash_open(struct fbs_splash_fifo *splash, struct fbs_poller *poller,
+                                  const char *path)
 {
-    struct fbs_splash *splash = (struct fbs_splash *)feed;
+    bool is_stdin = strcmp(path, "-") == 0;
+    const char *problem;
+
+    if (is_stdin) {
+        splash->source.fd = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0);
+        problem = splash->source.fd < 0 ? strerror(errno) : NULL;
+    } else {
+        /* Being a writer too, we never see the end of the file. */
+        problem = open_fifo(AT_FDCWD, path, O_RDWR, &splash->source.fd);
+    }
+    if (problem)
+        return fbs_fail(FBS_ERROR_IO, "cannot use %s: %s%s", is_stdin ? "standard input" : path,
+                        problem, errno == ENOENT ? "; make it with mkfifo" : "");
+    start_reading(splash, poller, FBS_FBSPLASH);
+    return FBS_OK;
+}
+
+static void remove_psplash_fifo(struct fbs_splash_fifo *splash)
+{
     struct stat ours, named;
 
     if (fstat(splash->lock_fd, &ours) == 0 &&
         fstatat(splash->folder_fd, PSPLASH_FIFO, &named, AT_SYMLINK_NOFOLLOW) == 0 &&
         ours.st_dev == named.st_dev && ours.st_ino == named.st_ino)
         unlinkat(splash->folder_fd, PSPLASH_FIFO, 0);
-    close_fd(&feed->fd);
     close_fd(&splash->lock_fd);
     close_fd(&splash->folder_fd);
 }
 
-struct fbs_feed *fbs_psplash_init(struct fbs_splash *splash)
+void fbs_splash_fifo_close(struct fbs_splash_fifo *splash)
 {
-    *splash =
-        (struct fbs_splash){.feed = {-1, open_psplash, read_commands, apply_values, close_psplash},
-                            .protocol = FBS_PSPLASH,
-                            .folder_fd = -1,
-                            .lock_fd = -1};
-    return &splash->feed;
-}
-
-static enum fbs_status open_fbsplash(struct fbs_feed *feed)
-{
-    const char *path = ((struct fbs_splash *)feed)->path, *problem;
-
-    if (path) {
-        /* Being a writer too, we never see the end of the file. */
-        problem = open_fifo(AT_FDCWD, path, O_RDWR, &feed->fd);
-    } else {
-        feed->fd = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0);
-        problem = feed->fd < 0 ? strerror(errno) : NULL;
-    }
-    if (!problem)
-        return FBS_OK;
-    return fbs_fail(FBS_ERROR_IO, "cannot use %s: %s%s", path ? path : "standard input", problem,
-                    errno == ENOENT ? "; make it with mkfifo" : "");
-}
-
-static void close_fbsplash(struct fbs_feed *feed)
-{
-    close_fd(&feed->fd);
-}
-
-struct fbs_feed *fbs_fbsplash_init(struct fbs_splash *splash, const char *path)
-{
-    *splash = (struct fbs_splash){
-        .feed = {-1, open_fbsplash, read_commands, apply_values, close_fbsplash},
-        .protocol = FBS_FBSPLASH,
-        .path = strcmp(path, "-") == 0 ? NULL : path};
-    return &splash->feed;
+    if (!splash->is_open)
+        return;
+    if (splash->protocol == FBS_PSPLASH)
+        remove_psplash_fifo(splash);
+    fbs_poller_remove(&splash->source);
+    close_fd(&splash->source.fd);
+    splash->is_open = false;
 }
 
 enum fbs_status fbs_psplash_send(const char *command)

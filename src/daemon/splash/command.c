@@ -1,4 +1,4 @@
-#include "daemon/splash_protocol.h"
+#include "daemon/splash/command.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -1,42 +1,32 @@
-#include "daemon/client.h"
+#include "daemon/control/client.h"
 
 #include <errno.h>
-#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "daemon/clock.h"
-
-/* With so many bytes of replies queued, a client must read before it is heard again. */
+/* With so many bytes of replies queued, a client must read them before it is served again. */
 #define BACKLOG 16384
 
-bool fbs_peer_is_trusted(int fd)
+enum fbs_access fbs_peer_access(int fd)
 {
     struct ucred peer;
+    bool known = getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &(socklen_t){sizeof peer}) == 0;
 
-    return getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &(socklen_t){sizeof peer}) == 0 &&
-           (peer.uid == 0 || peer.uid == geteuid());
+    return known && (peer.uid == 0 || peer.uid == geteuid()) ? FBS_ACCESS_OWNER : FBS_ACCESS_GROUP;
 }
 
-bool fbs_peer_tell(int fd, const char *line)
+bool fbs_peer_send(int fd, const char *line)
 {
     return send(fd, line, strlen(line), MSG_NOSIGNAL) == (ssize_t)strlen(line);
-}
-
-void fbs_client_init(struct fbs_client *client, int fd, bool trusted)
-{
-    memset(client, 0, offsetof(struct fbs_client, input));
-    client->fd = fd;
-    client->trusted = trusted;
-    client->heard_at = fbs_now();
 }
 
 void fbs_client_finish(struct fbs_client *client)
 {
     fbs_client_flush(client);
-    close(client->fd);
+    fbs_poller_remove(&client->source);
+    close(client->source.fd);
     free(client->output.bytes);
 }
 
@@ -50,27 +40,21 @@ static const char *find_newline(const struct fbs_client *client)
     return memchr(client->input + client->start, '\n', client->end - client->start);
 }
 
-short fbs_client_events(const struct fbs_client *client)
-{
-    return (short)((client->ended || is_full(client) ? 0 : POLLIN) |
-                   (client->output.size > 0 ? POLLOUT : 0));
-}
-
 void fbs_client_flush(struct fbs_client *client)
 {
     struct fbs_buffer *output = &client->output;
 
-    if (output->size > 0 && !client->deaf) {
-        ssize_t count = send(client->fd, output->bytes + client->sent, output->size - client->sent,
-                             MSG_NOSIGNAL);
+    if (output->size > 0 && !client->send_failed) {
+        ssize_t count = send(client->source.fd, output->bytes + client->sent,
+                             output->size - client->sent, MSG_NOSIGNAL);
 
         if (count > 0) {
             client->sent += (size_t)count;
-            client->heard_at = fbs_now();
+            client->last_activity = fbs_now();
         }
-        client->deaf = count < 0 && errno != EAGAIN && errno != EINTR;
+        client->send_failed = count < 0 && errno != EAGAIN && errno != EINTR;
     }
-    if (client->deaf || client->sent == output->size) {
+    if (client->send_failed || client->sent == output->size) {
         free(output->bytes);
         *output = (struct fbs_buffer){0};
         client->sent = 0;
@@ -84,29 +68,54 @@ static void receive(struct fbs_client *client)
     client->start = 0;
 
     ssize_t count =
-        recv(client->fd, client->input + client->end, sizeof client->input - client->end, 0);
+        recv(client->source.fd, client->input + client->end, sizeof client->input - client->end, 0);
 
     if (count <= 0) {
-        client->ended = count == 0 || (errno != EAGAIN && errno != EINTR);
+        client->eof = count == 0 || (errno != EAGAIN && errno != EINTR);
         return;
     }
     client->end += (size_t)count;
-    client->heard_at = fbs_now();
+    client->last_activity = fbs_now();
     if (client->skipping)
         fbs_client_drop_request(client);
 }
 
-void fbs_client_exchange(struct fbs_client *client)
+static bool can_receive(const struct fbs_client *client)
+{
+    return !client->eof && !is_full(client);
+}
+
+static void prepare(void *context)
+{
+    struct fbs_client *client = context;
+
+    client->source.events =
+        (short)((can_receive(client) ? POLLIN : 0) | (client->output.size > 0 ? POLLOUT : 0));
+}
+
+static void on_ready(void *client)
 {
     fbs_client_flush(client);
-    if (fbs_client_events(client) & POLLIN)
+    if (can_receive(client))
         receive(client);
+}
+
+void fbs_client_init(struct fbs_client *client, struct fbs_poller *poller, int fd,
+                     enum fbs_access access)
+{
+    memset(client, 0, offsetof(struct fbs_client, input));
+    client->source = (struct fbs_event_source){
+        .prepare = prepare, .on_ready = on_ready, .context = client, .fd = fd, .urgent = true};
+    client->access = access;
+    client->last_activity = fbs_now();
+    fbs_poller_add(poller, &client->source);
+    receive(client);
 }
 
 bool fbs_client_has_request(const struct fbs_client *client)
 {
     return client->start < client->end && client->output.size < BACKLOG &&
-           (client->ended || is_full(client) || find_newline(client));
+           (client->eof || is_full(client) || find_newline(client));
 }
 
 enum fbs_status fbs_client_peek(const struct fbs_client *client, struct fbs_buffer *request)
@@ -124,7 +133,7 @@ enum fbs_status fbs_client_peek(const struct fbs_client *client, struct fbs_buff
     return fbs_buffer_add(request, first, (size_t)(newline - first));
 }
 
-enum fbs_status fbs_client_peek_behind(const struct fbs_client *client, struct fbs_buffer *rest)
+enum fbs_status fbs_client_peek_rest(const struct fbs_client *client, struct fbs_buffer *rest)
 {
     const char *first = find_newline(client) + 1;
 
@@ -160,7 +169,7 @@ void fbs_client_drop_request(struct fbs_client *client)
 
     client->start = newline ? (size_t)(newline + 1 - client->input) : client->end;
     client->skipping = !newline;
-    client->served = true;
+    client->has_requested = true;
 }
 
 /* With no memory to queue a line, it may still go at once. If not, the client is given up. */
@@ -169,10 +178,10 @@ static void add_line(struct fbs_client *client, const char *line)
     if (fbs_buffer_add_text(&client->output, line) == FBS_OK)
         return;
     fbs_client_flush(client);
-    if (client->output.size == 0 && fbs_peer_tell(client->fd, line))
+    if (client->output.size == 0 && fbs_peer_send(client->source.fd, line))
         return;
     /* Later replies would be taken for this one. */
-    client->deaf = client->ended = true;
+    client->send_failed = client->eof = true;
     client->start = client->end;
 }
 
@@ -190,7 +199,7 @@ void fbs_client_reply(struct fbs_client *client, enum fbs_status status, int cou
         add_line(client, room);
 }
 
-void fbs_client_give_results(struct fbs_client *client, const struct fbs_buffer *results)
+void fbs_client_reply_with(struct fbs_client *client, const struct fbs_buffer *results)
 {
     size_t queued = client->output.size;
 
@@ -198,17 +207,17 @@ void fbs_client_give_results(struct fbs_client *client, const struct fbs_buffer 
         fbs_buffer_add(&client->output, results->bytes, results->size) == FBS_OK)
         return;
     client->output.size = queued;
-    add_line(client, FBS_NO_MEMORY);
+    add_line(client, FBS_NO_MEMORY_REPLY);
 }
 
 bool fbs_client_is_unfinished(const struct fbs_client *client)
 {
-    return !client->served || client->skipping || client->output.size > 0 ||
+    return !client->has_requested || client->skipping || client->output.size > 0 ||
            (client->start < client->end && !find_newline(client));
 }
 
 bool fbs_client_is_done(const struct fbs_client *client)
 {
-    return client->ended && client->start == client->end && client->output.size == 0 &&
-           (client->owed == 0 || client->deaf);
+    return client->eof && client->start == client->end && client->output.size == 0 &&
+           (client->deferred == 0 || client->send_failed);
 }

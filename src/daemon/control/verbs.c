@@ -1,0 +1,228 @@
+#include "daemon/control/verbs.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+#include "daemon/control/screenshot.h"
+#include "scene/suggest.h"
+
+static enum fbs_status check_setting(const char *operand)
+{
+    if (operand[0] == '=' || !strchr(operand, '='))
+        return fbs_fail(FBS_ERROR_ARGUMENT,
+                        "expected NAME=VALUE, not '%.64s'; a value with blanks needs quotes",
+                        operand);
+    return FBS_OK;
+}
+
+static enum fbs_status run_set(const struct fbs_verb_call *call)
+{
+    struct fbs_setting *settings = fbs_allocate(call->count, sizeof *settings);
+
+    if (!settings)
+        return FBS_ERROR_MEMORY;
+    for (size_t i = 0; i < call->count; i++) {
+        char *equals = strchr(call->operands[i], '=');
+
+        *equals = '\0';
+        settings[i] = (struct fbs_setting){call->operands[i], equals + 1};
+    }
+
+    enum fbs_status status = fbs_player_set(call->player, settings, call->count);
+
+    free(settings);
+    return status;
+}
+
+static enum fbs_status run_get(const struct fbs_verb_call *call)
+{
+    char *value;
+
+    FBS_TRY(fbs_scene_get(call->player->scene, call->operands[0], &value));
+
+    enum fbs_status status = fbs_line_add_word(call->results, value);
+
+    free(value);
+    return status == FBS_OK ? fbs_buffer_add_text(call->results, "\n") : status;
+}
+
+FBS_PRINTF(2) static enum fbs_status add_field(struct fbs_buffer *reply, const char *format, ...)
+{
+    char field[FBS_MESSAGE_SIZE];
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(field, sizeof field, format, arguments);
+    va_end(arguments);
+    return fbs_line_add_word(reply, field);
+}
+
+static const char *name_state(const struct fbs_seat *seat)
+{
+    if (seat->released)
+        return "released";
+    if (seat->away)
+        return "away";
+    return fbs_seat_is_ready(seat) ? "showing" : "waiting";
+}
+
+static enum fbs_status describe_display(const struct fbs_display *display, struct fbs_buffer *reply)
+{
+    FBS_TRY(add_field(reply, "backend=%s", display->backend->name));
+    if (display->fd >= 0)
+        FBS_TRY(add_field(reply, "device=%s", display->path));
+    for (int i = 0; i < display->output_count; i++) {
+        const struct fbs_output *output = display->outputs[i];
+        struct fbs_box size = fbs_surface_upright_box(&output->surface);
+        const char *format = fbs_layout_name(&output->surface.layout);
+
+        FBS_TRY(add_field(reply, "output=%s %dx%d %s", output->name, size.x1, size.y1,
+                          format ? format : "unnamed"));
+    }
+    return FBS_OK;
+}
+
+static enum fbs_status run_status(const struct fbs_verb_call *call)
+{
+    const struct fbs_player *player = call->player;
+    struct fbs_buffer *reply = call->results;
+
+    FBS_TRY(add_field(reply, "state=%s", name_state(&player->seat)));
+    FBS_TRY(add_field(reply, "pid=%d", (int)getpid()));
+    if (player->path)
+        FBS_TRY(add_field(reply, "scene=%s", player->path));
+    if (player->seat.display)
+        FBS_TRY(describe_display(player->seat.display, reply));
+    FBS_TRY(add_field(reply, "frames=%" PRIu64, player->frame_count));
+
+    const char *error = player->draw_status != FBS_OK ? player->draw_error : player->reload_error;
+
+    if (*error)
+        FBS_TRY(add_field(reply, "error=%.*s", (int)strcspn(error, "\n"), error));
+    return fbs_buffer_add_text(reply, "\n");
+}
+
+/* Compressing is left to the client, so that it does not hold up frames. */
+static enum fbs_status run_screenshot(const struct fbs_verb_call *call)
+{
+    struct fbs_cancel_check cancel = call->player->options.cancel;
+    struct fbs_surface picture;
+    bool raw = call->count > 0;
+
+    if (raw && strcmp(call->operands[0], "raw") != 0)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "the daemon writes no file: it answers `screenshot` "
+                                            "or `screenshot raw` with the picture");
+    FBS_TRY(fbs_player_capture(call->player, &picture));
+
+    enum fbs_status status = fbs_screenshot_encode(&picture, raw, &cancel, call->results);
+
+    if (picture.owns_pixels)
+        free(picture.pixels);
+    return status;
+}
+
+static enum fbs_status run_load(const struct fbs_verb_call *call)
+{
+    return fbs_player_load(call->player, call->operands[0]);
+}
+
+static enum fbs_status run_reload(const struct fbs_verb_call *call)
+{
+    return fbs_player_reload(call->player);
+}
+
+static enum fbs_status run_draw(const struct fbs_verb_call *call)
+{
+    if (call->count > 1)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "something follows the quoted statement");
+    return fbs_player_append(call->player, call->operands[0]);
+}
+
+static enum fbs_status run_clear(const struct fbs_verb_call *call)
+{
+    fbs_player_clear(call->player);
+    return FBS_OK;
+}
+
+static enum fbs_status run_release(const struct fbs_verb_call *call)
+{
+    fbs_seat_release(&call->player->seat);
+    return FBS_OK;
+}
+
+static enum fbs_status run_acquire(const struct fbs_verb_call *call)
+{
+    return fbs_player_reclaim(call->player);
+}
+
+static enum fbs_status check_keep(const char *operand)
+{
+    return strcmp(operand, "--keep") == 0 ? FBS_OK
+                                          : fbs_fail(FBS_ERROR_ARGUMENT, "quit takes only --keep");
+}
+
+static enum fbs_status run_quit(const struct fbs_verb_call *call)
+{
+    fbs_state_advance(call->state, call->count > 0 ? FBS_EVENT_QUIT_KEEP : FBS_EVENT_QUIT);
+    return FBS_OK;
+}
+
+/* clang-format off */
+const struct fbs_verb fbs_verbs[] = {
+    {"set", run_set, FBS_ACCESS_GROUP, FBS_BATCH_MERGE, 1, SIZE_MAX, "NAME=VALUE...",
+     "NAME=VALUE...", "Set variables, all or none", check_setting},
+    {"get", run_get, FBS_ACCESS_GROUP, FBS_BATCH_NONE, 1, 1, "one NAME",
+     "NAME", "Print a variable", NULL},
+    {"load", run_load, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 1, 1, "one FILE",
+     "FILE", "Show another scene", NULL},
+    {"reload", run_reload, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 0, 0, "nothing more",
+     "", "Read the scene's files again", NULL},
+    {"draw", run_draw, FBS_ACCESS_OWNER, FBS_BATCH_FRAME, 1, SIZE_MAX, "a STATEMENT",
+     "STATEMENT", "Append to the scene", NULL},
+    {"clear", run_clear, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 0, 0, "nothing more",
+     "", "Drop what was appended", NULL},
+    {"screenshot", run_screenshot, FBS_ACCESS_GROUP, FBS_BATCH_NONE, 0, 1, "one word at most",
+     "FILE", "Write the picture as .png, .ppm or .raw", NULL},
+    {"status", run_status, FBS_ACCESS_GROUP, FBS_BATCH_NONE, 0, 0, "nothing more",
+     "", "Print what is shown, and where", NULL},
+    {"release", run_release, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 0, 0, "nothing more",
+     "", "Let another program have the display", NULL},
+    {"acquire", run_acquire, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 0, 0, "nothing more",
+     "", "Take it back", NULL},
+    {"quit", run_quit, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 0, 1, "only --keep",
+     "[--keep]", "End the daemon", check_keep},
+    {0},
+};
+/* clang-format on */
+
+static enum fbs_status find_verb(const char *name, const struct fbs_verb **found)
+{
+    struct fbs_suggestion suggestion = {.wrong = {name, strlen(name)}};
+
+    for (*found = fbs_verbs; (*found)->name; ++*found)
+        if (strcmp(name, (*found)->name) == 0)
+            return FBS_OK;
+    for (const struct fbs_verb *verb = fbs_verbs; verb->name; verb++)
+        fbs_suggest(&suggestion, verb->name);
+    if (suggestion.best.text)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "unknown verb '%.64s'; did you mean '%s'?", name,
+                        suggestion.best.text);
+    return fbs_fail(FBS_ERROR_ARGUMENT, "unknown verb '%.64s'", name);
+}
+
+enum fbs_status fbs_request_check(const char *const *words, size_t count, enum fbs_access access,
+                                  const struct fbs_verb **verb)
+{
+    FBS_TRY(find_verb(words[0], verb));
+    if (count - 1 < (*verb)->least || count - 1 > (*verb)->most)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "%s takes %s", words[0], (*verb)->expected);
+    for (size_t i = 1; (*verb)->check && i < count; i++)
+        FBS_TRY((*verb)->check(words[i]));
+    if (access != FBS_ACCESS_OWNER && (*verb)->access == FBS_ACCESS_OWNER)
+        return fbs_fail(FBS_ERROR_ARGUMENT,
+                        "permission denied: only root and the daemon's user may %s", words[0]);
+    return FBS_OK;
+}

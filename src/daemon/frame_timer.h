@@ -1,0 +1,18 @@
+/* Has a scene that depends on the time drawn again. For a still scene the timer is off. */
+#ifndef FBS_DAEMON_FRAME_TIMER_H
+#define FBS_DAEMON_FRAME_TIMER_H
+
+#include "daemon/player.h"
+
+struct fbs_frame_timer {
+    struct fbs_event_source source;
+    struct fbs_player *player;
+    int64_t period; /* of a scene that uses `t` */
+    int64_t last_tick, next_tick;
+};
+
+/* It holds no resource, and needs no closing. */
+void fbs_frame_timer_init(struct fbs_frame_timer *timer, struct fbs_poller *poller,
+                          struct fbs_player *player, int fps);
+
+#endif

@@ -1,0 +1,63 @@
+#include "daemon/output_frame.h"
+
+#include "base/error.h"
+#include "render/render.h"
+
+static enum fbs_status fit_canvas(struct fbs_output_frame *frame, struct fbs_box size)
+{
+    if (frame->canvas) {
+        struct fbs_box own = fbs_canvas_box(frame->canvas);
+
+        if (own.x1 == size.x1 && own.y1 == size.y1)
+            return FBS_OK;
+        fbs_output_frame_finish(frame);
+    }
+    return fbs_canvas_create(size.x1, size.y1, &frame->canvas);
+}
+
+enum fbs_status fbs_output_frame_record(struct fbs_output_frame *frame, struct fbs_scene *scene,
+                                        const struct fbs_frame_options *options,
+                                        struct fbs_box size)
+{
+    frame->complete = false;
+    FBS_TRY(fit_canvas(frame, size));
+    fbs_canvas_set_threads(frame->canvas, options->threads);
+    *fbs_canvas_cancel_check(frame->canvas) = options->cancel;
+
+    enum fbs_status status = fbs_scene_draw(scene, frame->canvas);
+
+    /* Also after a failure, which may pass with time. */
+    frame->motion = fbs_scene_motion(scene);
+    return status;
+}
+
+enum fbs_status fbs_output_frame_update(struct fbs_output_frame *frame, struct fbs_scene *scene,
+                                        const struct fbs_frame_options *options,
+                                        struct fbs_output *output)
+{
+    struct fbs_region damage = {0};
+
+    frame->current = true;
+    FBS_TRY(
+        fbs_output_frame_record(frame, scene, options, fbs_surface_upright_box(&output->surface)));
+    FBS_TRY(fbs_canvas_find_damage(frame->canvas, &damage));
+    fbs_output_damage(output, &damage);
+    frame->complete = true;
+    return FBS_OK;
+}
+
+enum fbs_status fbs_output_frame_render(struct fbs_output_frame *frame, struct fbs_output *output)
+{
+    enum fbs_status status =
+        fbs_canvas_render_region(frame->canvas, &output->surface, fbs_output_buffer_damage(output));
+
+    /* The same picture would only fail again. */
+    frame->complete = status == FBS_OK;
+    return status;
+}
+
+void fbs_output_frame_finish(struct fbs_output_frame *frame)
+{
+    fbs_canvas_destroy(frame->canvas);
+    frame->canvas = NULL;
+}

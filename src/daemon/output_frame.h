@@ -1,0 +1,42 @@
+/*
+ * The latest frame for one output: a canvas with the scene's display list at that output's size.
+ * It owns the canvas. Its functions fail as fbs_scene_draw() and fbs_canvas_render() do.
+ */
+#ifndef FBS_DAEMON_OUTPUT_FRAME_H
+#define FBS_DAEMON_OUTPUT_FRAME_H
+
+#include "display/display.h"
+#include "scene/scene.h"
+
+struct fbs_frame_options {
+    int threads;
+    struct fbs_cancel_check cancel; /* each long step works on its own copy */
+};
+
+/* Zeroed, it has drawn nothing yet. */
+struct fbs_output_frame {
+    struct fbs_canvas *canvas;
+    bool current;  /* the scene has not changed since it was last drawn, or failed to be */
+    bool due;      /* the output is to follow as soon as it can, not at the next tick */
+    bool complete; /* the canvas holds a whole picture */
+    enum fbs_motion motion;
+    /* Revisions of the scene: on the canvas; sent to the display; on screen, or failed for good. */
+    uint64_t drawn, presented, retired;
+};
+
+/* Draws the scene on the frame's canvas, which it makes of that size. */
+enum fbs_status fbs_output_frame_record(struct fbs_output_frame *frame, struct fbs_scene *scene,
+                                        const struct fbs_frame_options *options,
+                                        struct fbs_box size);
+
+/* Draws the scene at the output's size, and tells the output what has changed. */
+enum fbs_status fbs_output_frame_update(struct fbs_output_frame *frame, struct fbs_scene *scene,
+                                        const struct fbs_frame_options *options,
+                                        struct fbs_output *output);
+
+/* Repaints the damage of the output's buffer, from a complete frame. */
+enum fbs_status fbs_output_frame_render(struct fbs_output_frame *frame, struct fbs_output *output);
+
+void fbs_output_frame_finish(struct fbs_output_frame *frame);
+
+#endif
