@@ -57,7 +57,7 @@ little_endian() {
     yes*565 | yes*1555) bytes=2 ;;
     *) cat && return ;;
     esac
-    od -An -v -tu1 -w$bytes | awk '{ for (i = NF; i > 0; i--) printf "%c", $i }'
+    od -An -v -tu1 -w"$bytes" | awk '{ for (i = NF; i > 0; i--) printf "%c", $i }'
 }
 
 # draw SCENE[:IMAGE] FORMAT OPTION...: sets `drawn` to the checksum.
