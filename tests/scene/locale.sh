@@ -4,6 +4,8 @@
 # shellcheck source=tests/common.sh
 . "$TOP_SRCDIR/tests/common.sh"
 
+configured HAVE_CMOCKA || skip "this build has no cmocka"
+
 program=$TOP_BUILDDIR/tests/scene/test-scene
 [ -z "$EMULATOR" ] || skip "this machine's locales do not suit an emulated one"
 $NM "$program" | grep -q GLIBC || skip "it needs glibc's locales"
