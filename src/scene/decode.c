@@ -96,8 +96,8 @@ static enum fbs_status to_utf8(struct input input, struct fbs_text *text)
     char scratch[4];
     size_t size = 0;
 
-    for (struct input trial = input; trial.at < trial.end;)
-        size += put_utf8(scratch, next_character(&trial));
+    for (struct input rest = input; rest.at < rest.end;)
+        size += put_utf8(scratch, next_character(&rest));
     *text = (struct fbs_text){fbs_allocate(size + 1, 1), size};
     if (!text->bytes)
         return FBS_ERROR_MEMORY;
@@ -171,7 +171,7 @@ static uint32_t plain_character(uint32_t code)
     return code >= 0x201c && code <= 0x201f ? '"' : code;
 }
 
-size_t fbs_plain_punctuation(char *text)
+size_t fbs_normalize_punctuation(char *text)
 {
     struct input input = input_of(text, strlen(text), UTF8);
     uint32_t opener = 0; /* of the string that we are in */
@@ -237,7 +237,7 @@ enum fbs_status fbs_decode_scene(struct fbs_text *text)
         text->bytes[--text->size] = '\0';
     unify_line_ends(text);
     if (!ascii)
-        text->size = fbs_plain_punctuation(text->bytes);
+        text->size = fbs_normalize_punctuation(text->bytes);
     return FBS_OK;
 }
 

@@ -18,7 +18,7 @@ struct fbs_text {
 enum fbs_status fbs_decode_scene(struct fbs_text *text);
 
 /* Makes blanks, quotes and minus signs plain in place, outside strings. Returns the new length. */
-size_t fbs_plain_punctuation(char *text);
+size_t fbs_normalize_punctuation(char *text);
 
 /* A copy for the caller to free(), with U+FFFD for whatever is not UTF-8; or NULL. */
 char *fbs_repair_utf8(const char *text);

@@ -4,7 +4,7 @@
 #include "base/memory.h"
 
 /* Bounds the cost of one error in a scene with a great many names. */
-#define MOST_SUGGESTED 500
+#define MAX_CANDIDATES 500
 
 static uint32_t *bucket_of(const struct fbs_names *names, struct fbs_word word)
 {
@@ -62,7 +62,7 @@ const struct fbs_value *fbs_names_find(const struct fbs_names *names, struct fbs
 
 void fbs_names_suggest(const struct fbs_names *names, struct fbs_suggestion *suggestion)
 {
-    for (size_t age = 1; age <= names->count && age <= MOST_SUGGESTED; age++)
+    for (size_t age = 1; age <= names->count && age <= MAX_CANDIDATES; age++)
         fbs_suggest_word(suggestion, names->entries[names->count - age].word);
 }
 

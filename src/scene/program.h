@@ -1,29 +1,31 @@
 /*
- * A scene as it is kept: one run of instructions, which evaluation walks from start to end.
+ * A compiled scene. scene/compile/ builds it, and scene/eval/ runs it and never writes to it.
  *
- * Every value is a double in a numbered slot. An expression is a few instructions that compute
- * slots from slots. A statement is one instruction followed by its numbers; those that are computed
- * are stored into it just before it runs, so it never needs to know which they were.
+ * The code is one array of instructions, run from start to end for each frame. Every value is a
+ * double in a numbered slot, and an expression is a few instructions that compute slots from slots.
+ * A statement is one instruction followed by its numbers. Each number that is computed has an
+ * FBS_OP_STORE just before the statement, which is then run from a copy with those filled in.
  */
 #ifndef FBS_SCENE_PROGRAM_H
 #define FBS_SCENE_PROGRAM_H
 
-#include "scene/cache.h"
+#include <fbscene/canvas.h>
+#include <fbscene/media.h>
+
+#include "scene/format.h"
 #include "scene/names.h"
-#include "scene/scene.h"
 #include "scene/source.h"
-#include "scene/template.h"
 
 enum fbs_op {
-    FBS_OP_DRAW_PLAIN, /* a shape whose look is ready but for its two colours */
+    FBS_OP_DRAW_PLAIN, /* a shape whose style needs only its two colours put in */
     FBS_OP_DRAW,
-    FBS_OP_TRIANGLE,   /* x y colour, three times */
-    FBS_OP_FLOOD,      /* x y connectivity boundary */
-    FBS_OP_IMAGE,      /* see images.c */
-    FBS_OP_TEXT,       /* see text.c */
+    FBS_OP_TRIANGLE, /* x y colour, three times */
+    FBS_OP_FLOOD,    /* x y connectivity boundary */
+    FBS_OP_IMAGE,
+    FBS_OP_TEXT,
     FBS_OP_BACKGROUND, /* colour */
     FBS_OP_GRADIENT,   /* 4 numbers or, if radial, 3; then offsets and colours */
-    FBS_OP_DASHES,     /* only holds the lengths, for looks to point at */
+    FBS_OP_DASHES,     /* lengths, which are kept for the styles that refer to them */
     FBS_OP_GROUP,      /* these three save the canvas, or else jump past their block */
     FBS_OP_CLIP,
     FBS_OP_VIEWPORT, /* the box, then the window */
@@ -34,9 +36,9 @@ enum fbs_op {
     FBS_OP_NEXT,
     FBS_OP_USE_TIME,
     FBS_OP_USE_CLOCK,
-    FBS_OP_COMPUTE, /* from here on there is a result and no place */
+    FBS_OP_COMPUTE, /* from here on there is a result and no position */
     FBS_OP_COMPARE_STRINGS,
-    FBS_OP_STORE, /* its result is the offset in the code of a statement's number */
+    FBS_OP_STORE, /* its result is the index of a number of the next statement */
 };
 
 /* Where each of a group's numbers is. */
@@ -49,19 +51,43 @@ enum {
     FBS_GROUP_NUMBERS,
 };
 
+/* The same for an image. INDEX is in the program's images, or -1 if the name can change. */
+enum {
+    FBS_IMAGE_X,
+    FBS_IMAGE_Y,
+    FBS_IMAGE_FIT,
+    FBS_IMAGE_WIDTH,
+    FBS_IMAGE_HEIGHT,
+    FBS_IMAGE_SIZED,
+    FBS_IMAGE_TEMPLATE,
+    FBS_IMAGE_INDEX,
+};
+
+/* The same for a text, whose numbers end with its attributes. */
+enum { FBS_TEXT_X, FBS_TEXT_Y, FBS_TEXT_TEMPLATE, FBS_TEXT_FIRST_ATTRIBUTE };
+
+enum {
+    FBS_TEXT_SIZE,
+    FBS_TEXT_WRAP,
+    FBS_TEXT_MAX_WIDTH,
+    FBS_TEXT_ALIGN,
+    FBS_TEXT_VALIGN,
+    FBS_TEXT_FONT,
+    FBS_TEXT_ATTRIBUTE_COUNT,
+};
+
 struct fbs_instruction {
     uint8_t op;
-    uint8_t kind;  /* an fbs_shape_kind or an fbs_function; for a gradient, whether it is radial */
-    bool computed; /* not all literal, so that being out of range earns only a warning */
-    bool warned;
+    uint8_t kind;   /* an fbs_shape_kind or an fbs_function; for a gradient, whether it is radial */
+    bool computed;  /* not all literal, so a value out of range is a warning and not an error */
     uint32_t count; /* of the numbers */
     union {
-        uint32_t place;
+        uint32_t position; /* in the sources */
         uint32_t result;
     };
     union {
         struct {
-            uint32_t look;
+            uint32_t style;
             fbs_color fill, stroke;
         } draw;
         struct {
@@ -70,10 +96,7 @@ struct fbs_instruction {
         struct {
             uint32_t target, rule, crisp;
         } clip;
-        struct {
-            uint32_t shader;
-            uint32_t made_from[2]; /* a hash of the numbers that the shader was made from */
-        };
+        uint32_t shader, first_dash;
         uint32_t arguments[3];
     };
     double numbers[];
@@ -97,30 +120,26 @@ enum {
     FBS_BUILT_IN_SLOTS,
 };
 
-/* A statement's attributes. Statements that differ only in their colours share one. */
-struct fbs_look {
-    struct fbs_style style;
-    struct fbs_look_slots {
+/* A variable owns three slots in a row. */
+enum { FBS_VARIABLE_VALUE, FBS_VARIABLE_SET_AT, FBS_VARIABLE_WAS_SET, FBS_VARIABLE_SLOTS };
+
+/* A statement's style attributes. Statements that differ only in constant colours share one. */
+struct fbs_compiled_style {
+    struct fbs_style base;
+    struct fbs_style_slots {
         uint32_t fill, stroke, width, miter_limit, dash_offset, opacity;
-    } slots;         /* of what must be put into the style each time */
-    uint32_t dashes; /* the offset in the code of the lengths */
+    } slots; /* each that is not 0 overrides the base */
+    uint32_t first_dash;
 };
 
-/* The attributes of text. */
-enum {
-    FBS_LETTERING_SIZE,
-    FBS_LETTERING_WRAP,
-    FBS_LETTERING_MAX_WIDTH,
-    FBS_LETTERING_ALIGN,
-    FBS_LETTERING_VALIGN,
-    FBS_LETTERING_FONT,
-    FBS_LETTERING_COUNT,
-};
-
-struct fbs_lettering {
-    double constant;
-    uint32_t slot;
-    bool named, computed;
+/* A part of a template (scene/template.h): literal text, then perhaps a value. */
+struct fbs_segment {
+    uint32_t string, start, length; /* a range of one of the program's strings */
+    uint32_t slot;                  /* 0 for no value */
+    uint8_t type;
+    bool last;
+    bool trusted; /* the value is a constant of the scene, not one that can come from outside */
+    struct fbs_number_format format;
 };
 
 struct fbs_named_font {
@@ -128,76 +147,47 @@ struct fbs_named_font {
     struct fbs_font *font;
 };
 
-/* What a statement inherits from those round it and before it. */
-struct fbs_defaults {
-    struct fbs_look look;
-    struct fbs_lettering lettering[FBS_LETTERING_COUNT];
-    bool fill_named, stroke_named;
-    bool computed;
-};
-
 enum fbs_fit { FBS_FIT_CONTAIN, FBS_FIT_COVER, FBS_FIT_STRETCH, FBS_FIT_NONE };
 
-/* How much of each part of a scene is in use. Going back to an earlier one undoes an append. */
-struct fbs_extent {
-    size_t code, slots, looks, strings, paths, shaders, files, pieces, images, fonts;
-    size_t shapes, source_bytes;
-    size_t data_bytes; /* of its strings, paths and bit patterns */
+/* How much of each part of a program is in use. Going back to earlier counts undoes an append. */
+struct fbs_program_counts {
+    size_t code, slots, styles, strings, paths, shaders, files, segments, images, fonts;
+    size_t shapes, dashes, positions, source_bytes;
+    size_t data_bytes;     /* of its strings, paths and bit patterns */
+    size_t computed_bytes; /* of its largest statement that is not all literal */
 };
 
-struct fbs_checkpoint {
-    struct fbs_extent used;
-    size_t sources, names, variables;
-    struct fbs_defaults defaults;
-};
-
-struct fbs_scene {
+/* It owns all that it points to. */
+struct fbs_program {
     char *code;
-    double *slots;
-    struct fbs_look *looks;
+    double *slots; /* their first values, as with the strings: a run has its own */
     char **strings;
+    struct fbs_compiled_style *styles;
     struct fbs_path **paths;
-    struct fbs_shader **shaders; /* a computed one is NULL until it has been made */
+    struct fbs_shader **shaders; /* NULL for a gradient that is computed */
     char **files;
-    struct fbs_piece *pieces;
+    struct fbs_segment *segments;
     struct fbs_image **images; /* those whose names are constant */
     struct fbs_named_font *fonts;
-    struct fbs_extent used, capacity;
+    struct fbs_program_counts used, capacity;
 
     struct fbs_sources sources;
-    struct fbs_names names;     /* those in scope where reading has got to */
     struct fbs_names variables; /* every `var`, in scope or not */
-    struct fbs_defaults defaults;
-    struct fbs_checkpoint loaded, before_append;
-
-    struct fbs_cache image_cache;  /* by path */
-    struct fbs_cache layout_cache; /* by attributes and string */
-    struct fbs_buffer scratch;
-    uint64_t settings; /* how many times a variable has been set */
-
-    double width, height; /* 0 without `size` */
+    double width, height;       /* 0 without `size` */
     enum fbs_fit fit;
-    fbs_color background; /* the latest frame's, which is the best guess at the next one's */
-    bool clock_fixed;
-    enum fbs_motion motion;
-    int warnings;
-    bool warned_of_freetype;
 };
 
-/* A variable owns three slots in a row. */
-enum { FBS_VARIABLE_VALUE, FBS_VARIABLE_SET_AT, FBS_VARIABLE_WAS_SET, FBS_VARIABLE_SLOTS };
+/* Makes an empty program of a zeroed one. Errors: MEMORY. */
+enum fbs_status fbs_program_init(struct fbs_program *program);
 
-static inline struct fbs_instruction *fbs_instruction_at(const struct fbs_scene *scene,
-                                                         size_t offset)
+/* Frees what the arrays have gained since `kept` was a copy of `used`. */
+void fbs_program_truncate(struct fbs_program *program, const struct fbs_program_counts *kept);
+
+void fbs_program_finish(struct fbs_program *program);
+
+static inline size_t fbs_instruction_size(size_t count)
 {
-    return (void *)(scene->code + offset);
+    return sizeof(struct fbs_instruction) + count * sizeof(double);
 }
-
-/* Sets the clock's slots from `clock` or, if that is NULL, from the local time. */
-void fbs_scene_load_clock(struct fbs_scene *scene, const struct tm *clock);
-
-/* The shader for a gradient's numbers, as FBS_OP_GRADIENT holds them. */
-enum fbs_status fbs_make_gradient(const struct fbs_instruction *gradient,
-                                  struct fbs_shader **shader);
 
 #endif

@@ -1,103 +1,79 @@
-/* A scene's life: loading, appending, and its end. */
+/* A scene joins a program to the state of its run: loading, appending, drawing, destroying. */
 #include <string.h>
 
-#include "base/color.h"
-#include "scene/parser.h"
+#include "base/memory.h"
+#include "scene/compile/reader.h"
+#include "scene/eval/clock.h"
+#include "scene/eval/evaluate.h"
+#include "scene/internal.h"
 
 static void save_checkpoint(const struct fbs_scene *scene, struct fbs_checkpoint *checkpoint)
 {
-    *checkpoint = (struct fbs_checkpoint){scene->used, scene->sources.count, scene->names.count,
-                                          scene->variables.count, scene->defaults};
+    const struct fbs_program *program = &scene->program;
+
+    *checkpoint =
+        (struct fbs_checkpoint){program->used, program->sources.count, scene->scope.names.count,
+                                program->variables.count, scene->scope.defaults};
 }
 
 static void restore_checkpoint(struct fbs_scene *scene, const struct fbs_checkpoint *checkpoint)
 {
-    const struct fbs_extent *kept = &checkpoint->used;
-
-    for (size_t i = kept->strings; i < scene->used.strings; i++)
-        free(scene->strings[i]);
-    for (size_t i = kept->files; i < scene->used.files; i++)
-        free(scene->files[i]);
-    for (size_t i = kept->paths; i < scene->used.paths; i++)
-        fbs_path_release(scene->paths[i]);
-    for (size_t i = kept->shaders; i < scene->used.shaders; i++)
-        fbs_shader_release(scene->shaders[i]);
-    for (size_t i = kept->images; i < scene->used.images; i++)
-        fbs_image_release(scene->images[i]);
-    for (size_t i = kept->fonts; i < scene->used.fonts; i++) {
-        fbs_font_destroy(scene->fonts[i].font);
-        free(scene->fonts[i].path);
-        /* Its keys number the fonts, and this number will be used again. */
-        fbs_cache_finish(&scene->layout_cache);
-    }
+    fbs_runtime_truncate(&scene->runtime, &checkpoint->used);
+    fbs_program_truncate(&scene->program, &checkpoint->used);
     /* Names point into the sources, so they go first. */
-    fbs_names_truncate(&scene->names, checkpoint->names);
-    fbs_names_truncate(&scene->variables, checkpoint->variables);
-    fbs_sources_truncate(&scene->sources, checkpoint->sources);
-    scene->used = *kept;
-    scene->defaults = checkpoint->defaults;
+    fbs_names_truncate(&scene->scope.names, checkpoint->names);
+    fbs_names_truncate(&scene->program.variables, checkpoint->variables);
+    fbs_sources_truncate(&scene->program.sources, checkpoint->sources);
+    scene->scope.defaults = checkpoint->defaults;
 }
 
 void fbs_scene_destroy(struct fbs_scene *scene)
 {
-    static const struct fbs_checkpoint nothing;
-
     if (!scene)
         return;
-    restore_checkpoint(scene, &nothing);
-    fbs_names_finish(&scene->names);
-    fbs_names_finish(&scene->variables);
-    free(scene->sources.list);
-    free(scene->code);
-    free(scene->slots);
-    free(scene->looks);
-    free(scene->strings);
-    free(scene->paths);
-    free(scene->shaders);
-    free(scene->files);
-    free(scene->pieces);
-    free(scene->images);
-    free(scene->fonts);
-    free(scene->scratch.bytes);
-    fbs_cache_finish(&scene->image_cache);
+    fbs_runtime_finish(&scene->runtime);
+    fbs_names_finish(&scene->scope.names);
+    fbs_program_finish(&scene->program);
+    fbs_cache_finish(&scene->images);
     free(scene);
 }
 
-static struct fbs_scene *create_scene(void)
+/* For a failure outside the compiler, which reports its own. */
+static enum fbs_status report(const struct fbs_scene_source *source, enum fbs_status status)
 {
-    struct fbs_scene *scene = fbs_allocate(1, sizeof *scene);
+    if (status != FBS_OK && source->on_error)
+        source->on_error(fbs_error_message(), source->context);
+    return status;
+}
 
-    if (!scene)
-        return NULL;
-    scene->slots = fbs_allocate(FBS_BUILT_IN_SLOTS, sizeof *scene->slots);
-    if (!scene->slots) {
-        free(scene);
-        return NULL;
-    }
-    scene->used.slots = scene->capacity.slots = FBS_BUILT_IN_SLOTS;
-    scene->background = FBS_OPAQUE;
-    return scene;
+static enum fbs_status compile(struct fbs_scene *scene, const struct fbs_scene_source *source,
+                               bool appending)
+{
+    FBS_TRY(fbs_compile(&scene->program, &scene->scope, &scene->images, source, appending));
+    return report(source, fbs_runtime_grow(&scene->runtime));
+}
+
+static enum fbs_status load(struct fbs_scene *scene, const struct fbs_scene_source *source)
+{
+    scene->runtime = (struct fbs_runtime){.program = &scene->program, .images = &scene->images};
+    FBS_TRY(report(source, fbs_program_init(&scene->program)));
+    FBS_TRY(compile(scene, source, false));
+    save_checkpoint(scene, &scene->loaded);
+    scene->before_append = scene->loaded;
+    return FBS_OK;
 }
 
 enum fbs_status fbs_scene_read(const struct fbs_scene_source *source, struct fbs_scene **scene)
 {
-    *scene = create_scene();
-    if (!*scene) {
-        if (source->on_error)
-            source->on_error(fbs_error_message(), source->context);
-        return FBS_ERROR_MEMORY;
-    }
+    *scene = fbs_allocate(1, sizeof **scene);
 
-    enum fbs_status status = fbs_read_scene(*scene, source, false);
+    enum fbs_status status = *scene ? load(*scene, source) : report(source, FBS_ERROR_MEMORY);
 
     if (status != FBS_OK) {
         fbs_scene_destroy(*scene);
         *scene = NULL;
-        return status;
     }
-    save_checkpoint(*scene, &(*scene)->loaded);
-    (*scene)->before_append = (*scene)->loaded;
-    return FBS_OK;
+    return status;
 }
 
 enum fbs_status fbs_scene_load(const char *path, struct fbs_scene **scene)
@@ -123,7 +99,7 @@ enum fbs_status fbs_scene_append(struct fbs_scene *scene, const char *text, cons
 
     save_checkpoint(scene, &before);
 
-    enum fbs_status status = fbs_read_scene(scene, &source, true);
+    enum fbs_status status = compile(scene, &source, true);
 
     if (status == FBS_OK)
         scene->before_append = before;
@@ -141,27 +117,46 @@ void fbs_scene_drop_appended(struct fbs_scene *scene, bool only_last)
 
 const char *fbs_scene_file(const struct fbs_scene *scene, size_t index)
 {
-    if (index < scene->used.files)
-        return scene->files[index];
-    index -= scene->used.files;
-    return index < scene->image_cache.count ? scene->image_cache.entries[index].key : NULL;
+    if (index < scene->program.used.files)
+        return scene->program.files[index];
+    index -= scene->program.used.files;
+    return index < scene->images.count ? scene->images.entries[index].key : NULL;
 }
 
 uint64_t fbs_scene_files_version(const struct fbs_scene *scene)
 {
-    return scene->image_cache.version;
+    return scene->images.version;
 }
 
 bool fbs_scene_size(const struct fbs_scene *scene, int *width, int *height)
 {
-    if (scene->width == 0)
+    if (scene->program.width == 0)
         return false;
-    *width = fbs_ceil(scene->width);
-    *height = fbs_ceil(scene->height);
+    *width = fbs_ceil(scene->program.width);
+    *height = fbs_ceil(scene->program.height);
     return true;
+}
+
+void fbs_scene_set_time(struct fbs_scene *scene, double seconds)
+{
+    scene->runtime.slots[FBS_SLOT_TIME] = seconds;
+}
+
+void fbs_scene_set_clock(struct fbs_scene *scene, const struct tm *clock)
+{
+    scene->runtime.clock_fixed = clock != NULL;
+    if (clock)
+        fbs_load_clock(scene->runtime.slots, clock);
+}
+
+enum fbs_status fbs_scene_draw(struct fbs_scene *scene, struct fbs_canvas *canvas)
+{
+    return fbs_evaluate(&scene->runtime, canvas);
 }
 
 enum fbs_motion fbs_scene_motion(const struct fbs_scene *scene)
 {
-    return scene->motion;
+    if (scene->runtime.used_time)
+        return FBS_MOTION_TIME;
+    return scene->runtime.used_clock ? FBS_MOTION_CLOCK : FBS_MOTION_NONE;
 }

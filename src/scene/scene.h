@@ -4,32 +4,7 @@
 
 #include <fbscene/scene.h>
 
-#include "base/cancel.h"
-
-#define FBS_MAX_SCENE_BYTES ((size_t)256 * 1024 * 1024)
-#define FBS_MAX_NESTING 64
-#define FBS_MAX_INCLUDE_DEPTH 16
-
-/* Where a scene comes from, and who hears about it. Only `name` is required. */
-struct fbs_scene_source {
-    const char *name; /* the path; with `text` or `use_stdin`, only what messages call it */
-    const char *text; /* if not NULL, these `size` bytes are the scene */
-    size_t size;
-    bool use_stdin;
-    bool regular_only; /* refuse a pipe or a device as `name`, since reading one can block */
-
-    /*
-     * Hears each error in turn, without a final newline, and reading goes on to find the next. All
-     * failures come this way, so the caller has nothing left to print.
-     */
-    void (*on_error)(const char *message, void *context);
-    /* Hears the path of each file before it is opened, so a scene that fails can be watched too. */
-    void (*on_file)(const char *path, void *context);
-    void *context;
-
-    /* Is asked every few milliseconds. If it says to stop, reading fails with INTERRUPTED. */
-    struct fbs_cancel_check *cancel;
-};
+#include "scene/origin.h"
 
 /* As fbs_scene_load(): after a failure the status and the message are the first error's. */
 enum fbs_status fbs_scene_read(const struct fbs_scene_source *source, struct fbs_scene **scene);

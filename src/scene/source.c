@@ -26,7 +26,7 @@ enum fbs_status fbs_sources_add(struct fbs_sources *sources, const char *name, s
     if (sources->count > 0) {
         const struct fbs_source *last = &sources->list[sources->count - 1];
 
-        source.first_place = last->first_place + (uint32_t)last->text.size + 1;
+        source.first_position = last->first_position + (uint32_t)last->text.size + 1;
     }
     sources->list[sources->count++] = source;
     return FBS_OK;
@@ -51,32 +51,54 @@ static size_t count_characters(const char *from, const char *to)
     return count;
 }
 
-static struct fbs_source *source_at(const struct fbs_sources *sources, uint32_t place)
+/* 0 if `to` is before `from`. The compiler vectorizes the inner loop, since its length is fixed. */
+static size_t count_line_ends(const char *from, const char *to)
 {
-    struct fbs_source *source = &sources->list[sources->count - 1];
+    size_t count = 0;
 
-    while (source->first_place > place)
+    for (; to - from >= 128; from += 128) {
+        uint8_t in_block = 0;
+
+        for (int i = 0; i < 128; i++)
+            in_block = (uint8_t)(in_block + (from[i] == '\n'));
+        count += in_block;
+    }
+    for (; from < to; from++)
+        count += *from == '\n';
+    return count;
+}
+
+static const struct fbs_source *source_at(const struct fbs_sources *sources, uint32_t position)
+{
+    const struct fbs_source *source = &sources->list[sources->count - 1];
+
+    while (source->first_position > position)
         source--;
     return source;
 }
 
-const char *fbs_source_name(const struct fbs_sources *sources, uint32_t place)
+const char *fbs_source_name(const struct fbs_sources *sources, uint32_t position)
 {
-    return source_at(sources, place)->name;
+    return source_at(sources, position)->name;
 }
 
-static void locate(struct fbs_sources *sources, uint32_t place, struct location *location)
+static void locate(const struct fbs_sources *sources, struct fbs_line_cursor *cursor,
+                   uint32_t position, struct location *location)
 {
-    struct fbs_source *source = source_at(sources, place);
-    const char *text = source->text.bytes, *at = text + (place - source->first_place), *start = at;
+    const struct fbs_source *source = source_at(sources, position);
+    const char *text = source->text.bytes, *at = text + (position - source->first_position),
+               *start = at;
 
     while (start > text && start[-1] != '\n')
         start--;
-    while (text + source->counted_bytes < start)
-        source->counted_lines += text[source->counted_bytes++] == '\n';
-    while (text + source->counted_bytes > start)
-        source->counted_lines -= text[--source->counted_bytes] == '\n';
-    *location = (struct location){.line = source->counted_lines + 1,
+    if (cursor->position - source->first_position > source->text.size)
+        *cursor = (struct fbs_line_cursor){source->first_position, 0};
+
+    const char *counted = text + (cursor->position - source->first_position);
+
+    cursor->lines_before += count_line_ends(counted, start) - count_line_ends(start, counted);
+    cursor->position = source->first_position + (uint32_t)(start - text);
+    *location = (struct location){.line = cursor->lines_before + 1,
                                   .column = count_characters(start, at) + 1,
                                   .line_start = start,
                                   .at = at};
@@ -91,12 +113,13 @@ void fbs_escape_error(void)
     fbs_set_error("%s", message);
 }
 
-void fbs_locate_error(struct fbs_sources *sources, uint32_t place)
+void fbs_locate_error(const struct fbs_sources *sources, struct fbs_line_cursor *cursor,
+                      uint32_t position)
 {
     struct location where;
     char before[4 * CONTEXT + 8], after[4 * CONTEXT + 8];
 
-    locate(sources, place, &where);
+    locate(sources, cursor, position, &where);
 
     const char *from =
         where.at - where.line_start > CONTEXT ? where.at - CONTEXT : where.line_start;
@@ -118,11 +141,12 @@ void fbs_locate_error(struct fbs_sources *sources, uint32_t place)
                   (int)indent, "");
 }
 
-void fbs_warn_at(struct fbs_sources *sources, uint32_t place, const char *consequence)
+void fbs_warn_at(const struct fbs_sources *sources, struct fbs_line_cursor *cursor,
+                 uint32_t position, const char *consequence)
 {
     struct location where;
 
-    locate(sources, place, &where);
+    locate(sources, cursor, position, &where);
     fbs_escape_error();
     fbs_warn("%s:%zu:%zu: %s; %s", where.name, where.line, where.column, fbs_error_message(),
              consequence);

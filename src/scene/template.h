@@ -1,38 +1,36 @@
-/* Strings that insert values, such as "{load:.1f}%". An inserted value is only ever copied. */
+/*
+ * Expands templates: strings that insert values, such as "{load:.1f}%". A template is a run of a
+ * program's segments, known by the index of its first. An inserted value is only ever copied.
+ */
 #ifndef FBS_SCENE_TEMPLATE_H
 #define FBS_SCENE_TEMPLATE_H
 
-#include <fbscene/media.h>
-
 #include "base/buffer.h"
-#include "scene/format.h"
+#include "scene/program.h"
 
-/* Text as it stands, then perhaps a value. A template is a run of pieces in its scene. */
-struct fbs_piece {
-    uint32_t string, start, length; /* a stretch of one of the scene's strings */
-    uint32_t slot;                  /* 0 for no value */
-    uint8_t type;
-    bool last;
-    bool trusted; /* the value is a constant of the scene, not one that can come from outside */
-    struct fbs_number_format format;
-    double shown; /* what `text` was made from, unless that is empty */
-    char text[FBS_FORMATTED_SIZE];
+/* The text of a segment's latest number or colour, which saves formatting it in every frame. */
+struct fbs_formatted {
+    double value;
+    char text[FBS_FORMATTED_SIZE]; /* empty at first */
 };
 
-struct fbs_parser;
-struct fbs_scene;
-struct fbs_value;
+/* The values to insert: those of a run or, for a template of constants, the program's own. */
+struct fbs_template_values {
+    const struct fbs_program *program;
+    const double *slots;
+    char *const *strings;
+    struct fbs_formatted *formatted; /* one for each segment, or NULL */
+};
+
+/* Adds the template's text to `out`. Errors: ARGUMENT if it is too long, MEMORY. */
+enum fbs_status fbs_expand_text(const struct fbs_template_values *values, size_t first,
+                                struct fbs_buffer *out);
 
 /*
- * Turns a string value into the number of its template's first piece. That is `literal` if the
- * template can never change. Only a string in quotes inserts; any other is taken as it is.
+ * Replaces `path` with the template's text, taken from the folder of the source at `position`.
+ * Errors: as above, and ARGUMENT if an inserted value would lead to another folder.
  */
-enum fbs_status fbs_compile_template(struct fbs_parser *parser, struct fbs_value *value);
-
-/* Adds the template's present text to `out`. Errors: ARGUMENT if it is too long, MEMORY. */
-enum fbs_status fbs_expand_text(struct fbs_scene *scene, size_t first, struct fbs_buffer *out);
-
-/* The same, and fails with ARGUMENT if an inserted value would lead to another folder. */
-enum fbs_status fbs_expand_file_name(struct fbs_scene *scene, size_t first, struct fbs_buffer *out);
+enum fbs_status fbs_expand_path(const struct fbs_template_values *values, size_t first,
+                                uint32_t position, struct fbs_buffer *path);
 
 #endif

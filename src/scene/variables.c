@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "scene/colors.h"
-#include "scene/program.h"
+#include "scene/internal.h"
 
 /* A value that has been checked, so that storing it cannot fail. */
 struct change {
@@ -24,10 +24,10 @@ static enum fbs_status find_variable(const struct fbs_scene *scene, const char *
 {
     struct fbs_suggestion nearest = {.wrong = word_of(name)};
 
-    *variable = fbs_names_find(&scene->variables, nearest.wrong);
+    *variable = fbs_names_find(&scene->program.variables, nearest.wrong);
     if (*variable)
         return FBS_OK;
-    fbs_names_suggest(&scene->variables, &nearest);
+    fbs_names_suggest(&scene->program.variables, &nearest);
     fbs_set_error("the scene has no var '%.*s'", FBS_WORD(nearest.wrong));
     if (nearest.best.length)
         fbs_set_error("%s; did you mean '%.*s'?", fbs_error_message(), FBS_WORD(nearest.best));
@@ -37,12 +37,12 @@ static enum fbs_status find_variable(const struct fbs_scene *scene, const char *
 
 bool fbs_scene_has_variable(const struct fbs_scene *scene, const char *name)
 {
-    return fbs_names_find(&scene->variables, word_of(name)) != NULL;
+    return fbs_names_find(&scene->program.variables, word_of(name)) != NULL;
 }
 
 static bool read_plain_value(char *text, enum fbs_type type, double *value)
 {
-    size_t length = fbs_plain_punctuation(text);
+    size_t length = fbs_normalize_punctuation(text);
 
     while (length > 0 && strchr(" \t\r\n", text[length - 1]))
         text[--length] = '\0';
@@ -81,20 +81,17 @@ static enum fbs_status prepare(const struct fbs_scene *scene, const struct fbs_s
 /* Leaves in `change->string` whatever is to be freed. */
 static void store(struct fbs_scene *scene, struct change *change, double age)
 {
-    double *slots = &scene->slots[change->variable->slot];
+    double *slots = &scene->runtime.slots[change->variable->slot];
 
     memcpy(change->former, slots, sizeof change->former);
-    if (change->variable->type == FBS_TYPE_STRING) {
-        char **string = &scene->strings[(size_t)slots[FBS_VARIABLE_VALUE]], *old = *string;
-
-        *string = change->string;
-        change->string = old;
-    } else {
+    if (change->variable->type == FBS_TYPE_STRING)
+        fbs_runtime_swap_string(&scene->runtime, (size_t)slots[FBS_VARIABLE_VALUE],
+                                &change->string);
+    else
         slots[FBS_VARIABLE_VALUE] = change->number;
-    }
-    slots[FBS_VARIABLE_SET_AT] = scene->slots[FBS_SLOT_TIME] - age;
+    slots[FBS_VARIABLE_SET_AT] = scene->runtime.slots[FBS_SLOT_TIME] - age;
     slots[FBS_VARIABLE_WAS_SET] = true;
-    scene->settings++;
+    scene->runtime.set_count++;
 }
 
 /* Storing it again swaps the strings back. */
@@ -103,7 +100,7 @@ static void undo(struct fbs_scene *scene, struct change *change)
     struct change stored = *change;
 
     store(scene, change, 0);
-    memcpy(&scene->slots[change->variable->slot], stored.former, sizeof stored.former);
+    memcpy(&scene->runtime.slots[change->variable->slot], stored.former, sizeof stored.former);
 }
 
 enum fbs_status fbs_scene_set_on_trial(struct fbs_scene *scene, const struct fbs_setting *settings,
@@ -149,33 +146,34 @@ enum fbs_status fbs_scene_get(const struct fbs_scene *scene, const char *name, c
     *value = NULL;
     FBS_TRY(find_variable(scene, name, &variable));
 
-    double held = scene->slots[variable->slot];
+    double held = scene->runtime.slots[variable->slot];
 
     if (variable->type == FBS_TYPE_NUMBER)
         fbs_format_number(text, held, (struct fbs_number_format){0});
     else if (variable->type == FBS_TYPE_COLOR)
         fbs_format_color(text, held);
-    *value = fbs_duplicate(variable->type == FBS_TYPE_STRING ? scene->strings[(size_t)held] : text);
+    *value = fbs_duplicate(variable->type == FBS_TYPE_STRING ? scene->runtime.strings[(size_t)held]
+                                                             : text);
     return *value ? FBS_OK : FBS_ERROR_MEMORY;
 }
 
 enum fbs_status fbs_scene_inherit(struct fbs_scene *scene, const struct fbs_scene *old)
 {
-    for (size_t i = 0; i < old->variables.count; i++) {
-        const struct fbs_name *name = &old->variables.entries[i];
-        const double *slots = &old->slots[name->value.slot];
-        struct change change = {.variable = fbs_names_find(&scene->variables, name->word),
+    for (size_t i = 0; i < old->program.variables.count; i++) {
+        const struct fbs_name *name = &old->program.variables.entries[i];
+        const double *slots = &old->runtime.slots[name->value.slot];
+        struct change change = {.variable = fbs_names_find(&scene->program.variables, name->word),
                                 .number = slots[FBS_VARIABLE_VALUE]};
 
         if (slots[FBS_VARIABLE_WAS_SET] == 0 || !change.variable ||
             change.variable->type != name->value.type)
             continue;
         if (name->value.type == FBS_TYPE_STRING) {
-            change.string = fbs_duplicate(old->strings[(size_t)change.number]);
+            change.string = fbs_duplicate(old->runtime.strings[(size_t)change.number]);
             if (!change.string)
                 return FBS_ERROR_MEMORY;
         }
-        store(scene, &change, old->slots[FBS_SLOT_TIME] - slots[FBS_VARIABLE_SET_AT]);
+        store(scene, &change, old->runtime.slots[FBS_SLOT_TIME] - slots[FBS_VARIABLE_SET_AT]);
         free(change.string);
     }
     return FBS_OK;

@@ -4,7 +4,7 @@
 
 #include "base/in_file.h"
 #include "fuzz/fuzz.h"
-#include "scene/input.h"
+#include "scene/compile/input.h"
 
 __typeof__(fbs_in_file_open) __real_fbs_in_file_open, __wrap_fbs_in_file_open;
 __typeof__(fbs_read_text) __real_fbs_read_text, __wrap_fbs_read_text;

@@ -2,7 +2,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "scene/program.h"
+#include "scene/internal.h"
 #include "support.h"
 
 #define RED 0xffff0000
@@ -64,15 +64,15 @@ TEST(layouts_are_kept_and_bounded)
         snprintf(value, sizeof value, "%d", i);
         assert_ok(fbs_scene_set(scene, "n", value));
         assert_ok(fbs_scene_draw(scene, canvas));
-        assert_true(scene->layout_cache.bytes < 300000);
+        assert_true(scene->runtime.layouts.bytes < 300000);
     }
 
-    uint64_t version = scene->layout_cache.version;
+    uint64_t version = scene->runtime.layouts.version;
 
     fbs_scene_set_time(scene, 3);
     assert_true(
         same_picture(picture_of_scene(scene), picture_of("text 3 20 \"99999\" font=builtin")));
-    assert_int_equal(scene->layout_cache.version, version);
+    assert_int_equal(scene->runtime.layouts.version, version);
     fbs_canvas_destroy(canvas);
     fbs_scene_destroy(scene);
 }

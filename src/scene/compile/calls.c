@@ -1,0 +1,72 @@
+#include "scene/compile/calls.h"
+
+#include "scene/compile/emit.h"
+#include "scene/compile/operands.h"
+#include "scene/compile/types.h"
+
+/* A function that makes a colour takes its alpha as a fourth argument. */
+static const struct fbs_function_syntax functions[] = {
+    {"sin", 1, 1, FBS_FN_SIN},     {"cos", 1, 1, FBS_FN_COS},     {"tan", 1, 1, FBS_FN_TAN},
+    {"asin", 1, 1, FBS_FN_ASIN},   {"acos", 1, 1, FBS_FN_ACOS},   {"atan", 1, 1, FBS_FN_ATAN},
+    {"atan2", 2, 2, FBS_FN_ATAN2}, {"min", 2, 0, FBS_FN_MIN},     {"max", 2, 0, FBS_FN_MAX},
+    {"clamp", 3, 3, FBS_FN_CLAMP}, {"abs", 1, 1, FBS_FN_ABS},     {"floor", 1, 1, FBS_FN_FLOOR},
+    {"ceil", 1, 1, FBS_FN_CEIL},   {"round", 1, 1, FBS_FN_ROUND}, {"sqrt", 1, 1, FBS_FN_SQRT},
+    {"pow", 2, 2, FBS_FN_POW},     {"mix", 3, 3, FBS_FN_MIX},     {"ease", 1, 1, FBS_FN_EASE},
+    {"rgb", 3, 3, FBS_FN_RGB},     {"rgba", 4, 4, FBS_FN_RGB},    {"hsl", 3, 4, FBS_FN_HSL},
+    {"age", 1, 1, FBS_FN_COPY},
+};
+
+enum fbs_status fbs_find_function(struct fbs_parser *parser, struct fbs_word name,
+                                  const struct fbs_function_syntax **syntax)
+{
+    for (*syntax = functions; *syntax < functions + FBS_COUNT(functions); ++*syntax)
+        if (fbs_word_is(name, (*syntax)->name))
+            return FBS_OK;
+    parser->suggestion = (struct fbs_suggestion){.wrong = name};
+    for (size_t i = 0; i < FBS_COUNT(functions); i++)
+        fbs_suggest(&parser->suggestion, functions[i].name);
+    return fbs_reject(parser, name.text, "unknown function '%.*s'", FBS_WORD(name));
+}
+
+static enum fbs_status apply_age(struct fbs_parser *parser, struct fbs_value *arguments)
+{
+    if (!arguments[0].variable)
+        return fbs_reject(parser, arguments[0].at, "age takes the name of a var");
+    arguments[1] = (struct fbs_value){.slot = arguments[0].slot + FBS_VARIABLE_SET_AT};
+    FBS_TRY(fbs_use_built_in(parser, FBS_SLOT_TIME, &arguments[0]));
+    return fbs_emit_function(parser, FBS_OP_COMPUTE, FBS_FN_SUBTRACT, arguments, 2);
+}
+
+static enum fbs_status apply_color(struct fbs_parser *parser, enum fbs_function function,
+                                   struct fbs_value *arguments, int count)
+{
+    if (function == FBS_FN_HSL) {
+        FBS_TRY(fbs_require_range(parser, &arguments[1], "saturation", 0, 1));
+        FBS_TRY(fbs_require_range(parser, &arguments[2], "lightness", 0, 1));
+    }
+    FBS_TRY(fbs_emit_function(parser, FBS_OP_COMPUTE, function, arguments, 3));
+    if (count == 4) {
+        FBS_TRY(fbs_require_range(parser, &arguments[3], "alpha", 0, 1));
+        arguments[1] = arguments[3];
+        FBS_TRY(fbs_emit_function(parser, FBS_OP_COMPUTE, FBS_FN_WITH_ALPHA, arguments, 2));
+    }
+    arguments[0].type = FBS_TYPE_COLOR;
+    return FBS_OK;
+}
+
+enum fbs_status fbs_emit_call(struct fbs_parser *parser, enum fbs_function function,
+                              struct fbs_value *arguments, int count)
+{
+    if (function == FBS_FN_COPY)
+        return apply_age(parser, arguments);
+    if (function == FBS_FN_MIX && arguments[0].type == FBS_TYPE_COLOR)
+        function = FBS_FN_MIX_COLORS;
+    for (int i = 0; i < count; i++) {
+        bool color = function == FBS_FN_MIX_COLORS && i < 2;
+
+        FBS_TRY(fbs_require_type(parser, &arguments[i], color ? FBS_TYPE_COLOR : FBS_TYPE_NUMBER));
+    }
+    if (function == FBS_FN_RGB || function == FBS_FN_HSL || function == FBS_FN_MIX_COLORS)
+        return apply_color(parser, function, arguments, count);
+    return fbs_emit_function(parser, FBS_OP_COMPUTE, function, arguments, count);
+}

@@ -1,0 +1,13 @@
+/* Compiles `image`. A file whose name is constant is decoded now, so that its errors come now. */
+#ifndef FBS_SCENE_COMPILE_IMAGES_H
+#define FBS_SCENE_COMPILE_IMAGES_H
+
+#include "scene/compile/parser.h"
+
+/* `name` is a template that never changes. The caller must retain the image to keep it. */
+enum fbs_status fbs_load_constant_image(struct fbs_parser *parser, const struct fbs_value *name,
+                                        struct fbs_image **image);
+
+enum fbs_status fbs_read_image(struct fbs_parser *parser);
+
+#endif

@@ -1,0 +1,13 @@
+/* Compiles strings that insert values, for scene/template.h to expand. */
+#ifndef FBS_SCENE_COMPILE_TEMPLATE_H
+#define FBS_SCENE_COMPILE_TEMPLATE_H
+
+#include "scene/compile/parser.h"
+
+/*
+ * Turns a string value into the index of its template's first segment. That is `literal` if the
+ * template can never change. Only a string in quotes inserts; any other is taken as it is.
+ */
+enum fbs_status fbs_compile_template(struct fbs_parser *parser, struct fbs_value *value);
+
+#endif

@@ -1,0 +1,311 @@
+#include "scene/eval/evaluate.h"
+
+#include "base/color.h"
+#include "base/compiler.h"
+#include "base/hash.h"
+#include "render/render.h"
+#include "scene/eval/checks.h"
+#include "scene/eval/clock.h"
+#include "scene/eval/draw.h"
+#include "scene/eval/fit.h"
+#include "scene/functions.h"
+#include "scene/gradient.h"
+
+/* Steps are handed to the canvas, and its cancel check is asked, this many at a time. */
+#define STEP_BATCH 4096
+
+/* What the slower instructions cost beyond their one step. */
+#define GRADIENT_STEPS 500
+#define STRING_BYTES_PER_STEP 64
+#define NUMBERS_PER_STEP 4
+
+/* How much may be kept that the latest frame did not use. */
+#define SPARE_LAYOUT_BYTES ((size_t)256 * 1024)
+#define SPARE_IMAGE_BYTES ((size_t)32 * 1024 * 1024)
+
+/* A frame that records more than this gets a dry run before it goes on. */
+#define HEAVY_FRAME_BYTES ((size_t)192 * 1024 * 1024)
+
+/* The evaluation of one frame. */
+struct run {
+    const struct fbs_program *program;
+    struct fbs_runtime *runtime;
+    struct fbs_canvas *canvas;
+    size_t next;                  /* the offset of the next instruction */
+    int64_t steps;                /* not yet charged to the canvas */
+    struct fbs_style plain_style; /* a copy of the latest plain shape's, to put colours in */
+    uint32_t plain_style_index;
+    struct fbs_line_cursor cursor;
+    bool stop_if_heavy, heavy; /* at HEAVY_FRAME_BYTES */
+};
+
+static enum fbs_status flush_steps(struct run *run)
+{
+    int64_t steps = run->steps;
+
+    run->steps = 0;
+    return fbs_charge_steps(run->canvas, steps);
+}
+
+static void use_clock(struct fbs_runtime *runtime)
+{
+    if (runtime->clock_fixed || runtime->used_clock)
+        return;
+    fbs_load_clock(runtime->slots, NULL);
+    runtime->used_clock = true;
+}
+
+static int compare_strings(struct run *run, double first, double second)
+{
+    const char *a = run->runtime->strings[(size_t)first],
+               *b = run->runtime->strings[(size_t)second];
+
+    run->steps += (int64_t)(strlen(a) / STRING_BYTES_PER_STEP);
+    return strcmp(a, b);
+}
+
+static void compute(struct run *run, const struct fbs_instruction *instruction)
+{
+    double *slots = run->runtime->slots;
+    double a = slots[instruction->arguments[0]], b = slots[instruction->arguments[1]];
+
+    if (instruction->op == FBS_OP_COMPARE_STRINGS) {
+        slots[instruction->result] = compare_strings(run, a, b);
+    } else {
+        run->steps += fbs_extra_steps(instruction->kind, a, b);
+        slots[instruction->result] =
+            fbs_compute(instruction->kind, a, b, slots[instruction->arguments[2]]);
+    }
+}
+
+FBS_INLINE enum fbs_status draw_plain(struct run *run, const struct fbs_instruction *statement)
+{
+    struct fbs_shape shape;
+
+    if (run->plain_style_index != statement->draw.style) {
+        run->plain_style_index = statement->draw.style;
+        run->plain_style = run->program->styles[statement->draw.style].base;
+    }
+    run->plain_style.fill.color = statement->draw.fill;
+    run->plain_style.stroke.color = statement->draw.stroke;
+    fbs_shape_of(run->program, statement, &shape);
+    return fbs_canvas_draw(run->canvas, &shape, &run->plain_style);
+}
+
+static enum fbs_status update_gradient(struct run *run, const struct fbs_instruction *statement)
+{
+    struct fbs_computed_gradient *gradient = &run->runtime->gradients[statement->shader];
+    uint64_t hash = fbs_hash_bytes(0, statement->numbers, statement->count * sizeof(double));
+
+    run->steps += GRADIENT_STEPS;
+    if (gradient->shader && gradient->hash == hash)
+        return FBS_OK;
+    fbs_shader_release(gradient->shader);
+    *gradient = (struct fbs_computed_gradient){NULL, hash};
+    FBS_TRY(fbs_check_finite(statement));
+    return fbs_make_gradient(statement, &gradient->shader);
+}
+
+static enum fbs_status enter_block(struct run *run, const struct fbs_instruction *statement)
+{
+    enum fbs_status status = fbs_enter_block(run->program, statement, run->canvas);
+
+    if (status != FBS_OK)
+        run->next = statement->flow.target;
+    return status;
+}
+
+static void follow_flow(struct run *run, const struct fbs_instruction *instruction)
+{
+    double *slots = run->runtime->slots, *slot = &slots[instruction->flow.slot];
+    bool jump = true;
+
+    if (instruction->op == FBS_OP_JUMP_UNLESS)
+        jump = !fbs_is_true(*slot);
+    else if (instruction->op == FBS_OP_REPEAT)
+        *slot = -1;
+    else if (instruction->op == FBS_OP_NEXT)
+        jump = ++*slot + 1 <= slots[instruction->flow.limit_slot];
+    if (jump)
+        run->next = instruction->flow.target;
+}
+
+static enum fbs_status execute(struct run *run, const struct fbs_instruction *instruction)
+{
+    switch ((enum fbs_op)instruction->op) {
+    case FBS_OP_DRAW_PLAIN:
+        return draw_plain(run, instruction);
+    case FBS_OP_DRAW:
+    case FBS_OP_TRIANGLE:
+    case FBS_OP_FLOOD:
+    case FBS_OP_IMAGE:
+    case FBS_OP_TEXT:
+        run->steps += (int64_t)(run->program->styles[instruction->draw.style].base.pen.dash_count /
+                                NUMBERS_PER_STEP);
+        return fbs_draw_styled(run->runtime, instruction, run->canvas);
+    case FBS_OP_BACKGROUND:
+        FBS_TRY(fbs_check_finite(instruction));
+        fbs_canvas_set_background(run->canvas, fbs_color_of(instruction->numbers[0]));
+        break;
+    case FBS_OP_GRADIENT:
+        return update_gradient(run, instruction);
+    case FBS_OP_DASHES:
+        memcpy(&run->runtime->dashes[instruction->first_dash], instruction->numbers,
+               instruction->count * sizeof(double));
+        break;
+    case FBS_OP_GROUP:
+    case FBS_OP_CLIP:
+    case FBS_OP_VIEWPORT:
+        return enter_block(run, instruction);
+    case FBS_OP_RESTORE:
+        return fbs_canvas_restore(run->canvas);
+    case FBS_OP_JUMP:
+    case FBS_OP_JUMP_UNLESS:
+    case FBS_OP_REPEAT:
+    case FBS_OP_NEXT:
+        follow_flow(run, instruction);
+        break;
+    case FBS_OP_USE_TIME:
+        run->runtime->used_time = true;
+        break;
+    case FBS_OP_USE_CLOCK:
+        use_clock(run->runtime);
+        break;
+    case FBS_OP_COMPUTE:
+    case FBS_OP_COMPARE_STRINGS:
+        compute(run, instruction);
+        break;
+    case FBS_OP_STORE: /* apply_stores() has passed it */
+        break;
+    }
+    return FBS_OK;
+}
+
+/* Passes the stores from `first` on and their statement. Gives a copy of it with them applied. */
+static const struct fbs_instruction *apply_stores(struct run *run,
+                                                  const struct fbs_instruction *first)
+{
+    const struct fbs_instruction *statement = first + 1;
+
+    while (statement->op == FBS_OP_STORE)
+        statement++;
+
+    size_t size = fbs_instruction_size(statement->count);
+    struct fbs_instruction *copy = memcpy(run->runtime->statement, statement, size);
+
+    for (const struct fbs_instruction *store = first; store < statement; store++)
+        copy->numbers[store->result] = run->runtime->slots[store->arguments[0]];
+    run->next = (size_t)((const char *)statement - run->program->code) + size;
+    run->steps += statement - first + statement->count / NUMBERS_PER_STEP;
+    return copy;
+}
+
+static void warn_once(struct run *run, const struct fbs_instruction *statement)
+{
+    struct fbs_runtime *runtime = run->runtime;
+
+    if (runtime->warnings == FBS_MAX_WARNINGS)
+        return;
+    for (int i = 0; i < runtime->warnings; i++)
+        if (runtime->warned[i] == statement->position)
+            return;
+    runtime->warned[runtime->warnings++] = statement->position;
+    fbs_warn_at(&run->program->sources, &run->cursor, statement->position,
+                runtime->warnings < FBS_MAX_WARNINGS
+                    ? "the statement is skipped"
+                    : "the statement is skipped, and others will be without a warning");
+}
+
+/* Gives FBS_OK if the statement need only be skipped, and otherwise names it in the error. */
+static enum fbs_status handle_failure(struct run *run, const struct fbs_instruction *statement,
+                                      enum fbs_status status)
+{
+    if (statement->computed && (status == FBS_ERROR_RANGE || status == FBS_ERROR_ARGUMENT)) {
+        warn_once(run, statement);
+        return FBS_OK;
+    }
+    if (status != FBS_ERROR_INTERRUPTED)
+        fbs_locate_error(&run->program->sources, &run->cursor, statement->position);
+    return status;
+}
+
+static enum fbs_status execute_all(struct run *run)
+{
+    const char *code = run->program->code;
+
+    for (size_t next = 0, end = run->program->used.code; next < end;) {
+        const struct fbs_instruction *instruction = (const void *)(code + next);
+        enum fbs_status status;
+
+        next += fbs_instruction_size(instruction->count);
+        run->steps += 1 + instruction->count / NUMBERS_PER_STEP;
+        if (instruction->op == FBS_OP_DRAW_PLAIN) {
+            status = draw_plain(run, instruction);
+        } else {
+            run->next = next;
+            if (instruction->op == FBS_OP_STORE)
+                instruction = apply_stores(run, instruction);
+            status = execute(run, instruction);
+            next = run->next;
+        }
+        if (status != FBS_OK)
+            FBS_TRY(handle_failure(run, instruction, status));
+        if (run->steps < STEP_BATCH || instruction->op >= FBS_OP_COMPUTE)
+            continue;
+        if ((status = flush_steps(run)) != FBS_OK)
+            return handle_failure(run, instruction, status);
+        run->heavy =
+            run->stop_if_heavy && fbs_canvas_recorded_bytes(run->canvas) > HEAVY_FRAME_BYTES;
+        if (run->heavy)
+            break;
+    }
+    return flush_steps(run);
+}
+
+/* A dry run clips everything away, so it reaches the same limits but records nothing. */
+static enum fbs_status draw_once(struct run *run, bool dry_run)
+{
+    const struct fbs_program *program = run->program;
+    struct fbs_box box = fbs_canvas_box(run->canvas);
+    bool sized = program->width > 0;
+
+    run->runtime->slots[FBS_SLOT_WIDTH] = sized ? program->width : box.x1;
+    run->runtime->slots[FBS_SLOT_HEIGHT] = sized ? program->height : box.y1;
+    fbs_canvas_clear(run->canvas, FBS_OPAQUE);
+    FBS_TRY(fbs_canvas_save(run->canvas));
+    if (dry_run)
+        fbs_canvas_narrow(run->canvas, (struct fbs_box){0});
+    if (sized)
+        fbs_fit_design(program, run->canvas);
+    FBS_TRY(execute_all(run));
+    return fbs_canvas_restore(run->canvas);
+}
+
+static enum fbs_status draw_frame(struct fbs_runtime *runtime, struct fbs_canvas *canvas)
+{
+    struct run run = {.program = runtime->program,
+                      .runtime = runtime,
+                      .canvas = canvas,
+                      .plain_style_index = UINT32_MAX,
+                      .stop_if_heavy = true};
+
+    FBS_TRY(draw_once(&run, false));
+    if (!run.heavy)
+        return FBS_OK;
+    /* A frame that is bound for a limit should meet it before memory runs out. */
+    run.stop_if_heavy = false;
+    FBS_TRY(fbs_canvas_check_dashes(canvas));
+    FBS_TRY(draw_once(&run, true));
+    return draw_once(&run, false);
+}
+
+enum fbs_status fbs_evaluate(struct fbs_runtime *runtime, struct fbs_canvas *canvas)
+{
+    runtime->used_time = runtime->used_clock = false;
+
+    enum fbs_status status = draw_frame(runtime, canvas);
+
+    fbs_cache_end_frame(&runtime->layouts, SPARE_LAYOUT_BYTES);
+    fbs_cache_end_frame(runtime->images, SPARE_IMAGE_BYTES);
+    return status;
+}

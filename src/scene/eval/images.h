@@ -1,0 +1,10 @@
+/* Runs FBS_OP_IMAGE. A file whose name is computed, and that cannot be loaded, gives ARGUMENT. */
+#ifndef FBS_SCENE_EVAL_IMAGES_H
+#define FBS_SCENE_EVAL_IMAGES_H
+
+#include "scene/eval/runtime.h"
+
+enum fbs_status fbs_draw_image(struct fbs_runtime *runtime, const struct fbs_instruction *statement,
+                               const struct fbs_style *style, struct fbs_canvas *canvas);
+
+#endif

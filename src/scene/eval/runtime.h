@@ -1,0 +1,60 @@
+/*
+ * All that changes while a program runs. Start with a zeroed one, set `program` and `images`, which
+ * it borrows, and call fbs_runtime_grow().
+ */
+#ifndef FBS_SCENE_EVAL_RUNTIME_H
+#define FBS_SCENE_EVAL_RUNTIME_H
+
+#include "base/cache.h"
+#include "scene/template.h"
+
+/* A scene of many bad shapes should not bury the log. */
+#define FBS_MAX_WARNINGS 20
+
+struct fbs_computed_gradient {
+    struct fbs_shader *shader; /* NULL until it has been made */
+    uint64_t hash;             /* of the numbers that it was made from */
+};
+
+struct fbs_runtime {
+    const struct fbs_program *program;
+    struct fbs_cache *images;
+
+    /* Each of these arrays is indexed as the program's is. */
+    double *slots;
+    char **strings; /* the program's own, but for those of variables that have been set */
+    struct fbs_computed_gradient *gradients;
+    struct fbs_formatted *formatted;
+    double *dashes;
+    struct fbs_program_counts used, capacity;
+
+    char *statement;          /* a copy of the one being run, if it has computed numbers */
+    struct fbs_cache layouts; /* of texts, by attributes and string */
+    struct fbs_buffer scratch;
+
+    uint32_t warned[FBS_MAX_WARNINGS]; /* the positions of those statements */
+    int warnings;
+    uint64_t set_count; /* how many times a variable has been set */
+    bool clock_fixed;
+    bool used_time, used_clock; /* in the latest frame */
+};
+
+/* Call this whenever the program has grown. A failure changes nothing. Errors: MEMORY. */
+enum fbs_status fbs_runtime_grow(struct fbs_runtime *runtime);
+
+/* Call this before the program is truncated to `kept`. */
+void fbs_runtime_truncate(struct fbs_runtime *runtime, const struct fbs_program_counts *kept);
+
+/* Call this before the program is finished. */
+void fbs_runtime_finish(struct fbs_runtime *runtime);
+
+/* Exchanges a string with `*string`, which is allocated, or NULL for the program's own. */
+void fbs_runtime_swap_string(struct fbs_runtime *runtime, size_t index, char **string);
+
+static inline struct fbs_template_values fbs_runtime_values(struct fbs_runtime *runtime)
+{
+    return (struct fbs_template_values){runtime->program, runtime->slots, runtime->strings,
+                                        runtime->formatted};
+}
+
+#endif
