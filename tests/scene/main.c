@@ -10,5 +10,6 @@ int main(void)
     failures += run_file_tests();
     failures += run_live_tests();
     failures += run_media_tests();
+    failures += run_runtime_tests();
     return failures != 0;
 }

@@ -40,5 +40,6 @@ int run_expression_tests(void);
 int run_file_tests(void);
 int run_live_tests(void);
 int run_media_tests(void);
+int run_runtime_tests(void);
 
 #endif
