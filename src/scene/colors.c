@@ -159,14 +159,6 @@ static const struct named_color {
     {"yellowgreen", 154, 205, 50},
 };
 
-static int hex_digit(char c)
-{
-    if (fbs_is_digit(c))
-        return c - '0';
-    c = fbs_lower(c);
-    return c >= 'a' && c <= 'f' ? c - 'a' + 10 : -1;
-}
-
 bool fbs_color_from_hex(struct fbs_word digits, double *color)
 {
     bool doubled = digits.length == 3 || digits.length == 4;
@@ -175,11 +167,13 @@ bool fbs_color_from_hex(struct fbs_word digits, double *color)
     if (!doubled && digits.length != 6 && digits.length != 8)
         return false;
     for (size_t i = 0; i < digits.length; i++) {
-        int digit = hex_digit(digits.text[i]);
+        uint8_t c = (uint8_t)digits.text[i];
+        /* In ASCII only letters have bit 6. A branch on that would be mispredicted often. */
+        uint32_t digit = (c & 15u) + 9u * (c >> 6);
 
-        if (digit < 0)
+        if (!(fbs_char_classes[c] & FBS_CHAR_HEX))
             return false;
-        bits = doubled ? bits << 8 | (uint32_t)digit * 17 : bits << 4 | (uint32_t)digit;
+        bits = doubled ? bits << 8 | digit * 17 : bits << 4 | digit;
     }
     *color = digits.length % 4 ? FBS_OPAQUE | bits : bits << 24 | bits >> 8;
     return true;

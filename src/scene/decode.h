@@ -1,4 +1,4 @@
-/* The one place where bytes, however they were saved, become text. */
+/* Turns bytes in any common encoding into UTF-8 text, and makes text safe to print. */
 #ifndef FBS_SCENE_DECODE_H
 #define FBS_SCENE_DECODE_H
 

@@ -180,7 +180,7 @@ int fbs_extra_steps(enum fbs_function function, double a, double b)
     if (function < FBS_FN_FIRST_SLOW && function != FBS_FN_MODULO)
         return 0;
 
-    /* Periodic functions and powers take a remainder too, which costs a turn for each bit. */
+    /* Periodic functions and powers take a remainder too, which costs an iteration for each bit. */
     bool huge = function == FBS_FN_MODULO ? fabs(a) > HUGE_QUOTIENT * fabs(b)
                                           : fabs(a) + fabs(b) > HUGE_QUOTIENT;
 

@@ -1,4 +1,4 @@
-/* The values of the scene language. */
+/* The types of the scene language, and how a double holds a value of each. */
 #ifndef FBS_SCENE_VALUE_H
 #define FBS_SCENE_VALUE_H
 

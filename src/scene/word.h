@@ -1,4 +1,4 @@
-/* Words: stretches of a scene's text. Nothing here depends on the locale. */
+/* Words, which are borrowed ranges of a scene's text. Nothing here depends on the locale. */
 #ifndef FBS_SCENE_WORD_H
 #define FBS_SCENE_WORD_H
 
@@ -13,19 +13,25 @@ struct fbs_word {
 /* The arguments for "%.*s", cut short enough to leave room for the rest of a message. */
 #define FBS_WORD(word) ((word).length < 64 ? (int)(word).length : 64), (word).text
 
-static inline bool fbs_is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
+enum { FBS_CHAR_BLANK = 1, FBS_CHAR_DIGIT = 2, FBS_CHAR_LETTER = 4, FBS_CHAR_HEX = 8 };
 
+/* Indexed by byte. The compiler classifies most bytes of a scene, so it must take one load. */
+extern const unsigned char fbs_char_classes[256];
+
+/* `_` counts as one. */
 static inline bool fbs_is_letter(char c)
 {
-    return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || c == '_';
+    return fbs_char_classes[(unsigned char)c] & FBS_CHAR_LETTER;
 }
 
 static inline bool fbs_is_blank(char c)
 {
-    return c == ' ' || c == '\t' || c == '\f' || c == '\v';
+    return fbs_char_classes[(unsigned char)c] & FBS_CHAR_BLANK;
+}
+
+static inline bool fbs_is_digit(char c)
+{
+    return c >= '0' && c <= '9';
 }
 
 static inline bool fbs_is_line_end(char c)
@@ -49,7 +55,7 @@ static inline struct fbs_word fbs_word_at(const char *text)
 {
     size_t length = 0;
 
-    while (fbs_is_letter(text[length]) || fbs_is_digit(text[length]))
+    while (fbs_char_classes[(unsigned char)text[length]] & (FBS_CHAR_LETTER | FBS_CHAR_DIGIT))
         length++;
     return (struct fbs_word){text, length};
 }
@@ -58,7 +64,7 @@ static inline struct fbs_word fbs_word_at(const char *text)
 static inline int fbs_word_compare(struct fbs_word word, const char *keyword)
 {
     for (size_t i = 0; i < word.length; i++)
-        if (fbs_lower(word.text[i]) != keyword[i])
+        if (word.text[i] != keyword[i] && fbs_lower(word.text[i]) != keyword[i])
             return fbs_lower(word.text[i]) - keyword[i];
     return -keyword[word.length];
 }

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "base/number.h"
 #include "scene/compile/emit.h"
 #include "scene/compile/expression.h"
 #include "scene/compile/lexer.h"
@@ -24,17 +23,44 @@ enum fbs_status fbs_push_number(struct fbs_parser *parser, double number)
     return FBS_OK;
 }
 
-/* Nearly all of a large scene is numbers with one space after each. */
+/*
+ * Reads a number such as 12 or -3.25, of up to 15 digits, to the value that fbs_scan_number()
+ * gives: the digits and the scale are both exact, so the quotient is rounded correctly. Otherwise
+ * NULL.
+ */
+static const char *scan_short_number(const char *at, double *number)
+{
+    bool negative = *at == '-';
+    const char *start = at += negative;
+    uint64_t digits = 0, scale = 1;
+
+    for (; fbs_is_digit(*at); at++)
+        digits = digits * 10 + (uint64_t)(*at - '0');
+    if (at == start)
+        return NULL;
+    if (*at == '.')
+        for (at++; fbs_is_digit(*at); at++, scale *= 10)
+            digits = digits * 10 + (uint64_t)(*at - '0');
+    if (at - start > 15)
+        return NULL;
+
+    double size = (double)(int64_t)digits / (double)(int64_t)scale;
+
+    *number = negative ? -size : size;
+    return at;
+}
+
+/* Nearly all of a large scene is short numbers, each with a space or a line end after it. */
 static void read_plain_numbers(struct fbs_parser *parser)
 {
     const char *at = parser->at, *end;
     size_t count = parser->value_count;
     double number;
 
-    while (count < parser->value_capacity && (end = fbs_scan_number(at, &number)) && *end == ' ' &&
-           isfinite(number)) {
+    while (count < parser->value_capacity && (end = scan_short_number(at, &number)) &&
+           (*end == ' ' || *end == '\n')) {
         parser->values[count++] = (struct fbs_value){.constant = number, .at = at, .literal = true};
-        at = end + 1;
+        at = end + (*end == ' ');
     }
     parser->at = at;
     parser->value_count = count;
@@ -146,8 +172,9 @@ enum fbs_status fbs_check_values(struct fbs_parser *parser, size_t first, const 
 
         if (!*letter)
             letter = signature->repeated;
-        if (*letter != 'n' || value->type != FBS_TYPE_NUMBER ||
-            fabs(value->constant) > FBS_MAX_COORDINATE)
+        /* The usual case passes at once. */
+        if ((*letter != 'n' && *letter != 's') || value->type != FBS_TYPE_NUMBER ||
+            value->constant < 0 || value->constant > FBS_MAX_COORDINATE)
             FBS_TRY(check_value(parser, value, *letter));
     }
     return FBS_OK;

@@ -27,7 +27,7 @@ static const char *after_blanks(const char *at)
     }
 }
 
-void fbs_skip_blanks(struct fbs_parser *parser)
+void fbs_skip_continuation_or_comment(struct fbs_parser *parser)
 {
     const char *at = after_blanks(parser->at);
 
@@ -35,12 +35,6 @@ void fbs_skip_blanks(struct fbs_parser *parser)
         (at == parser->file.text || fbs_is_blank(at[-1]) || at[-1] == '\n'))
         at += strcspn(at, "\n");
     parser->at = at;
-}
-
-void fbs_skip_separators(struct fbs_parser *parser)
-{
-    for (fbs_skip_blanks(parser); *parser->at == ','; fbs_skip_blanks(parser))
-        parser->at++;
 }
 
 struct fbs_word fbs_peek_attribute(const struct fbs_parser *parser, const char **value)
@@ -54,8 +48,10 @@ struct fbs_word fbs_peek_attribute(const struct fbs_parser *parser, const char *
     while (name.text[name.length] == '-')
         name.length += 1 + fbs_word_at(name.text + name.length + 1).length;
 
-    const char *after = after_blanks(name.text + name.length);
+    const char *after = name.text + name.length;
 
+    if (*after != '=')
+        after = after_blanks(after);
     if (after[0] == '=' && after[1] != '=')
         *value = after + 1;
     else

@@ -4,11 +4,30 @@
 
 #include "scene/compile/parser.h"
 
+/* The rare half of fbs_skip_blanks(). */
+void fbs_skip_continuation_or_comment(struct fbs_parser *parser);
+
 /* Passes blanks, continued line ends and a comment. */
-void fbs_skip_blanks(struct fbs_parser *parser);
+static inline void fbs_skip_blanks(struct fbs_parser *parser)
+{
+    const char *at = parser->at;
+
+    while (fbs_is_blank(*at))
+        at++;
+    parser->at = at;
+    if (*at == '\\' || (*at == '#' && (unsigned char)at[1] <= ' '))
+        fbs_skip_continuation_or_comment(parser);
+}
 
 /* The same, and commas. */
-void fbs_skip_separators(struct fbs_parser *parser);
+static inline void fbs_skip_separators(struct fbs_parser *parser)
+{
+    for (;; parser->at++) {
+        fbs_skip_blanks(parser);
+        if (*parser->at != ',')
+            return;
+    }
+}
 
 /* Whether a statement's values and attributes end here. */
 static inline bool fbs_at_end(const struct fbs_parser *parser)
