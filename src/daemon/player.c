@@ -115,7 +115,7 @@ enum fbs_status fbs_player_set(struct fbs_player *player, const struct fbs_setti
                                size_t count)
 {
     update_time(player);
-    return fbs_scene_set_on_trial(player->scene, settings, count, validate_values, player);
+    return fbs_scene_set_if_approved(player->scene, settings, count, validate_values, player);
 }
 
 /* Destroys either the old scene or the new. */

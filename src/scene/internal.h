@@ -4,7 +4,6 @@
 
 #include "scene/compile/scope.h"
 #include "scene/eval/runtime.h"
-#include "scene/scene.h"
 
 /* What is needed to take a scene back to an earlier end of its text. */
 struct fbs_checkpoint {

@@ -6,6 +6,7 @@
 #include "scene/eval/clock.h"
 #include "scene/eval/evaluate.h"
 #include "scene/internal.h"
+#include "scene/scene.h"
 
 static void save_checkpoint(const struct fbs_scene *scene, struct fbs_checkpoint *checkpoint)
 {

@@ -37,9 +37,9 @@ enum fbs_status fbs_scene_set_all(struct fbs_scene *scene, const struct fbs_sett
                                   size_t count);
 
 /* The same, but once the values are in place `approve` is called, and its failure undoes them. */
-enum fbs_status fbs_scene_set_on_trial(struct fbs_scene *scene, const struct fbs_setting *settings,
-                                       size_t count, enum fbs_status (*approve)(void *context),
-                                       void *context);
+enum fbs_status fbs_scene_set_if_approved(struct fbs_scene *scene,
+                                          const struct fbs_setting *settings, size_t count,
+                                          enum fbs_status (*approve)(void *context), void *context);
 
 bool fbs_scene_has_variable(const struct fbs_scene *scene, const char *name);
 

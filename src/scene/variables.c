@@ -5,6 +5,7 @@
 #include "base/number.h"
 #include "scene/colors.h"
 #include "scene/internal.h"
+#include "scene/scene.h"
 
 /* A value that has been checked, so that storing it cannot fail. */
 struct change {
@@ -103,9 +104,9 @@ static void undo(struct fbs_scene *scene, struct change *change)
     memcpy(&scene->runtime.slots[change->variable->slot], stored.former, sizeof stored.former);
 }
 
-enum fbs_status fbs_scene_set_on_trial(struct fbs_scene *scene, const struct fbs_setting *settings,
-                                       size_t count, enum fbs_status (*approve)(void *context),
-                                       void *context)
+enum fbs_status fbs_scene_set_if_approved(struct fbs_scene *scene,
+                                          const struct fbs_setting *settings, size_t count,
+                                          enum fbs_status (*approve)(void *context), void *context)
 {
     struct change *changes = fbs_allocate(count, sizeof *changes);
     enum fbs_status status = FBS_OK;
@@ -130,7 +131,7 @@ enum fbs_status fbs_scene_set_on_trial(struct fbs_scene *scene, const struct fbs
 enum fbs_status fbs_scene_set_all(struct fbs_scene *scene, const struct fbs_setting *settings,
                                   size_t count)
 {
-    return fbs_scene_set_on_trial(scene, settings, count, NULL, NULL);
+    return fbs_scene_set_if_approved(scene, settings, count, NULL, NULL);
 }
 
 enum fbs_status fbs_scene_set(struct fbs_scene *scene, const char *name, const char *value)

@@ -1,7 +1,9 @@
 /* The functions that fbscene computes by itself, against the C library's. */
 #include "support.h"
 
+#include "base/number.h"
 #include "scene/functions.h"
+#include "scene/internal.h"
 
 static void assert_near(double value, double expected)
 {
@@ -30,10 +32,33 @@ TEST(functions_agree_with_the_c_library)
     assert_near(fbs_compute(FBS_FN_ASIN, 2, 0, 0), NAN);
 }
 
+/* Short numbers have a reader of their own, which must round as the general one does. */
+TEST(a_literal_has_one_value_whatever_its_length)
+{
+    static const char digits[] = "9007199254740993123456";
+
+    for (int whole = 1; whole < 20; whole++) {
+        for (int decimals = 0; decimals < 20; decimals++) {
+            char text[64];
+            double expected;
+
+            snprintf(text, sizeof text, "let m 0\nlet n -%.*s.%.*s\n", whole, digits, decimals,
+                     digits + 3);
+            fbs_scan_number(text + strlen("let m 0\nlet n "), &expected);
+
+            struct fbs_scene *scene = parse(text);
+
+            assert_true(scene->scope.names.entries[1].value.constant == expected);
+            fbs_scene_destroy(scene);
+        }
+    }
+}
+
 int run_expression_tests(void)
 {
     static const struct CMUnitTest tests[] = {
         cmocka_unit_test(functions_agree_with_the_c_library),
+        cmocka_unit_test(a_literal_has_one_value_whatever_its_length),
     };
 
     return cmocka_run_group_tests_name("expressions", tests, NULL, NULL);
