@@ -5,7 +5,8 @@
 #include <string.h>
 
 #define FOR_EACH_SOURCE(source, poller)                                                            \
-    for (struct fbs_event_source *source = (poller)->sources; source; (source) = (source)->next)
+    for (struct fbs_event_source * (source) = (poller)->sources; (source);                         \
+         (source) = (source)->next)
 
 void fbs_poller_add(struct fbs_poller *poller, struct fbs_event_source *source)
 {

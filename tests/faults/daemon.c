@@ -337,11 +337,12 @@ static void fail_to_read_signals(void)
 
     int fd = dial();
     struct content status = ask(fd, "status");
-    const char *pid = strstr(status.bytes, "pid=");
+    const char *field = strstr(status.bytes, "pid=");
+    pid_t pid = field ? (pid_t)strtol(field + strlen("pid="), NULL, 10) : 0;
 
-    require(pid != NULL, "the status has no pid");
+    require(pid > 0, "the status has no pid");
     inject((struct fault){1, .lasting = true, .call = "read", .error = EIO});
-    kill((pid_t)strtol(pid + strlen("pid="), NULL, 10), SIGTERM);
+    kill(pid, SIGTERM);
 
     int exit = await_command();
 
