@@ -37,8 +37,7 @@ enum fbs_status fbs_budget_acquire(size_t bytes)
     if (total >= bytes && (total <= ALWAYS_ALLOWED || total <= find_budget()))
         return FBS_OK;
     fbs_budget_release(bytes);
-    return fbs_fail(FBS_ERROR_MEMORY, "out of memory: over the budget of %llu MiB",
-                    (unsigned long long)(find_budget() >> 20));
+    return fbs_out_of_memory();
 }
 
 void fbs_budget_release(size_t bytes)

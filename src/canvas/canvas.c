@@ -100,11 +100,6 @@ struct fbs_box fbs_canvas_box(const struct fbs_canvas *canvas)
     return canvas->box;
 }
 
-size_t fbs_canvas_recorded_bytes(const struct fbs_canvas *canvas)
-{
-    return canvas->list.count * sizeof(struct fbs_item) + canvas->list.arena.size;
-}
-
 enum fbs_status fbs_canvas_spend(struct fbs_canvas *canvas, int64_t steps)
 {
     return fbs_quota_flush(&(struct fbs_quota_counter){

@@ -24,9 +24,6 @@ void fbs_canvas_discard(struct fbs_canvas *canvas);
 /* Clips to a box of pixels, whatever the transform. It does not count as a shape. */
 void fbs_canvas_narrow(struct fbs_canvas *canvas, struct fbs_box box);
 
-/* The memory that the picture so far takes. What is wholly clipped away takes none. */
-size_t fbs_canvas_recorded_bytes(const struct fbs_canvas *canvas);
-
 /* Counts steps against this frame's FBS_MAX_STEPS, which dashes count against too. */
 enum fbs_status fbs_canvas_spend(struct fbs_canvas *canvas, int64_t steps);
 

@@ -108,7 +108,7 @@ TEST(all_that_a_canvas_takes_from_the_budget_comes_back)
     assert_true(fbs_budget_used() > before + 1000 * sizeof(struct fbs_shape));
     fbs_canvas_destroy(other);
     assert_int_equal(fbs_budget_used(), before);
-    assert_refused(fbs_budget_acquire(SIZE_MAX - before), FBS_ERROR_MEMORY, "budget");
+    assert_refused(fbs_budget_acquire(SIZE_MAX - before), FBS_ERROR_MEMORY, "out of memory");
     assert_int_equal(fbs_budget_used(), before);
 }
 

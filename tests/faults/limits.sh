@@ -56,6 +56,22 @@ for shape in 'line 0 0 600 400 width=2' 'circle 300 200 190' 'line 0 0 600 400 a
     refused '50 million evaluation steps' 'repeat i 100000 {' "$shape dash=0.1" '}'
 done
 
+# No two of these polygons can share their points, so the budget runs out before the steps do.
+moving="polygon i 2 $(times_over 499 '1 2' | xargs)"
+refused '50 million evaluation steps' 'repeat i 1e6 {' 'if (i >= 0) {' "$moving" '}' '}'
+printf '%s\n' 'repeat i 150000 {' "$moving" '}' >limit.scene
+expect 1 'limit.scene:2:1: error: out of memory' render limit.scene -o out.raw
+
+# A loop that reaches a limit exactly, or would pass it but for a branch, keeps its picture.
+for body in 'point -9 -9' 'if (i < 9) {
+point -9 -9
+point -9 -9
+}'; do
+    expect 0 '' render --size 1x1 -o loop.ppm -e 'rect 0 0 1 1 fill=red' \
+        -e 'repeat i 3999999 {' -e "$body" -e '}'
+    same "$(pixels loop.ppm)" ff0000
+done
+
 refused '16384 pixels a side' 'size 16385 1'
 
 echo 'P6 8193 8193 255' >large.ppm

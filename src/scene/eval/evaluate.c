@@ -19,12 +19,12 @@
 #define STRING_BYTES_PER_STEP 64
 #define NUMBERS_PER_STEP 4
 
+/* A loop of fewer rounds is not worth checking before it runs. */
+#define LONG_LOOP 1000
+
 /* How much may be kept that the latest frame did not use. */
 #define SPARE_LAYOUT_BYTES ((size_t)256 * 1024)
 #define SPARE_IMAGE_BYTES ((size_t)32 * 1024 * 1024)
-
-/* A frame that records more than this gets a dry run before it goes on. */
-#define HEAVY_FRAME_BYTES ((size_t)192 * 1024 * 1024)
 
 /* The evaluation of one frame. */
 struct run {
@@ -36,7 +36,8 @@ struct run {
     struct fbs_style plain_style; /* a copy of the latest plain shape's, to put colours in */
     uint32_t plain_style_index;
     struct fbs_line_cursor cursor;
-    bool stop_if_heavy, heavy; /* at HEAVY_FRAME_BYTES */
+    bool out_of_memory;
+    uint32_t out_of_memory_at; /* the position of the first statement that was */
 };
 
 static enum fbs_status flush_steps(struct run *run)
@@ -115,11 +116,37 @@ static enum fbs_status enter_block(struct run *run, const struct fbs_instruction
     return status;
 }
 
+/*
+ * Whether a loop cannot end within the frame's limits, counting only what every round must run. The
+ * run still goes on to the statement that is one too many, but need record nothing on the way.
+ */
+static bool is_over_a_limit(const struct run *run, const struct fbs_instruction *loop)
+{
+    double rounds = floor(run->runtime->slots[loop->flow.limit_slot]), steps = 1, shapes = 0;
+
+    for (size_t next = run->next; rounds >= LONG_LOOP && next < loop->flow.target;) {
+        const struct fbs_instruction *statement = (const void *)(run->program->code + next);
+        enum fbs_op op = statement->op;
+        bool is_block = op == FBS_OP_GROUP || op == FBS_OP_CLIP || op == FBS_OP_VIEWPORT;
+
+        if (op == FBS_OP_JUMP_UNLESS)
+            break;
+        steps += 1 + statement->count / NUMBERS_PER_STEP; // NOLINT(bugprone-integer-division)
+        shapes += op == FBS_OP_DRAW_PLAIN || (op == FBS_OP_DRAW && !statement->computed);
+        next = op == FBS_OP_REPEAT || (is_block && statement->computed)
+                   ? statement->flow.target
+                   : next + fbs_instruction_size(statement->count);
+    }
+    return rounds * steps > FBS_MAX_STEPS || rounds * shapes > FBS_MAX_SHAPES;
+}
+
 static void follow_flow(struct run *run, const struct fbs_instruction *instruction)
 {
     double *slots = run->runtime->slots, *slot = &slots[instruction->flow.slot];
     bool jump = true;
 
+    if (instruction->op == FBS_OP_REPEAT && is_over_a_limit(run, instruction))
+        fbs_canvas_discard(run->canvas);
     if (instruction->op == FBS_OP_JUMP_UNLESS)
         jump = !fbs_is_true(*slot);
     else if (instruction->op == FBS_OP_REPEAT)
@@ -216,6 +243,20 @@ static void warn_once(struct run *run, const struct fbs_instruction *statement)
                     : "the statement is skipped, and others will be without a warning");
 }
 
+/*
+ * A frame that is over a limit may use up the memory budget before it gets there. So the picture is
+ * dropped, and the run goes on with only the counting: a limit makes the better message.
+ */
+static enum fbs_status go_on_without_picture(struct run *run,
+                                             const struct fbs_instruction *statement)
+{
+    run->out_of_memory = true;
+    run->out_of_memory_at = statement->position;
+    FBS_TRY(fbs_canvas_check_dashes(run->canvas));
+    fbs_canvas_discard(run->canvas);
+    return FBS_OK;
+}
+
 /* Gives FBS_OK if the statement need only be skipped, and otherwise names it in the error. */
 static enum fbs_status handle_failure(struct run *run, const struct fbs_instruction *statement,
                                       enum fbs_status status)
@@ -224,6 +265,8 @@ static enum fbs_status handle_failure(struct run *run, const struct fbs_instruct
         warn_once(run, statement);
         return FBS_OK;
     }
+    if (status == FBS_ERROR_MEMORY && !run->out_of_memory)
+        return go_on_without_picture(run, statement);
     if (status != FBS_ERROR_INTERRUPTED)
         fbs_locate_error(&run->program->sources, &run->cursor, statement->position);
     return status;
@@ -254,49 +297,29 @@ static enum fbs_status execute_all(struct run *run)
             continue;
         if ((status = flush_steps(run)) != FBS_OK)
             return handle_failure(run, instruction, status);
-        run->heavy =
-            run->stop_if_heavy && fbs_canvas_recorded_bytes(run->canvas) > HEAVY_FRAME_BYTES;
-        if (run->heavy)
-            break;
     }
     return flush_steps(run);
 }
 
-/* A dry run clips everything away, so it reaches the same limits but records nothing. */
-static enum fbs_status draw_once(struct run *run, bool dry_run)
-{
-    const struct fbs_program *program = run->program;
-    struct fbs_box box = fbs_canvas_box(run->canvas);
-    bool sized = program->width > 0;
-
-    run->runtime->slots[FBS_SLOT_WIDTH] = sized ? program->width : box.x1;
-    run->runtime->slots[FBS_SLOT_HEIGHT] = sized ? program->height : box.y1;
-    fbs_canvas_clear(run->canvas, FBS_OPAQUE);
-    FBS_TRY(fbs_canvas_save(run->canvas));
-    if (dry_run)
-        fbs_canvas_narrow(run->canvas, (struct fbs_box){0});
-    if (sized)
-        fbs_fit_design(program, run->canvas);
-    FBS_TRY(execute_all(run));
-    return fbs_canvas_restore(run->canvas);
-}
-
 static enum fbs_status draw_frame(struct fbs_runtime *runtime, struct fbs_canvas *canvas)
 {
-    struct run run = {.program = runtime->program,
-                      .runtime = runtime,
-                      .canvas = canvas,
-                      .plain_style_index = UINT32_MAX,
-                      .stop_if_heavy = true};
+    const struct fbs_program *program = runtime->program;
+    struct run run = {
+        .program = program, .runtime = runtime, .canvas = canvas, .plain_style_index = UINT32_MAX};
+    struct fbs_box box = fbs_canvas_box(canvas);
+    bool sized = program->width > 0;
 
-    FBS_TRY(draw_once(&run, false));
-    if (!run.heavy)
-        return FBS_OK;
-    /* A frame that is bound for a limit should meet it before memory runs out. */
-    run.stop_if_heavy = false;
-    FBS_TRY(fbs_canvas_check_dashes(canvas));
-    FBS_TRY(draw_once(&run, true));
-    return draw_once(&run, false);
+    runtime->slots[FBS_SLOT_WIDTH] = sized ? program->width : box.x1;
+    runtime->slots[FBS_SLOT_HEIGHT] = sized ? program->height : box.y1;
+    fbs_canvas_clear(canvas, FBS_OPAQUE);
+    FBS_TRY(fbs_canvas_save(canvas));
+    if (sized)
+        fbs_fit_design(program, canvas);
+    FBS_TRY(execute_all(&run));
+    if (run.out_of_memory)
+        return handle_failure(&run, &(struct fbs_instruction){.position = run.out_of_memory_at},
+                              fbs_out_of_memory());
+    return fbs_canvas_restore(canvas);
 }
 
 enum fbs_status fbs_evaluate(struct fbs_runtime *runtime, struct fbs_canvas *canvas)
