@@ -12,6 +12,8 @@
 #define SMALL_BAND_BYTES (128L * 1024)
 #define MANY_ITEMS 256
 
+#define PIXELS_WRITTEN_PER_NANOSECOND 6
+
 /* A band should stay in the second-level cache, with room beside it for cells and items. */
 static long find_band_bytes(void)
 {
@@ -85,9 +87,13 @@ static enum fbs_status draw_whole(void *pass, int task, int worker, struct fbs_c
 static enum fbs_status run_painters(struct fbs_pass *pass, struct fbs_job *job)
 {
     struct fbs_renderer *renderer = pass->renderer;
+    int64_t pixels = 0;
 
+    for (int i = 0; i < pass->region->count; i++)
+        pixels += fbs_box_area(pass->region->boxes[i]);
     FBS_TRY(fbs_bins_fill(&renderer->bins, pass->list, pass->bands, pass->area));
-    FBS_TRY(fbs_renderer_reserve_workers(renderer, job, renderer->bins.cost));
+    FBS_TRY(fbs_renderer_reserve_workers(
+        renderer, job, renderer->bins.cost + pixels / PIXELS_WRITTEN_PER_NANOSECOND));
     for (int i = 0; i < job->workers; i++)
         FBS_TRY(fbs_painter_reserve(&renderer->workers[i]->painter, pass->list, renderer->stride,
                                     1 << pass->bands.bits));

@@ -12,6 +12,7 @@ static void destroy(void *object)
     fbs_bins_finish(&renderer->bins);
     fbs_history_finish(&renderer->history);
     free(renderer);
+    fbs_thread_pool_release();
 }
 
 static enum fbs_status create(struct fbs_canvas *canvas)
@@ -26,6 +27,7 @@ static enum fbs_status create(struct fbs_canvas *canvas)
     /* An odd number of cache lines, so that the pixels of a column do not compete for one set. */
     renderer->stride =
         ((canvas->box.x1 + 2 * FBS_ROW_PADDING - 1) & -FBS_ROW_PADDING) | FBS_ROW_PADDING;
+    fbs_thread_pool_retain();
     canvas->renderer = &renderer->object;
     return FBS_OK;
 }

@@ -14,8 +14,8 @@
 /* Each thread has its own bands: more would cost a small machine more than they give. */
 #define FBS_MOST_THREADS_UNASKED 4
 
-/* A thread takes tens of microseconds to start, so each must have this many nanoseconds' work. */
-#define FBS_WORK_FOR_A_THREAD 400000
+/* Waking a thread takes tens of microseconds, so each must have this many nanoseconds of work. */
+#define FBS_WORK_FOR_A_THREAD 100000
 
 struct fbs_worker {
     struct fbs_outliner outliner;
