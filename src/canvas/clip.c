@@ -17,6 +17,7 @@ static enum fbs_status add_clip(struct fbs_canvas *canvas, const struct fbs_shap
         return fbs_fail(FBS_ERROR_LIMIT, "nested clips are over the limit of %d",
                         FBS_MAX_MASK_DEPTH);
     FBS_TRY(fbs_request_start(canvas, &request, shape, style, &visible));
+    request.is_clip = true;
     if (visible)
         FBS_TRY(fbs_request_add(canvas, &request));
     if (list->count == index)

@@ -3,6 +3,9 @@
 #include "geometry/path.h"
 #include "raster/line.h"
 
+/* A rectangle of less than one part in this many of the canvas hides too little to look for. */
+#define LEAST_OCCLUDER_SHARE 16
+
 FBS_INLINE double place(double coordinate, enum fbs_placement placement)
 {
     if (placement == FBS_PLACE_AS_IS)
@@ -31,8 +34,13 @@ FBS_INLINE void add_rect(struct fbs_canvas *canvas, const struct fbs_request *re
                           (rect.right + FBS_ONE - 1) >> FBS_FRACTION_BITS,
                           (rect.bottom + FBS_ONE - 1) >> FBS_FRACTION_BITS};
 
-    if (rect.left < rect.right && rect.top < rect.bottom)
-        fbs_request_item(canvas, request, FBS_ITEM_RECT, box)->rect = rect;
+    if (rect.left >= rect.right || rect.top >= rect.bottom)
+        return;
+    fbs_request_item(canvas, request, FBS_ITEM_RECT, box)->rect = rect;
+    if ((box.x1 - box.x0) * (box.y1 - box.y0) >=
+            canvas->box.x1 * canvas->box.y1 / LEAST_OCCLUDER_SHARE &&
+        !request->is_clip)
+        fbs_list_note_occluder(&canvas->list);
 }
 
 FBS_INLINE void add_hairline_ellipse(struct fbs_canvas *canvas, const struct fbs_request *request,

@@ -17,7 +17,8 @@ void fbs_list_clear(struct fbs_list *list, fbs_color background)
     list->last_points = (struct fbs_points){0};
     list->background = background;
     list->mask_depth = 0;
-    list->has_outlines = list->has_dashes = list->has_flood = false;
+    list->has_outlines = list->has_dashes = list->has_flood = list->has_filter = false;
+    list->occluder_count = 0;
 }
 
 void fbs_list_finish(struct fbs_list *list)
@@ -49,4 +50,18 @@ enum fbs_status fbs_list_retain(struct fbs_list *list, struct fbs_object *object
     fbs_object_retain(object);
     list->retained[list->retained_count++] = object;
     return FBS_OK;
+}
+
+void fbs_list_note_occluder(struct fbs_list *list)
+{
+    const struct fbs_item *item = &list->items[list->count - 1];
+    bool opaque = item->shading ? item->shading->opaque : item->color >> 24 == 255;
+
+    if (!opaque || item->opacity < FBS_FULL_ALPHA || item->clip || item->mode == FBS_MODE_XOR)
+        return;
+    if (list->occluder_count == FBS_MAX_OCCLUDERS)
+        memmove(list->occluders, list->occluders + 1,
+                --list->occluder_count * sizeof *list->occluders);
+    list->occluders[list->occluder_count++] =
+        (struct fbs_occluder){fbs_rect_inner_box(&item->rect), list->count - 1};
 }

@@ -80,6 +80,7 @@ struct fbs_item {
 };
 
 #define FBS_MAX_MASK_DEPTH 255
+#define FBS_MAX_OCCLUDERS 16
 
 /* A zeroed list is empty. */
 struct fbs_list {
@@ -93,7 +94,14 @@ struct fbs_list {
     size_t retained_count, retained_capacity;
     fbs_color background;
     int mask_depth; /* the greatest */
-    bool has_outlines, has_dashes, has_flood;
+    bool has_outlines, has_dashes, has_flood, has_filter;
+
+    /* The latest large items that hide all that is under them, in order. */
+    struct fbs_occluder {
+        struct fbs_box box;
+        size_t position;
+    } occluders[FBS_MAX_OCCLUDERS];
+    int occluder_count;
 };
 
 void fbs_list_clear(struct fbs_list *list, fbs_color background);
@@ -112,9 +120,31 @@ static inline enum fbs_status fbs_list_reserve(struct fbs_list *list)
 /* Keeps an object alive until the list is cleared. */
 enum fbs_status fbs_list_retain(struct fbs_list *list, struct fbs_object *object);
 
+/* Notes the last item, a rectangle, as an occluder if it is opaque. */
+void fbs_list_note_occluder(struct fbs_list *list);
+
+/* The last item, from position `first` on, that hides all of `box`; or NULL. */
+static inline const struct fbs_occluder *fbs_list_find_occluder(const struct fbs_list *list,
+                                                                size_t first, struct fbs_box box)
+{
+    /* A flood spreads over pixels that are hidden later, and may come out at others. */
+    for (int i = list->occluder_count - 1; i >= 0 && list->occluders[i].position >= first; i--)
+        if (fbs_box_contains(list->occluders[i].box, box))
+            return list->has_flood ? NULL : &list->occluders[i];
+    return NULL;
+}
+
 static inline bool fbs_item_has_outline(const struct fbs_item *item)
 {
     return item->kind >= FBS_ITEM_HAIRLINES;
+}
+
+/* The pixels that a rectangle covers wholly. */
+static inline struct fbs_box fbs_rect_inner_box(const struct fbs_fixed_rect *rect)
+{
+    return (struct fbs_box){(rect->left + FBS_ONE - 1) >> FBS_FRACTION_BITS,
+                            (rect->top + FBS_ONE - 1) >> FBS_FRACTION_BITS,
+                            rect->right >> FBS_FRACTION_BITS, rect->bottom >> FBS_FRACTION_BITS};
 }
 
 /* Whether it covers all of every pixel in its box. */
@@ -137,6 +167,12 @@ static inline void fbs_item_set_box(struct fbs_item *item, struct fbs_box box)
     item->y0 = (int16_t)box.y0;
     item->x1 = (int16_t)box.x1;
     item->y1 = (int16_t)box.y1;
+}
+
+/* Whether a later item hides the one at `position`. */
+static inline bool fbs_list_hides(const struct fbs_list *list, size_t position)
+{
+    return fbs_list_find_occluder(list, position + 1, fbs_item_box(&list->items[position]));
 }
 
 /* The box that the item was recorded with, which making its edges does not change. */

@@ -19,6 +19,7 @@ struct fbs_request {
     enum fbs_placement placement;
     fbs_color color;
     const struct fbs_shading *shading;
+    bool is_clip;
 };
 
 FBS_INLINE enum fbs_status fbs_count_shape(struct fbs_canvas *canvas)
@@ -51,6 +52,7 @@ FBS_INLINE enum fbs_status fbs_request_start(struct fbs_canvas *canvas, struct f
     request->placement = FBS_PLACE_AS_IS;
     request->color = FBS_WHITE;
     request->shading = NULL;
+    request->is_clip = false;
     *visible = !request->measure.empty && !canvas->state.hidden;
     return FBS_OK;
 }
@@ -72,6 +74,8 @@ FBS_INLINE struct fbs_item *fbs_request_item(struct fbs_canvas *canvas,
     item->color = request->color;
     item->opacity = canvas->state.item_opacity;
     item->shading = request->shading;
+    if (item->shading && item->shading->kind == FBS_SHADE_FILTERED)
+        canvas->list.has_filter = true;
     return item;
 }
 

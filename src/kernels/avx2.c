@@ -74,4 +74,32 @@ FBS_INLINE words reversed(words a)
     return (words)_mm256_permutevar8x32_epi32((__m256i)a, (__m256i)(7 - lane_numbers()));
 }
 
+FBS_INLINE words gather(const uint32_t *from, words offsets)
+{
+    return (words)_mm256_i32gather_epi32((const int *)from, (__m256i)offsets, 4);
+}
+
+FBS_INLINE words gather_near(const uint32_t *from, const uint32_t *offsets)
+{
+    const __m256i *window = (const void *)(from + *offsets);
+    __m256i lanes = (__m256i)((words)_mm256_loadu_si256((const void *)offsets) - *offsets);
+    __m256i first = _mm256_permutevar8x32_epi32(_mm256_loadu_si256(window), lanes);
+
+    if (offsets[LANES - 1] - offsets[0] < LANES)
+        return (words)first;
+
+    __m256i second = _mm256_permutevar8x32_epi32(_mm256_loadu_si256(window + 1), lanes);
+
+    /* The bit that picks the second vector becomes the sign. */
+    return (words)_mm256_blendv_ps((__m256)first, (__m256)second, (__m256)((words)lanes << 28));
+}
+
+FBS_INLINE words load_halves(const uint16_t *from)
+{
+    return (words)_mm256_cvtepu16_epi32(_mm_loadu_si128((const void *)from));
+}
+
+#define MIN_REALS _mm256_min_pd
+#define MAX_REALS _mm256_max_pd
+
 #include "kernels/generic/all.h"

@@ -73,4 +73,26 @@ FBS_INLINE words reversed(words a)
     return (words)_mm512_permutexvar_epi32((__m512i)(15 - lane_numbers()), (__m512i)a);
 }
 
+FBS_INLINE words gather(const uint32_t *from, words offsets)
+{
+    return (words)_mm512_i32gather_epi32((__m512i)offsets, from, 4);
+}
+
+FBS_INLINE words gather_near(const uint32_t *from, const uint32_t *offsets)
+{
+    const uint32_t *window = from + *offsets;
+    words lanes = (words)_mm512_loadu_si512(offsets) - *offsets;
+
+    return (words)_mm512_permutex2var_epi32(_mm512_loadu_si512(window), (__m512i)lanes,
+                                            _mm512_loadu_si512(window + LANES));
+}
+
+FBS_INLINE words load_halves(const uint16_t *from)
+{
+    return (words)_mm512_cvtepu16_epi32(_mm256_loadu_si256((const void *)from));
+}
+
+#define MIN_REALS _mm512_min_pd
+#define MAX_REALS _mm512_max_pd
+
 #include "kernels/generic/all.h"

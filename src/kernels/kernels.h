@@ -104,6 +104,51 @@ struct fbs_gradient_row {
     size_t step_count;
 };
 
+/*
+ * A run-length coverage mask. A row is a series of runs, each of three numbers: its first column,
+ * its length, and its coverage from 0 to 32768. If that is FBS_MASK_VARIES, a coverage for each
+ * pixel follows. The last row is followed by FBS_ROW_PADDING spare numbers.
+ */
+#define FBS_MASK_VARIES 0xffff
+
+struct fbs_run_mask {
+    const uint32_t *row_starts; /* in `runs`, with one more for the end of the last row */
+    const uint16_t *runs;
+};
+
+/* The filter kernel may read this many pixels beyond the last of an image. */
+#define FBS_IMAGE_PADDING 32
+
+/*
+ * One axis of an image as a row of the device sees it. Pixel x has its centre at
+ * step (x + 0.5) + row_offset + origin, and is the average of what lies within `reach` of that.
+ */
+struct fbs_filter_axis {
+    double step, row_offset, origin, reach;
+    int size, pitch; /* the image's pixels along it, and the distance between two in memory */
+    bool tiled;      /* if not, the border goes on outwards */
+};
+
+/* Paint coordinates are held within this, so that a nearly flat transform overflows nothing. */
+#define FBS_FARTHEST_SAMPLE 1e12
+
+/* The columns, or rows, that each pixel averages. Tap k of pixel i is at k * stride + i. */
+struct fbs_taps {
+    uint32_t *offsets; /* into the image */
+    float *weights;
+    ptrdiff_t stride;
+    int count; /* the most that any pixel has; the others have taps of no weight */
+};
+
+struct fbs_filter {
+    const fbs_color *pixels;
+    struct fbs_taps columns, rows;
+    bool opaque;
+    /* The first pixel's row taps serve for all, and columns rise by at most 2 from pixel to pixel.
+     */
+    bool upright;
+};
+
 struct fbs_kernels {
     const char *name;
 
@@ -122,12 +167,22 @@ struct fbs_kernels {
     /* Leaves every cell zero. */
     void (*paint_cells)(const struct fbs_brush *brush, const struct fbs_cells *cells,
                         enum fbs_rule rule);
+    /* The mask's top left corner is at (x, y), and the box is within the mask. */
+    void (*paint_mask)(const struct fbs_brush *brush, struct fbs_box box,
+                       const struct fbs_run_mask *mask, int x, int y);
 
+    /* Fills in the taps of `count` pixels from x on, and of the padding after them. */
+    void (*find_taps)(struct fbs_taps *taps, int x, int count, const struct fbs_filter_axis *axis);
+    /* Sets exactly `count` colours, not premultiplied, to averages that are weighted by alpha. */
+    void (*filter)(fbs_color *colors, int count, const struct fbs_filter *filter);
     /* Sets exactly `count` colours, not premultiplied, for pixels x and on. */
     void (*shade_gradient)(fbs_color *colors, int x, int count, const struct fbs_gradient_row *row);
     /* Paints `colors` through `mask` from (x, y) on, at the brush's alpha, and zeroes the mask. */
     void (*composite)(const struct fbs_brush *brush, int x, int y, int count,
                       const fbs_color *colors, uint32_t *mask, enum fbs_mode mode);
+    /* The same as the over mode through a full mask, for rows of colours `stride` apart. */
+    void (*composite_box)(const struct fbs_brush *brush, struct fbs_box box,
+                          const fbs_color *colors, ptrdiff_t stride, bool opaque);
 
     /*
      * Turns pixels into values of fields of up to 8 bits, in place. Pixel i adds bias[i % 8]/255.

@@ -78,4 +78,9 @@ FBS_INLINE words reversed(words a)
     return (words){a[3], a[2], a[1], a[0]};
 }
 
+FBS_INLINE words load_halves(const uint16_t *from)
+{
+    return (words)vmovl_u16(vld1_u16(from));
+}
+
 #include "kernels/generic/all.h"

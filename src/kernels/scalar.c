@@ -161,6 +161,24 @@ FBS_INLINE words first_then(int count, words a, words b)
     return count > 0 ? a : b;
 }
 
+/* Each lane from its own offset. */
+FBS_INLINE words gather(const uint32_t *from, words offsets)
+{
+    return from[offsets];
+}
+
+/* The same for rising offsets that span less than two vectors, all of which may be read. */
+FBS_INLINE words gather_near(const uint32_t *from, const uint32_t *offsets)
+{
+    return from[*offsets];
+}
+
+/* A 16-bit number into each lane. */
+FBS_INLINE words load_halves(const uint16_t *from)
+{
+    return *from;
+}
+
 /* Stores the low 16 bits of each lane. */
 FBS_INLINE void store_halves(void *out, words a)
 {

@@ -80,4 +80,12 @@ FBS_INLINE words reversed(words a)
     return (words){a[3], a[2], a[1], a[0]};
 }
 
+FBS_INLINE words load_halves(const uint16_t *from)
+{
+    return (words)_mm_unpacklo_epi16(_mm_loadl_epi64((const void *)from), _mm_setzero_si128());
+}
+
+#define MIN_REALS _mm_min_pd
+#define MAX_REALS _mm_max_pd
+
 #include "kernels/generic/all.h"

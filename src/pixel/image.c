@@ -6,10 +6,17 @@
 #include "base/color.h"
 #include "base/hash.h"
 #include "base/memory.h"
+#include "kernels/kernels.h"
 
 static size_t pixel_bytes(int64_t width, int64_t height)
 {
     return (size_t)(width * height) * sizeof(fbs_color);
+}
+
+static size_t allocated_bytes(int64_t width, int64_t height)
+{
+    return sizeof(struct fbs_image) + pixel_bytes(width, height) +
+           FBS_IMAGE_PADDING * sizeof(fbs_color);
 }
 
 static void destroy(void *object)
@@ -17,7 +24,7 @@ static void destroy(void *object)
     struct fbs_image *image = object;
 
     fbs_image_release(image->half);
-    fbs_budget_free(image, sizeof *image + pixel_bytes(image->width, image->height));
+    fbs_budget_free(image, allocated_bytes(image->width, image->height));
 }
 
 enum fbs_status fbs_image_allocate(int64_t width, int64_t height, struct fbs_image **image)
@@ -30,7 +37,7 @@ enum fbs_status fbs_image_allocate(int64_t width, int64_t height, struct fbs_ima
         return fbs_fail(FBS_ERROR_LIMIT,
                         "an image of %" PRId64 "x%" PRId64 " is over the limit of 64 megapixels",
                         width, height);
-    *image = fbs_budget_allocate(sizeof **image + pixel_bytes(width, height));
+    *image = fbs_budget_allocate(allocated_bytes(width, height));
     if (!*image)
         return FBS_ERROR_MEMORY;
     (*image)->object = (struct fbs_object){.references = 1, .destroy = destroy};

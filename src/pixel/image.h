@@ -14,7 +14,7 @@ struct fbs_image {
     int width, height;
     bool opaque;
     struct fbs_image *half; /* made on demand by fbs_image_halve() */
-    fbs_color pixels[];     /* unpadded rows */
+    fbs_color pixels[];     /* unpadded rows, then FBS_IMAGE_PADDING */
 };
 
 /* For decoders: checks the size against the limit, then allocates. Fill in its pixels, then call

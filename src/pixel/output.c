@@ -148,24 +148,39 @@ static void store_sideways(const struct fbs_surface *surface, const struct fbs_k
     }
 }
 
+static void store_box(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
+                      struct fbs_box box, const uint32_t *values, ptrdiff_t stride)
+{
+    struct fbs_box stored = fbs_surface_stored_box(surface, box);
+
+    if (surface->rotation == 180)
+        store_upside_down(surface, kernels, stored, values, stride);
+    else if (surface->rotation != 0)
+        store_sideways(surface, kernels, stored, values, stride);
+    else
+        for (int y = box.y0; y < box.y1; y++, values += stride)
+            store_row(surface, kernels, box.x0, y, values, box.x1 - box.x0);
+}
+
 /* A stride of 0 repeats one row. */
 void fbs_write_out_pixels(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
                           struct fbs_box box, uint32_t *pixels, ptrdiff_t stride)
 {
-    struct fbs_box stored = fbs_surface_stored_box(surface, box);
     int distinct_rows = stride ? box.y1 - box.y0 : 1;
 
     if (!is_native(&surface->layout))
         for (int row = 0; row < distinct_rows; row++)
             pack_row(surface, kernels, pixels + row * stride, box, box.y0 + row);
+    store_box(surface, kernels, box, pixels, stride);
+}
 
-    if (surface->rotation == 180)
-        store_upside_down(surface, kernels, stored, pixels, stride);
-    else if (surface->rotation != 0)
-        store_sideways(surface, kernels, stored, pixels, stride);
-    else
-        for (int y = box.y0; y < box.y1; y++, pixels += stride)
-            store_row(surface, kernels, box.x0, y, pixels, box.x1 - box.x0);
+bool fbs_write_out_unconverted(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
+                               struct fbs_box box, const uint32_t *pixels, ptrdiff_t stride)
+{
+    if (!is_native(&surface->layout))
+        return false;
+    store_box(surface, kernels, box, pixels, stride);
+    return true;
 }
 
 void fbs_write_out_color(const struct fbs_surface *surface, const struct fbs_kernels *kernels,

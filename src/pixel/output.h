@@ -12,6 +12,10 @@
 void fbs_write_out_pixels(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
                           struct fbs_box box, uint32_t *pixels, ptrdiff_t stride);
 
+/* The same without changing `pixels`, if the surface's format needs no conversion; else false. */
+bool fbs_write_out_unconverted(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
+                               struct fbs_box box, const uint32_t *pixels, ptrdiff_t stride);
+
 /* The same for a box of one colour, with `pixels` as working space. */
 void fbs_write_out_color(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
                          struct fbs_box box, uint32_t color, uint32_t *pixels, ptrdiff_t stride);

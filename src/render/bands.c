@@ -49,33 +49,53 @@ static struct fbs_painter *take_painter(const struct fbs_pass *pass, int worker,
     return painter;
 }
 
+/* An opaque image with nothing over it, such as most of a wallpaper, needs no band. */
+static bool write_out_image(const struct fbs_pass *pass, const struct fbs_item *item,
+                            struct fbs_box box)
+{
+    const fbs_color *pixels = item->shading ? fbs_shading_pixels(item->shading, box) : NULL;
+
+    return pixels && fbs_write_out_unconverted(pass->surface, pass->renderer->kernels, box, pixels,
+                                               item->shading->image->width);
+}
+
+static void draw_box(const struct fbs_pass *pass, struct fbs_painter *painter,
+                     const struct fbs_bin *bin, struct fbs_box box)
+{
+    const struct fbs_occluder *occluder = fbs_list_find_occluder(pass->list, 0, box);
+    size_t hidden = occluder ? fbs_bin_count_before(bin, occluder->position) : 0;
+    uint32_t *corner = painter->band.at + box.x0;
+
+    if (bin->count == 0) {
+        fbs_write_out_color(pass->surface, painter->kernels, box, pass->background, corner,
+                            painter->stride);
+        return;
+    }
+    if (occluder && hidden + 1 == bin->count &&
+        write_out_image(pass, &pass->list->items[occluder->position], box))
+        return;
+    fbs_painter_begin(painter, painter->band.at, box);
+    if (!occluder)
+        fbs_painter_clear(painter, pass->background);
+    fbs_painter_draw(painter, bin->entries + hidden, bin->count - hidden);
+    if (!painter->cancel->stopped)
+        fbs_write_out_pixels(pass->surface, painter->kernels, box, corner, painter->stride);
+}
+
 static enum fbs_status draw_band(void *context, int task, int worker,
                                  struct fbs_cancel_check *cancel)
 {
     const struct fbs_pass *pass = context;
     struct fbs_painter *painter = take_painter(pass, worker, cancel);
     int band = fbs_band_of(pass->bands, pass->area.y0) + task;
-    const struct fbs_bin *bin = fbs_bins_find(&pass->renderer->bins, band);
 
-    for (int i = 0; i < pass->region->count; i++) {
+    for (int i = 0; i < pass->region->count && !cancel->stopped; i++) {
         struct fbs_box box = fbs_band_part(pass->bands, band, pass->region->boxes[i]);
-        uint32_t *corner = painter->band.at + box.x0;
 
-        if (fbs_box_is_empty(box))
-            continue;
-        if (bin->count == 0) {
-            fbs_write_out_color(pass->surface, painter->kernels, box, pass->background, corner,
-                                painter->stride);
-            continue;
-        }
-        fbs_painter_begin(painter, painter->band.at, box);
-        fbs_painter_clear(painter, pass->background);
-        fbs_painter_draw(painter, bin->entries, bin->count);
-        if (cancel->stopped)
-            return FBS_ERROR_INTERRUPTED;
-        fbs_write_out_pixels(pass->surface, painter->kernels, box, corner, painter->stride);
+        if (!fbs_box_is_empty(box))
+            draw_box(pass, painter, fbs_bins_find(&pass->renderer->bins, band), box);
     }
-    return FBS_OK;
+    return cancel->stopped ? FBS_ERROR_INTERRUPTED : FBS_OK;
 }
 
 static enum fbs_status draw_whole(void *pass, int task, int worker, struct fbs_cancel_check *cancel)

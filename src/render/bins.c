@@ -21,6 +21,8 @@ static enum fbs_status sort_items(struct fbs_bins *bins, const struct fbs_list *
 {
     const struct fbs_item *items = list->items;
     struct fbs_bin *at = bins->at;
+    size_t last_occluder =
+        list->occluder_count ? list->occluders[list->occluder_count - 1].position : 0;
     int64_t extra = 0, cost = 0;
 
     for (size_t i = 0; i < bins->count; i++)
@@ -29,7 +31,8 @@ static enum fbs_status sort_items(struct fbs_bins *bins, const struct fbs_list *
         struct fbs_box box = fbs_box_intersect(fbs_item_box(&items[i]), area);
         int first = fbs_band_of(bands, box.y0), last = fbs_band_of(bands, box.y1 - 1);
 
-        if (fbs_box_is_empty(box) || items[i].mask_depth)
+        if (fbs_box_is_empty(box) || items[i].mask_depth ||
+            (i < last_occluder && fbs_list_hides(list, i)))
             continue;
         FBS_TRY(add_entry(&at[first], i, true));
         FBS_TRY(add_entry(&at[last], i, last > first));
@@ -58,6 +61,21 @@ enum fbs_status fbs_bins_fill(struct fbs_bins *bins, const struct fbs_list *list
         if (fits)
             return FBS_OK;
     }
+}
+
+size_t fbs_bin_count_before(const struct fbs_bin *bin, size_t index)
+{
+    size_t low = 0, high = bin->count;
+
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+
+        if (bin->entries[middle] < index)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
 }
 
 void fbs_bins_finish(struct fbs_bins *bins)

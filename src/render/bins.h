@@ -40,7 +40,10 @@ static inline const struct fbs_bin *fbs_bins_find(const struct fbs_bins *bins, i
     return &bins->at[band >> bins->sharing];
 }
 
-/* Sorts the items that touch `area`. Masks are left out. */
+/* How many of a bin's items come before position `index` of the list. */
+size_t fbs_bin_count_before(const struct fbs_bin *bin, size_t index);
+
+/* Sorts the items that touch `area`. Masks are left out, and so is what an occluder hides. */
 enum fbs_status fbs_bins_fill(struct fbs_bins *bins, const struct fbs_list *list,
                               struct fbs_bands bands, struct fbs_box area);
 

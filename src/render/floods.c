@@ -15,22 +15,6 @@ static void begin_box(const struct frame *frame, struct fbs_box box)
     fbs_painter_begin(frame->painter, frame->pixels.at + box.y0 * frame->painter->stride, box);
 }
 
-/* How many of a bin's items come before position `index` of the list. */
-static size_t count_before(const struct fbs_bin *bin, size_t index)
-{
-    size_t low = 0, high = bin->count;
-
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-
-        if (bin->entries[middle] < index)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 /* Draws the items from `first` up to `end`, the ones between two floods, into the whole frame. */
 static void draw_range(const struct frame *frame, size_t first, size_t end)
 {
@@ -39,7 +23,8 @@ static void draw_range(const struct frame *frame, size_t first, size_t end)
 
     for (int band = 0; band <= fbs_band_of(pass->bands, pass->area.y1 - 1); band++) {
         const struct fbs_bin *bin = fbs_bins_find(&pass->renderer->bins, band);
-        size_t skipped = count_before(bin, first), count = count_before(bin, end) - skipped;
+        size_t skipped = fbs_bin_count_before(bin, first),
+               count = fbs_bin_count_before(bin, end) - skipped;
 
         begin_box(frame, fbs_band_part(pass->bands, band, pass->area));
         if (first == 0)

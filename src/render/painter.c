@@ -18,6 +18,9 @@ enum fbs_status fbs_painter_reserve(struct fbs_painter *painter, const struct fb
     FBS_TRY(fbs_plane_ensure(&painter->cells, size));
     FBS_TRY(fbs_plane_ensure(&painter->coverage, size));
     FBS_TRY(fbs_plane_ensure(&painter->colors, stride));
+    painter->sampler.kernels = painter->kernels;
+    if (list->has_filter)
+        FBS_TRY(fbs_sampler_reserve(&painter->sampler, stride));
     FBS_TRY(FBS_RESERVE(painter->clips, painter->clip_capacity, (size_t)list->mask_depth));
     while (painter->clip_count < (size_t)list->mask_depth)
         painter->clips[painter->clip_count++] = (struct fbs_clip_mask){0};
@@ -35,6 +38,7 @@ void fbs_painter_finish(struct fbs_painter *painter)
     free(painter->cells.allocation);
     free(painter->coverage.allocation);
     free(painter->colors.allocation);
+    free(painter->sampler.taps.allocation);
 }
 
 void fbs_painter_begin(struct fbs_painter *painter, uint32_t *pixels, struct fbs_box box)
@@ -147,6 +151,13 @@ static struct fbs_brush make_brush(struct fbs_painter *painter, const struct fbs
     return brush;
 }
 
+static void begin_shading(struct fbs_painter *painter, const struct fbs_item *item,
+                          struct fbs_box box)
+{
+    if (item->shading)
+        fbs_sampler_begin(&painter->sampler, item->shading, (struct fbs_span){box.x0, box.x1});
+}
+
 /* Paints through one row of the coverage plane, which is zero outside `span`, and zeroes it. */
 static void composite_row(struct fbs_painter *painter, const struct fbs_item *item,
                           struct fbs_brush brush, int y, struct fbs_span span)
@@ -163,7 +174,7 @@ static void composite_row(struct fbs_painter *painter, const struct fbs_item *it
     int count = span.x1 - span.x0;
 
     if (item->shading)
-        fbs_shade_row(item->shading, painter->kernels, span.x0, y, count, painter->colors.at);
+        fbs_shade_row(&painter->sampler, span.x0, y, count, painter->colors.at);
     else
         painter->kernels->fill(painter->colors.at, count, item->color);
     brush.alpha = item->opacity;
@@ -220,17 +231,59 @@ static void draw_through_coverage(struct fbs_painter *painter, const struct fbs_
         trace_hairlines(painter, item, &mask, box, extents);
     else
         paint_coverage(painter, item, &mask, box);
+    begin_shading(painter, item, box);
     for (int row = 0; row < rows; row++)
         composite_row(painter, item, *brush, box.y0 + row, extents[row]);
 }
 
-/* A wallpaper or a panel: its colours simply replace the pixels. */
-static void draw_opaque_shading(const struct fbs_painter *painter, const struct fbs_item *item,
-                                const struct fbs_brush *brush, struct fbs_box box)
+/* Composites a shading over pixels that it covers wholly, so no coverage plane is needed. */
+static void draw_whole_pixels(struct fbs_painter *painter, const struct fbs_item *item,
+                              struct fbs_brush brush, struct fbs_box box)
 {
-    for (int y = box.y0; y < box.y1; y++)
-        fbs_shade_row(item->shading, painter->kernels, box.x0, y, box.x1 - box.x0,
-                      brush->pixels + fbs_brush_offset(brush, box.x0, y));
+    const struct fbs_shading *shading = item->shading;
+    const fbs_color *pixels = fbs_shading_pixels(shading, box);
+
+    brush.alpha = item->opacity;
+
+    bool overwrites = shading->opaque && fbs_brush_overwrites(&brush);
+
+    if (pixels && !overwrites) {
+        painter->kernels->composite_box(&brush, box, pixels, shading->image->width,
+                                        shading->opaque);
+        return;
+    }
+    begin_shading(painter, item, box);
+    for (int y = box.y0; y < box.y1; y++) {
+        fbs_color *colors =
+            overwrites ? brush.pixels + fbs_brush_offset(&brush, box.x0, y) : painter->colors.at;
+
+        fbs_shade_row(&painter->sampler, box.x0, y, box.x1 - box.x0, colors);
+        if (!overwrites)
+            painter->kernels->composite_box(&brush, (struct fbs_box){box.x0, y, box.x1, y + 1},
+                                            colors, 0, shading->opaque);
+    }
+}
+
+/* Only the border of a rectangle can be partly covered. */
+static void draw_shaded_rect(struct fbs_painter *painter, const struct fbs_item *item,
+                             const struct fbs_brush *brush, struct fbs_box box)
+{
+    struct fbs_box inner = fbs_box_intersect(fbs_rect_inner_box(&item->rect), box);
+
+    if (fbs_box_is_empty(inner)) {
+        draw_through_coverage(painter, item, brush, box);
+        return;
+    }
+
+    const struct fbs_box borders[] = {{box.x0, box.y0, box.x1, inner.y0},
+                                      {box.x0, inner.y0, inner.x0, inner.y1},
+                                      {inner.x1, inner.y0, box.x1, inner.y1},
+                                      {box.x0, inner.y1, box.x1, box.y1}};
+
+    draw_whole_pixels(painter, item, *brush, inner);
+    for (size_t i = 0; i < FBS_COUNT(borders); i++)
+        if (!fbs_box_is_empty(borders[i]))
+            draw_through_coverage(painter, item, brush, borders[i]);
 }
 
 /* Draws any item. draw_item() has faster paths for the common ones. */
@@ -241,8 +294,8 @@ FBS_OUT_OF_LINE void draw_general(struct fbs_painter *painter, const struct fbs_
     bool overwrites = fbs_brush_overwrites(&brush) && item->mode != FBS_MODE_XOR;
 
     painter->cancel->work += fbs_item_cost(item, box);
-    if (item->shading && item->shading->opaque && overwrites && fbs_item_fills_box(item))
-        draw_opaque_shading(painter, item, &brush, box);
+    if (item->shading && item->kind == FBS_ITEM_RECT && item->mode == FBS_MODE_OVER)
+        draw_shaded_rect(painter, item, &brush, box);
     else if (item->shading || item->mode == FBS_MODE_XOR || (is_hairlines(item) && !overwrites))
         draw_through_coverage(painter, item, &brush, box);
     else if (is_hairlines(item))
@@ -305,6 +358,7 @@ void fbs_painter_draw_marks(struct fbs_painter *painter, const struct fbs_item *
     struct fbs_brush brush = make_brush(painter, item);
     struct fbs_box box = painter->box;
 
+    begin_shading(painter, item, box);
     for (int y = box.y0; y < box.y1; y++) {
         ptrdiff_t row = fbs_brush_offset(&brush, 0, y);
 

@@ -21,6 +21,7 @@ struct fbs_painter {
 
     /* Cells and coverage are all zeros between items. Pages never touched cost no memory. */
     struct fbs_plane band, cells, coverage, colors;
+    struct fbs_sampler sampler;
     struct fbs_clip_mask *clips; /* one for each depth of clip */
     size_t clip_count, clip_capacity;
 
@@ -55,7 +56,7 @@ static inline int64_t fbs_item_cost(const struct fbs_item *item, struct fbs_box 
 {
     int64_t area = (int64_t)(box.x1 - box.x0) * (box.y1 - box.y0);
 
-    return 30 + (item->shading ? area * fbs_shading_cost(item->shading) : area / 8);
+    return 30 + area * (item->shading ? fbs_shading_cost(item->shading) : 1) / 8;
 }
 
 #endif

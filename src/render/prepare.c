@@ -18,7 +18,8 @@ static bool is_wanted(const struct list_pass *pass, const struct fbs_item *item)
 {
     return fbs_item_has_outline(item) && !item->outlined &&
            (!pass->counting || fbs_outline_is_dashed(item->outline)) &&
-           (pass->list->has_flood || fbs_region_touches(pass->region, fbs_item_box(item)));
+           (pass->list->has_flood || fbs_region_touches(pass->region, fbs_item_box(item))) &&
+           (pass->counting || !fbs_list_hides(pass->list, (size_t)(item - pass->list->items)));
 }
 
 /* Stops counting once there is work for every thread that could be had. */

@@ -4,12 +4,12 @@
 
 #include "geometry/matrix.h"
 
-/* Paint coordinates are held within this, so that a nearly flat transform overflows nothing. */
-#define FARTHEST 1e12
+/* A box of the greatest reach touches this many pixels each way, if rounding widens it. */
+#define MOST_TAPS (2 * FBS_MAX_FILTER_REACH + 2)
 
 static double limit(double value)
 {
-    return fbs_clamp(value, -FARTHEST, FARTHEST);
+    return fbs_clamp(value, -FBS_FARTHEST_SAMPLE, FBS_FARTHEST_SAMPLE);
 }
 
 /* Afresh for each pixel: a running sum would depend on where the row started. */
@@ -36,94 +36,119 @@ static int fold(int64_t index, int size, bool tiled)
     return (int)(index - fbs_floor_divide(index, size) * size);
 }
 
-static fbs_color pick_nearest(const struct fbs_shading *shading, struct fbs_point at)
+static const fbs_color *find_nearest(const struct fbs_shading *shading, struct fbs_point at)
 {
     const struct fbs_image *image = shading->image;
     size_t row = fold(floor64(at.y), image->height, shading->tiled);
 
-    return image->pixels[row * image->width + fold(floor64(at.x), image->width, shading->tiled)];
+    return &image->pixels[row * image->width + fold(floor64(at.x), image->width, shading->tiled)];
+}
+
+const fbs_color *fbs_shading_pixels(const struct fbs_shading *shading, struct fbs_box box)
+{
+    const struct fbs_image *image = shading->image;
+    const struct fbs_matrix *shift = &shading->to_paint;
+
+    if (shading->kind != FBS_SHADE_NEAREST || !fbs_matrix_keeps_pixels(shift) ||
+        box.x0 + shift->e < 0 || box.x1 + shift->e > image->width || box.y0 + shift->f < 0 ||
+        box.y1 + shift->f > image->height)
+        return NULL;
+    return &image->pixels[(size_t)(box.y0 + shift->f) * image->width + (size_t)(box.x0 + shift->e)];
 }
 
 static void shade_nearest(const struct fbs_shading *shading, int x, int y, int count,
                           fbs_color *colors)
 {
     const struct fbs_image *image = shading->image;
-    struct fbs_point start = locate(shading, x, y);
 
-    /* An image at its own size, such as a wallpaper, is a copy. */
-    if (fbs_matrix_keeps_pixels(&shading->to_paint) && start.x > 0 &&
-        start.x + count - 1 < image->width) {
-        size_t row = fold(floor64(start.y), image->height, shading->tiled);
-
-        memcpy(colors, &image->pixels[row * image->width + (size_t)start.x],
-               count * sizeof *colors);
+    if (!fbs_matrix_keeps_pixels(&shading->to_paint)) {
+        for (int i = 0; i < count; i++)
+            colors[i] = *find_nearest(shading, locate(shading, x + i, y));
         return;
     }
-    for (int i = 0; i < count; i++)
-        colors[i] = pick_nearest(shading, locate(shading, x + i, y));
-}
-
-/* The image's columns, or rows, under one pixel, and how much of each. */
-struct taps {
-    int count;
-    int index[2 * FBS_MAX_FILTER_REACH + 2];
-    float weight[2 * FBS_MAX_FILTER_REACH + 2];
-};
-
-static void find_taps(struct taps *taps, double center, double reach, int size, bool tiled)
-{
-    double from = center - reach, to = center + reach, scale = 0.5 / reach;
-
-    taps->count = 0;
-    for (int64_t i = floor64(from); (double)i < to; i++) {
-        taps->index[taps->count] = fold(i, size, tiled);
-        taps->weight[taps->count++] =
-            (float)((fbs_fmin((double)i + 1, to) - fbs_fmax((double)i, from)) * scale);
-    }
-}
-
-/* Weighted by alpha, or the colour of invisible pixels would bleed into their neighbours. */
-static fbs_color average(const struct fbs_image *image, const struct taps *columns,
-                         const struct taps *rows)
-{
-    float alpha = 0, red = 0, green = 0, blue = 0;
-
-    for (int j = 0; j < rows->count; j++) {
-        const fbs_color *row = &image->pixels[(size_t)rows->index[j] * image->width];
-
-        for (int i = 0; i < columns->count; i++) {
-            fbs_color color = row[columns->index[i]];
-            float weight = rows->weight[j] * columns->weight[i] * (float)(int)(color >> 24);
-
-            alpha += weight;
-            red += weight * (float)(int)(color >> 16 & 255);
-            green += weight * (float)(int)(color >> 8 & 255);
-            blue += weight * (float)(int)(color & 255);
-        }
-    }
-    if (alpha < 0.5f)
-        return 0;
-
-    float scale = 1 / alpha;
-
-    return (uint32_t)(alpha + 0.5f) << 24 | (uint32_t)(red * scale + 0.5f) << 16 |
-           (uint32_t)(green * scale + 0.5f) << 8 | (uint32_t)(blue * scale + 0.5f);
-}
-
-static void shade_filtered(const struct fbs_shading *shading, int x, int y, int count,
-                           fbs_color *colors)
-{
-    const struct fbs_image *image = shading->image;
-    struct taps columns, rows;
-
-    for (int i = 0; i < count; i++) {
+    /* At its own size, each stretch up to the image's right side is a copy. */
+    for (int i = 0, length; i < count; i += length) {
         struct fbs_point at = locate(shading, x + i, y);
+        bool inside = fabs(at.x) < FBS_FARTHEST_SAMPLE && (shading->tiled || at.x > 0);
+        int column = fold(floor64(at.x), image->width, shading->tiled);
 
-        if (i == 0 || shading->to_paint.b != 0)
-            find_taps(&rows, at.y, shading->reach.y, image->height, shading->tiled);
-        find_taps(&columns, at.x, shading->reach.x, image->width, shading->tiled);
-        colors[i] = average(image, &columns, &rows);
+        length = inside ? fbs_min(count - i, image->width - column) : 1;
+        memcpy(colors + i, find_nearest(shading, at), length * sizeof *colors);
     }
+}
+
+enum fbs_status fbs_sampler_reserve(struct fbs_sampler *sampler, ptrdiff_t stride)
+{
+    stride += (ptrdiff_t)2 * FBS_ROW_PADDING;
+    /* Offsets and weights, of columns and of rows. Only the taps in use are ever touched. */
+    FBS_TRY(fbs_plane_ensure(&sampler->taps, (size_t)stride * MOST_TAPS * 4));
+    sampler->stride = stride;
+    return FBS_OK;
+}
+
+static struct fbs_taps place_taps(const struct fbs_sampler *sampler, int which)
+{
+    uint32_t *offsets = sampler->taps.at + sampler->stride * MOST_TAPS * 2 * which;
+
+    return (struct fbs_taps){offsets, (float *)(offsets + sampler->stride * MOST_TAPS),
+                             sampler->stride, 0};
+}
+
+static void find_column_taps(struct fbs_sampler *sampler, int x, int y, int count)
+{
+    const struct fbs_shading *shading = sampler->shading;
+    const struct fbs_matrix *m = &shading->to_paint;
+
+    sampler->kernels->find_taps(&sampler->filter.columns, x, count,
+                                &(struct fbs_filter_axis){m->a, m->c * (y + 0.5), m->e,
+                                                          shading->reach.x, shading->image->width,
+                                                          1, shading->tiled});
+}
+
+static void find_row_taps(struct fbs_sampler *sampler, int x, int y, int count)
+{
+    const struct fbs_shading *shading = sampler->shading;
+    const struct fbs_matrix *m = &shading->to_paint;
+    const struct fbs_image *image = shading->image;
+
+    sampler->kernels->find_taps(&sampler->filter.rows, x, count,
+                                &(struct fbs_filter_axis){m->b, m->d * (y + 0.5), m->f,
+                                                          shading->reach.y, image->height,
+                                                          image->width, shading->tiled});
+}
+
+void fbs_sampler_begin(struct fbs_sampler *sampler, const struct fbs_shading *shading,
+                       struct fbs_span columns)
+{
+    const struct fbs_matrix *m = &shading->to_paint;
+
+    sampler->shading = shading;
+    sampler->columns = columns;
+    if (shading->kind != FBS_SHADE_FILTERED)
+        return;
+    sampler->filter = (struct fbs_filter){
+        shading->image->pixels, place_taps(sampler, 0), place_taps(sampler, 1), shading->opaque,
+        .upright = m->b == 0 && m->a >= 0 && m->a <= 2 && !shading->tiled};
+    /* Then every row has the same columns. A row may start at any, and read a vector from there. */
+    if (m->c == 0)
+        find_column_taps(sampler, columns.x0, 0, columns.x1 - columns.x0 + FBS_ROW_PADDING - 1);
+}
+
+static void shade_filtered(struct fbs_sampler *sampler, int x, int y, int count, fbs_color *colors)
+{
+    bool same_columns = sampler->shading->to_paint.c == 0;
+
+    if (!same_columns)
+        find_column_taps(sampler, x, y, count);
+    find_row_taps(sampler, x, y, sampler->filter.upright ? 1 : count);
+
+    struct fbs_filter filter = sampler->filter;
+
+    if (same_columns) {
+        filter.columns.offsets += x - sampler->columns.x0;
+        filter.columns.weights += x - sampler->columns.x0;
+    }
+    sampler->kernels->filter(colors, count, &filter);
 }
 
 static void shade_triangle(const struct fbs_shading *shading, int x, int y, int count,
@@ -165,18 +190,19 @@ static void shade_gradient(const struct fbs_shading *shading, const struct fbs_k
         kernels->fill(colors, count, colors[0]);
 }
 
-void fbs_shade_row(const struct fbs_shading *shading, const struct fbs_kernels *kernels, int x,
-                   int y, int count, fbs_color *colors)
+void fbs_shade_row(struct fbs_sampler *sampler, int x, int y, int count, fbs_color *colors)
 {
+    const struct fbs_shading *shading = sampler->shading;
+
     switch (shading->kind) {
     case FBS_SHADE_GRADIENT:
-        shade_gradient(shading, kernels, x, y, count, colors);
+        shade_gradient(shading, sampler->kernels, x, y, count, colors);
         break;
     case FBS_SHADE_NEAREST:
         shade_nearest(shading, x, y, count, colors);
         break;
     case FBS_SHADE_FILTERED:
-        shade_filtered(shading, x, y, count, colors);
+        shade_filtered(sampler, x, y, count, colors);
         break;
     case FBS_SHADE_TRIANGLE:
         shade_triangle(shading, x, y, count, colors);
@@ -186,8 +212,9 @@ void fbs_shade_row(const struct fbs_shading *shading, const struct fbs_kernels *
 int fbs_shading_cost(const struct fbs_shading *shading)
 {
     if (shading->kind == FBS_SHADE_GRADIENT)
-        return 1 + (int)shading->gradient->step_count / 8;
+        return 3 + (int)shading->gradient->step_count / 4;
     if (shading->kind == FBS_SHADE_FILTERED)
-        return 5 + (int)(2 * (2 * shading->reach.x + 1) * (2 * shading->reach.y + 1));
-    return 4;
+        return 5 + (int)(3 * (2 * shading->reach.x + 1) * (2 * shading->reach.y + 1));
+    return shading->kind == FBS_SHADE_NEAREST && fbs_matrix_keeps_pixels(&shading->to_paint) ? 2
+                                                                                             : 32;
 }

@@ -6,10 +6,12 @@
 #include "kernels/generic/spans.h"
 
 #include "kernels/generic/cells.h"
+#include "kernels/generic/composite.h"
 #include "kernels/generic/convert.h"
 #include "kernels/generic/edges.h"
+#include "kernels/generic/filter.h"
+#include "kernels/generic/gradient.h"
 #include "kernels/generic/oval.h"
-#include "kernels/generic/shade.h"
 
 const struct fbs_kernels KERNELS = {
     .name = KERNELS_NAME,
@@ -19,8 +21,12 @@ const struct fbs_kernels KERNELS = {
     .paint_oval = paint_oval,
     .add_edges = add_edges,
     .paint_cells = paint_cells,
+    .paint_mask = paint_mask,
+    .find_taps = find_taps,
+    .filter = filter,
     .shade_gradient = shade_gradient,
     .composite = composite,
+    .composite_box = composite_box,
     .quantize = quantize,
     .reverse = reverse,
     .transpose = transpose,

@@ -29,6 +29,12 @@ FBS_INLINE void store(void *to, words value)
     memcpy(to, &value, sizeof value);
 }
 
+/* Stores the first `count` lanes, which may be more than there are, and keeps what follows. */
+FBS_INLINE void store_first(uint32_t *to, int count, words value)
+{
+    store(to, count >= LANES ? value : first_then(count, value, load(to)));
+}
+
 FBS_INLINE floats clamp_floats(floats value, floats low, floats high)
 {
     return min_floats(max_floats(value, low), high);

@@ -1,4 +1,4 @@
-/* Runs of one coverage, and the rectangles that are made of them. */
+/* Runs of one coverage, and the rectangles and masks that are made of them. */
 
 FBS_INLINE void overwrite_run(uint32_t *pixels, int count, words color)
 {
@@ -119,4 +119,45 @@ static void paint_rect(const struct fbs_brush *brush, struct fbs_box box,
         paint_rect_with(brush, box, rect, true);
     else
         paint_rect_with(brush, box, rect, false);
+}
+
+FBS_INLINE void paint_varying_run(const struct vector_brush *target, ptrdiff_t at, int count,
+                                  const uint16_t *covers)
+{
+    for (; count > LANES; count -= LANES, at += LANES, covers += LANES)
+        paint(target, at, to_weight(load_halves(covers), target->alpha));
+    paint(target, at, to_weight(only_first(count, load_halves(covers)), target->alpha));
+}
+
+FBS_INLINE void paint_mask_with(const struct fbs_brush *brush, struct fbs_box box,
+                                struct fbs_run_mask mask, int x, int y, bool clipped)
+{
+    struct vector_brush target = load_brush(brush, clipped);
+    ptrdiff_t row = fbs_brush_offset(brush, x, box.y0);
+    const uint16_t *run = mask.runs + mask.row_starts[box.y0 - y];
+
+    for (int i = box.y0 - y; i < box.y1 - y; i++, row += target.stride) {
+        for (const uint16_t *end = mask.runs + mask.row_starts[i + 1]; run < end;) {
+            int start = run[0], length = run[1], cover = run[2];
+            int left = fbs_max(start, box.x0 - x), right = fbs_min(start + length, box.x1 - x);
+
+            run += 3;
+            if (cover == FBS_MASK_VARIES) {
+                if (left < right)
+                    paint_varying_run(&target, row + left, right - left, run + (left - start));
+                run += length;
+            } else if (left < right) {
+                paint_run(&target, row + left, right - left, (uint32_t)cover);
+            }
+        }
+    }
+}
+
+static void paint_mask(const struct fbs_brush *brush, struct fbs_box box,
+                       const struct fbs_run_mask *mask, int x, int y)
+{
+    if (brush->clip)
+        paint_mask_with(brush, box, *mask, x, y, true);
+    else
+        paint_mask_with(brush, box, *mask, x, y, false);
 }

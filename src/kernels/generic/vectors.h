@@ -90,6 +90,19 @@ FBS_INLINE words first_then(int count, words a, words b)
     return (a & first) | (b & ~first);
 }
 
+#if LANES == 4
+/* These instruction sets load one lane at a time. */
+FBS_INLINE words gather(const uint32_t *from, words offsets)
+{
+    return (words){from[offsets[0]], from[offsets[1]], from[offsets[2]], from[offsets[3]]};
+}
+
+FBS_INLINE words gather_near(const uint32_t *from, const uint32_t *offsets)
+{
+    return (words){from[offsets[0]], from[offsets[1]], from[offsets[2]], from[offsets[3]]};
+}
+#endif
+
 FBS_INLINE void store_halves(void *out, words a)
 {
     halves low = __builtin_convertvector(a, halves);

@@ -1,40 +1,4 @@
-/* Paints that vary from pixel to pixel, and the modes that are more than a blend. */
-
-static void shade_gradient(fbs_color *colors, int x, int count, const struct fbs_gradient_row *from)
-{
-    struct fbs_gradient_row row = *from;
-
-    for (int i = 0; i < count; i += LANES) {
-        floats column = count_from(x + i);
-        floats position = column * row.du + row.u0;
-        floats channels[4];
-        words color = all_words(0);
-
-        if (row.radial) {
-            floats v = column * row.dv + row.v0;
-
-            position = sqrt_floats(position * position + v * v);
-        }
-#pragma GCC unroll 4
-        for (int c = 0; c < 4; c++)
-            channels[c] = all_floats((float)(row.first >> 8 * c & 255) + 0.5f);
-        /* Summing every step needs no table and no gather, and keeps sudden changes sharp. */
-        for (const struct fbs_ramp_step *step = row.steps; step < row.steps + row.step_count;
-             step++) {
-            floats share = clamp_floats((position - step->offset) * step->steepness, all_floats(0),
-                                        all_floats(1));
-
-#pragma GCC unroll 4
-            for (int c = 0; c < 4; c++)
-                channels[c] += share * step->change[c];
-        }
-#pragma GCC unroll 4
-        for (int c = 0; c < 4; c++)
-            color |= to_words(channels[c]) << 8 * c;
-        store(colors + i,
-              count - i >= LANES ? color : first_then(count - i, color, load(colors + i)));
-    }
-}
+/* Blends a colour for each pixel into a band, in any mode. */
 
 /* 0 to 255, in the low byte, as a coverage. */
 FBS_INLINE words byte_to_cover(words value)
@@ -84,4 +48,52 @@ static void composite(const struct fbs_brush *brush, int x, int y, int count,
             paint(&target, at, to_weight(cover * strength >> 15, full));
         }
     }
+}
+
+/* The weight that composite() gives a colour where the mask is full. */
+FBS_INLINE words weigh_color(words color, words alpha, bool faded)
+{
+    words cover = byte_to_cover(color >> 24);
+
+    return to_weight(faded ? pair_fraction(cover, alpha + 1) : cover, all_words(FBS_FULL_ALPHA));
+}
+
+FBS_INLINE void composite_box_with(const struct fbs_brush *brush, struct fbs_box box,
+                                   const fbs_color *colors, ptrdiff_t stride, bool opaque,
+                                   bool faded, bool clipped)
+{
+    struct vector_brush target = load_brush(brush, clipped);
+    words weight = weigh_color(all_words(FBS_OPAQUE), target.alpha, faded);
+    ptrdiff_t row = fbs_brush_offset(brush, box.x0, box.y0);
+    int width = box.x1 - box.x0, whole = width & -LANES;
+
+    for (int y = box.y0; y < box.y1; y++, row += target.stride, colors += stride) {
+        for (ptrdiff_t i = 0; i < whole; i += LANES) {
+            words color = load(colors + i);
+
+            target.color = opaque ? color : color | FBS_OPAQUE;
+            paint(&target, row + i, opaque ? weight : weigh_color(color, target.alpha, faded));
+        }
+        if (whole == width)
+            continue;
+
+        words color = load(colors + whole);
+
+        target.color = color | FBS_OPAQUE;
+        paint(&target, row + whole,
+              only_first(width - whole, weigh_color(color, target.alpha, faded)));
+    }
+}
+
+static void composite_box(const struct fbs_brush *brush, struct fbs_box box,
+                          const fbs_color *colors, ptrdiff_t stride, bool opaque)
+{
+    bool faded = brush->alpha < FBS_FULL_ALPHA;
+
+    if (!brush->clip && opaque && faded)
+        composite_box_with(brush, box, colors, stride, true, true, false);
+    else if (!brush->clip && !faded)
+        composite_box_with(brush, box, colors, stride, false, false, false);
+    else
+        composite_box_with(brush, box, colors, stride, false, faded, brush->clip);
 }

@@ -1,0 +1,181 @@
+/*
+ * The image filter: each pixel is the average of a box of the image, which is a tap for each column
+ * times a tap for each row. A vector holds neighbouring pixels, and each lane sums its own taps in
+ * the same order, so the width of the vector changes no result.
+ */
+
+/* Positions need double precision. These vectors are as many bytes wide as the others. */
+#define REAL_LANES ((LANES + 1) / 2)
+
+typedef double reals __attribute__((vector_size(8 * REAL_LANES)));
+typedef int64_t real_masks __attribute__((vector_size(8 * REAL_LANES)));
+typedef int32_t narrow_words __attribute__((vector_size(4 * REAL_LANES)));
+typedef float narrow_floats __attribute__((vector_size(4 * REAL_LANES)));
+
+FBS_INLINE reals all_reals(double value)
+{
+    return value - (reals){0};
+}
+
+FBS_INLINE reals choose_reals(real_masks mask, reals set, reals clear)
+{
+    return (reals)(((real_masks)set & mask) | ((real_masks)clear & ~mask));
+}
+
+/* Both give `b` if either is NaN. */
+FBS_INLINE reals min_reals(reals a, reals b)
+{
+#ifdef MIN_REALS
+    return MIN_REALS(a, b);
+#else
+    return choose_reals((real_masks)(a < b), a, b);
+#endif
+}
+
+FBS_INLINE reals max_reals(reals a, reals b)
+{
+#ifdef MAX_REALS
+    return MAX_REALS(a, b);
+#else
+    return choose_reals((real_masks)(a > b), a, b);
+#endif
+}
+
+FBS_INLINE reals clamp_reals(reals value, double low, double high)
+{
+    return min_reals(max_reals(value, all_reals(low)), all_reals(high));
+}
+
+/* For values within 2^51. Adding the constant rounds away the fraction. */
+FBS_INLINE reals floor_reals(reals value)
+{
+    reals nearest = value + 0x1.8p52 - 0x1.8p52;
+
+    return nearest - choose_reals((real_masks)(nearest > value), all_reals(1), all_reals(0));
+}
+
+/* Stores tap `at`, of the pixel of the image that starts at `index` and is covered by `share`. */
+FBS_INLINE void store_tap(const struct fbs_taps *taps, ptrdiff_t at, reals index, reals share,
+                          const struct fbs_filter_axis *axis, bool tiled)
+{
+    double size = axis->size;
+
+    index = tiled ? index - floor_reals(index / size) * size : clamp_reals(index, 0, size - 1);
+
+    narrow_words offset = __builtin_convertvector(index * (double)axis->pitch, narrow_words);
+    narrow_floats weight = __builtin_convertvector(share * (0.5 / axis->reach), narrow_floats);
+
+    memcpy(taps->offsets + at, &offset, sizeof offset);
+    memcpy(taps->weights + at, &weight, sizeof weight);
+}
+
+/* Makes `wanted` taps for each pixel, and returns false if that was too few for one of them. */
+FBS_INLINE bool make_taps(struct fbs_taps taps, int x, int count, struct fbs_filter_axis axis,
+                          int wanted, bool tiled)
+{
+    static const double centers[] = {0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5};
+    reals column, left_over = all_reals(0);
+
+    memcpy(&column, centers, sizeof column);
+    column += (double)x;
+    for (int i = 0; i < count; i += REAL_LANES, column += REAL_LANES) {
+        reals center = clamp_reals(column * axis.step + axis.row_offset + axis.origin,
+                                   -FBS_FARTHEST_SAMPLE, FBS_FARTHEST_SAMPLE);
+        reals from = center - axis.reach, to = center + axis.reach, index = floor_reals(from);
+
+#pragma GCC unroll 2
+        for (int k = 0; k < wanted; k++, index += 1) {
+            reals end = min_reals(index + 1, to);
+
+            store_tap(&taps, k * taps.stride + i, index, end - from, &axis, tiled);
+            from = end;
+        }
+        left_over = max_reals(left_over, to - from);
+    }
+    for (int lane = 0; lane < REAL_LANES; lane++)
+        if (left_over[lane] > 0)
+            return false;
+    return true;
+}
+
+static void find_taps(struct fbs_taps *taps, int x, int count, const struct fbs_filter_axis *axis)
+{
+    /* A box as wide as two reaches mostly touches this many pixels, and at times one more. */
+    taps->count = (int)(2 * axis->reach + 0.75) + 1;
+    count = (count + LANES - 1) & -LANES;
+    if (taps->count == 2 && !axis->tiled) {
+        if (make_taps(*taps, x, count, *axis, 2, false))
+            return;
+        taps->count++;
+    }
+    while (!make_taps(*taps, x, count, *axis, taps->count, axis->tiled))
+        taps->count++;
+}
+
+FBS_INLINE floats load_floats(const float *from)
+{
+    floats value;
+
+    memcpy(&value, from, sizeof value);
+    return value;
+}
+
+/* Weighted by alpha, or the colour of invisible pixels would bleed into their neighbours. */
+FBS_INLINE words average(const struct fbs_filter *filter, ptrdiff_t i, int rows, int columns,
+                         bool opaque, bool upright)
+{
+    floats alpha = all_floats(0), red = alpha, green = alpha, blue = alpha;
+
+#pragma GCC unroll 2
+    for (int j = 0; j < rows; j++) {
+        ptrdiff_t row = j * filter->rows.stride + (upright ? 0 : i);
+        const uint32_t *row_offsets = filter->rows.offsets + row;
+        floats row_weight = upright ? all_floats(filter->rows.weights[row])
+                                    : load_floats(filter->rows.weights + row);
+
+#pragma GCC unroll 2
+        for (int k = 0; k < columns; k++) {
+            ptrdiff_t column = k * filter->columns.stride + i;
+            const uint32_t *offsets = filter->columns.offsets + column;
+            words color = upright ? gather_near(filter->pixels + *row_offsets, offsets)
+                                  : gather(filter->pixels, load(row_offsets) + load(offsets));
+            floats weight = row_weight * load_floats(filter->columns.weights + column) *
+                            (opaque ? all_floats(255) : to_floats(color >> 24));
+
+            alpha += weight;
+            red += weight * to_floats(color >> 16 & 255);
+            green += weight * to_floats(color >> 8 & 255);
+            blue += weight * to_floats(color & 255);
+        }
+    }
+
+    floats scale = 1 / (opaque ? alpha : max_floats(alpha, all_floats(0.5f)));
+    words color = to_words(alpha + 0.5f) << 24 | to_words(red * scale + 0.5f) << 16 |
+                  to_words(green * scale + 0.5f) << 8 | to_words(blue * scale + 0.5f);
+
+    /* An alpha under one half leaves no colour. */
+    return opaque ? color : color & ~equal_mask(to_words(alpha * 2), all_words(0));
+}
+
+FBS_INLINE void filter_with(fbs_color *colors, int count, struct fbs_filter filter, int rows,
+                            int columns, bool opaque, bool upright)
+{
+    for (int i = 0; i < count; i += LANES)
+        store_first(colors + i, count - i, average(&filter, i, rows, columns, opaque, upright));
+}
+
+/* An image that grows has two taps each way, and an opaque one that does is most often a photo. */
+static void filter(fbs_color *colors, int count, const struct fbs_filter *filter)
+{
+    int rows = filter->rows.count, columns = filter->columns.count;
+    bool two_by_two = rows == 2 && columns == 2;
+
+    if (filter->upright && two_by_two && filter->opaque)
+        filter_with(colors, count, *filter, 2, 2, true, true);
+    else if (filter->upright)
+        filter_with(colors, count, *filter, rows, columns, false, true);
+    else if (two_by_two)
+        filter_with(colors, count, *filter, 2, 2, false, false);
+    else
+        filter_with(colors, count, *filter, rows, columns, false, false);
+}
