@@ -5,72 +5,107 @@
 
 #define FIRST_BUCKETS 16
 
-/* Entries of a few bytes cost more than their size says, to keep and to list. */
-#define ENTRY_BYTES 256
+/* What an entry costs beyond its own size: the allocator's header, and its places in two arrays. */
+#define ENTRY_OVERHEAD 48
 
-static void link_entry(struct fbs_cache *cache, size_t index)
+bool fbs_caching_is_off(void)
 {
-    uint32_t *bucket = &cache->buckets[cache->entries[index].hash & (cache->bucket_count - 1)];
+    const char *setting = getenv("FBSCENE_CACHE");
 
-    cache->entries[index].next = *bucket;
-    *bucket = (uint32_t)index + 1;
+    return setting && strcmp(setting, "off") == 0;
 }
 
-static void link_all(struct fbs_cache *cache)
+static struct fbs_cached **bucket_of(const struct fbs_cache *cache, uint64_t hash)
 {
-    for (size_t i = 0; i < cache->bucket_count; i++)
-        cache->buckets[i] = 0;
-    for (size_t i = 0; i < cache->count; i++)
-        link_entry(cache, i);
+    return &cache->buckets[hash & (cache->bucket_count - 1)];
+}
+
+static void add_to_bucket(struct fbs_cache *cache, struct fbs_cached *entry)
+{
+    entry->next_in_bucket = *bucket_of(cache, entry->hash);
+    *bucket_of(cache, entry->hash) = entry;
+}
+
+static void take_out_of_order(struct fbs_cache *cache, struct fbs_cached *entry)
+{
+    *(entry->newer ? &entry->newer->older : &cache->newest) = entry->older;
+    *(entry->older ? &entry->older->newer : &cache->oldest) = entry->newer;
+}
+
+static void make_newest(struct fbs_cache *cache, struct fbs_cached *entry)
+{
+    entry->newer = NULL;
+    entry->older = cache->newest;
+    *(cache->newest ? &cache->newest->newer : &cache->oldest) = entry;
+    cache->newest = entry;
+    entry->frame = cache->frame;
+    cache->bytes_in_use += entry->bytes;
+}
+
+static void mark_used(struct fbs_cache *cache, struct fbs_cached *entry)
+{
+    entry->idle_frames = cache->frame - entry->frame;
+    if (entry->idle_frames == 0)
+        return;
+    take_out_of_order(cache, entry);
+    make_newest(cache, entry);
 }
 
 static enum fbs_status make_room(struct fbs_cache *cache)
 {
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): the elements are pointers.
     FBS_TRY(FBS_RESERVE(cache->entries, cache->capacity, cache->count + 1));
     if (cache->count < cache->bucket_count)
         return FBS_OK;
 
     size_t count = cache->bucket_count ? 2 * cache->bucket_count : FIRST_BUCKETS;
-    uint32_t *buckets = fbs_allocate(count, sizeof *buckets);
+    struct fbs_cached **buckets = fbs_allocate(count, sizeof(struct fbs_cached *));
 
     if (!buckets)
         return FBS_ERROR_MEMORY;
     free(cache->buckets);
     cache->buckets = buckets;
     cache->bucket_count = count;
-    link_all(cache);
+    for (size_t i = 0; i < cache->count; i++)
+        add_to_bucket(cache, cache->entries[i]);
     return FBS_OK;
 }
 
-enum fbs_status fbs_cache_get(struct fbs_cache *cache, const void *key, size_t size,
-                              struct fbs_cached **entry)
+struct fbs_cached *fbs_cache_find(struct fbs_cache *cache, const void *key, size_t size)
 {
     uint64_t hash = fbs_hash_bytes(0, key, size);
+    struct fbs_cached *entry = cache->count ? *bucket_of(cache, hash) : NULL;
 
-    for (uint32_t at = cache->count ? cache->buckets[hash & (cache->bucket_count - 1)] : 0; at;
-         at = (*entry)->next) {
-        *entry = &cache->entries[at - 1];
-        if ((*entry)->hash == hash && (*entry)->key_size == size &&
-            memcmp((*entry)->key, key, size) == 0) {
-            (*entry)->frame = cache->frame;
-            return FBS_OK;
-        }
-    }
+    while (entry &&
+           (entry->hash != hash || entry->key_size != size || memcmp(entry->key, key, size) != 0))
+        entry = entry->next_in_bucket;
+    if (entry)
+        mark_used(cache, entry);
+    return entry;
+}
+
+enum fbs_status fbs_cache_get(struct fbs_cache *cache, const void *key, size_t size,
+                              struct fbs_cached **found)
+{
+    *found = fbs_cache_find(cache, key, size);
+    if (*found)
+        return FBS_OK;
     FBS_TRY(make_room(cache));
 
-    char *copy = fbs_allocate(size, 1);
+    struct fbs_cached *entry = *found = fbs_allocate(1, sizeof *entry + size);
 
-    if (!copy)
+    if (!entry)
         return FBS_ERROR_MEMORY;
-    *entry = &cache->entries[cache->count];
-    **entry = (struct fbs_cached){.key = memcpy(copy, key, size),
-                                  .key_size = size,
-                                  .bytes = size + ENTRY_BYTES,
-                                  .hash = hash,
-                                  .frame = cache->frame};
-    cache->bytes += (*entry)->bytes;
+    memcpy(entry->key, key, size);
+    entry->key_size = size;
+    entry->hash = fbs_hash_bytes(0, key, size);
+    entry->bytes = sizeof *entry + size + ENTRY_OVERHEAD;
+    entry->index = cache->count++;
+    cache->entries[entry->index] = entry;
+    cache->bytes += entry->bytes;
     cache->version++;
-    link_entry(cache, cache->count++);
+    add_to_bucket(cache, entry);
+    make_newest(cache, entry);
     return FBS_OK;
 }
 
@@ -80,45 +115,46 @@ void fbs_cache_fill(struct fbs_cache *cache, struct fbs_cached *entry, struct fb
     entry->object = object;
     entry->bytes += bytes;
     cache->bytes += bytes;
+    cache->bytes_in_use += bytes;
 }
 
-static void drop(struct fbs_cache *cache, struct fbs_cached *entry)
+void fbs_cache_remove(struct fbs_cache *cache, struct fbs_cached *entry)
 {
+    struct fbs_cached **link = bucket_of(cache, entry->hash);
+
+    while (*link != entry)
+        link = &(*link)->next_in_bucket;
+    *link = entry->next_in_bucket;
+    take_out_of_order(cache, entry);
+    cache->entries[entry->index] = cache->entries[--cache->count];
+    cache->entries[entry->index]->index = entry->index;
+    cache->bytes -= entry->bytes;
+    cache->bytes_in_use -= entry->frame == cache->frame ? entry->bytes : 0;
+    cache->version++;
     if (entry->object)
         fbs_object_release(entry->object);
-    free(entry->key);
-    cache->bytes -= entry->bytes;
-    cache->version++;
+    free(entry);
 }
 
-void fbs_cache_sweep(struct fbs_cache *cache)
+void fbs_cache_end_frame(struct fbs_cache *cache, size_t spare)
 {
-    size_t kept = 0;
+    while (cache->bytes - cache->bytes_in_use > spare) {
+        struct fbs_cached *entry = cache->oldest;
 
-    for (size_t i = 0; i < cache->count; i++) {
-        struct fbs_cached *entry = &cache->entries[i];
-
-        if (entry->frame == cache->frame || (entry->object && entry->object->references > 1))
-            cache->entries[kept++] = *entry;
+        /* Dropping an object that is held elsewhere would free nothing. */
+        if (entry->object && entry->object->references > 1)
+            mark_used(cache, entry);
         else
-            drop(cache, entry);
+            fbs_cache_remove(cache, entry);
     }
-    cache->count = kept;
-    cache->bytes_after_sweep = cache->bytes;
-    link_all(cache);
-}
-
-void fbs_cache_end_frame(struct fbs_cache *cache, size_t allowance)
-{
-    if (cache->bytes - cache->bytes_after_sweep > allowance)
-        fbs_cache_sweep(cache);
     cache->frame++;
+    cache->bytes_in_use = 0;
 }
 
 void fbs_cache_finish(struct fbs_cache *cache)
 {
-    for (size_t i = 0; i < cache->count; i++)
-        drop(cache, &cache->entries[i]);
+    while (cache->count > 0)
+        fbs_cache_remove(cache, cache->entries[cache->count - 1]);
     free(cache->entries);
     free(cache->buckets);
     *cache = (struct fbs_cache){.version = cache->version};

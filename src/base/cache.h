@@ -1,6 +1,7 @@
 /*
- * Objects that are dear to make, found by a key of bytes. What the latest frame used always stays;
- * the rest is dropped once it outgrows an allowance. A zeroed cache is empty and ready.
+ * A cache of reference-counted objects, each found by a key of bytes. What the current frame has
+ * used always stays. Of the rest, the least recently used is dropped first. A zeroed cache is empty
+ * and ready, and only one thread may use it at a time.
  */
 #ifndef FBS_BASE_CACHE_H
 #define FBS_BASE_CACHE_H
@@ -8,38 +9,48 @@
 #include "base/error.h"
 #include "base/object.h"
 
+/* An entry stays at its address until it is removed. */
 struct fbs_cached {
-    struct fbs_object *object; /* NULL records a failure to make it */
-    char *key;
-    size_t key_size, bytes;
+    struct fbs_object *object; /* NULL until it is filled */
+    size_t bytes;
+    uint64_t idle_frames; /* between its latest two uses: 0 within one frame */
+    uint64_t failed_at;   /* for the owner, to decide when to try again */
+
     uint64_t hash, frame;
-    uint64_t failed_at; /* for the owner, to decide when to try again */
-    uint32_t next;      /* in its bucket: an index plus 1 */
+    struct fbs_cached *next_in_bucket, *newer, *older;
+    size_t index, key_size;
+    char key[];
 };
 
 struct fbs_cache {
-    struct fbs_cached *entries;
+    struct fbs_cached **entries; /* in no order */
     size_t count, capacity;
-    uint32_t *buckets;
+    struct fbs_cached **buckets;
     size_t bucket_count; /* a power of two */
-    size_t bytes, bytes_after_sweep;
+    struct fbs_cached *newest, *oldest;
+    size_t bytes, bytes_in_use; /* of all entries, and of this frame's */
     uint64_t frame;
     uint64_t version; /* changes whenever the set of keys does */
 };
 
-/* Finds the entry, or adds one with no object. It is good until the cache next changes. */
+/* Whether FBSCENE_CACHE=off asks that nothing be kept for speed alone. No pixel depends on it. */
+bool fbs_caching_is_off(void);
+
+/* The entry, which now counts as used by this frame; or NULL. */
+struct fbs_cached *fbs_cache_find(struct fbs_cache *cache, const void *key, size_t size);
+
+/* The same, but adds an entry with no object if there is none. Errors: MEMORY. */
 enum fbs_status fbs_cache_get(struct fbs_cache *cache, const void *key, size_t size,
                               struct fbs_cached **entry);
 
-/* Gives an entry that has none its object, and takes over the caller's reference. */
+/* Gives an entry of this frame that has no object its object, and takes the caller's reference. */
 void fbs_cache_fill(struct fbs_cache *cache, struct fbs_cached *entry, struct fbs_object *object,
                     size_t bytes);
 
-/* Drops all that this frame has not used and nobody else holds. */
-void fbs_cache_sweep(struct fbs_cache *cache);
+void fbs_cache_remove(struct fbs_cache *cache, struct fbs_cached *entry);
 
-/* Sweeps if the cache has grown by `allowance` bytes since it last did. */
-void fbs_cache_end_frame(struct fbs_cache *cache, size_t allowance);
+/* Drops entries until at most `spare` bytes are neither used by this frame nor held elsewhere. */
+void fbs_cache_end_frame(struct fbs_cache *cache, size_t spare);
 
 /* Leaves it empty and ready. */
 void fbs_cache_finish(struct fbs_cache *cache);

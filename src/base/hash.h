@@ -17,8 +17,21 @@ static inline uint64_t fbs_hash_word(uint64_t hash, uint64_t word)
 static inline uint64_t fbs_hash_bytes(uint64_t hash, const void *data, size_t size)
 {
     const char *bytes = data;
-    uint64_t word;
+    uint64_t word, words[4];
 
+    /* Four chains of multiplications overlap in the processor, where one would wait on itself. */
+    if (size >= 4 * sizeof words) {
+        uint64_t chains[4] = {hash, 1, 2, 3};
+
+        for (; size >= sizeof words; size -= sizeof words, bytes += sizeof words) {
+            memcpy(words, bytes, sizeof words);
+#pragma GCC unroll 4
+            for (int i = 0; i < 4; i++)
+                chains[i] = fbs_hash_word(chains[i], words[i]);
+        }
+        for (int i = 0; i < 4; i++)
+            hash = fbs_hash_word(hash, chains[i]);
+    }
     for (; size >= sizeof word; size -= sizeof word, bytes += sizeof word) {
         memcpy(&word, bytes, sizeof word);
         hash = fbs_hash_word(hash, word);
@@ -27,5 +40,8 @@ static inline uint64_t fbs_hash_bytes(uint64_t hash, const void *data, size_t si
         word = word << 8 | (uint8_t)*bytes++;
     return fbs_hash_word(hash, word);
 }
+
+/* For a value that has no padding. */
+#define FBS_HASH(hash, value) fbs_hash_bytes(hash, &(value), sizeof(value))
 
 #endif

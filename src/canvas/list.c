@@ -1,6 +1,8 @@
 #include "canvas/list.h"
 
 #include "base/budget.h"
+#include "base/hash.h"
+#include "geometry/path.h"
 
 static void release_objects(struct fbs_list *list)
 {
@@ -64,4 +66,42 @@ void fbs_list_note_occluder(struct fbs_list *list)
                 --list->occluder_count * sizeof *list->occluders);
     list->occluders[list->occluder_count++] =
         (struct fbs_occluder){fbs_rect_inner_box(&item->rect), list->count - 1};
+}
+
+static uint64_t hash_shape(uint64_t hash, const struct fbs_shape *shape)
+{
+    hash = fbs_hash_word(hash, shape->kind);
+    switch (shape->kind) {
+    case FBS_POINT:
+        return FBS_HASH(hash, shape->point);
+    case FBS_LINE:
+        return FBS_HASH(hash, shape->line);
+    case FBS_RECT:
+        return FBS_HASH(hash, shape->rect);
+    case FBS_CIRCLE:
+        return FBS_HASH(hash, shape->circle);
+    case FBS_ELLIPSE:
+        return FBS_HASH(hash, shape->ellipse);
+    case FBS_ARC:
+        return FBS_HASH(hash, shape->arc);
+    case FBS_PATH:
+        return fbs_hash_word(hash, shape->path->object.hash);
+    default:
+        return fbs_hash_bytes(hash, shape->points.at,
+                              shape->points.count * sizeof(struct fbs_point));
+    }
+}
+
+uint64_t fbs_outline_hash(const struct fbs_outline *outline)
+{
+    const struct fbs_pen *pen = outline->pen;
+    uint64_t hash = fbs_hash_bytes(outline->placement << 1 | outline->crisp, outline->matrix, offsetof(struct fbs_matrix, e));
+
+    hash = hash_shape(hash, &outline->shape);
+    if (!pen)
+        return hash;
+
+    double numbers[] = {pen->width, pen->cap, pen->join, pen->miter_limit, pen->dash_offset};
+
+    return fbs_hash_bytes(FBS_HASH(hash, numbers), pen->dashes, pen->dash_count * sizeof(double));
 }

@@ -49,6 +49,18 @@ static inline bool fbs_outline_is_dashed(const struct fbs_outline *outline)
     return outline->pen && outline->pen->dash_count > 0;
 }
 
+/* A hash of all that decides its edges, but for its limit and the translation in its matrix. */
+uint64_t fbs_outline_hash(const struct fbs_outline *outline);
+
+/* Some contours of an outline, which share no pixel with its others. */
+struct fbs_part {
+    const struct fbs_part *next;
+    struct fbs_box box;
+    const struct fbs_run_mask *mask; /* with its top left corner at (x, y); or NULL, for the edges */
+    int x, y;
+    struct fbs_edges edges;
+};
+
 struct fbs_flood_seed {
     int x, y;
     uint32_t boundary; /* premultiplied */
@@ -59,12 +71,12 @@ struct fbs_flood_seed {
 struct fbs_item {
     int16_t x0, y0, x1, y1;
     uint8_t kind, mode, rule;
-    bool outlined;
+    bool outlined, in_parts;
     uint8_t mask_depth; /* not 0 for a clip's mask, which is drawn only for items that name it */
     uint16_t opacity;   /* up to FBS_FULL_ALPHA */
     uint32_t clip;      /* the position of its mask in the list, counting from 1; or 0 */
     fbs_color color;
-    const struct fbs_shading *shading; /* if not NULL, it replaces the colour */
+    struct fbs_shading *shading; /* if not NULL, it replaces the colour; no other item has it */
     union {
         struct fbs_fixed_rect rect;
         struct fbs_oval oval;
@@ -74,7 +86,10 @@ struct fbs_item {
         struct fbs_edge line;
         struct {
             const struct fbs_outline *outline;
-            struct fbs_edges edges; /* once it is `outlined` */
+            union { /* once it is `outlined` */
+ struct fbs_edges edges;
+ const struct fbs_part *parts; /* if it is `in_parts` */
+};
         };
     };
 };

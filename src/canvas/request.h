@@ -18,7 +18,7 @@ struct fbs_request {
     const struct fbs_pen *pen; /* NULL for a fill */
     enum fbs_placement placement;
     fbs_color color;
-    const struct fbs_shading *shading;
+    struct fbs_shading *shading;
     bool is_clip;
 };
 
@@ -68,7 +68,7 @@ FBS_INLINE struct fbs_item *fbs_request_item(struct fbs_canvas *canvas,
     item->kind = (uint8_t)kind;
     item->mode = (uint8_t)request->style->mode;
     item->rule = (uint8_t)(request->pen ? FBS_RULE_NONZERO : request->style->rule);
-    item->outlined = false;
+    item->outlined = item->in_parts = false;
     item->mask_depth = 0;
     item->clip = canvas->state.clip;
     item->color = request->color;

@@ -13,6 +13,9 @@
 /* The tolerance is at least this share of a curve's size, which bounds the work on huge ones. */
 #define RELATIVE_TOLERANCE 1e-9
 
+/* Within the guard box, rounding changes the number of chords that a piece needs by far less. */
+#define NEARLY_WHOLE 1e-7
+
 /* A cubic or an arc, in the contours' units, over 0 <= t <= 1. */
 struct curve {
     bool is_arc;
@@ -48,7 +51,7 @@ enum fbs_status fbs_flatten_begin(struct fbs_flattener *flattener, struct fbs_po
     return FBS_OK;
 }
 
-static enum fbs_status add_chord(struct fbs_flattener *flattener, struct fbs_point to)
+FBS_INLINE enum fbs_status add_chord(struct fbs_flattener *flattener, struct fbs_point to)
 {
     struct fbs_point chord = fbs_subtract(to, last_node(flattener)->at);
     double squared = fbs_dot(chord, chord);
@@ -81,10 +84,13 @@ enum fbs_status fbs_flatten_end(struct fbs_flattener *flattener, bool closed)
 
     if (closed) {
         struct fbs_point start = contour->nodes[0].at;
+        struct fbs_point gap = fbs_subtract(last_node(flattener)->at, start);
+        double negligible = flattener->tolerance * 1e-6;
 
+        if (flattener->sensitivity && fbs_point_is_within(gap, 2 * negligible))
+            flattener->sensitivity->jump += fbs_fmax(fabs(gap.x), fabs(gap.y));
         /* Relative commands come home with a rounding error, which must not make two corners. */
-        if (contour->count > 2 && fbs_point_is_within(fbs_subtract(last_node(flattener)->at, start),
-                                                      flattener->tolerance * 1e-6))
+        if (contour->count > 2 && fbs_point_is_within(gap, negligible))
             last_node(flattener)->at = start;
         FBS_TRY(add_chord(flattener, start));
     }
@@ -107,7 +113,7 @@ static struct sample sample_arc(const struct fbs_elliptic_arc *arc, double t)
     return (struct sample){t, fbs_arc_point(arc, unit), fbs_scale(speed, arc->sweep < 0 ? -1 : 1)};
 }
 
-static struct sample sample_cubic(const struct fbs_point p[4], double t)
+FBS_INLINE struct sample sample_cubic(const struct fbs_point p[4], double t)
 {
     struct fbs_point middle = fbs_mix(p[1], p[2], t);
     struct fbs_point before = fbs_mix(fbs_mix(p[0], p[1], t), middle, t);
@@ -232,13 +238,24 @@ static enum fbs_status add_flat_piece(struct fbs_flattener *flattener, const str
     return add_flat_piece(flattener, curve, &middle, to, halvings + 1);
 }
 
+/* A fill needs no tangents, and this is most of the work of flattening text. */
+static enum fbs_status add_fill_chords(struct fbs_flattener *flattener, const struct curve *curve,
+                                       double start, const struct sample *to, int count)
+{
+    for (int i = 1; i < count; i++)
+        FBS_TRY(add_chord(flattener,
+                          sample_cubic(curve->points, start + (to->t - start) * i / count).at));
+    return add_chord(flattener, to->at);
+}
+
 /* The cuts depend on the curve alone, so leaving out a hidden piece moves no visible point. */
 static enum fbs_status add_piece(struct fbs_flattener *flattener, const struct curve *curve,
-                                 struct sample from, const struct sample *to)
+                                 struct sample from, const struct sample *to, double deviation)
 {
-    double start = from.t, deviation = find_deviation(curve, start, to->t);
-    double chords = sqrt(deviation / curve->tolerance);
+    double start = from.t, chords = sqrt(deviation / curve->tolerance);
 
+    if (flattener->sensitivity && chords > 0.5 && fabs(chords - floor(chords + 0.5)) < NEARLY_WHOLE)
+        flattener->sensitivity->jump = INFINITY;
     if (fbs_cancel_requested(flattener->cancel, 500))
         return FBS_ERROR_INTERRUPTED;
     if (chords > MOST_CHORDS_AT_ONCE) {
@@ -247,13 +264,15 @@ static enum fbs_status add_piece(struct fbs_flattener *flattener, const struct c
 
         struct sample middle = sample_curve(flattener, curve, (start + to->t) / 2);
 
-        FBS_TRY(add_piece(flattener, curve, from, &middle));
-        return add_piece(flattener, curve, middle, to);
+        FBS_TRY(add_piece(flattener, curve, from, &middle, find_deviation(curve, start, middle.t)));
+        return add_piece(flattener, curve, middle, to, find_deviation(curve, middle.t, to->t));
     }
 
     /* A stroke needs a look at the middle even of a curve that is tiny, and closed. */
     int count = fbs_ceil(fbs_fmax(chords, flattener->half_width > 0 ? 2 : 1));
 
+    if (!flattener->measure && !curve->is_arc)
+        return add_fill_chords(flattener, curve, start, to, count);
     for (int i = 1; i < count; i++) {
         struct sample next = sample_curve(flattener, curve, start + (to->t - start) * i / count);
 
@@ -263,19 +282,35 @@ static enum fbs_status add_piece(struct fbs_flattener *flattener, const struct c
     return add_flat_piece(flattener, curve, &from, to, 0);
 }
 
+static void note_magnitude(struct fbs_sensitivity *sensitivity, const struct curve *curve)
+{
+    const struct fbs_elliptic_arc *arc = &curve->arc;
+    double largest = fbs_length(arc->center) + fbs_length(arc->x_axis) + fbs_length(arc->y_axis);
+
+    for (int i = 0; i < 4; i++)
+        largest = fbs_fmax(largest, fbs_fmax(fabs(curve->points[i].x), fabs(curve->points[i].y)));
+    sensitivity->magnitude = fbs_fmax(sensitivity->magnitude, largest);
+}
+
 static enum fbs_status add_curve(struct fbs_flattener *flattener, struct curve *curve)
 {
-    struct sample from = sample_curve(flattener, curve, 0), to = sample_curve(flattener, curve, 1);
-    double size = find_deviation(curve, 0, 1) + flattener->half_width;
+    struct sample from = {0, curve->points[0], no_direction}, to = {1, curve->end, no_direction};
+    double deviation = find_deviation(curve, 0, 1), size = deviation + flattener->half_width;
     size_t count = flattener->contour.count;
 
+    if (flattener->measure || curve->is_arc) {
+        from = sample_curve(flattener, curve, 0);
+        to = sample_curve(flattener, curve, 1);
+    }
+    if (flattener->sensitivity)
+        note_magnitude(flattener->sensitivity, curve);
     curve->tolerance = fbs_fmax(flattener->tolerance, size * RELATIVE_TOLERANCE);
     if (flattener->half_width > 0) {
         /* Half the tolerance goes to the middle line, and half to the sides' swing about it. */
         curve->tolerance /= 2;
         curve->sharpest_turn = fbs_fmin(8 * curve->tolerance / flattener->half_width, 0.25);
     }
-    FBS_TRY(add_piece(flattener, curve, from, &to));
+    FBS_TRY(add_piece(flattener, curve, from, &to, deviation));
     if (flattener->contour.count > count)
         last_node(flattener)->round = false;
     return FBS_OK;

@@ -12,6 +12,12 @@ struct fbs_visibility {
     struct fbs_bounds window;    /* in pixels, with room for the reach of any stroke */
 };
 
+/* What bounds the change in a flattened contour when its transform is moved, and rounds differently. */
+struct fbs_sensitivity {
+    double magnitude; /* the largest coordinate of a control point, or of an arc's ellipse */
+    double jump;      /* how far a point moves if a choice that was nearly a tie goes the other way */
+};
+
 struct fbs_flattener {
     struct fbs_matrix matrix;          /* from the shape's units to the contours' */
     const struct fbs_visibility *view; /* NULL keeps every curve whole, for measuring */
@@ -20,6 +26,7 @@ struct fbs_flattener {
     bool measure;      /* without it, only `at` is set in each node */
     struct fbs_contour_sink sink;
     struct fbs_cancel_check *cancel;
+    struct fbs_sensitivity *sensitivity; /* if not NULL, each contour raises it */
 
     struct fbs_contour contour; /* reusable storage; free its nodes when done */
     bool drawn;                 /* the contour has a segment, if only one of no length */

@@ -18,6 +18,11 @@ enum fbs_path_verb {
     FBS_PATH_CLOSE, /* none */
 };
 
+static inline size_t fbs_verb_points(enum fbs_path_verb verb)
+{
+    return verb == FBS_PATH_ARC ? 5 : verb == FBS_PATH_CUBIC ? 3 : verb != FBS_PATH_CLOSE;
+}
+
 struct fbs_path {
     struct fbs_object object;
     struct fbs_bounds bounds; /* may be loose round curves */

@@ -167,6 +167,8 @@ struct fbs_kernels {
     /* Leaves every cell zero. */
     void (*paint_cells)(const struct fbs_brush *brush, const struct fbs_cells *cells,
                         enum fbs_rule rule);
+    /* Turns a row of cells into coverages from 0 to 32768, with their padding, and zeroes it. */
+    void (*sum_cells)(uint16_t *covers, uint32_t *cells, int count, enum fbs_rule rule);
     /* The mask's top left corner is at (x, y), and the box is within the mask. */
     void (*paint_mask)(const struct fbs_brush *brush, struct fbs_box box,
                        const struct fbs_run_mask *mask, int x, int y);

@@ -108,35 +108,42 @@ static enum fbs_status clip_to_guard(struct fbs_edge_builder *builder,
     return FBS_OK;
 }
 
-/* Rounds half up. The bias makes the value positive, where truncating is rounding down. */
-static int32_t to_fixed(double value, double unit)
+/* With `cull`, a constant, the edge is tested against `view`, which is in fixed point. */
+FBS_INLINE enum fbs_status keep_side(struct fbs_edge_builder *builder, struct fbs_edge edge,
+                                     struct fbs_box view, bool cull)
 {
-    return (int32_t)(value * unit + ((1 << FBS_GUARD_BITS) + 0.5)) - (1 << FBS_GUARD_BITS);
+    if (edge.y0 == edge.y1)
+        return FBS_OK;
+    if (cull && (fbs_max(edge.y0, edge.y1) <= view.y0 || fbs_min(edge.y0, edge.y1) >= view.y1 ||
+                 fbs_min(edge.x0, edge.x1) > view.x1))
+        return FBS_OK;
+    if (cull && fbs_max(edge.x0, edge.x1) < view.x0)
+        return keep_left_edge(builder, view.x0 - (1 << builder->edges.fraction_bits), edge.y0, edge.y1);
+    return keep(builder, edge);
 }
 
-/* With `cull`, a constant, edges are tested against `view`, which is in fixed point. */
 FBS_INLINE enum fbs_status keep_sides(struct fbs_edge_builder *builder,
                                       const struct fbs_point_list *polygon, struct fbs_box view,
                                       bool cull)
 {
     int unit = 1 << builder->edges.fraction_bits;
     const struct fbs_point *end = polygon->at + polygon->count;
-    struct fbs_edge edge = {.x1 = to_fixed(end[-1].x, unit), .y1 = to_fixed(end[-1].y, unit)};
+    struct fbs_edge edge = {.x1 = fbs_to_fixed(end[-1].x, unit), .y1 = fbs_to_fixed(end[-1].y, unit)};
 
     for (const struct fbs_point *point = polygon->at; point < end; point++) {
         edge =
-            (struct fbs_edge){edge.x1, edge.y1, to_fixed(point->x, unit), to_fixed(point->y, unit)};
-        if (edge.y0 == edge.y1)
-            continue;
-        if (cull && (fbs_max(edge.y0, edge.y1) <= view.y0 || fbs_min(edge.y0, edge.y1) >= view.y1 ||
-                     fbs_min(edge.x0, edge.x1) > view.x1))
-            continue;
-        if (cull && fbs_max(edge.x0, edge.x1) < view.x0)
-            FBS_TRY(keep_left_edge(builder, view.x0 - unit, edge.y0, edge.y1));
-        else
-            FBS_TRY(keep(builder, edge));
+            (struct fbs_edge){edge.x1, edge.y1, fbs_to_fixed(point->x, unit), fbs_to_fixed(point->y, unit)};
+        FBS_TRY(keep_side(builder, edge, view, cull));
     }
     return FBS_OK;
+}
+
+static struct fbs_box fixed_view(const struct fbs_edge_builder *builder)
+{
+    int unit = 1 << builder->edges.fraction_bits;
+
+    return (struct fbs_box){builder->view.x0 * unit, builder->view.y0 * unit,
+                            builder->view.x1 * unit, builder->view.y1 * unit};
 }
 
 enum fbs_status fbs_edges_add_polygon(struct fbs_edge_builder *builder,
@@ -153,15 +160,30 @@ enum fbs_status fbs_edges_add_polygon(struct fbs_edge_builder *builder,
     if (polygon->count < 3)
         return FBS_OK;
 
-    struct fbs_box view = {builder->view.x0 * unit, builder->view.y0 * unit,
-                           builder->view.x1 * unit, builder->view.y1 * unit};
-    struct fbs_box extent = {to_fixed(bounds.x0, unit), to_fixed(bounds.y0, unit),
-                             to_fixed(bounds.x1, unit), to_fixed(bounds.y1, unit)};
+    struct fbs_box view = fixed_view(builder);
+    struct fbs_box extent = {fbs_to_fixed(bounds.x0, unit), fbs_to_fixed(bounds.y0, unit),
+                             fbs_to_fixed(bounds.x1, unit), fbs_to_fixed(bounds.y1, unit)};
 
     builder->extent = fbs_box_join(builder->extent, extent);
     if (fbs_box_contains(view, extent))
         return keep_sides(builder, polygon, view, false);
     return keep_sides(builder, polygon, view, true);
+}
+
+enum fbs_status fbs_edges_add_fixed_polygon(struct fbs_edge_builder *builder,
+                                            const struct fbs_fixed_point *points, size_t count,
+                                            struct fbs_fixed_point shift, struct fbs_box extent)
+{
+    struct fbs_box view = fixed_view(builder);
+    bool cull = !fbs_box_contains(view, extent);
+    struct fbs_edge edge = {.x1 = points[count - 1].x + shift.x, .y1 = points[count - 1].y + shift.y};
+
+    builder->extent = fbs_box_join(builder->extent, extent);
+    for (size_t i = 0; i < count; i++) {
+        edge = (struct fbs_edge){edge.x1, edge.y1, points[i].x + shift.x, points[i].y + shift.y};
+        FBS_TRY(keep_side(builder, edge, view, cull));
+    }
+    return FBS_OK;
 }
 
 enum fbs_status fbs_edges_add_hairline(struct fbs_edge_builder *builder, struct fbs_edge line)

@@ -19,6 +19,18 @@
 #define FBS_GUARD_BITS 29
 #define FBS_FAR_FRACTION_BITS 8
 
+/* Rounds half up. The bias makes the value positive, where truncating is rounding down. */
+#define FBS_ROUNDING_BIAS ((1 << FBS_GUARD_BITS) + 0.5)
+
+static inline int32_t fbs_to_fixed(double value, double unit)
+{
+    return (int32_t)(value * unit + FBS_ROUNDING_BIAS) - (1 << FBS_GUARD_BITS);
+}
+
+struct fbs_fixed_point {
+    int32_t x, y;
+};
+
 struct fbs_edge {
     int32_t x0, y0, x1, y1;
 };
@@ -58,6 +70,11 @@ void fbs_edges_begin(struct fbs_edge_builder *builder, struct fbs_box view, int 
 /* A closed polygon in device coordinates, which may be changed. */
 enum fbs_status fbs_edges_add_polygon(struct fbs_edge_builder *builder,
                                       struct fbs_point_list *polygon);
+
+/* The same in fixed point, moved by `shift`. It must then be within `extent` and the guard box. */
+enum fbs_status fbs_edges_add_fixed_polygon(struct fbs_edge_builder *builder,
+                                            const struct fbs_fixed_point *points, size_t count,
+                                            struct fbs_fixed_point shift, struct fbs_box extent);
 
 enum fbs_status fbs_edges_add_hairline(struct fbs_edge_builder *builder, struct fbs_edge line);
 

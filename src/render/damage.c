@@ -5,50 +5,9 @@
 #include "render/damage.h"
 
 #include "base/hash.h"
-#include "geometry/path.h"
 
 /* How far ahead to look for where the lists agree again, after an insertion or a removal. */
 #define LOOKAHEAD 64
-
-#define HASH(hash, value) fbs_hash_bytes(hash, &(value), sizeof(value))
-
-static uint64_t hash_shape(uint64_t hash, const struct fbs_shape *shape)
-{
-    hash = fbs_hash_word(hash, shape->kind);
-    switch (shape->kind) {
-    case FBS_POINT:
-        return HASH(hash, shape->point);
-    case FBS_LINE:
-        return HASH(hash, shape->line);
-    case FBS_RECT:
-        return HASH(hash, shape->rect);
-    case FBS_CIRCLE:
-        return HASH(hash, shape->circle);
-    case FBS_ELLIPSE:
-        return HASH(hash, shape->ellipse);
-    case FBS_ARC:
-        return HASH(hash, shape->arc);
-    case FBS_PATH:
-        return fbs_hash_word(hash, shape->path->object.hash);
-    default:
-        return fbs_hash_bytes(hash, shape->points.at,
-                              shape->points.count * sizeof(struct fbs_point));
-    }
-}
-
-static uint64_t hash_outline(uint64_t hash, const struct fbs_outline *outline)
-{
-    const struct fbs_pen *pen = outline->pen;
-
-    hash = fbs_hash_word(hash, outline->placement << 1 | outline->crisp);
-    hash = hash_shape(HASH(hash, *outline->matrix), &outline->shape);
-    if (!pen)
-        return hash;
-
-    double numbers[] = {pen->width, pen->cap, pen->join, pen->miter_limit, pen->dash_offset};
-
-    return fbs_hash_bytes(HASH(hash, numbers), pen->dashes, pen->dash_count * sizeof(double));
-}
 
 static uint64_t hash_geometry(uint64_t hash, const struct fbs_item *item)
 {
@@ -56,20 +15,20 @@ static uint64_t hash_geometry(uint64_t hash, const struct fbs_item *item)
 
     switch (item->kind) {
     case FBS_ITEM_RECT:
-        return HASH(hash, item->rect);
+        return FBS_HASH(hash, item->rect);
     case FBS_ITEM_OVAL:
-        return HASH(hash, item->oval);
+        return FBS_HASH(hash, item->oval);
     case FBS_ITEM_CRISP_RING:
-        return HASH(hash, *item->ring);
+        return FBS_HASH(hash, *item->ring);
     case FBS_ITEM_HAIRLINE_ELLIPSE:
-        return HASH(hash, item->ellipse);
+        return FBS_HASH(hash, item->ellipse);
     case FBS_ITEM_HAIRLINE:
-        return HASH(hash, item->line);
+        return FBS_HASH(hash, item->line);
     case FBS_ITEM_FLOOD:
-        return HASH(hash,
+        return FBS_HASH(hash,
                     ((int64_t[]){seed->x, seed->y, seed->boundary, seed->bounded, seed->diagonal}));
     default:
-        return hash_outline(hash, item->outline);
+        return FBS_HASH(fbs_hash_word(hash, fbs_outline_hash(item->outline)), *item->outline->matrix);
     }
 }
 
@@ -81,7 +40,7 @@ static struct fbs_digest digest_item(const struct fbs_item *item, const struct f
         item->kind | item->mode << 8 | item->rule << 16 | (uint64_t)item->mask_depth << 24,
         (uint64_t)item->color << 32 | item->opacity, item->shading ? item->shading->hash : 0,
         item->clip ? earlier[item->clip - 1].hash : 0};
-    uint64_t hash = hash_geometry(HASH(HASH(0, box), words), item);
+    uint64_t hash = hash_geometry(FBS_HASH(FBS_HASH(0, box), words), item);
 
     /* A mask shows only through the items that use it. */
     return (struct fbs_digest){hash, item->mask_depth ? (struct fbs_box){0} : box};

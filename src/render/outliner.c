@@ -19,6 +19,12 @@ static double find_tolerance(const struct fbs_outline *outline)
                : CURVE_TOLERANCE;
 }
 
+static enum fbs_status emit_polygon(struct fbs_outliner *outliner, struct fbs_point_list *polygon)
+{
+    return outliner->sink ? outliner->sink->take(outliner->sink->context, polygon)
+                          : fbs_edges_add_polygon(&outliner->builder, polygon);
+}
+
 static enum fbs_status fill_contour(struct fbs_outliner *outliner,
                                     const struct fbs_contour *contour, bool rounded)
 {
@@ -32,7 +38,7 @@ static enum fbs_status fill_contour(struct fbs_outliner *outliner,
         polygon->at[i] =
             rounded ? (struct fbs_point){floor(at.x + 0.5) + 0.5, floor(at.y + 0.5) + 0.5} : at;
     }
-    return fbs_edges_add_polygon(&outliner->builder, polygon);
+    return emit_polygon(outliner, polygon);
 }
 
 /* A polygon is flat already. */
@@ -45,7 +51,7 @@ static enum fbs_status fill_polygon(struct fbs_outliner *outliner, struct fbs_po
     polygon->count = points.count;
     for (size_t i = 0; i < points.count; i++)
         polygon->at[i] = fbs_map_point(&matrix, points.at[i]);
-    return fbs_edges_add_polygon(&outliner->builder, polygon);
+    return emit_polygon(outliner, polygon);
 }
 
 static enum fbs_status take_fill(void *outliner, const struct fbs_contour *contour)
@@ -85,7 +91,7 @@ static enum fbs_status take_stroke(void *context, struct fbs_point_list *polygon
         polygon->at[i] = fbs_map_point(&to_device, polygon->at[i]);
     if (fbs_cancel_requested(outliner->stroker.cancel, 20 * (int64_t)polygon->count))
         return FBS_ERROR_INTERRUPTED;
-    return fbs_edges_add_polygon(&outliner->builder, polygon);
+    return emit_polygon(outliner, polygon);
 }
 
 /* Sets the flattener to work on the device, for a fill; strokes change what they must. */
@@ -104,7 +110,7 @@ static void set_up_flattener(struct fbs_outliner *outliner, const struct fbs_out
         flattener->matrix.e += 0.5;
         flattener->matrix.f += 0.5;
     }
-    flattener->view = &outliner->view;
+    flattener->view = outliner->sink ? NULL : &outliner->view;
     flattener->tolerance = outliner->dasher.counting ? COUNTING_TOLERANCE : find_tolerance(outline);
     flattener->half_width = 0;
     flattener->measure = false;
@@ -226,16 +232,10 @@ static int choose_fraction_bits(const struct fbs_item *item)
                                                            : FBS_FRACTION_BITS;
 }
 
-static enum fbs_status trace_outline(struct fbs_outliner *outliner, const struct fbs_item *item,
-                                     bool counting)
+static enum fbs_status trace_outline(struct fbs_outliner *outliner, const struct fbs_outline *outline, bool counting)
 {
-    const struct fbs_outline *outline = item->outline;
-
     outliner->outline = outline;
     outliner->dasher.counting = counting;
-    outliner->builder.arena = &outliner->arena;
-    outliner->builder.counter = &outliner->edges;
-    fbs_edges_begin(&outliner->builder, outline->limit, choose_fraction_bits(item), outline->crisp);
     set_up_flattener(outliner, outline);
     if (outline->placement == FBS_PLACE_ROUNDED)
         return outline_rounded(outliner, outline);
@@ -244,6 +244,32 @@ static enum fbs_status trace_outline(struct fbs_outliner *outliner, const struct
     if (outline->shape.kind == FBS_POLYGON)
         return fill_polygon(outliner, outline->shape.points);
     return fbs_flatten_shape(&outliner->flattener, &outline->shape, true);
+}
+
+void fbs_outliner_begin_edges(struct fbs_outliner *outliner, struct fbs_box view, int fraction_bits, bool crisp)
+{
+    outliner->builder.arena = &outliner->arena;
+    outliner->builder.counter = &outliner->edges;
+    fbs_edges_begin(&outliner->builder, view, fraction_bits, crisp);
+}
+
+static enum fbs_status trace_item(struct fbs_outliner *outliner, const struct fbs_item *item, bool counting)
+{
+    const struct fbs_outline *outline = item->outline;
+
+    fbs_outliner_begin_edges(outliner, outline->limit, choose_fraction_bits(item), outline->crisp);
+    return trace_outline(outliner, outline, counting);
+}
+
+enum fbs_status fbs_outliner_trace(struct fbs_outliner *outliner, const struct fbs_outline *outline,
+                                   const struct fbs_polygon_sink *sink)
+{
+    outliner->sink = sink;
+
+    enum fbs_status status = trace_outline(outliner, outline, false);
+
+    outliner->sink = NULL;
+    return status;
 }
 
 void fbs_outliner_set_cancel_check(struct fbs_outliner *outliner, struct fbs_cancel_check *cancel)
@@ -256,14 +282,14 @@ void fbs_outliner_set_cancel_check(struct fbs_outliner *outliner, struct fbs_can
 enum fbs_status fbs_outliner_count_dashes(struct fbs_outliner *outliner,
                                           const struct fbs_item *item)
 {
-    return trace_outline(outliner, item, true);
+    return trace_item(outliner, item, true);
 }
 
 enum fbs_status fbs_outliner_run(struct fbs_outliner *outliner, struct fbs_item *item)
 {
     struct fbs_box box;
 
-    FBS_TRY(trace_outline(outliner, item, false));
+    FBS_TRY(trace_item(outliner, item, false));
     FBS_TRY(fbs_edges_end(&outliner->builder, &item->edges, &box));
     fbs_item_set_box(item, box);
     item->outlined = true;

@@ -78,14 +78,30 @@ static void paint_ellipse_spans(const struct fbs_painter *painter, const struct 
         painter->kernels->paint_spans(brush, box.y0, box.y1 - box.y0, spans.halves[half]);
 }
 
-static void paint_area(struct fbs_painter *painter, const struct fbs_item *item,
-                       const struct fbs_brush *brush, struct fbs_box box)
+static void paint_edges(struct fbs_painter *painter, const struct fbs_edges *edges, enum fbs_rule rule,
+                        const struct fbs_brush *brush, struct fbs_box box)
 {
     struct fbs_cells cells;
 
     fbs_cells_init(&cells, painter->cells.at, box);
-    fbs_cells_add_edges(&cells, &item->edges, painter->kernels, painter->cancel);
-    painter->kernels->paint_cells(brush, &cells, item->rule);
+    fbs_cells_add_edges(&cells, edges, painter->kernels, painter->cancel);
+    painter->kernels->paint_cells(brush, &cells, rule);
+}
+
+FBS_OUT_OF_LINE void paint_parts(struct fbs_painter *painter, const struct fbs_item *item,
+                        const struct fbs_brush *brush, struct fbs_box box)
+{
+    for (const struct fbs_part *part = item->parts; part; part = part->next) {
+        struct fbs_box shown = fbs_box_intersect(part->box, box);
+
+        painter->cancel->work += 2 + fbs_box_area(shown) / 4;
+        if (fbs_box_is_empty(shown))
+            continue;
+        if (part->mask)
+            painter->kernels->paint_mask(brush, shown, part->mask, part->x, part->y);
+        else
+            paint_edges(painter, &part->edges, item->rule, brush, shown);
+    }
 }
 
 /* Every kind of item that covers each pixel once, and so can be blended as it is found. */
@@ -96,8 +112,10 @@ FBS_INLINE void paint_coverage(struct fbs_painter *painter, const struct fbs_ite
         painter->kernels->paint_rect(brush, box, &item->rect);
     else if (item->kind == FBS_ITEM_OVAL)
         painter->kernels->paint_oval(brush, box, &item->oval);
+    else if (item->in_parts)
+        paint_parts(painter, item, brush, box);
     else if (item->kind == FBS_ITEM_AREA)
-        paint_area(painter, item, brush, box);
+        paint_edges(painter, &item->edges, item->rule, brush, box);
     else if (item->kind == FBS_ITEM_CRISP_RING || !fbs_brush_overwrites(brush) ||
              !fbs_plot_ellipse(brush, box, &item->ellipse))
         paint_ellipse_spans(painter, item, brush, box);

@@ -57,7 +57,7 @@ static enum fbs_status run_task(void *context, int task, int worker,
         if (fbs_cancel_requested(cancel, 16 * (int64_t)(item->x1 - item->x0 + item->y1 - item->y0)))
             return FBS_ERROR_INTERRUPTED;
         FBS_TRY(pass->counting ? fbs_outliner_count_dashes(outliner, item)
-                               : fbs_outliner_run(outliner, item));
+                               : fbs_outline_item(&pass->renderer->workers[worker]->part_maker, item));
     }
     return FBS_OK;
 }

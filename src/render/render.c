@@ -2,6 +2,7 @@
 
 #include "render/bands.h"
 #include "render/prepare.h"
+#include "render/scaled_images.h"
 
 enum fbs_status fbs_canvas_check_region(struct fbs_canvas *canvas, const struct fbs_region *region)
 {
@@ -53,6 +54,7 @@ enum fbs_status fbs_canvas_render_region(struct fbs_canvas *canvas, struct fbs_s
         return FBS_OK;
     FBS_TRY(fbs_renderer_of(canvas, &renderer));
     FBS_TRY(fbs_prepare_outlines(renderer, &aligned));
+    FBS_TRY(fbs_use_scaled_images(renderer, &aligned));
     return fbs_paint_bands(renderer, surface, &aligned);
 }
 

@@ -6,9 +6,11 @@ static void destroy(void *object)
 
     for (int i = 0; i < renderer->worker_count; i++) {
         fbs_outliner_finish(&renderer->workers[i]->outliner);
+        fbs_part_maker_finish(&renderer->workers[i]->part_maker);
         fbs_painter_finish(&renderer->workers[i]->painter);
         free(renderer->workers[i]);
     }
+    fbs_resources_finish(&renderer->resources);
     fbs_bins_finish(&renderer->bins);
     fbs_history_finish(&renderer->history);
     free(renderer);
@@ -27,6 +29,7 @@ static enum fbs_status create(struct fbs_canvas *canvas)
     /* An odd number of cache lines, so that the pixels of a column do not compete for one set. */
     renderer->stride =
         ((canvas->box.x1 + 2 * FBS_ROW_PADDING - 1) & -FBS_ROW_PADDING) | FBS_ROW_PADDING;
+    fbs_resources_init(&renderer->resources, fbs_box_area(canvas->box));
     fbs_thread_pool_retain();
     canvas->renderer = &renderer->object;
     return FBS_OK;
@@ -36,6 +39,7 @@ static void start_frame(struct fbs_renderer *renderer)
 {
     for (int i = 0; i < renderer->worker_count; i++)
         fbs_arena_reset(&renderer->workers[i]->outliner.arena);
+    fbs_resources_end_frame(&renderer->resources);
     atomic_store(&renderer->edges.left, FBS_MAX_EDGES);
     renderer->frame = renderer->canvas->frame;
 }
@@ -68,6 +72,7 @@ enum fbs_status fbs_renderer_reserve_workers(struct fbs_renderer *renderer, stru
 
         if (!worker)
             return FBS_ERROR_MEMORY;
+        worker->part_maker = (struct fbs_part_maker){.outliner = &worker->outliner, .resources = &renderer->resources, .kernels = renderer->kernels};
         worker->painter.kernels = renderer->kernels;
         renderer->workers[renderer->worker_count] = worker;
     }

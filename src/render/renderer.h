@@ -10,6 +10,7 @@
 #include "render/damage.h"
 #include "render/outliner.h"
 #include "render/painter.h"
+#include "render/parts.h"
 
 /* Each thread has its own bands: more would cost a small machine more than they give. */
 #define FBS_MOST_THREADS_UNASKED 4
@@ -19,6 +20,7 @@
 
 struct fbs_worker {
     struct fbs_outliner outliner;
+    struct fbs_part_maker part_maker;
     struct fbs_painter painter;
 };
 
@@ -31,6 +33,7 @@ struct fbs_renderer {
     long large_band_bytes;  /* 0 until it is needed */
     uint64_t frame;         /* the canvas's frame that the workers' edges belong to */
     struct fbs_quota edges; /* what is left of that frame's FBS_MAX_EDGES */
+    struct fbs_resources resources;
     struct fbs_history history;
     struct fbs_bins bins;
     struct fbs_worker *workers[FBS_MAX_THREADS];

@@ -121,7 +121,7 @@ const char *fbs_scene_file(const struct fbs_scene *scene, size_t index)
     if (index < scene->program.used.files)
         return scene->program.files[index];
     index -= scene->program.used.files;
-    return index < scene->images.count ? scene->images.entries[index].key : NULL;
+    return index < scene->images.count ? scene->images.entries[index]->key : NULL;
 }
 
 uint64_t fbs_scene_files_version(const struct fbs_scene *scene)

@@ -21,6 +21,7 @@ const struct fbs_kernels KERNELS = {
     .paint_oval = paint_oval,
     .add_edges = add_edges,
     .paint_cells = paint_cells,
+    .sum_cells = sum_cells,
     .paint_mask = paint_mask,
     .find_taps = find_taps,
     .filter = filter,

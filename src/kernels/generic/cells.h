@@ -21,6 +21,14 @@ FBS_INLINE words take_covers(uint32_t *cells, words *sum, enum fbs_rule rule)
     return to_cover(area, rule);
 }
 
+static void sum_cells(uint16_t *covers, uint32_t *cells, int count, enum fbs_rule rule)
+{
+    words sum = all_words(0);
+
+    for (int i = 0; i < count; i += LANES)
+        store_halves(covers + i, take_covers(cells + i, &sum, rule));
+}
+
 /* Some rows of cells, and the pixels that they stand for. */
 struct strip {
     uint32_t *cells;

@@ -328,6 +328,8 @@ enum fbs_status fbs_evaluate(struct fbs_runtime *runtime, struct fbs_canvas *can
 
     enum fbs_status status = draw_frame(runtime, canvas);
 
+    if (fbs_caching_is_off())
+        fbs_cache_finish(&runtime->layouts);
     fbs_cache_end_frame(&runtime->layouts, SPARE_LAYOUT_BYTES);
     fbs_cache_end_frame(runtime->images, SPARE_IMAGE_BYTES);
     return status;
