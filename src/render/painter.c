@@ -78,8 +78,8 @@ static void paint_ellipse_spans(const struct fbs_painter *painter, const struct 
         painter->kernels->paint_spans(brush, box.y0, box.y1 - box.y0, spans.halves[half]);
 }
 
-static void paint_edges(struct fbs_painter *painter, const struct fbs_edges *edges, enum fbs_rule rule,
-                        const struct fbs_brush *brush, struct fbs_box box)
+static void paint_edges(struct fbs_painter *painter, const struct fbs_edges *edges,
+                        enum fbs_rule rule, const struct fbs_brush *brush, struct fbs_box box)
 {
     struct fbs_cells cells;
 
@@ -89,7 +89,7 @@ static void paint_edges(struct fbs_painter *painter, const struct fbs_edges *edg
 }
 
 FBS_OUT_OF_LINE void paint_parts(struct fbs_painter *painter, const struct fbs_item *item,
-                        const struct fbs_brush *brush, struct fbs_box box)
+                                 const struct fbs_brush *brush, struct fbs_box box)
 {
     for (const struct fbs_part *part = item->parts; part; part = part->next) {
         struct fbs_box shown = fbs_box_intersect(part->box, box);
@@ -260,9 +260,6 @@ static void draw_whole_pixels(struct fbs_painter *painter, const struct fbs_item
 {
     const struct fbs_shading *shading = item->shading;
     const fbs_color *pixels = fbs_shading_pixels(shading, box);
-
-    brush.alpha = item->opacity;
-
     bool overwrites = shading->opaque && fbs_brush_overwrites(&brush);
 
     if (pixels && !overwrites) {
@@ -297,8 +294,10 @@ static void draw_shaded_rect(struct fbs_painter *painter, const struct fbs_item 
                                       {box.x0, inner.y0, inner.x0, inner.y1},
                                       {inner.x1, inner.y0, box.x1, inner.y1},
                                       {box.x0, inner.y1, box.x1, box.y1}};
+    struct fbs_brush faded = *brush;
 
-    draw_whole_pixels(painter, item, *brush, inner);
+    faded.alpha = item->opacity;
+    draw_whole_pixels(painter, item, faded, inner);
     for (size_t i = 0; i < FBS_COUNT(borders); i++)
         if (!fbs_box_is_empty(borders[i]))
             draw_through_coverage(painter, item, brush, borders[i]);
@@ -312,7 +311,10 @@ FBS_OUT_OF_LINE void draw_general(struct fbs_painter *painter, const struct fbs_
     bool overwrites = fbs_brush_overwrites(&brush) && item->mode != FBS_MODE_XOR;
 
     painter->cancel->work += fbs_item_cost(item, box);
-    if (item->shading && item->kind == FBS_ITEM_RECT && item->mode == FBS_MODE_OVER)
+    /* In the copy mode this ignores the opacity, which released pictures depend on. */
+    if (item->shading && item->shading->opaque && overwrites && fbs_item_fills_box(item))
+        draw_whole_pixels(painter, item, brush, box);
+    else if (item->shading && item->kind == FBS_ITEM_RECT && item->mode == FBS_MODE_OVER)
         draw_shaded_rect(painter, item, &brush, box);
     else if (item->shading || item->mode == FBS_MODE_XOR || (is_hairlines(item) && !overwrites))
         draw_through_coverage(painter, item, &brush, box);
