@@ -1,7 +1,7 @@
 # One make process; each folder lists its own files in a fragment.
 ACLOCAL_AMFLAGS = -I build-aux
 
-AM_CPPFLAGS = -include config.h -I$(top_srcdir)/include -I$(top_srcdir)/src
+AM_CPPFLAGS = -include config.h -I$(top_srcdir)/include -I$(top_srcdir)/src $(LIBRARY_CFLAGS)
 AM_CFLAGS = $(FBS_CFLAGS) $(FBS_WARNINGS) $(FBS_STRICT)
 
 EXTRA_DIST = .ci .clang-format .clang-tidy LICENSE docs scripts src/libfbscene.map
@@ -28,7 +28,7 @@ pkginclude_HEADERS = \
 # libsystem is what only the program needs: displays and the daemon.
 noinst_LTLIBRARIES = libcore.la libsystem.la
 libcore_la_SOURCES =
-libcore_la_LIBADD =
+libcore_la_LIBADD = $(LIBRARY_LIBS)
 libsystem_la_SOURCES =
 libsystem_la_LIBADD =
 

@@ -58,20 +58,56 @@ AC_DEFUN([FBS_OPTIONAL], [
   $4: $have_$1"
 ])
 
-dnl FBS_LIBRARY_OPTIONAL(...): the same, for one that libfbscene itself links.
-AC_DEFUN([FBS_LIBRARY_OPTIONAL], [
-    FBS_OPTIONAL($@)
-    AS_IF([test "$have_$1" = yes], [PRIVATE_REQUIRES="$PRIVATE_REQUIRES $3"])
+AC_ARG_ENABLE([lazy-loading], AS_HELP_STRING([--disable-lazy-loading],
+    [link the optional libraries, and do not load each on first use
+     @<:@the default with --disable-shared or static LDFLAGS@:>@]), [],
+    [AS_CASE([" $LDFLAGS "], [*"-static "*], [enable_lazy_loading=no],
+        [enable_lazy_loading=$enable_shared])])
+AS_IF([test "$enable_lazy_loading" = yes], [
+    AC_SEARCH_LIBS([dlopen], [dl])
+    AC_DEFINE([FBS_LAZY_LOADING], [1], [Load the optional libraries on first use.])])
+
+dnl FBS_FIND_SONAME(FLAGS): sets $soname to that of the first library that the linker flags name.
+AC_DEFUN([FBS_FIND_SONAME], [
+    stem=$(echo " $1" | tr ' ' '\n' | sed -n 's/^-l/lib/p' | sed 1q) soname= saved_LIBS=$LIBS
+    AC_MSG_CHECKING([for the soname of $stem])
+    LIBS="-Wl,--no-as-needed $1 $LIBS"
+    AC_LINK_IFELSE([AC_LANG_PROGRAM()],
+        [soname=$($OBJDUMP -p conftest$EXEEXT | sed -n "s/^ *NEEDED  *$stem/$stem/p" | sed 1q)])
+    LIBS=$saved_LIBS
+    AC_MSG_RESULT([${soname:-none}])
+    AS_IF([test -z "$soname"],
+        [AC_MSG_ERROR([$stem is not a shared library; use --disable-lazy-loading])])
 ])
+
+dnl FBS_LIBRARY(OPTION, VARIABLE, MODULE, PURPOSE, NEED): an optional library of libfbscene, which
+dnl src/base/library.h calls FBS_LIBRARY_VARIABLE. NEED starts the error that says it is missing.
+AC_DEFUN([FBS_LIBRARY], [
+    FBS_OPTIONAL([$1], [$2], [$3], [$4])
+    AS_IF([test "$have_$1" = no], [soname=NULL], [
+        LIBRARY_CFLAGS="$LIBRARY_CFLAGS $$2_CFLAGS"
+        AS_IF([test "$enable_lazy_loading" = yes], [FBS_FIND_SONAME([$$2_LIBS])], [
+            LIBRARY_LIBS="$LIBRARY_LIBS $$2_LIBS" PRIVATE_REQUIRES="$PRIVATE_REQUIRES $3" soname=])
+        soname="\"$soname\""])
+    libraries="$libraries X($2, \"m4_tolower([$2])\", \"$5\", $soname)"
+])
+AC_SUBST([LIBRARY_CFLAGS])
+AC_SUBST([LIBRARY_LIBS])
 AC_SUBST([PRIVATE_REQUIRES])
 
 FBS_OPTIONAL([libdrm], [DRM], [libdrm], [KMS displays])
-FBS_LIBRARY_OPTIONAL([libpng], [PNG], [libpng], [PNG files])
-FBS_LIBRARY_OPTIONAL([libjpeg], [JPEG], [libjpeg], [JPEG files])
-FBS_LIBRARY_OPTIONAL([freetype], [FREETYPE], [freetype2 harfbuzz], [font files])
+FBS_LIBRARY([libpng], [PNG], [libpng], [PNG files], [PNG needs libpng])
+FBS_LIBRARY([libjpeg], [JPEG], [libjpeg], [JPEG files], [JPEG needs libjpeg])
+dnl Font files need both FreeType and HarfBuzz.
+AS_IF([test "$with_freetype" != yes], [PKG_CHECK_EXISTS([harfbuzz], [], [with_freetype=no])])
+AS_IF([test "$with_harfbuzz" = no], [with_freetype=no])
+FBS_LIBRARY([freetype], [FREETYPE], [freetype2], [font files], [font files need FreeType])
+with_harfbuzz=$have_freetype
+FBS_LIBRARY([harfbuzz], [HARFBUZZ], [harfbuzz], [text shaping], [font files need HarfBuzz])
 dnl The built-in font has no right-to-left letters to put in order.
 AS_IF([test "$have_freetype" = no && test -z "$with_fribidi"], [with_fribidi=no])
-FBS_LIBRARY_OPTIONAL([fribidi], [FRIBIDI], [fribidi], [right-to-left text])
+FBS_LIBRARY([fribidi], [FRIBIDI], [fribidi], [right-to-left text], [right-to-left text needs FriBidi])
+AC_DEFINE_UNQUOTED([FBS_LIBRARIES(X)], [$libraries], [X(ID, name, need, soname) for each library.])
 FBS_OPTIONAL([cmocka], [CMOCKA], [cmocka], [unit tests])
 FBS_OPTIONAL([cairo], [CAIRO], [cairo], [tests against cairo])
 

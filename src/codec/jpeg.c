@@ -1,5 +1,9 @@
 #include "codec/jpeg.h"
 
+#include "base/library.h"
+
+#ifdef HAVE_JPEG
+
 #include <setjmp.h>
 
 #include <jpeglib.h>
@@ -9,6 +13,16 @@
 #include "base/color.h"
 #include "base/in_file.h"
 #include "codec/exif.h"
+
+#define jpeg_CreateDecompress FBS_IMPORT(JPEG, jpeg_CreateDecompress)
+#define jpeg_destroy_decompress FBS_IMPORT(JPEG, jpeg_destroy_decompress)
+#define jpeg_finish_decompress FBS_IMPORT(JPEG, jpeg_finish_decompress)
+#define jpeg_read_header FBS_IMPORT(JPEG, jpeg_read_header)
+#define jpeg_read_scanlines FBS_IMPORT(JPEG, jpeg_read_scanlines)
+#define jpeg_set_marker_processor FBS_IMPORT(JPEG, jpeg_set_marker_processor)
+#define jpeg_start_decompress FBS_IMPORT(JPEG, jpeg_start_decompress)
+#define jpeg_std_error FBS_IMPORT(JPEG, jpeg_std_error)
+#define jpeg_stdio_src FBS_IMPORT(JPEG, jpeg_stdio_src)
 
 /* Each is a pass over the picture, and a few bytes can ask for one. Encoders make about 10. */
 #define MOST_SCANS 100
@@ -196,6 +210,7 @@ enum fbs_status fbs_jpeg_read(FILE *stream, const char *name, struct fbs_image *
     struct decoder decoder = {.stream = stream, .progress.progress_monitor = on_progress};
 
     *image = NULL;
+    FBS_TRY(fbs_library_load(FBS_LIBRARY_JPEG));
     decoder.jpeg.client_data = &decoder;
     decoder.jpeg.err = jpeg_std_error(&decoder.errors);
     decoder.errors.error_exit = on_error;
@@ -210,3 +225,15 @@ enum fbs_status fbs_jpeg_read(FILE *stream, const char *name, struct fbs_image *
     }
     return decoder.status;
 }
+
+#else
+
+enum fbs_status fbs_jpeg_read(FILE *stream, const char *name, struct fbs_image **image)
+{
+    (void)stream;
+    (void)name;
+    *image = NULL;
+    return fbs_library_load(FBS_LIBRARY_JPEG);
+}
+
+#endif

@@ -1,4 +1,4 @@
-/* JPEG through libjpeg. In a build without it, reading fails with FBS_ERROR_UNSUPPORTED. */
+/* JPEG through libjpeg. Without that library, reading fails with FBS_ERROR_UNSUPPORTED. */
 #ifndef FBS_CODEC_JPEG_H
 #define FBS_CODEC_JPEG_H
 

@@ -1,10 +1,53 @@
 #include "codec/png.h"
 
+#include "base/library.h"
+
+#ifdef HAVE_PNG
+
 #include <png.h>
 
 #include "base/in_file.h"
 #include "base/memory.h"
 #include "base/system.h"
+
+#define png_create_info_struct FBS_IMPORT(PNG, png_create_info_struct)
+#define png_create_read_struct_2 FBS_IMPORT(PNG, png_create_read_struct_2)
+#define png_create_write_struct_2 FBS_IMPORT(PNG, png_create_write_struct_2)
+#define png_destroy_read_struct FBS_IMPORT(PNG, png_destroy_read_struct)
+#define png_destroy_write_struct FBS_IMPORT(PNG, png_destroy_write_struct)
+#define png_error FBS_IMPORT(PNG, png_error)
+#define png_get_color_type FBS_IMPORT(PNG, png_get_color_type)
+#define png_get_error_ptr FBS_IMPORT(PNG, png_get_error_ptr)
+#define png_get_image_height FBS_IMPORT(PNG, png_get_image_height)
+#define png_get_image_width FBS_IMPORT(PNG, png_get_image_width)
+#define png_get_io_chunk_type FBS_IMPORT(PNG, png_get_io_chunk_type)
+#define png_get_io_ptr FBS_IMPORT(PNG, png_get_io_ptr)
+#define png_get_mem_ptr FBS_IMPORT(PNG, png_get_mem_ptr)
+#define png_get_valid FBS_IMPORT(PNG, png_get_valid)
+#define png_longjmp FBS_IMPORT(PNG, png_longjmp)
+#define png_read_end FBS_IMPORT(PNG, png_read_end)
+#define png_read_info FBS_IMPORT(PNG, png_read_info)
+#define png_read_row FBS_IMPORT(PNG, png_read_row)
+#define png_read_update_info FBS_IMPORT(PNG, png_read_update_info)
+#define png_set_IHDR FBS_IMPORT(PNG, png_set_IHDR)
+#define png_set_bgr FBS_IMPORT(PNG, png_set_bgr)
+#define png_set_chunk_malloc_max FBS_IMPORT(PNG, png_set_chunk_malloc_max)
+#define png_set_compression_level FBS_IMPORT(PNG, png_set_compression_level)
+#define png_set_expand FBS_IMPORT(PNG, png_set_expand)
+#define png_set_filler FBS_IMPORT(PNG, png_set_filler)
+#define png_set_filter FBS_IMPORT(PNG, png_set_filter)
+#define png_set_gray_to_rgb FBS_IMPORT(PNG, png_set_gray_to_rgb)
+#define png_set_interlace_handling FBS_IMPORT(PNG, png_set_interlace_handling)
+#define png_set_keep_unknown_chunks FBS_IMPORT(PNG, png_set_keep_unknown_chunks)
+#define png_set_longjmp_fn FBS_IMPORT(PNG, png_set_longjmp_fn)
+#define png_set_read_fn FBS_IMPORT(PNG, png_set_read_fn)
+#define png_set_scale_16 FBS_IMPORT(PNG, png_set_scale_16)
+#define png_set_swap_alpha FBS_IMPORT(PNG, png_set_swap_alpha)
+#define png_set_user_limits FBS_IMPORT(PNG, png_set_user_limits)
+#define png_set_write_fn FBS_IMPORT(PNG, png_set_write_fn)
+#define png_write_end FBS_IMPORT(PNG, png_write_end)
+#define png_write_info FBS_IMPORT(PNG, png_write_info)
+#define png_write_row FBS_IMPORT(PNG, png_write_row)
 
 #define TRANSPARENCY_CHUNK 0x74524e53 /* "tRNS" */
 
@@ -106,6 +149,7 @@ enum fbs_status fbs_png_write(const struct fbs_png_source *source, FILE *stream)
 {
     struct codec codec = {.stream = stream};
 
+    FBS_TRY(fbs_library_load(FBS_LIBRARY_PNG));
     codec.png = png_create_write_struct_2(PNG_LIBPNG_VER_STRING, &codec, on_error, on_warning,
                                           &codec, allocate, release);
     if (create_info(&codec))
@@ -187,6 +231,7 @@ enum fbs_status fbs_png_read(FILE *stream, const char *name, struct fbs_image **
     struct codec codec = {.stream = stream};
 
     *image = NULL;
+    FBS_TRY(fbs_library_load(FBS_LIBRARY_PNG));
     codec.png = png_create_read_struct_2(PNG_LIBPNG_VER_STRING, &codec, on_error, on_warning,
                                          &codec, allocate, release);
     if (create_info(&codec))
@@ -200,3 +245,22 @@ enum fbs_status fbs_png_read(FILE *stream, const char *name, struct fbs_image **
     }
     return codec.status;
 }
+
+#else
+
+enum fbs_status fbs_png_write(const struct fbs_png_source *source, FILE *stream)
+{
+    (void)source;
+    (void)stream;
+    return fbs_library_load(FBS_LIBRARY_PNG);
+}
+
+enum fbs_status fbs_png_read(FILE *stream, const char *name, struct fbs_image **image)
+{
+    (void)stream;
+    (void)name;
+    *image = NULL;
+    return fbs_library_load(FBS_LIBRARY_PNG);
+}
+
+#endif

@@ -1,4 +1,4 @@
-/* PNG through libpng. In a build without it, both functions fail with FBS_ERROR_UNSUPPORTED. */
+/* PNG through libpng. Without that library, both functions fail with FBS_ERROR_UNSUPPORTED. */
 #ifndef FBS_CODEC_PNG_H
 #define FBS_CODEC_PNG_H
 

@@ -1,8 +1,16 @@
 #include "text/bidi.h"
 
+#include "base/library.h"
+
+#ifdef HAVE_FRIBIDI
+
 #include <fribidi.h>
 
 #include "base/memory.h"
+
+#define fribidi_get_bidi_types FBS_IMPORT(FRIBIDI, fribidi_get_bidi_types)
+#define fribidi_get_bracket_types FBS_IMPORT(FRIBIDI, fribidi_get_bracket_types)
+#define fribidi_get_par_embedding_levels_ex FBS_IMPORT(FRIBIDI, fribidi_get_par_embedding_levels_ex)
 
 /* FriBidi recurses for each pair of brackets, and its time can grow as their number squared. */
 #define LONGEST_PARAGRAPH 4096
@@ -33,6 +41,7 @@ static void avoid_isolates(FriBidiCharType *types, size_t count)
 
 enum fbs_status fbs_bidi_levels(const uint32_t *text, size_t count, int8_t *levels, int8_t *base)
 {
+    FBS_TRY(fbs_library_load(FBS_LIBRARY_FRIBIDI));
     if (count > LONGEST_PARAGRAPH)
         return fbs_fail(FBS_ERROR_LIMIT,
                         "a paragraph with right-to-left text is over the limit of %d characters",
@@ -55,3 +64,17 @@ enum fbs_status fbs_bidi_levels(const uint32_t *text, size_t count, int8_t *leve
     *base = (int8_t)FRIBIDI_DIR_TO_LEVEL(direction);
     return done ? FBS_OK : fbs_out_of_memory();
 }
+
+#else
+
+// NOLINTNEXTLINE(readability-non-const-parameter): the real one writes to them.
+enum fbs_status fbs_bidi_levels(const uint32_t *text, size_t count, int8_t *levels, int8_t *base)
+{
+    (void)text;
+    (void)count;
+    (void)levels;
+    (void)base;
+    return fbs_library_load(FBS_LIBRARY_FRIBIDI);
+}
+
+#endif

@@ -1,4 +1,9 @@
 /* TrueType and OpenType: HarfBuzz picks and places the glyphs, FreeType reads their shapes. */
+#include "base/library.h"
+#include "text/font.h"
+
+#ifdef HAVE_FREETYPE
+
 #include <errno.h>
 #include <ft2build.h>
 #include <hb.h>
@@ -10,8 +15,44 @@
 #include "base/memory.h"
 #include "base/signature.h"
 #include "base/system.h"
-#include "text/font.h"
 #include "text/sfnt.h"
+
+#define FT_Done_FreeType FBS_IMPORT(FREETYPE, FT_Done_FreeType)
+#define FT_Init_FreeType FBS_IMPORT(FREETYPE, FT_Init_FreeType)
+#define FT_Load_Glyph FBS_IMPORT(FREETYPE, FT_Load_Glyph)
+#define FT_Load_Sfnt_Table FBS_IMPORT(FREETYPE, FT_Load_Sfnt_Table)
+#define FT_New_Memory_Face FBS_IMPORT(FREETYPE, FT_New_Memory_Face)
+#define FT_Outline_Decompose FBS_IMPORT(FREETYPE, FT_Outline_Decompose)
+#define FT_Set_Pixel_Sizes FBS_IMPORT(FREETYPE, FT_Set_Pixel_Sizes)
+
+#define hb_blob_create FBS_IMPORT(HARFBUZZ, hb_blob_create)
+#define hb_blob_destroy FBS_IMPORT(HARFBUZZ, hb_blob_destroy)
+#define hb_buffer_add_utf32 FBS_IMPORT(HARFBUZZ, hb_buffer_add_utf32)
+#define hb_buffer_allocation_successful FBS_IMPORT(HARFBUZZ, hb_buffer_allocation_successful)
+#define hb_buffer_clear_contents FBS_IMPORT(HARFBUZZ, hb_buffer_clear_contents)
+#define hb_buffer_create FBS_IMPORT(HARFBUZZ, hb_buffer_create)
+#define hb_buffer_destroy FBS_IMPORT(HARFBUZZ, hb_buffer_destroy)
+#define hb_buffer_get_glyph_infos FBS_IMPORT(HARFBUZZ, hb_buffer_get_glyph_infos)
+#define hb_buffer_get_glyph_positions FBS_IMPORT(HARFBUZZ, hb_buffer_get_glyph_positions)
+#define hb_buffer_set_direction FBS_IMPORT(HARFBUZZ, hb_buffer_set_direction)
+#define hb_buffer_set_script FBS_IMPORT(HARFBUZZ, hb_buffer_set_script)
+#define hb_face_collect_unicodes FBS_IMPORT(HARFBUZZ, hb_face_collect_unicodes)
+#define hb_face_create FBS_IMPORT(HARFBUZZ, hb_face_create)
+#define hb_face_destroy FBS_IMPORT(HARFBUZZ, hb_face_destroy)
+#define hb_face_get_glyph_count FBS_IMPORT(HARFBUZZ, hb_face_get_glyph_count)
+#define hb_face_get_upem FBS_IMPORT(HARFBUZZ, hb_face_get_upem)
+#define hb_font_create FBS_IMPORT(HARFBUZZ, hb_font_create)
+#define hb_font_destroy FBS_IMPORT(HARFBUZZ, hb_font_destroy)
+#define hb_font_get_empty FBS_IMPORT(HARFBUZZ, hb_font_get_empty)
+#define hb_font_get_face FBS_IMPORT(HARFBUZZ, hb_font_get_face)
+#define hb_font_get_nominal_glyph FBS_IMPORT(HARFBUZZ, hb_font_get_nominal_glyph)
+#define hb_set_allocation_successful FBS_IMPORT(HARFBUZZ, hb_set_allocation_successful)
+#define hb_set_create FBS_IMPORT(HARFBUZZ, hb_set_create)
+#define hb_set_destroy FBS_IMPORT(HARFBUZZ, hb_set_destroy)
+#define hb_set_is_empty FBS_IMPORT(HARFBUZZ, hb_set_is_empty)
+#define hb_shape_full FBS_IMPORT(HARFBUZZ, hb_shape_full)
+#define hb_unicode_funcs_get_default FBS_IMPORT(HARFBUZZ, hb_unicode_funcs_get_default)
+#define hb_unicode_script FBS_IMPORT(HARFBUZZ, hb_unicode_script)
 
 #define LARGEST_FILE ((off_t)128 * 1024 * 1024)
 
@@ -279,6 +320,9 @@ static void set_metrics(struct fbs_font *font, FT_Face face)
 
 enum fbs_status fbs_outline_font_load(const char *path, struct fbs_font **loaded)
 {
+    FBS_TRY(fbs_library_load(FBS_LIBRARY_FREETYPE));
+    FBS_TRY(fbs_library_load(FBS_LIBRARY_HARFBUZZ));
+
     struct outline_font *font = fbs_allocate(1, sizeof *font);
     hb_codepoint_t unused;
     FILE *stream;
@@ -302,3 +346,14 @@ enum fbs_status fbs_outline_font_load(const char *path, struct fbs_font **loaded
     font->font.has_ellipsis = hb_font_get_nominal_glyph(font->shaper, FBS_ELLIPSIS, &unused);
     return FBS_OK;
 }
+
+#else
+
+enum fbs_status fbs_outline_font_load(const char *path, struct fbs_font **loaded)
+{
+    (void)path;
+    (void)loaded;
+    return fbs_library_load(FBS_LIBRARY_FREETYPE);
+}
+
+#endif
