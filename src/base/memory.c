@@ -6,6 +6,11 @@
 
 #define HUGE_PAGE_SIZE ((size_t)2 << 20)
 
+/* Older C libraries lack it. Kernels before 5.14 refuse it, which does no harm. */
+#ifndef MADV_POPULATE_WRITE
+#define MADV_POPULATE_WRITE 23
+#endif
+
 void *fbs_allocate(size_t count, size_t size)
 {
     void *memory = calloc(count ? count : 1, size ? size : 1);
@@ -23,14 +28,41 @@ char *fbs_duplicate(const char *text)
     return copy ? memcpy(copy, text, size) : NULL;
 }
 
-void fbs_prefer_huge_pages(void *memory, size_t size)
+static void advise(void *memory, size_t size, int advice)
 {
-    if (size < HUGE_PAGE_SIZE)
-        return;
-
     size_t lead = (uintptr_t)memory % (size_t)sysconf(_SC_PAGESIZE);
 
-    madvise((char *)memory - lead, size + lead, MADV_HUGEPAGE);
+    madvise((char *)memory - lead, size + lead, advice);
+}
+
+void fbs_prefer_huge_pages(void *memory, size_t size)
+{
+    if (size >= HUGE_PAGE_SIZE)
+        advise(memory, size, MADV_HUGEPAGE);
+}
+
+void fbs_prefault(void *memory, size_t size)
+{
+    advise(memory, size, MADV_POPULATE_WRITE);
+}
+
+void *fbs_allocate_pixels(size_t size, void **allocation)
+{
+    /* To the nearest, so that at most half of a huge page is mapped and not used. */
+    size_t huge_pages = (size / (HUGE_PAGE_SIZE / 2) + 1) / 2;
+
+    if (huge_pages == 0)
+        return *allocation = fbs_allocate(size, 1);
+    /* The rest is room to align the start, and for the bytes that rounding down left out. */
+    *allocation =
+        fbs_allocate(huge_pages + 1 + (size / HUGE_PAGE_SIZE == huge_pages), HUGE_PAGE_SIZE);
+    if (!*allocation)
+        return NULL;
+
+    char *pixels = (char *)*allocation + -(uintptr_t)*allocation % HUGE_PAGE_SIZE;
+
+    fbs_prefer_huge_pages(pixels, huge_pages * HUGE_PAGE_SIZE);
+    return pixels;
 }
 
 enum fbs_status fbs_grow(void *array, size_t *capacity, size_t needed, size_t size)

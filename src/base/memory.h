@@ -17,6 +17,15 @@ char *fbs_duplicate(const char *text);
 /* Filling a large allocation is mostly page faults, which this hint to the kernel makes fewer. */
 void fbs_prefer_huge_pages(void *memory, size_t size);
 
+/* For memory that is about to be filled: the kernel maps all its pages in one call, if it can. */
+void fbs_prefault(void *memory, size_t size);
+
+/*
+ * `size` zeroed bytes, or NULL. Those of a screen lie on whole huge pages, where the kernel has
+ * them, which makes the first frame much quicker. `*allocation` is what to free.
+ */
+void *fbs_allocate_pixels(size_t size, void **allocation);
+
 /* The least that fbs_grow() raises a capacity to. */
 static inline size_t fbs_grown_capacity(size_t capacity)
 {

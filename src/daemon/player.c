@@ -340,13 +340,13 @@ enum fbs_status fbs_player_capture(struct fbs_player *player, struct fbs_surface
     if (fbs_display_wants_memory(&player->seat.options) && fbs_seat_is_ready(&player->seat) &&
         screen->rotation == 0) {
         *picture = *screen;
+        picture->allocation = NULL;
         return FBS_OK;
     }
     FBS_TRY(fbs_surface_init(picture, NULL, fbs_layout_row_bytes(&screen->layout, size.x1), size.x1,
                              size.y1, &screen->layout));
     picture->dither = screen->dither;
-    picture->owns_pixels = true;
-    picture->pixels = fbs_allocate(size.y1, picture->stride);
+    picture->pixels = picture->allocation = fbs_allocate(size.y1, picture->stride);
 
     enum fbs_status status = picture->pixels ? draw_again(player, picture) : FBS_ERROR_MEMORY;
 

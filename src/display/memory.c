@@ -15,9 +15,7 @@ static enum fbs_status memory_resume(struct fbs_display *display)
     if (!output->surface.pixels) {
         FBS_TRY(fbs_surface_init(&output->surface, NULL, fbs_layout_row_bytes(layout, width), width,
                                  height, layout));
-        output->surface.pixels = fbs_allocate(height, output->surface.stride);
-        if (!output->surface.pixels)
-            return FBS_ERROR_MEMORY;
+        FBS_TRY(fbs_surface_allocate_pixels(&output->surface));
     }
     snprintf(output->name, sizeof output->name, "memory");
     fbs_output_orient(output, options, 0);
@@ -37,7 +35,7 @@ static void memory_finish(struct fbs_display *display)
 {
     struct fbs_output *output = display->state;
 
-    free(output->surface.pixels);
+    free(output->surface.allocation);
 }
 
 const struct fbs_backend fbs_memory_backend = {

@@ -28,6 +28,16 @@ enum fbs_status fbs_surface_init(struct fbs_surface *surface, void *pixels, size
     return FBS_OK;
 }
 
+enum fbs_status fbs_surface_allocate_pixels(struct fbs_surface *surface)
+{
+    size_t size;
+
+    if (__builtin_mul_overflow(surface->stride, surface->height, &size))
+        return fbs_out_of_memory();
+    surface->pixels = fbs_allocate_pixels(size, &surface->allocation);
+    return surface->pixels ? FBS_OK : FBS_ERROR_MEMORY;
+}
+
 static enum fbs_status find_layout(enum fbs_format format, const struct fbs_layout **layout)
 {
     *layout = fbs_format_layout(format);
@@ -56,30 +66,27 @@ enum fbs_status fbs_surface_create(int width, int height, enum fbs_format format
                                    struct fbs_surface **surface)
 {
     const struct fbs_layout *layout;
+    struct fbs_surface created;
 
     *surface = NULL;
     FBS_TRY(find_layout(format, &layout));
     FBS_TRY(fbs_check_surface_size(width, height));
-
-    size_t stride = fbs_layout_row_bytes(layout, width);
-    void *pixels = fbs_allocate(height, stride);
-
-    if (!pixels)
+    FBS_TRY(fbs_surface_init(&created, NULL, fbs_layout_row_bytes(layout, width), width, height,
+                             layout));
+    FBS_TRY(fbs_surface_allocate_pixels(&created));
+    *surface = fbs_allocate(1, sizeof **surface);
+    if (!*surface) {
+        free(created.allocation);
         return FBS_ERROR_MEMORY;
-
-    enum fbs_status status = fbs_surface_wrap(pixels, stride, width, height, format, surface);
-
-    if (status == FBS_OK)
-        (*surface)->owns_pixels = true;
-    else
-        free(pixels);
-    return status;
+    }
+    **surface = created;
+    return FBS_OK;
 }
 
 void fbs_surface_destroy(struct fbs_surface *surface)
 {
-    if (surface && surface->owns_pixels)
-        free(surface->pixels);
+    if (surface)
+        free(surface->allocation);
     free(surface);
 }
 

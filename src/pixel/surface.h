@@ -15,7 +15,7 @@ struct fbs_surface {
     struct fbs_layout layout;
     int rotation; /* 0, 90, 180 or 270, clockwise */
     bool dither;
-    bool owns_pixels;
+    void *allocation; /* to free with it; NULL if the pixels belong to someone else */
 };
 
 enum fbs_status fbs_check_surface_size(int width, int height);
@@ -23,6 +23,9 @@ enum fbs_status fbs_check_surface_size(int width, int height);
 /* Describes memory that belongs to someone else: not rotated, and dithered below 24 bits. */
 enum fbs_status fbs_surface_init(struct fbs_surface *surface, void *pixels, size_t stride,
                                  int width, int height, const struct fbs_layout *layout);
+
+/* Gives a surface zeroed pixels of its own, and sets `allocation`. Errors: MEMORY. */
+enum fbs_status fbs_surface_allocate_pixels(struct fbs_surface *surface);
 
 /* The whole picture, upright. */
 struct fbs_box fbs_surface_upright_box(const struct fbs_surface *surface);

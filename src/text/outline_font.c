@@ -241,6 +241,7 @@ static enum fbs_status read_file(struct outline_font *font, FILE *stream)
     font->file = fbs_allocate(font->file_size, 1);
     if (!font->file)
         return FBS_ERROR_MEMORY;
+    fbs_prefault(font->file, font->file_size);
     if (fread(font->file, 1, font->file_size, stream) != font->file_size)
         return fbs_in_file_failure(stream, "font");
     return fbs_sfnt_check((const uint8_t *)font->file, font->file_size);

@@ -119,8 +119,7 @@ static enum fbs_status run_screenshot(const struct fbs_verb_call *call)
 
     enum fbs_status status = fbs_screenshot_encode(&picture, raw, &cancel, call->results);
 
-    if (picture.owns_pixels)
-        free(picture.pixels);
+    free(picture.allocation);
     return status;
 }
 
