@@ -6,26 +6,41 @@
 /* 32 MiB of them: about 40,000 Latin letters. */
 #define MOST_POINTS 2000000
 
+/* Adds a whole glyph at once, which is several times quicker than a call for each verb. */
 static void add_outline(struct fbs_path_builder *builder, const struct fbs_path *outline,
-                        const struct fbs_matrix *matrix)
+                        const struct fbs_matrix *restrict matrix)
 {
-    const struct fbs_point *points = outline->points;
+    /* A last move draws nothing. The built-in font uses it to set the glyph's width. */
+    bool ends_in_move =
+        outline->verb_count > 0 && outline->verbs[outline->verb_count - 1] == FBS_PATH_MOVE;
+    size_t verbs = outline->verb_count - ends_in_move, points = outline->point_count - ends_in_move;
+    struct fbs_point_list *list = &builder->points;
 
-    for (size_t i = 0; i < outline->verb_count; i++) {
-        enum fbs_path_verb verb = outline->verbs[i];
+    if (verbs == 0 || builder->status != FBS_OK)
+        return;
+    builder->status =
+        FBS_RESERVE(builder->verbs, builder->verb_capacity, builder->verb_count + verbs);
+    if (builder->status == FBS_OK)
+        builder->status = FBS_RESERVE(list->at, list->capacity, list->count + points);
+    if (builder->status != FBS_OK)
+        return;
 
-        if (verb == FBS_PATH_CUBIC) {
-            fbs_path_cubic(builder, fbs_map_point(matrix, points[0]),
-                           fbs_map_point(matrix, points[1]), fbs_map_point(matrix, points[2]));
-            points += 3;
-        } else if (verb == FBS_PATH_LINE) {
-            fbs_path_line(builder, fbs_map_point(matrix, *points++));
-        } else if (verb == FBS_PATH_CLOSE) {
-            fbs_path_close(builder);
-        } else if (i + 1 < outline->verb_count) {
-            fbs_path_move(builder, fbs_map_point(matrix, *points++));
+    struct fbs_point first = fbs_map_point(matrix, outline->points[0]);
+    struct fbs_bounds bounds = list->count ? builder->bounds : fbs_bounds_between(first, first);
+
+    for (size_t i = 0; i < points; i++) {
+        struct fbs_point point = fbs_map_point(matrix, outline->points[i]);
+
+        if (!fbs_point_is_within(point, FBS_MAX_COORDINATE)) {
+            fbs_path_move(builder, point); /* which records the error */
+            return;
         }
+        list->at[list->count++] = point;
+        bounds = fbs_bounds_include(bounds, point);
     }
+    builder->bounds = bounds;
+    memcpy(builder->verbs + builder->verb_count, outline->verbs, verbs);
+    builder->verb_count += verbs;
 }
 
 /* `pen` is the left end of the baseline, in font units from the anchor. */
