@@ -101,10 +101,19 @@ def unpack(module: Path, folder: Path) -> str:
     return name
 
 
-def install(program: Path, root: Path) -> None:
-    """Copies a program to /bin, and its libraries to where they are on this machine."""
-    shutil.copy(program, root / "bin")
-    for library in re.findall(r"(/\S+) \(0x", output_of("ldd", program)):
+def linked_libraries(*files: str | Path) -> list[str]:
+    return [path for file in files for path in re.findall(r"(/\S+) \(0x", output_of("ldd", file))]
+
+
+def loaded_libraries(fbscene: Path) -> list[str]:
+    """Those that the program loads on first use, which ldd does not see, and those they link."""
+    loaded = re.findall(r"^library \S+ (/.*)", output_of(fbscene, "info", "--libraries"), re.M)
+    return loaded + linked_libraries(*loaded)
+
+
+def install_libraries(libraries: list[str], root: Path) -> None:
+    """Copies them to where they are on this machine."""
+    for library in set(libraries):
         target = root / library.lstrip("/")
         target.parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(library, target)
@@ -131,7 +140,9 @@ def prepare(build: Path) -> System:
     shutil.copytree(HERE / "guest", root, dirs_exist_ok=True)
     (root / "bin").mkdir(exist_ok=True)
     for program in (build / "fbscene", tools["busybox"], tools["fbset"], tools["modetest"]):
-        install(program, root)
+        shutil.copy(program, root / "bin")
+        install_libraries(linked_libraries(program), root)
+    install_libraries(loaded_libraries(build / "fbscene"), root)
     install_preload("fail_calls", root)
     if count_files := counts.files_of(build):
         install_preload("count_exits", root)

@@ -39,12 +39,12 @@ must test ! -e root/usr/bin/psplash
 # run_hook SETTING...: runs it with its paths in the root, and lists what it adds to an initramfs.
 run_hook() {
     printf '%s\n' "$@" >settings
-    echo "copy_exec() { install -D \"\$1\" image\$2; }" >hook-functions
+    echo "copy_exec() { install -D \"\$1\" image\${2-\$1}; }" >hook-functions
     sed -e "s|/etc/default/fbscene|./settings|g" -e "s|/usr/share/initramfs-tools/|./|" \
         -e "s|/usr/bin/fbscene |$root&|" root/usr/share/initramfs-tools/hooks/fbscene >hook
     rm -rf image && mkdir image
     DESTDIR=image sh hook 2>errors || echo failed
-    find image -type f -printf '%f\n' | sort | xargs
+    find image -type f ! -name 'lib*.so.*' -printf '%f\n' | sort | xargs
 }
 
 mkdir theme
@@ -56,6 +56,15 @@ same "$(run_hook "SPLASH_SCENE=$scratch/theme/boot.scene")" ''
 same "$(run_hook "SPLASH_SCENE=$scratch/theme/boot.scene" SPLASH_IN_INITRAMFS=yes)" \
     'boot.scene fbscene fbscene part.scene'
 same "$(head -n 1 image/conf/fbscene)" "$scratch/theme/boot.scene"
+
+# What the program loads on first use is in the initramfs, and the package depends on it.
+"$FBSCENE" info --libraries >libraries
+must says libraries 'library png: /'
+while read -r _ _ file; do
+    must test -f "image$file"
+    owner=$(dpkg -S "*/$(basename "$(realpath "$file")")" | sed 's/:.*//; q')
+    dpkg-deb -f "$package" Depends | grep -qw -e "${owner:?}" || fail "no dependency on $owner"
+done <libraries
 
 # The units' own scenes exist, and the program takes their command lines.
 for unit in splash kiosk; do
