@@ -53,6 +53,12 @@ FBS_INLINE words pair_low(words a)
                                       (__m256i)((lane_numbers() & 3) * 0x04040404 + 0x01000100));
 }
 
+FBS_INLINE words spread_high_byte(words a)
+{
+    return (words)_mm256_shuffle_epi8((__m256i)a,
+                                      (__m256i)((lane_numbers() & 3) * 0x04040404 + 0x03030303));
+}
+
 FBS_INLINE words running_sums(words a)
 {
     /* Byte shifts stay within each half, so the first half's total is carried over last. */
@@ -99,6 +105,7 @@ FBS_INLINE words load_halves(const uint16_t *from)
     return (words)_mm256_cvtepu16_epi32(_mm_loadu_si128((const void *)from));
 }
 
+#define FLOOR_REALS _mm256_floor_pd
 #define MIN_REALS _mm256_min_pd
 #define MAX_REALS _mm256_max_pd
 

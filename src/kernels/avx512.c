@@ -53,6 +53,12 @@ FBS_INLINE words pair_low(words a)
                                       (__m512i)((lane_numbers() & 3) * 0x04040404 + 0x01000100));
 }
 
+FBS_INLINE words spread_high_byte(words a)
+{
+    return (words)_mm512_shuffle_epi8((__m512i)a,
+                                      (__m512i)((lane_numbers() & 3) * 0x04040404 + 0x03030303));
+}
+
 FBS_INLINE words running_sums(words a)
 {
     __m512i zero = _mm512_setzero_si512();
@@ -92,6 +98,7 @@ FBS_INLINE words load_halves(const uint16_t *from)
     return (words)_mm512_cvtepu16_epi32(_mm256_loadu_si256((const void *)from));
 }
 
+#define FLOOR_REALS _mm512_floor_pd
 #define MIN_REALS _mm512_min_pd
 #define MAX_REALS _mm512_max_pd
 

@@ -116,6 +116,17 @@ FBS_INLINE words pair_low(words a)
     return a | a << 16;
 }
 
+/* The highest byte, in all four. */
+FBS_INLINE words spread_high_byte(words a)
+{
+    return (a >> 24) * 0x01010101;
+}
+
+FBS_INLINE words pair_halve(words a)
+{
+    return a >> 1 & 0x7fff7fff;
+}
+
 FBS_INLINE words pair_high_bytes(words a)
 {
     return a >> 8 & 0x00ff00ff;

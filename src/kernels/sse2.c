@@ -64,6 +64,11 @@ FBS_INLINE words pair_low(words a)
     return a | a << 16;
 }
 
+FBS_INLINE words spread_high_byte(words a)
+{
+    return pair_low(a >> 24 | (a >> 24) << 8);
+}
+
 FBS_INLINE words running_sums(words a)
 {
     a += (words)_mm_slli_si128((__m128i)a, 4);

@@ -65,12 +65,12 @@ static enum fbs_status add_contour(struct builder *builder, struct fbs_outline o
     struct fbs_flat_contour *contour = &builder->current;
     struct fbs_matrix matrix = *outline.matrix;
 
-    *contour = (struct fbs_flat_contour){
-        .origin = outline.pen ? (struct fbs_point){0, 0} : fbs_map_vector(&matrix, anchor),
-        .bounds = no_bounds,
-        .first = (uint32_t)builder->points.count,
-        .verb = (uint32_t)verb,
-        .point = (uint32_t)point};
+    *contour = (struct fbs_flat_contour){.origin = outline.pen ? (struct fbs_point){0, 0}
+                                                               : fbs_map_vector(&matrix, anchor),
+                                         .bounds = no_bounds,
+                                         .first = (uint32_t)builder->points.count,
+                                         .verb = (uint32_t)verb,
+                                         .point = (uint32_t)point};
     matrix.e = -contour->origin.x;
     matrix.f = -contour->origin.y;
     outline.matrix = &matrix;
@@ -83,15 +83,14 @@ static enum fbs_status add_contour(struct builder *builder, struct fbs_outline o
     contour->end = (uint32_t)builder->points.count;
     if (status != FBS_OK || contour->end == contour->first)
         return status;
-    if (!outline.pen) {
-        struct fbs_bounds bounds = contour->bounds;
-        double *magnitude = &contour->sensitivity.magnitude;
 
-        *magnitude = fbs_fmax(*magnitude, fbs_fmax(fbs_fmax(-bounds.x0, bounds.x1),
-                                                   fbs_fmax(-bounds.y0, bounds.y1)));
-        if (*magnitude > LARGEST_CONTOUR)
-            return FBS_ERROR_LIMIT;
-    }
+    struct fbs_bounds bounds = contour->bounds;
+    double *magnitude = &contour->sensitivity.magnitude;
+
+    *magnitude = fbs_fmax(
+        *magnitude, fbs_fmax(fbs_fmax(-bounds.x0, bounds.x1), fbs_fmax(-bounds.y0, bounds.y1)));
+    if (*magnitude > LARGEST_CONTOUR)
+        return FBS_ERROR_LIMIT;
     FBS_TRY(FBS_RESERVE(builder->contours, builder->contour_capacity, builder->contour_count + 1));
     builder->contours[builder->contour_count++] = *contour;
     return FBS_OK;
@@ -110,7 +109,8 @@ static enum fbs_status add_contours(struct builder *builder, struct fbs_outline 
 
         do
             one.point_count += fbs_verb_points(one.verbs[one.verb_count++]);
-        while (verb + one.verb_count < path->verb_count && one.verbs[one.verb_count] != FBS_PATH_MOVE);
+        while (verb + one.verb_count < path->verb_count &&
+               one.verbs[one.verb_count] != FBS_PATH_MOVE);
         outline.shape.path = &one;
         FBS_TRY(add_contour(builder, outline, one.points[0], verb, point));
         verb += one.verb_count;
@@ -130,7 +130,8 @@ static struct fbs_bounds join(struct fbs_bounds bounds, const struct fbs_flat_co
 
 /*
  * Cuts a range of contours wherever all before lie above all after, and then each of those lines
- * wherever all before lie to the left. `rest` is working space, for the bounds from each contour on.
+ * wherever all before lie to the left. `rest` is working space, for the bounds from each contour
+ * on.
  */
 static void cut_into_clusters(struct builder *builder, uint32_t first, uint32_t end, bool across,
                               struct fbs_bounds *rest)
@@ -172,7 +173,8 @@ static enum fbs_status pack(struct builder *builder, struct fbs_flat_shape **pac
         shape->bytes = bytes;
     }
     if (shape && count > 0) {
-        shape->points = memcpy(shape + 1, builder->points.at, builder->points.count * sizeof *shape->points);
+        shape->points =
+            memcpy(shape + 1, builder->points.at, builder->points.count * sizeof *shape->points);
         shape->contours = memcpy(shape->points + builder->points.count, builder->contours,
                                  count * sizeof *shape->contours);
         shape->clusters = builder->clusters = (void *)(shape->contours + count);
@@ -184,7 +186,8 @@ static enum fbs_status pack(struct builder *builder, struct fbs_flat_shape **pac
     return shape ? FBS_OK : FBS_ERROR_MEMORY;
 }
 
-enum fbs_status fbs_flat_shape_create(struct fbs_outliner *outliner, const struct fbs_outline *outline,
+enum fbs_status fbs_flat_shape_create(struct fbs_outliner *outliner,
+                                      const struct fbs_outline *outline,
                                       struct fbs_flat_shape **shape)
 {
     struct builder builder = {.outliner = outliner};
@@ -195,8 +198,10 @@ enum fbs_status fbs_flat_shape_create(struct fbs_outliner *outliner, const struc
         builder.points.count = builder.contour_count = 0;
     if (status == FBS_OK || too_large)
         status = pack(&builder, shape);
-    if (status == FBS_OK)
+    if (status == FBS_OK) {
         (*shape)->too_large = too_large;
+        (*shape)->object.hash = fbs_outline_hash(outline);
+    }
     free(builder.points.at);
     free(builder.contours);
     return status;
@@ -210,7 +215,8 @@ void fbs_flat_shape_select(const struct fbs_flat_shape *shape, const struct fbs_
 
     const struct fbs_path *path = outline->shape.path;
     const struct fbs_flat_contour *first = &shape->contours[cluster->first];
-    size_t end = cluster->end < shape->contour_count ? shape->contours[cluster->end].verb : path->verb_count;
+    size_t end =
+        cluster->end < shape->contour_count ? shape->contours[cluster->end].verb : path->verb_count;
 
     *storage = (struct fbs_path){.verbs = path->verbs + first->verb,
                                  .points = path->points + first->point,

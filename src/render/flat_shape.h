@@ -1,7 +1,7 @@
 /*
- * A shape that has been flattened, and stroked if need be, under the linear part of its transform. It
- * serves for any translation. Its contours are grouped in clusters that can share no pixel, such as
- * the words of a text, so that each can be culled, rasterized and cached alone.
+ * A shape that has been flattened, and stroked if need be, under the linear part of its transform.
+ * It serves for any translation. Its contours are grouped in clusters that can share no pixel, such
+ * as the words of a text, so that each can be culled, rasterized and cached alone.
  */
 #ifndef FBS_RENDER_FLAT_SHAPE_H
 #define FBS_RENDER_FLAT_SHAPE_H
@@ -12,9 +12,9 @@
 #define FBS_MAX_FLAT_SHAPE_BYTES ((size_t)4 << 20)
 
 /*
- * A point's place on the device is the translation, plus its contour's origin, plus the point. For a
- * stroke that is the very sum that the outliner makes. A fill is flattened after it is moved, which
- * rounds differently; `sensitivity` bounds by how much.
+ * A point's place on the device is the translation, plus its contour's origin, plus the point. The
+ * outliner adds these in another order, and so rounds differently; `sensitivity` bounds by how
+ * much.
  */
 struct fbs_flat_contour {
     struct fbs_point origin;
@@ -44,7 +44,8 @@ struct fbs_flat_shape {
 bool fbs_outline_suits_flat_shape(const struct fbs_outline *outline);
 
 /* The caller releases it. Errors: MEMORY, INTERRUPTED. */
-enum fbs_status fbs_flat_shape_create(struct fbs_outliner *outliner, const struct fbs_outline *outline,
+enum fbs_status fbs_flat_shape_create(struct fbs_outliner *outliner,
+                                      const struct fbs_outline *outline,
                                       struct fbs_flat_shape **shape);
 
 /* Narrows an outline to the contours of a cluster. If it is a path, `storage` is its new one. */

@@ -1,8 +1,8 @@
 /*
- * Outlines an item from what earlier frames have kept. Each visible cluster of its flattened shape is
- * rounded to fixed point, and the result, taken from its top left pixel, is the key of a coverage
- * mask. So text that is moved by whole pixels or recoloured finds its masks again, and so does a shape
- * that is repeated. The pixels are those that the outliner's edges would give.
+ * Outlines an item from what earlier frames have kept. Each visible cluster of its flattened shape
+ * is rounded to fixed point, and the result, taken from its top left pixel, is the key of a
+ * coverage mask. So text that is moved by whole pixels or recoloured finds its masks again, and so
+ * does a shape that is repeated. The pixels are those that the outliner's edges would give.
  */
 #ifndef FBS_RENDER_PARTS_H
 #define FBS_RENDER_PARTS_H
@@ -12,11 +12,12 @@
 #include "render/plane.h"
 #include "render/resources.h"
 
-/* One thread's working memory. Start it zeroed but for the first three. */
+/* One thread's working memory. Start it zeroed but for the first four. */
 struct fbs_part_maker {
     struct fbs_outliner *outliner;
     struct fbs_resources *resources;
     const struct fbs_kernels *kernels;
+    struct fbs_box canvas;
 
     struct fbs_fixed_point *points; /* of one cluster, laid out as in struct fbs_flat_shape */
     size_t count, capacity;

@@ -72,7 +72,10 @@ enum fbs_status fbs_renderer_reserve_workers(struct fbs_renderer *renderer, stru
 
         if (!worker)
             return FBS_ERROR_MEMORY;
-        worker->part_maker = (struct fbs_part_maker){.outliner = &worker->outliner, .resources = &renderer->resources, .kernels = renderer->kernels};
+        worker->part_maker = (struct fbs_part_maker){.outliner = &worker->outliner,
+                                                     .resources = &renderer->resources,
+                                                     .kernels = renderer->kernels,
+                                                     .canvas = renderer->canvas->box};
         worker->painter.kernels = renderer->kernels;
         renderer->workers[renderer->worker_count] = worker;
     }

@@ -60,3 +60,34 @@ void *fbs_resources_keep(struct fbs_resources *resources, struct fbs_resource_ke
     pthread_mutex_unlock(&resources->lock);
     return object;
 }
+
+void fbs_resources_add_alias(struct fbs_resources *resources, uint64_t alias, uint64_t hash)
+{
+    struct fbs_resource_key key = {FBS_RESOURCE_MASK_ALIAS, alias};
+    struct fbs_cached *entry;
+
+    pthread_mutex_lock(&resources->lock);
+    if (has_room(resources, 0) &&
+        fbs_cache_get(&resources->cache, &key, sizeof key, &entry) == FBS_OK)
+        entry->alias_of = hash;
+    pthread_mutex_unlock(&resources->lock);
+}
+
+void *fbs_resources_find_alias(struct fbs_resources *resources, uint64_t alias)
+{
+    struct fbs_resource_key key = {FBS_RESOURCE_MASK_ALIAS, alias};
+
+    pthread_mutex_lock(&resources->lock);
+
+    struct fbs_cached *entry = fbs_cache_find(&resources->cache, &key, sizeof key);
+
+    if (entry) {
+        key = (struct fbs_resource_key){FBS_RESOURCE_MASK, entry->alias_of};
+        entry = fbs_cache_find(&resources->cache, &key, sizeof key);
+    }
+
+    void *mask = entry ? entry->object : NULL;
+
+    pthread_mutex_unlock(&resources->lock);
+    return mask;
+}

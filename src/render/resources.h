@@ -1,7 +1,7 @@
 /*
- * What a renderer keeps from frame to frame: flattened shapes, coverage masks and scaled images. Its
- * threads share one cache. Nothing is made until it is asked for a second time, so a picture that is
- * drawn once, or that always changes, pays for no copy.
+ * What a renderer keeps from frame to frame: flattened shapes, coverage masks and scaled images.
+ * Its threads share one cache. Nothing is made until it is asked for a second time, so a picture
+ * that is drawn once, or that always changes, pays for no copy.
  */
 #ifndef FBS_RENDER_RESOURCES_H
 #define FBS_RENDER_RESOURCES_H
@@ -10,7 +10,12 @@
 
 #include "base/cache.h"
 
-enum fbs_resource_kind { FBS_RESOURCE_FLAT_SHAPE, FBS_RESOURCE_MASK, FBS_RESOURCE_SCALED_IMAGE };
+enum fbs_resource_kind {
+    FBS_RESOURCE_FLAT_SHAPE,
+    FBS_RESOURCE_MASK,
+    FBS_RESOURCE_SCALED_IMAGE,
+    FBS_RESOURCE_MASK_ALIAS
+};
 
 struct fbs_resource_key {
     uint64_t kind;
@@ -38,10 +43,16 @@ void *fbs_resources_find(struct fbs_resources *resources, struct fbs_resource_ke
                          uint64_t frames, size_t bytes, bool *wanted);
 
 /*
- * Takes over the caller's reference to an object that was wanted. Returns it; or its equal, if another
- * thread was first; or NULL, if there is no longer room.
+ * Takes over the caller's reference to an object that was wanted. Returns it; or its equal, if
+ * another thread was first; or NULL, if there is no longer room.
  */
 void *fbs_resources_keep(struct fbs_resources *resources, struct fbs_resource_key key,
                          struct fbs_object *object, size_t bytes);
+
+/* A mask can have a second hash, which is quicker to compute than that of its points. */
+void fbs_resources_add_alias(struct fbs_resources *resources, uint64_t alias, uint64_t hash);
+
+/* The mask, or NULL. */
+void *fbs_resources_find_alias(struct fbs_resources *resources, uint64_t alias);
 
 #endif

@@ -1,4 +1,6 @@
 /* Builds the kernels, and their table, from the operations that the including file has defined. */
+#include <float.h>
+
 #include "base/color.h"
 
 #include "kernels/generic/blend.h"

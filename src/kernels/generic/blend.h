@@ -24,6 +24,14 @@ FBS_INLINE words load(const void *from)
     return value;
 }
 
+FBS_INLINE floats load_floats(const float *from)
+{
+    floats value;
+
+    memcpy(&value, from, sizeof value);
+    return value;
+}
+
 FBS_INLINE void store(void *to, words value)
 {
     memcpy(to, &value, sizeof value);

@@ -50,12 +50,16 @@ static void composite(const struct fbs_brush *brush, int x, int y, int count,
     }
 }
 
-/* The weight that composite() gives a colour where the mask is full. */
+/* The weight that composite() gives a colour where the mask is full, in fewer steps. */
 FBS_INLINE words weigh_color(words color, words alpha, bool faded)
 {
-    words cover = byte_to_cover(color >> 24);
+    words scaled = spread_high_byte(color), full = all_words(UINT32_MAX);
 
-    return to_weight(faded ? pair_fraction(cover, alpha + 1) : cover, all_words(FBS_FULL_ALPHA));
+    /* Multiplying by `full` subtracts 1 from all but 0. */
+    if (!faded)
+        return pair_halve(pair_fraction(scaled, full));
+    return pair_fraction(
+        pair_fraction(pair_subtract(scaled, pair_halve(scaled)), pair_low(alpha + 1)), full);
 }
 
 FBS_INLINE void composite_box_with(const struct fbs_brush *brush, struct fbs_box box,

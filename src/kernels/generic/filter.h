@@ -49,75 +49,109 @@ FBS_INLINE reals clamp_reals(reals value, double low, double high)
 /* For values within 2^51. Adding the constant rounds away the fraction. */
 FBS_INLINE reals floor_reals(reals value)
 {
+#ifdef FLOOR_REALS
+    return FLOOR_REALS(value);
+#else
     reals nearest = value + 0x1.8p52 - 0x1.8p52;
 
     return nearest - choose_reals((real_masks)(nearest > value), all_reals(1), all_reals(0));
+#endif
 }
 
-/* Stores tap `at`, of the pixel of the image that starts at `index` and is covered by `share`. */
-FBS_INLINE void store_tap(const struct fbs_taps *taps, ptrdiff_t at, reals index, reals share,
-                          const struct fbs_filter_axis *axis, bool tiled)
-{
-    double size = axis->size;
-
-    index = tiled ? index - floor_reals(index / size) * size : clamp_reals(index, 0, size - 1);
-
-    narrow_words offset = __builtin_convertvector(index * (double)axis->pitch, narrow_words);
-    narrow_floats weight = __builtin_convertvector(share * (0.5 / axis->reach), narrow_floats);
-
-    memcpy(taps->offsets + at, &offset, sizeof offset);
-    memcpy(taps->weights + at, &weight, sizeof weight);
-}
-
-/* Makes `wanted` taps for each pixel, and returns false if that was too few for one of them. */
-FBS_INLINE bool make_taps(struct fbs_taps taps, int x, int count, struct fbs_filter_axis axis,
-                          int wanted, bool tiled)
+FBS_INLINE reals first_centers(int x)
 {
     static const double centers[] = {0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5};
-    reals column, left_over = all_reals(0);
+    reals first;
 
-    memcpy(&column, centers, sizeof column);
-    column += (double)x;
+    memcpy(&first, centers, sizeof first);
+    return first + (double)x;
+}
+
+FBS_INLINE void store_offsets(uint32_t *to, reals offsets)
+{
+    narrow_words narrow = __builtin_convertvector(offsets, narrow_words);
+
+    memcpy(to, &narrow, sizeof narrow);
+}
+
+FBS_INLINE void store_weights(float *to, reals lengths, double reach)
+{
+    narrow_floats narrow = __builtin_convertvector(lengths * (0.5 / reach), narrow_floats);
+
+    memcpy(to, &narrow, sizeof narrow);
+}
+
+FBS_INLINE bool all_below(reals values, double limit)
+{
+    for (int lane = 0; lane < REAL_LANES; lane++)
+        if (!(values[lane] < limit))
+            return false;
+    return true;
+}
+
+/* Makes `taps.count` taps for each pixel. False if that was too few for one of the pixels. */
+static bool make_taps(struct fbs_taps taps, int x, int count, struct fbs_filter_axis axis)
+{
+    reals column = first_centers(x), left_over = all_reals(0);
+    double size = axis.size;
+
     for (int i = 0; i < count; i += REAL_LANES, column += REAL_LANES) {
         reals center = clamp_reals(column * axis.step + axis.row_offset + axis.origin,
                                    -FBS_FARTHEST_SAMPLE, FBS_FARTHEST_SAMPLE);
         reals from = center - axis.reach, to = center + axis.reach, index = floor_reals(from);
 
-#pragma GCC unroll 2
-        for (int k = 0; k < wanted; k++, index += 1) {
+        for (ptrdiff_t at = i; at < taps.count * taps.stride; at += taps.stride, index += 1) {
             reals end = min_reals(index + 1, to);
+            reals folded = axis.tiled ? index - floor_reals(index / size) * size
+                                      : clamp_reals(index, 0, size - 1);
 
-            store_tap(&taps, k * taps.stride + i, index, end - from, &axis, tiled);
+            store_offsets(taps.offsets + at, folded * (double)axis.pitch);
+            store_weights(taps.weights + at, end - from, axis.reach);
             from = end;
         }
         left_over = max_reals(left_over, to - from);
     }
-    for (int lane = 0; lane < REAL_LANES; lane++)
-        if (left_over[lane] > 0)
-            return false;
-    return true;
+    return all_below(left_over, DBL_TRUE_MIN);
+}
+
+/* The same for two taps, no tiles, and positions that fit an int, as when a picture is turned. */
+static bool make_two_taps(struct fbs_taps taps, int x, int count, struct fbs_filter_axis axis)
+{
+    reals column = first_centers(x), longest = all_reals(0);
+    words zero = all_words(0), last = all_words((uint32_t)axis.size - 1);
+
+    for (int i = 0; i < count; i += REAL_LANES, column += REAL_LANES) {
+        reals center = column * axis.step + axis.row_offset + axis.origin;
+        reals from = center - axis.reach, to = center + axis.reach, index = floor_reals(from);
+        reals middle = min_reals(index + 1, to);
+
+        store_offsets(taps.offsets + i, index);
+        store_weights(taps.weights + i, middle - from, axis.reach);
+        store_weights(taps.weights + taps.stride + i, to - middle, axis.reach);
+        longest = max_reals(longest, to - middle);
+    }
+    for (int i = 0; i < count; i += LANES) {
+        words index = load(taps.offsets + i);
+
+        store(taps.offsets + i, min_words(max_words(index, zero), last) * (uint32_t)axis.pitch);
+        store(taps.offsets + taps.stride + i,
+              min_words(max_words(index + 1, zero), last) * (uint32_t)axis.pitch);
+    }
+    return all_below(longest, 1);
 }
 
 static void find_taps(struct fbs_taps *taps, int x, int count, const struct fbs_filter_axis *axis)
 {
+    count = (count + LANES - 1) & -LANES;
+
+    double farthest = fabs(axis->step) * (x + count) + fabs(axis->row_offset) + fabs(axis->origin);
+
     /* A box as wide as two reaches mostly touches this many pixels, and at times one more. */
     taps->count = (int)(2 * axis->reach + 0.75) + 1;
-    count = (count + LANES - 1) & -LANES;
-    if (taps->count == 2 && !axis->tiled) {
-        if (make_taps(*taps, x, count, *axis, 2, false))
-            return;
+    if (taps->count == 2 && !axis->tiled && farthest < 1e9 && make_two_taps(*taps, x, count, *axis))
+        return;
+    while (!make_taps(*taps, x, count, *axis))
         taps->count++;
-    }
-    while (!make_taps(*taps, x, count, *axis, taps->count, axis->tiled))
-        taps->count++;
-}
-
-FBS_INLINE floats load_floats(const float *from)
-{
-    floats value;
-
-    memcpy(&value, from, sizeof value);
-    return value;
 }
 
 /* Weighted by alpha, or the colour of invisible pixels would bleed into their neighbours. */

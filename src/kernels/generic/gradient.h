@@ -6,18 +6,13 @@
  * are summed once, in the same order, and the second add nothing, so only those between cost each
  * pixel.
  */
-#define GRADIENT_SPAN 128
+#define GRADIENT_SPAN 256
 
 /* The steps that a span is within, and the colour that it has before them. */
 struct active_steps {
     const struct fbs_ramp_step *first, *end;
     float base[4];
 };
-
-FBS_INLINE floats find_share(floats position, float offset, float steepness)
-{
-    return clamp_floats((position - offset) * steepness, all_floats(0), all_floats(1));
-}
 
 /* Rounding keeps the order of values, so a coordinate lies between those at the ends of its span.
  */
@@ -46,11 +41,13 @@ FBS_INLINE struct active_steps find_active_steps(const struct fbs_gradient_row *
         u[0] = sqrtf(u[0] + v[0]);
         u[1] = sqrtf(u[1] + v[1]);
     }
+#pragma GCC unroll 4
     for (int c = 0; c < 4; c++)
         active.base[c] = (float)(row->first >> 8 * c & 255) + 0.5f;
     for (;
          active.first < active.end && (u[0] - active.first->offset) * active.first->steepness >= 1;
          active.first++)
+#pragma GCC unroll 4
         for (int c = 0; c < 4; c++)
             active.base[c] += active.first->change[c];
     while (active.end > active.first && u[1] < active.end[-1].offset)
@@ -58,54 +55,75 @@ FBS_INLINE struct active_steps find_active_steps(const struct fbs_gradient_row *
     return active;
 }
 
-/* `simple` is a constant, for one active step that leaves the alpha as it is. */
-FBS_INLINE void shade_span(fbs_color *colors, int x, int count, struct fbs_gradient_row row,
-                           const struct active_steps *from, bool radial, bool simple)
+/* Apart from the colours, since one loop's chain of latencies would be too long to overlap. */
+FBS_INLINE void find_positions(float *positions, int x, int count, struct fbs_gradient_row row,
+                               bool radial)
 {
-    const struct active_steps active = *from;
-    const struct fbs_ramp_step only = simple ? *active.first : (struct fbs_ramp_step){0};
-    const int varying = simple ? 3 : 4;
-    words alpha = all_words(simple ? (uint32_t)active.base[3] << 24 : 0);
     floats column = count_from(x);
 
     for (int i = 0; i < count; i += LANES, column += LANES) {
-        floats position = column * row.du + row.u0, channels[4];
-        words color = alpha;
+        floats u = column * row.du + row.u0, v = column * row.dv + row.v0;
+        floats position = radial ? sqrt_floats(u * u + v * v) : u;
 
-        if (radial) {
-            floats v = column * row.dv + row.v0;
-
-            position = sqrt_floats(position * position + v * v);
-        }
-#pragma GCC unroll 4
-        for (int c = 0; c < varying; c++)
-            channels[c] = all_floats(active.base[c]);
-        for (ptrdiff_t k = 0; k < (simple ? 1 : active.end - active.first); k++) {
-            const struct fbs_ramp_step *step = simple ? &only : &active.first[k];
-            floats share = find_share(position, step->offset, step->steepness);
-
-#pragma GCC unroll 4
-            for (int c = 0; c < varying; c++)
-                channels[c] += share * step->change[c];
-        }
-#pragma GCC unroll 4
-        for (int c = 0; c < varying; c++)
-            color |= to_words(channels[c]) << 8 * c;
-        store_first(colors + i, count - i, color);
+        memcpy(positions + i, &position, sizeof position);
     }
+}
+
+/* `simple` is a constant, for one active step that leaves the alpha as it is. */
+FBS_INLINE words find_colors(floats position, const struct active_steps *active,
+                             const struct fbs_ramp_step *steps, bool simple)
+{
+    const int varying = simple ? 3 : 4;
+    words color = all_words(simple ? (uint32_t)active->base[3] << 24 : 0);
+    floats channels[4];
+
+#pragma GCC unroll 4
+    for (int c = 0; c < varying; c++)
+        channels[c] = all_floats(active->base[c]);
+    for (ptrdiff_t k = 0; k < (simple ? 1 : active->end - active->first); k++) {
+        floats share = clamp_floats((position - steps[k].offset) * steps[k].steepness,
+                                    all_floats(0), all_floats(1));
+
+#pragma GCC unroll 4
+        for (int c = 0; c < varying; c++)
+            channels[c] += share * steps[k].change[c];
+    }
+#pragma GCC unroll 4
+    for (int c = 0; c < varying; c++)
+        color |= to_words(channels[c]) << 8 * c;
+    return color;
+}
+
+FBS_INLINE void shade_span(fbs_color *colors, const float *positions, int count,
+                           const struct active_steps *active, bool simple)
+{
+    /* A copy, which stores to the colours cannot alias. */
+    const struct fbs_ramp_step only = simple ? *active->first : (struct fbs_ramp_step){0};
+    const struct fbs_ramp_step *steps = simple ? &only : active->first;
+    int i = 0;
+
+    for (; i + LANES <= count; i += LANES)
+        store(colors + i, find_colors(load_floats(positions + i), active, steps, simple));
+    if (i < count)
+        store_first(colors + i, count - i,
+                    find_colors(load_floats(positions + i), active, steps, simple));
 }
 
 static void shade_gradient(fbs_color *colors, int x, int count, const struct fbs_gradient_row *row)
 {
+    _Alignas(64) float positions[GRADIENT_SPAN];
+
     for (int done = 0; done < count; done += GRADIENT_SPAN) {
         int length = fbs_min(count - done, GRADIENT_SPAN);
         struct active_steps active = find_active_steps(row, x + done, length);
 
-        if (active.end - active.first != 1 || active.first->change[3] != 0)
-            shade_span(colors + done, x + done, length, *row, &active, row->radial, false);
-        else if (row->radial)
-            shade_span(colors + done, x + done, length, *row, &active, true, true);
+        if (row->radial)
+            find_positions(positions, x + done, length, *row, true);
         else
-            shade_span(colors + done, x + done, length, *row, &active, false, true);
+            find_positions(positions, x + done, length, *row, false);
+        if (active.end - active.first == 1 && active.first->change[3] == 0)
+            shade_span(colors + done, positions, length, &active, true);
+        else
+            shade_span(colors + done, positions, length, &active, false);
     }
 }

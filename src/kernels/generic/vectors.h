@@ -63,6 +63,11 @@ FBS_INLINE words pair_subtract(words a, words b)
     return (words)((pairs)a - (pairs)b);
 }
 
+FBS_INLINE words pair_halve(words a)
+{
+    return (words)((pairs)a >> 1);
+}
+
 FBS_INLINE words pair_high_bytes(words a)
 {
     return (words)((pairs)a >> 8);
