@@ -53,6 +53,12 @@ FBS_INLINE words pair_low(words a)
                                       (__m256i)((lane_numbers() & 3) * 0x04040404 + 0x01000100));
 }
 
+FBS_INLINE words byte_of(words a, int index)
+{
+    return (words)_mm256_shuffle_epi8((__m256i)a,
+                                      (__m256i)((lane_numbers() & 3) * 4 + (0x80808000 + index)));
+}
+
 FBS_INLINE words spread_high_byte(words a)
 {
     return (words)_mm256_shuffle_epi8((__m256i)a,
@@ -83,6 +89,29 @@ FBS_INLINE words reversed(words a)
 FBS_INLINE words gather(const uint32_t *from, words offsets)
 {
     return (words)_mm256_i32gather_epi32((const int *)from, (__m256i)offsets, 4);
+}
+
+/* The pairs at offsets `i` and `i + 1`. */
+FBS_INLINE __m128 load_two_pairs(const uint32_t *from, const uint32_t *rows,
+                                 const uint32_t *columns, int i)
+{
+    __m128 first = (__m128)_mm_loadl_epi64((const void *)(from + (rows[i] + columns[i])));
+
+    return _mm_loadh_pi(first, (const void *)(from + (rows[i + 1] + columns[i + 1])));
+}
+
+/* Plain loads are quicker than the gather instruction, on many processors by far. */
+#define HAS_GATHER_PAIRS
+FBS_INLINE void gather_pairs(const uint32_t *from, const uint32_t *rows, const uint32_t *columns,
+                             words pair[2])
+{
+    __m256 a = _mm256_set_m128(load_two_pairs(from, rows, columns, 4),
+                               load_two_pairs(from, rows, columns, 0));
+    __m256 b = _mm256_set_m128(load_two_pairs(from, rows, columns, 6),
+                               load_two_pairs(from, rows, columns, 2));
+
+    pair[0] = (words)_mm256_shuffle_ps(a, b, _MM_SHUFFLE(2, 0, 2, 0));
+    pair[1] = (words)_mm256_shuffle_ps(a, b, _MM_SHUFFLE(3, 1, 3, 1));
 }
 
 FBS_INLINE words gather_near(const uint32_t *from, const uint32_t *offsets)

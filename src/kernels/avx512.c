@@ -53,6 +53,12 @@ FBS_INLINE words pair_low(words a)
                                       (__m512i)((lane_numbers() & 3) * 0x04040404 + 0x01000100));
 }
 
+FBS_INLINE words byte_of(words a, int index)
+{
+    return (words)_mm512_shuffle_epi8((__m512i)a,
+                                      (__m512i)((lane_numbers() & 3) * 4 + (0x80808000 + index)));
+}
+
 FBS_INLINE words spread_high_byte(words a)
 {
     return (words)_mm512_shuffle_epi8((__m512i)a,

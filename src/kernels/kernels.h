@@ -143,7 +143,7 @@ struct fbs_taps {
 struct fbs_filter {
     const fbs_color *pixels;
     struct fbs_taps columns, rows;
-    bool opaque;
+    bool opaque, tiled;
     /* The first pixel's row taps serve for all, and columns rise by at most 2 from pixel to pixel.
      */
     bool upright;
@@ -198,6 +198,9 @@ struct fbs_kernels {
     /* These two write exactly `count` values, at any alignment, and never read `out`. */
     void (*store32)(uint8_t *out, const uint32_t *values, int count, uint32_t set_bits);
     void (*store16)(uint8_t *out, const uint32_t *values, int count);
+    /* store32, and then fill, while each cache line is at hand. */
+    void (*store32_and_fill)(uint8_t *out, uint32_t *values, int count, uint32_t set_bits,
+                             uint32_t color);
 };
 
 extern const struct fbs_kernels fbs_kernels_scalar, fbs_kernels_sse2, fbs_kernels_avx2,

@@ -62,6 +62,11 @@ FBS_INLINE words pair_low(words a)
     return (words)vsliq_n_u32((uint32x4_t)a, (uint32x4_t)a, 16);
 }
 
+FBS_INLINE words byte_of(words a, int index)
+{
+    return a >> 8 * index & 255;
+}
+
 FBS_INLINE words spread_high_byte(words a)
 {
     return (a >> 24) * 0x01010101;

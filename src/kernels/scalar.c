@@ -116,6 +116,12 @@ FBS_INLINE words pair_low(words a)
     return a | a << 16;
 }
 
+/* Byte 0 is the lowest. */
+FBS_INLINE words byte_of(words a, int index)
+{
+    return a >> 8 * index & 255;
+}
+
 /* The highest byte, in all four. */
 FBS_INLINE words spread_high_byte(words a)
 {

@@ -64,6 +64,11 @@ FBS_INLINE words pair_low(words a)
     return a | a << 16;
 }
 
+FBS_INLINE words byte_of(words a, int index)
+{
+    return a >> 8 * index & 255;
+}
+
 FBS_INLINE words spread_high_byte(words a)
 {
     return pair_low(a >> 24 | (a >> 24) << 8);

@@ -183,6 +183,20 @@ bool fbs_write_out_unconverted(const struct fbs_surface *surface, const struct f
     return true;
 }
 
+bool fbs_write_out_and_fill(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
+                            struct fbs_box box, uint32_t *pixels, ptrdiff_t stride, uint32_t color)
+{
+    const struct fbs_layout *layout = &surface->layout;
+
+    if (!is_native(layout) || layout->bits != 32 || surface->rotation != 0)
+        return false;
+    for (int y = box.y0; y < box.y1; y++, pixels += stride)
+        kernels->store32_and_fill(
+            surface->pixels + y * surface->stride + fbs_layout_row_bytes(layout, box.x0), pixels,
+            box.x1 - box.x0, layout->has_alpha ? 0 : FBS_OPAQUE, color);
+    return true;
+}
+
 void fbs_write_out_color(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
                          struct fbs_box box, uint32_t color, uint32_t *pixels, ptrdiff_t stride)
 {

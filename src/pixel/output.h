@@ -16,6 +16,11 @@ void fbs_write_out_pixels(const struct fbs_surface *surface, const struct fbs_ke
 bool fbs_write_out_unconverted(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
                                struct fbs_box box, const uint32_t *pixels, ptrdiff_t stride);
 
+/* The same, and leaves `pixels` filled with `color`, if the surface lets one pass do both; else
+ * false. */
+bool fbs_write_out_and_fill(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
+                            struct fbs_box box, uint32_t *pixels, ptrdiff_t stride, uint32_t color);
+
 /* The same for a box of one colour, with `pixels` as working space. */
 void fbs_write_out_color(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
                          struct fbs_box box, uint32_t color, uint32_t *pixels, ptrdiff_t stride);

@@ -65,7 +65,10 @@ static void draw_box(const struct fbs_pass *pass, struct fbs_painter *painter,
     const struct fbs_occluder *occluder = fbs_list_find_occluder(pass->list, 0, box);
     size_t hidden = occluder ? fbs_bin_count_before(bin, occluder->position) : 0;
     uint32_t *corner = painter->band.at + box.x0;
+    struct fbs_box used = {box.x0, 0, box.x1, box.y1 - box.y0};
+    bool is_clear = fbs_box_contains(painter->cleared, used);
 
+    painter->cleared = (struct fbs_box){0};
     if (bin->count == 0) {
         fbs_write_out_color(pass->surface, painter->kernels, box, pass->background, corner,
                             painter->stride);
@@ -75,10 +78,16 @@ static void draw_box(const struct fbs_pass *pass, struct fbs_painter *painter,
         write_out_image(pass, &pass->list->items[occluder->position], box))
         return;
     fbs_painter_begin(painter, painter->band.at, box);
-    if (!occluder)
+    if (!occluder && !is_clear)
         fbs_painter_clear(painter, pass->background);
     fbs_painter_draw(painter, bin->entries + hidden, bin->count - hidden);
-    if (!painter->cancel->stopped)
+    if (painter->cancel->stopped)
+        return;
+    /* The next band is most likely to need the background if this one did. */
+    if (!occluder && fbs_write_out_and_fill(pass->surface, painter->kernels, box, corner,
+                                            painter->stride, pass->background))
+        painter->cleared = used;
+    else
         fbs_write_out_pixels(pass->surface, painter->kernels, box, corner, painter->stride);
 }
 

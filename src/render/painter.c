@@ -14,6 +14,7 @@ enum fbs_status fbs_painter_reserve(struct fbs_painter *painter, const struct fb
 
     painter->list = list;
     painter->stride = stride;
+    painter->cleared = (struct fbs_box){0};
     FBS_TRY(fbs_plane_ensure(&painter->band, size));
     FBS_TRY(fbs_plane_ensure(&painter->cells, size));
     FBS_TRY(fbs_plane_ensure(&painter->coverage, size));
@@ -176,12 +177,25 @@ static void begin_shading(struct fbs_painter *painter, const struct fbs_item *it
         fbs_sampler_begin(&painter->sampler, item->shading, (struct fbs_span){box.x0, box.x1});
 }
 
+/* Of eight values. */
+static inline bool are_zero(const uint32_t *values)
+{
+    uint64_t words[4];
+
+    memcpy(words, values, sizeof words);
+    return (words[0] | words[1] | words[2] | words[3]) == 0;
+}
+
 /* Paints through one row of the coverage plane, which is zero outside `span`, and zeroes it. */
 static void composite_row(struct fbs_painter *painter, const struct fbs_item *item,
                           struct fbs_brush brush, int y, struct fbs_span span)
 {
     uint32_t *coverage = painter->coverage.at + fbs_brush_offset(&brush, 0, y);
 
+    while (span.x0 + 8 <= span.x1 && are_zero(coverage + span.x0))
+        span.x0 += 8;
+    while (span.x0 + 8 <= span.x1 && are_zero(coverage + span.x1 - 8))
+        span.x1 -= 8;
     while (span.x0 < span.x1 && !coverage[span.x0])
         span.x0++;
     while (span.x0 < span.x1 && !coverage[span.x1 - 1])

@@ -21,6 +21,7 @@ struct fbs_painter {
 
     /* Cells and coverage are all zeros between items. Pages never touched cost no memory. */
     struct fbs_plane band, cells, coverage, colors;
+    struct fbs_box cleared; /* of `band`, from its first row: what holds this frame's background */
     struct fbs_sampler sampler;
     struct fbs_clip_mask *clips; /* one for each depth of clip */
     size_t clip_count, clip_capacity;

@@ -127,8 +127,9 @@ void fbs_sampler_begin(struct fbs_sampler *sampler, const struct fbs_shading *sh
     if (shading->kind != FBS_SHADE_FILTERED)
         return;
     sampler->filter = (struct fbs_filter){
-        shading->image->pixels, place_taps(sampler, 0), place_taps(sampler, 1), shading->opaque,
-        .upright = m->b == 0 && m->a >= 0 && m->a <= 2 && !shading->tiled};
+        shading->image->pixels, place_taps(sampler, 0),
+        place_taps(sampler, 1), shading->opaque,
+        shading->tiled,         .upright = m->b == 0 && m->a >= 0 && m->a <= 2 && !shading->tiled};
     /* Then every row has the same columns. A row may start at any, and read a vector from there. */
     if (m->c == 0)
         find_column_taps(sampler, columns.x0, 0, columns.x1 - columns.x0 + FBS_ROW_PADDING - 1);

@@ -35,4 +35,5 @@ const struct fbs_kernels KERNELS = {
     .transpose = transpose,
     .store32 = store32,
     .store16 = store16,
+    .store32_and_fill = store32_and_fill,
 };

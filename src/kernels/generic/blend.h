@@ -43,6 +43,11 @@ FBS_INLINE void store_first(uint32_t *to, int count, words value)
     store(to, count >= LANES ? value : first_then(count, value, load(to)));
 }
 
+FBS_INLINE words choose(words mask, words set, words clear)
+{
+    return (set & mask) | (clear & ~mask);
+}
+
 FBS_INLINE floats clamp_floats(floats value, floats low, floats high)
 {
     return min_floats(max_floats(value, low), high);

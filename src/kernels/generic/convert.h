@@ -58,10 +58,25 @@ static void transpose(uint32_t *out, const uint32_t *in, ptrdiff_t stride, int r
 
 static void store32(uint8_t *out, const uint32_t *values, int count, uint32_t set_bits)
 {
+#pragma GCC unroll 4
     for (; count >= LANES; count -= LANES, values += LANES, out += sizeof(words))
         store(out, load(values) | set_bits);
     for (; count > 0; count--, out += sizeof(uint32_t))
         memcpy(out, &(uint32_t){*values++ | set_bits}, sizeof(uint32_t));
+}
+
+static void store32_and_fill(uint8_t *out, uint32_t *values, int count, uint32_t set_bits,
+                             uint32_t color)
+{
+    int whole = count & -LANES;
+
+#pragma GCC unroll 4
+    for (ptrdiff_t i = 0; i < whole; i += LANES) {
+        store(out + i * sizeof *values, load(values + i) | set_bits);
+        store(values + i, all_words(color));
+    }
+    store32(out + whole * sizeof *values, values + whole, count - whole, set_bits);
+    fill(values + whole, count - whole, color);
 }
 
 static void store16(uint8_t *out, const uint32_t *values, int count)

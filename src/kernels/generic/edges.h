@@ -39,11 +39,6 @@ struct walks {
     words step, end; /* those that may be in the box */
 };
 
-FBS_INLINE words choose(words mask, words set, words clear)
-{
-    return (set & mask) | (clear & ~mask);
-}
-
 FBS_INLINE words negate_if(words mask, words value)
 {
     return (value ^ mask) - mask;

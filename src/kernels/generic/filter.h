@@ -154,48 +154,77 @@ static void find_taps(struct fbs_taps *taps, int x, int count, const struct fbs_
         taps->count++;
 }
 
+#ifndef HAS_GATHER_PAIRS
+/* The pixel at each offset, and the one after it. */
+FBS_INLINE void gather_pairs(const uint32_t *from, const uint32_t *rows, const uint32_t *columns,
+                             words pair[2])
+{
+    pair[0] = gather(from, load(rows) + load(columns));
+    pair[1] = gather(from + 1, load(rows) + load(columns));
+}
+#endif
+
+/* How the pixels of a tap are loaded. */
+enum access {
+    ACCESS_ANY,
+    ACCESS_UPRIGHT, /* see struct fbs_filter */
+    ACCESS_PAIRS,   /* there are two columns, which are neighbours or, at the border, the same */
+};
+
 /* Weighted by alpha, or the colour of invisible pixels would bleed into their neighbours. */
 FBS_INLINE words average(const struct fbs_filter *filter, ptrdiff_t i, int rows, int columns,
-                         bool opaque, bool upright)
+                         bool opaque, enum access access)
 {
-    floats alpha = all_floats(0), red = alpha, green = alpha, blue = alpha;
+    /* Adding to a negative zero changes nothing, so the compiler may leave that out. */
+    floats alpha = all_floats(-0.0f), red = alpha, green = alpha, blue = alpha;
+    const uint32_t *first_offsets = filter->columns.offsets + i;
 
 #pragma GCC unroll 2
     for (int j = 0; j < rows; j++) {
-        ptrdiff_t row = j * filter->rows.stride + (upright ? 0 : i);
+        ptrdiff_t row = j * filter->rows.stride + (access == ACCESS_UPRIGHT ? 0 : i);
         const uint32_t *row_offsets = filter->rows.offsets + row;
-        floats row_weight = upright ? all_floats(filter->rows.weights[row])
-                                    : load_floats(filter->rows.weights + row);
+        floats row_weight = access == ACCESS_UPRIGHT ? all_floats(filter->rows.weights[row])
+                                                     : load_floats(filter->rows.weights + row);
+        words pair[2];
 
+        if (access == ACCESS_PAIRS) {
+            gather_pairs(filter->pixels, row_offsets, first_offsets, pair);
+            pair[1] = choose(
+                equal_mask(load(first_offsets), load(first_offsets + filter->columns.stride)),
+                pair[0], pair[1]);
+        }
 #pragma GCC unroll 2
         for (int k = 0; k < columns; k++) {
             ptrdiff_t column = k * filter->columns.stride + i;
             const uint32_t *offsets = filter->columns.offsets + column;
-            words color = upright ? gather_near(filter->pixels + *row_offsets, offsets)
-                                  : gather(filter->pixels, load(row_offsets) + load(offsets));
+            words color = access == ACCESS_PAIRS ? pair[k]
+                          : access == ACCESS_UPRIGHT
+                              ? gather_near(filter->pixels + *row_offsets, offsets)
+                              : gather(filter->pixels, load(row_offsets) + load(offsets));
             floats weight = row_weight * load_floats(filter->columns.weights + column) *
                             (opaque ? all_floats(255) : to_floats(color >> 24));
 
             alpha += weight;
-            red += weight * to_floats(color >> 16 & 255);
-            green += weight * to_floats(color >> 8 & 255);
+            red += weight * to_floats(byte_of(color, 2));
+            green += weight * to_floats(byte_of(color, 1));
             blue += weight * to_floats(color & 255);
         }
     }
 
     floats scale = 1 / (opaque ? alpha : max_floats(alpha, all_floats(0.5f)));
-    words color = to_words(alpha + 0.5f) << 24 | to_words(red * scale + 0.5f) << 16 |
-                  to_words(green * scale + 0.5f) << 8 | to_words(blue * scale + 0.5f);
+    words color = (opaque ? all_words(FBS_OPAQUE) : to_words(alpha + 0.5f) << 24) |
+                  to_words(red * scale + 0.5f) << 16 | to_words(green * scale + 0.5f) << 8 |
+                  to_words(blue * scale + 0.5f);
 
     /* An alpha under one half leaves no colour. */
     return opaque ? color : color & ~equal_mask(to_words(alpha * 2), all_words(0));
 }
 
 FBS_INLINE void filter_with(fbs_color *colors, int count, struct fbs_filter filter, int rows,
-                            int columns, bool opaque, bool upright)
+                            int columns, bool opaque, enum access access)
 {
     for (int i = 0; i < count; i += LANES)
-        store_first(colors + i, count - i, average(&filter, i, rows, columns, opaque, upright));
+        store_first(colors + i, count - i, average(&filter, i, rows, columns, opaque, access));
 }
 
 /* An image that grows has two taps each way, and an opaque one that does is most often a photo. */
@@ -205,11 +234,11 @@ static void filter(fbs_color *colors, int count, const struct fbs_filter *filter
     bool two_by_two = rows == 2 && columns == 2;
 
     if (filter->upright && two_by_two && filter->opaque)
-        filter_with(colors, count, *filter, 2, 2, true, true);
+        filter_with(colors, count, *filter, 2, 2, true, ACCESS_UPRIGHT);
     else if (filter->upright)
-        filter_with(colors, count, *filter, rows, columns, false, true);
-    else if (two_by_two)
-        filter_with(colors, count, *filter, 2, 2, false, false);
+        filter_with(colors, count, *filter, rows, columns, false, ACCESS_UPRIGHT);
+    else if (two_by_two && !filter->tiled)
+        filter_with(colors, count, *filter, 2, 2, false, ACCESS_PAIRS);
     else
-        filter_with(colors, count, *filter, rows, columns, false, false);
+        filter_with(colors, count, *filter, rows, columns, false, ACCESS_ANY);
 }
