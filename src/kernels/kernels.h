@@ -185,6 +185,10 @@ struct fbs_kernels {
     /* The same as the over mode through a full mask, for rows of colours `stride` apart. */
     void (*composite_box)(const struct fbs_brush *brush, struct fbs_box box,
                           const fbs_color *colors, ptrdiff_t stride, bool opaque);
+    /* The same with no clip, into a row that is not read. `count` is a multiple of FBS_ROW_PADDING.
+     */
+    void (*composite_out)(uint32_t *out, const uint32_t *under, const fbs_color *colors, int count,
+                          uint32_t alpha, uint32_t set_bits);
 
     /*
      * Turns pixels into values of fields of up to 8 bits, in place. Pixel i adds bias[i % 8]/255.

@@ -94,8 +94,7 @@ static void store_row(const struct fbs_surface *surface, const struct fbs_kernel
 
     switch (layout->bits) {
     case 32:
-        kernels->store32(out, values, count,
-                         is_native(layout) && !layout->has_alpha ? FBS_OPAQUE : 0);
+        kernels->store32(out, values, count, is_native(layout) ? fbs_surface_set_bits(surface) : 0);
         break;
     case 24:
         store24(out, values, count);
@@ -148,53 +147,24 @@ static void store_sideways(const struct fbs_surface *surface, const struct fbs_k
     }
 }
 
-static void store_box(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
-                      struct fbs_box box, const uint32_t *values, ptrdiff_t stride)
-{
-    struct fbs_box stored = fbs_surface_stored_box(surface, box);
-
-    if (surface->rotation == 180)
-        store_upside_down(surface, kernels, stored, values, stride);
-    else if (surface->rotation != 0)
-        store_sideways(surface, kernels, stored, values, stride);
-    else
-        for (int y = box.y0; y < box.y1; y++, values += stride)
-            store_row(surface, kernels, box.x0, y, values, box.x1 - box.x0);
-}
-
 /* A stride of 0 repeats one row. */
 void fbs_write_out_pixels(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
                           struct fbs_box box, uint32_t *pixels, ptrdiff_t stride)
 {
+    struct fbs_box stored = fbs_surface_stored_box(surface, box);
     int distinct_rows = stride ? box.y1 - box.y0 : 1;
 
     if (!is_native(&surface->layout))
         for (int row = 0; row < distinct_rows; row++)
             pack_row(surface, kernels, pixels + row * stride, box, box.y0 + row);
-    store_box(surface, kernels, box, pixels, stride);
-}
 
-bool fbs_write_out_unconverted(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
-                               struct fbs_box box, const uint32_t *pixels, ptrdiff_t stride)
-{
-    if (!is_native(&surface->layout))
-        return false;
-    store_box(surface, kernels, box, pixels, stride);
-    return true;
-}
-
-bool fbs_write_out_and_fill(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
-                            struct fbs_box box, uint32_t *pixels, ptrdiff_t stride, uint32_t color)
-{
-    const struct fbs_layout *layout = &surface->layout;
-
-    if (!is_native(layout) || layout->bits != 32 || surface->rotation != 0)
-        return false;
-    for (int y = box.y0; y < box.y1; y++, pixels += stride)
-        kernels->store32_and_fill(
-            surface->pixels + y * surface->stride + fbs_layout_row_bytes(layout, box.x0), pixels,
-            box.x1 - box.x0, layout->has_alpha ? 0 : FBS_OPAQUE, color);
-    return true;
+    if (surface->rotation == 180)
+        store_upside_down(surface, kernels, stored, pixels, stride);
+    else if (surface->rotation != 0)
+        store_sideways(surface, kernels, stored, pixels, stride);
+    else
+        for (int y = box.y0; y < box.y1; y++, pixels += stride)
+            store_row(surface, kernels, box.x0, y, pixels, box.x1 - box.x0);
 }
 
 void fbs_write_out_color(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
@@ -205,4 +175,10 @@ void fbs_write_out_color(const struct fbs_surface *surface, const struct fbs_ker
     for (int row = 0; row < distinct_rows; row++)
         kernels->fill(pixels + row * stride, box.x1 - box.x0, color);
     fbs_write_out_pixels(surface, kernels, box, pixels, surface->dither ? stride : 0);
+}
+
+bool fbs_surface_takes_pixels(const struct fbs_surface *surface)
+{
+    return is_native(&surface->layout) && surface->layout.bits == 32 && surface->rotation == 0 &&
+           ((uintptr_t)surface->pixels | surface->stride) % sizeof(uint32_t) == 0;
 }

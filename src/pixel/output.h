@@ -2,6 +2,7 @@
 #ifndef FBS_PIXEL_OUTPUT_H
 #define FBS_PIXEL_OUTPUT_H
 
+#include "base/color.h"
 #include "kernels/kernels.h"
 #include "pixel/surface.h"
 
@@ -12,17 +13,22 @@
 void fbs_write_out_pixels(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
                           struct fbs_box box, uint32_t *pixels, ptrdiff_t stride);
 
-/* The same without changing `pixels`, if the surface's format needs no conversion; else false. */
-bool fbs_write_out_unconverted(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
-                               struct fbs_box box, const uint32_t *pixels, ptrdiff_t stride);
-
-/* The same, and leaves `pixels` filled with `color`, if the surface lets one pass do both; else
- * false. */
-bool fbs_write_out_and_fill(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
-                            struct fbs_box box, uint32_t *pixels, ptrdiff_t stride, uint32_t color);
-
 /* The same for a box of one colour, with `pixels` as working space. */
 void fbs_write_out_color(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
                          struct fbs_box box, uint32_t color, uint32_t *pixels, ptrdiff_t stride);
+
+/* Whether a band's pixels need no conversion or rotation, so that kernels can write to its rows. */
+bool fbs_surface_takes_pixels(const struct fbs_surface *surface);
+
+/* For such a surface. Each pixel written must have the bits of fbs_surface_set_bits(). */
+static inline uint32_t *fbs_surface_row(const struct fbs_surface *surface, int y)
+{
+    return (uint32_t *)(void *)(surface->pixels + y * surface->stride);
+}
+
+static inline uint32_t fbs_surface_set_bits(const struct fbs_surface *surface)
+{
+    return surface->layout.has_alpha ? 0 : FBS_OPAQUE;
+}
 
 #endif

@@ -7,23 +7,23 @@
 #include "render/pass.h"
 
 /* What is assumed where the size of the second-level cache is not known, as on most ARM boards. */
-#define USUAL_CACHE_BYTES (512L * 1024)
+#define USUAL_CACHE_BYTES (256L * 1024)
 
 #define SMALL_BAND_BYTES (128L * 1024)
 #define MANY_ITEMS 256
 
 #define PIXELS_WRITTEN_PER_NANOSECOND 6
 
-/* A band should stay in the second-level cache, with room beside it for cells and items. */
+/* Beyond the second-level cache, taller bands would lose more than they gain. */
 static long find_band_bytes(void)
 {
 #ifdef _SC_LEVEL2_CACHE_SIZE
     long cache = sysconf(_SC_LEVEL2_CACHE_SIZE);
 
     if (cache > 0)
-        return cache / 2;
+        return cache;
 #endif
-    return USUAL_CACHE_BYTES / 2;
+    return USUAL_CACHE_BYTES;
 }
 
 /* Tall bands cut fewer shapes in two, which is worth their memory only if there are many. */
@@ -49,46 +49,123 @@ static struct fbs_painter *take_painter(const struct fbs_pass *pass, int worker,
     return painter;
 }
 
-/* An opaque image with nothing over it, such as most of a wallpaper, needs no band. */
-static bool write_out_image(const struct fbs_pass *pass, const struct fbs_item *item,
-                            struct fbs_box box)
-{
-    const fbs_color *pixels = item->shading ? fbs_shading_pixels(item->shading, box) : NULL;
+/* The items of a bin that show in one box. */
+struct visible_items {
+    const uint32_t *positions;
+    size_t count;
+    bool opaque; /* the first of them hides the background */
+};
 
-    return pixels && fbs_write_out_unconverted(pass->surface, pass->renderer->kernels, box, pixels,
-                                               item->shading->image->width);
+static struct visible_items find_visible(const struct fbs_pass *pass, const struct fbs_bin *bin,
+                                         struct fbs_box box)
+{
+    const struct fbs_occluder *occluder = fbs_list_find_occluder(pass->list, 0, box);
+    size_t hidden = occluder ? fbs_bin_count_before(bin, occluder->position) : 0;
+
+    return (struct visible_items){bin->entries + hidden, bin->count - hidden, occluder != NULL};
+}
+
+/* The part of a painter's band that a box is drawn in. */
+static struct fbs_box in_band(struct fbs_box box)
+{
+    return (struct fbs_box){box.x0, 0, box.x1, box.y1 - box.y0};
+}
+
+static void paint_band(const struct fbs_pass *pass, struct fbs_painter *painter,
+                       struct visible_items items, struct fbs_box box)
+{
+    fbs_painter_begin(painter, painter->band.at, box);
+    if (!items.opaque && !fbs_box_contains(painter->cleared, in_band(box)))
+        fbs_painter_clear(painter, pass->background);
+    painter->cleared = (struct fbs_box){0};
+    fbs_painter_draw(painter, items.positions, items.count);
+}
+
+static void draw_through_band(const struct fbs_pass *pass, struct fbs_painter *painter,
+                              struct visible_items items, struct fbs_box box)
+{
+    const struct fbs_surface *surface = pass->surface;
+    uint32_t *row = painter->band.at + box.x0;
+
+    paint_band(pass, painter, items, box);
+    if (painter->cancel->stopped)
+        return;
+    if (items.opaque || !fbs_surface_takes_pixels(surface)) {
+        fbs_write_out_pixels(surface, painter->kernels, box, row, painter->stride);
+        return;
+    }
+    /* The next band most likely needs the background too. */
+    for (int y = box.y0; y < box.y1; y++, row += painter->stride)
+        painter->kernels->store32_and_fill((uint8_t *)(fbs_surface_row(surface, y) + box.x0), row,
+                                           box.x1 - box.x0, fbs_surface_set_bits(surface),
+                                           pass->background);
+    painter->cleared = in_band(box);
+}
+
+/*
+ * The last item is a shading over the whole box, as a photo or a gradient is in most bands. Its
+ * pixels are final, so they go straight to the surface, and waiting for memory overlaps with
+ * computing them. The box's width is a multiple of FBS_ROW_PADDING, which keeps the kernels from
+ * reading the surface.
+ */
+static void draw_directly(const struct fbs_pass *pass, struct fbs_painter *painter,
+                          struct visible_items items, struct fbs_box box)
+{
+    const struct fbs_item *top = &pass->list->items[items.positions[--items.count]];
+    const struct fbs_shading *bottom = pass->list->items[items.positions[0]].shading;
+    bool alone = items.opaque && items.count == 0;
+    const uint32_t *under =
+        items.opaque && items.count == 1 && bottom ? fbs_shading_pixels(bottom, box) : NULL;
+    ptrdiff_t under_stride = under ? bottom->image->width : painter->stride;
+    int width = box.x1 - box.x0;
+
+    if (!under && !alone)
+        paint_band(pass, painter, items, box);
+    under = under ? under : painter->band.at + box.x0;
+    if (fbs_cancel_requested(painter->cancel, fbs_item_cost(top, box)))
+        return;
+    fbs_sampler_begin(&painter->sampler, top->shading, (struct fbs_span){box.x0, box.x1});
+    for (int y = box.y0; y < box.y1; y++) {
+        uint32_t *out = fbs_surface_row(pass->surface, y) + box.x0;
+        const fbs_color *colors =
+            fbs_shading_pixels(top->shading, (struct fbs_box){box.x0, y, box.x1, y + 1});
+
+        if (alone || !colors)
+            fbs_shade_row(&painter->sampler, box.x0, y, width, alone ? out : painter->colors.at);
+        if (!alone)
+            painter->kernels->composite_out(out, under + (y - box.y0) * under_stride,
+                                            colors ? colors : painter->colors.at, width,
+                                            top->opacity, fbs_surface_set_bits(pass->surface));
+    }
+}
+
+static bool shades_whole_box(const struct fbs_item *item, struct fbs_box box)
+{
+    return item->shading && item->kind == FBS_ITEM_RECT && item->mode == FBS_MODE_OVER &&
+           !item->clip && fbs_box_contains(fbs_rect_inner_box(&item->rect), box);
 }
 
 static void draw_box(const struct fbs_pass *pass, struct fbs_painter *painter,
                      const struct fbs_bin *bin, struct fbs_box box)
 {
-    const struct fbs_occluder *occluder = fbs_list_find_occluder(pass->list, 0, box);
-    size_t hidden = occluder ? fbs_bin_count_before(bin, occluder->position) : 0;
-    uint32_t *corner = painter->band.at + box.x0;
-    struct fbs_box used = {box.x0, 0, box.x1, box.y1 - box.y0};
-    bool is_clear = fbs_box_contains(painter->cleared, used);
-
-    painter->cleared = (struct fbs_box){0};
     if (bin->count == 0) {
-        fbs_write_out_color(pass->surface, painter->kernels, box, pass->background, corner,
-                            painter->stride);
+        fbs_write_out_color(pass->surface, painter->kernels, box, pass->background,
+                            painter->band.at + box.x0, painter->stride);
+        painter->cleared = (struct fbs_box){0};
         return;
     }
-    if (occluder && hidden + 1 == bin->count &&
-        write_out_image(pass, &pass->list->items[occluder->position], box))
-        return;
-    fbs_painter_begin(painter, painter->band.at, box);
-    if (!occluder && !is_clear)
-        fbs_painter_clear(painter, pass->background);
-    fbs_painter_draw(painter, bin->entries + hidden, bin->count - hidden);
-    if (painter->cancel->stopped)
-        return;
-    /* The next band is most likely to need the background if this one did. */
-    if (!occluder && fbs_write_out_and_fill(pass->surface, painter->kernels, box, corner,
-                                            painter->stride, pass->background))
-        painter->cleared = used;
-    else
-        fbs_write_out_pixels(pass->surface, painter->kernels, box, corner, painter->stride);
+
+    struct visible_items items = find_visible(pass, bin, box);
+    struct fbs_box direct = {box.x0, box.y0, box.x0 + ((box.x1 - box.x0) & -FBS_ROW_PADDING),
+                             box.y1};
+
+    if (direct.x1 > direct.x0 && fbs_surface_takes_pixels(pass->surface) &&
+        shades_whole_box(&pass->list->items[bin->entries[bin->count - 1]], direct)) {
+        draw_directly(pass, painter, items, direct);
+        box.x0 = direct.x1;
+    }
+    if (box.x0 < box.x1)
+        draw_through_band(pass, painter, items, box);
 }
 
 static enum fbs_status draw_band(void *context, int task, int worker,

@@ -30,6 +30,7 @@ const struct fbs_kernels KERNELS = {
     .shade_gradient = shade_gradient,
     .composite = composite,
     .composite_box = composite_box,
+    .composite_out = composite_out,
     .quantize = quantize,
     .reverse = reverse,
     .transpose = transpose,

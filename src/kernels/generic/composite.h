@@ -101,3 +101,14 @@ static void composite_box(const struct fbs_brush *brush, struct fbs_box box,
     else
         composite_box_with(brush, box, colors, stride, false, faded, brush->clip);
 }
+
+static void composite_out(uint32_t *out, const uint32_t *under, const fbs_color *colors, int count,
+                          uint32_t alpha, uint32_t set_bits)
+{
+    for (ptrdiff_t i = 0; i < count; i += LANES) {
+        words color = load(colors + i);
+        words weight = weigh_color(color, all_words(alpha), alpha < FBS_FULL_ALPHA);
+
+        store(out + i, blend(load(under + i), color | FBS_OPAQUE, weight) | set_bits);
+    }
+}
