@@ -130,8 +130,10 @@ static void draw_directly(const struct fbs_pass *pass, struct fbs_painter *paint
         const fbs_color *colors =
             fbs_shading_pixels(top->shading, (struct fbs_box){box.x0, y, box.x1, y + 1});
 
-        if (alone || !colors)
+        if (!colors)
             fbs_shade_row(&painter->sampler, box.x0, y, width, alone ? out : painter->colors.at);
+        else if (alone)
+            painter->kernels->store32((uint8_t *)out, colors, width, 0);
         if (!alone)
             painter->kernels->composite_out(out, under + (y - box.y0) * under_stride,
                                             colors ? colors : painter->colors.at, width,

@@ -1,5 +1,6 @@
 #!/bin/sh
-# Every picture of pictures.txt keeps its bytes, with each instruction set that this machine has.
+# Every picture of pictures.txt keeps its bytes, with each instruction set that this machine has,
+# and with the caches off, empty and full.
 # With --record, which 'make checksums' passes, $FBSCENE fills in the checksums that are "?".
 # shellcheck source=tests/common.sh
 . "$TOP_SRCDIR/tests/common.sh"
@@ -27,6 +28,8 @@ find_settings() {
     for cap in scalar sse2 avx2 avx512; do
         FBSCENE_SIMD=$cap "$FBSCENE" bench -e 'point 0 0' --size 8x8 | sed -n 's/^simd=/FBSCENE_SIMD=/p'
     done | uniq
+    echo FBSCENE_CACHE=off
+    [ -n "${EMULATOR-}" ] || echo "FBSCENE=$TOP_BUILDDIR/tests/release/warm"
 }
 
 # with_orientation N FILE: the JPEG with an EXIF segment that holds only that orientation.

@@ -72,6 +72,7 @@ FBS_INLINE void composite_box_with(const struct fbs_brush *brush, struct fbs_box
     int width = box.x1 - box.x0, whole = width & -LANES;
 
     for (int y = box.y0; y < box.y1; y++, row += target.stride, colors += stride) {
+#pragma GCC unroll 2
         for (ptrdiff_t i = 0; i < whole; i += LANES) {
             words color = load(colors + i);
 
