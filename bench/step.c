@@ -22,7 +22,7 @@ static enum fbs_status time_steps(struct fbs_player *player, const char *name, b
         int64_t start = fbs_now();
 
         snprintf(value, sizeof value, "%d", i + 1);
-        FBS_TRY(fbs_player_set(player, &(struct fbs_setting){"progress", value}, 1));
+        FBS_TRY(fbs_player_set(player, &(struct fbs_setting){"progress", value}, 1, NULL));
         fbs_player_invalidate(player); /* as the timer would, if the scene moves */
         if (whole)
             fbs_output_damage_all(player->seat.display->outputs[0]);

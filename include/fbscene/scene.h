@@ -11,7 +11,8 @@ struct fbs_scene;
 /*
  * Reads a scene file and all that it includes, with its images and fonts. The caller destroys the
  * scene. The message of a fault in the text is "FILE:LINE:COLUMN: error: cause", then that line
- * with a caret. Errors: SYNTAX, RANGE, LIMIT, IO, UNSUPPORTED, ARGUMENT (a bad file name), MEMORY.
+ * with a caret. An image of over 4 megapixels is read again if a drawing needs more of it.
+ * Errors: SYNTAX, RANGE, LIMIT, IO, UNSUPPORTED, ARGUMENT (a bad file name), MEMORY.
  */
 FBS_API enum fbs_status fbs_scene_load(const char *path, struct fbs_scene **scene);
 

@@ -39,13 +39,20 @@ enum fbs_status fbs_canvas_draw_triangle(struct fbs_canvas *canvas,
     return fbs_request_add(canvas, &request);
 }
 
+static struct fbs_matrix map_image(const struct fbs_canvas *canvas, int width, int height,
+                                   const struct fbs_rect *place)
+{
+    struct fbs_matrix to_user = {place->width / width,   0,        0,
+                                 place->height / height, place->x, place->y};
+
+    return fbs_matrix_chain(&to_user, &canvas->state.matrix);
+}
+
 enum fbs_status fbs_canvas_draw_image(struct fbs_canvas *canvas, struct fbs_image *image,
                                       const struct fbs_rect *place, const struct fbs_style *style)
 {
     struct fbs_shape shape = {FBS_RECT, .rect = *place};
-    struct fbs_matrix to_user = {place->width / image->width,   0,        0,
-                                 place->height / image->height, place->x, place->y};
-    struct fbs_matrix to_device = fbs_matrix_chain(&to_user, &canvas->state.matrix);
+    struct fbs_matrix to_device = map_image(canvas, image->width, image->height, place);
     struct fbs_request request;
     struct fbs_shading *shading;
 
@@ -53,6 +60,32 @@ enum fbs_status fbs_canvas_draw_image(struct fbs_canvas *canvas, struct fbs_imag
     if (!shading)
         return FBS_OK;
     FBS_TRY(fbs_shading_from_image(shading, image, &to_device));
+    return fbs_request_add(canvas, &request);
+}
+
+enum fbs_status fbs_canvas_draw_source(struct fbs_canvas *canvas,
+                                       const struct fbs_image_source *source,
+                                       enum fbs_image_filter filter, const struct fbs_rect *place,
+                                       const struct fbs_style *style)
+{
+    struct fbs_shape shape = {FBS_RECT, .rect = *place};
+    struct fbs_image_view view = {source->width, source->height, filter,
+                                  map_image(canvas, source->width, source->height, place)};
+    struct fbs_request request;
+    struct fbs_shading *shading;
+
+    FBS_TRY(start_shaded(canvas, &request, &shape, style, &view.to_device, NULL, &shading));
+    if (!shading)
+        return FBS_OK;
+
+    struct fbs_image_spec wanted = fbs_choose_copy(&view, canvas->box);
+    struct fbs_image_copy copy = {0};
+
+    FBS_TRY(source->find(source->context, &wanted, &copy));
+    if (!copy.image)
+        return FBS_OK;
+    FBS_TRY(fbs_list_retain(&canvas->list, &copy.image->object));
+    fbs_shading_from_copy(shading, &view, &copy);
     return fbs_request_add(canvas, &request);
 }
 

@@ -3,11 +3,7 @@
 #include "base/error.h"
 #include "base/hash.h"
 #include "geometry/matrix.h"
-
-/*
- * An image is halved until the smaller reach is at most this, and the larger is within its limit.
- */
-#define USUAL_REACH 4
+#include "pixel/image_builder.h"
 
 static void place(struct fbs_shading *shading, enum fbs_shading_kind kind, uint64_t hash,
                   const struct fbs_matrix *to_device)
@@ -17,46 +13,46 @@ static void place(struct fbs_shading *shading, enum fbs_shading_kind kind, uint6
     shading->hash = fbs_hash_bytes(fbs_hash_word(hash, kind), to_device, sizeof *to_device);
 }
 
-static struct fbs_point find_reach(const struct fbs_matrix *m)
+void fbs_shading_from_copy(struct fbs_shading *shading, const struct fbs_image_view *view,
+                           const struct fbs_image_copy *copy)
 {
-    return (struct fbs_point){fbs_length((struct fbs_point){m->a, m->c}) / 2,
-                              fbs_length((struct fbs_point){m->b, m->d}) / 2};
-}
+    const struct fbs_image_spec *spec = &copy->spec;
+    bool prefiltered = fbs_spec_is_prefiltered(spec);
 
-/* A box one image pixel wide interpolates linearly, and a wider one averages by area. */
-static enum fbs_status set_up_filter(struct fbs_shading *shading, struct fbs_image *image)
-{
-    struct fbs_point reach = find_reach(&shading->to_paint);
+    shading->to_paint = prefiltered ? (struct fbs_matrix){1, 0, 0, 1, -spec->box.x0, -spec->box.y0}
+                                    : fbs_map_to_copy(view, spec->width, spec->height);
 
-    while ((image->width > 1 || image->height > 1) &&
-           (fbs_fmin(reach.x, reach.y) > USUAL_REACH ||
-            fbs_fmax(reach.x, reach.y) > FBS_MAX_FILTER_REACH)) {
-        FBS_TRY(fbs_image_halve(image));
+    bool unscaled = spec->width == view->width && spec->height == view->height &&
+                    fbs_matrix_keeps_pixels(&view->to_device);
 
-        struct fbs_matrix shrink = {.a = (double)image->half->width / image->width,
-                                    .d = (double)image->half->height / image->height};
-
-        shading->to_paint = fbs_matrix_chain(&shading->to_paint, &shrink);
-        reach = find_reach(&shading->to_paint);
-        image = image->half;
-    }
-    shading->image = image;
-    shading->reach = (struct fbs_point){fbs_clamp(reach.x, 0.5, FBS_MAX_FILTER_REACH),
-                                        fbs_clamp(reach.y, 0.5, FBS_MAX_FILTER_REACH)};
-    return FBS_OK;
+    shading->kind = prefiltered || unscaled || view->filter == FBS_FILTER_OFF ? FBS_SHADE_NEAREST
+                                                                              : FBS_SHADE_FILTERED;
+    shading->hash = FBS_HASH(
+        fbs_hash_word(fbs_hash_word(copy->image->object.hash, shading->kind), view->filter),
+        shading->to_paint);
+    shading->image = copy->image;
+    shading->tiled = false;
+    shading->opaque = copy->image->opaque;
+    shading->reach = view->filter == FBS_FILTER_ON && shading->kind == FBS_SHADE_FILTERED
+                         ? fbs_filter_reach(&shading->to_paint)
+                         : (struct fbs_point){0.5, 0.5};
 }
 
 static enum fbs_status place_image(struct fbs_shading *shading, struct fbs_image *image, bool tiled,
                                    bool smooth, const struct fbs_matrix *to_device)
 {
-    bool filtered = smooth && !fbs_matrix_keeps_pixels(to_device);
+    struct fbs_image_view view = {image->width, image->height,
+                                  smooth ? FBS_FILTER_ON : FBS_FILTER_OFF, *to_device};
+    struct fbs_image_spec spec = fbs_choose_half(&view);
 
-    place(shading, filtered ? FBS_SHADE_FILTERED : FBS_SHADE_NEAREST,
-          fbs_hash_word(image->object.hash, tiled), to_device);
-    shading->image = image;
+    for (; image->width > spec.width || image->height > spec.height; image = image->half)
+        if (!image->half)
+            FBS_TRY(fbs_image_reduce(image, fbs_reduce_side(image->width, 1),
+                                     fbs_reduce_side(image->height, 1), &image->half));
+    fbs_shading_from_copy(shading, &view, &(struct fbs_image_copy){spec, image});
+    shading->hash = fbs_hash_word(shading->hash, tiled);
     shading->tiled = tiled;
-    shading->opaque = image->opaque;
-    return filtered ? set_up_filter(shading, image) : FBS_OK;
+    return FBS_OK;
 }
 
 enum fbs_status fbs_shading_from_image(struct fbs_shading *shading, struct fbs_image *image,

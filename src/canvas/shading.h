@@ -5,10 +5,8 @@
 #ifndef FBS_CANVAS_SHADING_H
 #define FBS_CANVAS_SHADING_H
 
+#include "canvas/image_choice.h"
 #include "canvas/shader.h"
-
-/* The most that `reach` is, in either direction. */
-#define FBS_MAX_FILTER_REACH 16
 
 enum fbs_shading_kind {
     FBS_SHADE_GRADIENT,
@@ -39,6 +37,8 @@ enum fbs_status fbs_shading_from_shader(struct fbs_shading *shading,
                                         const struct fbs_matrix *to_device);
 enum fbs_status fbs_shading_from_image(struct fbs_shading *shading, struct fbs_image *image,
                                        const struct fbs_matrix *to_device);
+void fbs_shading_from_copy(struct fbs_shading *shading, const struct fbs_image_view *view,
+                           const struct fbs_image_copy *copy);
 void fbs_shading_from_triangle(struct fbs_shading *shading, const fbs_color corners[3],
                                const struct fbs_matrix *to_device);
 

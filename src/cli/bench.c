@@ -104,6 +104,10 @@ static enum fbs_exit run(char **words)
     double start = now_ms();
     enum fbs_exit result = fbs_cli_load_scene(&options, &scene);
 
+    if (result == FBS_EXIT_DONE) {
+        fbs_scene_set_time(scene, time);
+        result = fbs_cli_finish(fbs_cli_load_images(&options, scene));
+    }
     if (result == FBS_EXIT_DONE)
         result = fbs_cli_finish(bench(scene, &options, time, now_ms() - start));
     fbs_scene_destroy(scene);

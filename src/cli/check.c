@@ -28,6 +28,8 @@ static bool is_valid(const struct fbs_drawing_options *options)
     enum fbs_exit result = fbs_cli_load_scene(options, &scene);
 
     if (result == FBS_EXIT_DONE)
+        result = fbs_cli_finish(fbs_cli_load_images(options, scene));
+    if (result == FBS_EXIT_DONE)
         result = fbs_cli_finish(evaluate(scene, fbs_cli_picture_size(options, scene)));
     fbs_scene_destroy(scene);
     return result == FBS_EXIT_DONE;

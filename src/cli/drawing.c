@@ -6,6 +6,7 @@
 #include "cli/picture.h"
 #include "cli/report.h"
 #include "pixel/format.h"
+#include "scene/loading.h"
 #include "scene/scene.h"
 
 #define DEFAULT_SIZE ((struct fbs_size){640, 480})
@@ -140,6 +141,14 @@ enum fbs_exit fbs_cli_load_scene(const struct fbs_drawing_options *options,
         }
     }
     return FBS_EXIT_DONE;
+}
+
+enum fbs_status fbs_cli_load_images(const struct fbs_drawing_options *options,
+                                    struct fbs_scene *scene)
+{
+    struct fbs_size size = fbs_cli_picture_size(options, scene);
+
+    return fbs_scene_load_images(scene, (struct fbs_box){0, 0, size.width, size.height}, NULL);
 }
 
 struct fbs_size fbs_cli_picture_size(const struct fbs_drawing_options *options,

@@ -36,6 +36,10 @@ void fbs_drawing_options_finish(struct fbs_drawing_options *options);
 enum fbs_exit fbs_cli_load_scene(const struct fbs_drawing_options *options,
                                  struct fbs_scene **scene);
 
+/* Decodes the large images, which loading leaves, for the picture's size and the scene's time. */
+enum fbs_status fbs_cli_load_images(const struct fbs_drawing_options *options,
+                                    struct fbs_scene *scene);
+
 /* --size, else the scene's own, else 640x480. */
 struct fbs_size fbs_cli_picture_size(const struct fbs_drawing_options *options,
                                      const struct fbs_scene *scene);

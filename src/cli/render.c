@@ -128,6 +128,8 @@ static enum fbs_exit render(const struct request *request, struct fbs_scene *sce
     fbs_scene_set_time(scene, request->time);
     fbs_scene_set_clock(scene, request->clock.tm_mday ? &request->clock : NULL);
     if (status == FBS_OK)
+        status = fbs_cli_load_images(&request->drawing, scene);
+    if (status == FBS_OK)
         status = fbs_offscreen_draw(&offscreen);
     if (status == FBS_OK && request->expectation.path)
         status = fbs_cli_compare(offscreen.surface, &request->expectation,

@@ -5,11 +5,13 @@
 #ifdef HAVE_JPEG
 
 #include <setjmp.h>
+#include <string.h>
 
 #include <jpeglib.h>
 
 #include <jerror.h>
 
+#include "base/budget.h"
 #include "base/color.h"
 #include "base/in_file.h"
 #include "codec/exif.h"
@@ -17,6 +19,7 @@
 #define jpeg_CreateDecompress FBS_IMPORT(JPEG, jpeg_CreateDecompress)
 #define jpeg_destroy_decompress FBS_IMPORT(JPEG, jpeg_destroy_decompress)
 #define jpeg_finish_decompress FBS_IMPORT(JPEG, jpeg_finish_decompress)
+#define jpeg_has_multiple_scans FBS_IMPORT(JPEG, jpeg_has_multiple_scans)
 #define jpeg_read_header FBS_IMPORT(JPEG, jpeg_read_header)
 #define jpeg_read_scanlines FBS_IMPORT(JPEG, jpeg_read_scanlines)
 #define jpeg_set_marker_processor FBS_IMPORT(JPEG, jpeg_set_marker_processor)
@@ -30,6 +33,15 @@
 #define EXIF_MARKER (JPEG_APP0 + 1)
 #define LONGEST_MARKER 65535
 
+/* libjpeg-turbo can write each pixel as one fbs_color. */
+#if defined JCS_ALPHA_EXTENSIONS && defined FBS_BIG_ENDIAN
+#define NATIVE_COLORS JCS_EXT_ARGB
+#elif defined JCS_ALPHA_EXTENSIONS
+#define NATIVE_COLORS JCS_EXT_BGRA
+#else
+#define NATIVE_COLORS JCS_RGB
+#endif
+
 /* libjpeg reports a failure by longjmp(), so all that must survive one lives here. */
 struct decoder {
     struct jpeg_decompress_struct jpeg;
@@ -37,6 +49,8 @@ struct decoder {
     struct jpeg_progress_mgr progress;
     jmp_buf escape;
     FILE *stream;
+    struct fbs_decoding *decoding;
+    size_t coefficient_bytes; /* that are counted in the budget */
     enum fbs_status status;
     bool has_stray_bytes;
     uint8_t *marker; /* room for the longest */
@@ -104,6 +118,12 @@ static void on_progress(j_common_ptr jpeg)
     if (decoder->jpeg.input_scan_number > MOST_SCANS)
         give_up(decoder,
                 fbs_fail(FBS_ERROR_LIMIT, "the JPEG is over the limit of %d scans", MOST_SCANS));
+
+    /* Before the first row, this is called for each row of blocks in each scan. */
+    if (decoder->jpeg.output_scanline == 0 &&
+        fbs_decoding_note_work(decoder->decoding, (int64_t)decoder->jpeg.image_width * DCTSIZE) !=
+            FBS_OK)
+        give_up(decoder, FBS_ERROR_INTERRUPTED);
 }
 
 /* A stdio source never suspends, and its end is an error that does not return. */
@@ -129,14 +149,9 @@ static boolean on_exif_marker(j_decompress_ptr jpeg)
     return TRUE;
 }
 
-/* The stored picture is transposed first, then mirrored. */
-struct orientation {
-    bool transpose, mirror_x, mirror_y;
-};
-
-static struct orientation orientation_for(int code)
+static struct fbs_orientation orientation_for(int code)
 {
-    return (struct orientation){code >= 5, code % 4 >= 2, (code - 1) % 4 >= 2};
+    return (struct fbs_orientation){code >= 5, code % 4 >= 2, (code - 1) % 4 >= 2};
 }
 
 static fbs_color color_of(const struct jpeg_decompress_struct *jpeg, const JSAMPLE *samples)
@@ -154,24 +169,44 @@ static fbs_color color_of(const struct jpeg_decompress_struct *jpeg, const JSAMP
     return color;
 }
 
-static void read_rows(struct jpeg_decompress_struct *jpeg, struct orientation turn,
-                      struct fbs_image *image)
+/* libjpeg holds every coefficient of a file that comes in several scans, as a progressive does. */
+static enum fbs_status count_coefficients(struct decoder *decoder)
 {
-    JSAMPARRAY row = jpeg->mem->alloc_sarray((j_common_ptr)jpeg, JPOOL_IMAGE,
-                                             jpeg->output_width * jpeg->output_components, 1);
-    ptrdiff_t across = turn.mirror_x ? -1 : 1, down = turn.mirror_y ? -image->width : image->width;
-    ptrdiff_t start = (turn.mirror_x ? image->width - 1 : 0) +
-                      (turn.mirror_y ? (ptrdiff_t)(image->height - 1) * image->width : 0);
+    struct jpeg_decompress_struct *jpeg = &decoder->jpeg;
+    uint64_t bytes = 0;
 
-    for (; jpeg->output_scanline < jpeg->output_height; start += turn.transpose ? across : down) {
-        jpeg_read_scanlines(jpeg, row, 1);
-        for (ptrdiff_t x = 0; x < (ptrdiff_t)jpeg->output_width; x++)
-            image->pixels[start + x * (turn.transpose ? down : across)] =
-                color_of(jpeg, row[0] + x * jpeg->output_components);
-    }
+    if (!jpeg_has_multiple_scans(jpeg))
+        return FBS_OK;
+    for (const jpeg_component_info *part = jpeg->comp_info;
+         part < jpeg->comp_info + jpeg->num_components; part++)
+        bytes += (uint64_t)part->width_in_blocks * part->height_in_blocks * sizeof(JBLOCK);
+    if (bytes >= SIZE_MAX)
+        return fbs_out_of_memory();
+    FBS_TRY(fbs_budget_acquire((size_t)bytes));
+    decoder->coefficient_bytes = (size_t)bytes;
+    return FBS_OK;
 }
 
-static void decode(struct decoder *decoder, struct fbs_image **image)
+static enum fbs_status read_rows(struct jpeg_decompress_struct *jpeg, struct fbs_decoding *decoding)
+{
+    bool is_native = jpeg->out_color_space == NATIVE_COLORS && jpeg->output_components == 4;
+    JSAMPARRAY samples = jpeg->mem->alloc_sarray((j_common_ptr)jpeg, JPOOL_IMAGE,
+                                                 jpeg->output_width * jpeg->output_components, 1);
+
+    FBS_TRY(fbs_decoding_start_rows(decoding, (int)jpeg->output_width, (int)jpeg->output_height));
+    while (jpeg->output_scanline < jpeg->output_height) {
+        fbs_color *row = fbs_decoding_row(decoding);
+
+        jpeg_read_scanlines(jpeg, is_native ? &(JSAMPROW){(JSAMPROW)row} : samples, 1);
+        for (size_t x = 0; !is_native && x < jpeg->output_width; x++)
+            row[x] = color_of(jpeg, samples[0] + x * jpeg->output_components);
+        FBS_TRY(fbs_decoding_add_row(decoding));
+    }
+    jpeg_finish_decompress(jpeg);
+    return FBS_OK;
+}
+
+static enum fbs_status decode(struct decoder *decoder)
 {
     struct jpeg_decompress_struct *jpeg = &decoder->jpeg;
 
@@ -183,56 +218,55 @@ static void decode(struct decoder *decoder, struct fbs_image **image)
     jpeg_read_header(jpeg, TRUE);
     /* libjpeg-turbo 3 takes a lossless file of fewer bits, and does not scale its samples. */
     if (jpeg->data_precision != 8)
-        give_up(decoder, refuse_precision(jpeg->data_precision));
+        return refuse_precision(jpeg->data_precision);
     if (jpeg->out_color_space == JCS_UNKNOWN)
-        give_up(decoder, fbs_fail(FBS_ERROR_SYNTAX, "the JPEG is not grey, colour or CMYK"));
-
-    struct orientation turn = orientation_for(decoder->orientation);
-    JDIMENSION sides[] = {jpeg->image_width, jpeg->image_height};
-
-    decoder->status = fbs_image_allocate(sides[turn.transpose], sides[!turn.transpose], image);
-    if (decoder->status != FBS_OK)
-        return;
+        return fbs_fail(FBS_ERROR_SYNTAX, "the JPEG is not grey, colour or CMYK");
+    FBS_TRY(fbs_decoding_set_size(decoder->decoding, jpeg->image_width, jpeg->image_height,
+                                  orientation_for(decoder->orientation)));
+    if (decoder->decoding->spec.width == 0)
+        return FBS_OK;
+    FBS_TRY(count_coefficients(decoder));
+    if (jpeg->out_color_space == JCS_RGB)
+        jpeg->out_color_space = NATIVE_COLORS;
+    jpeg->scale_num = jpeg->scale_denom = 1;
+    while (jpeg->scale_denom < DCTSIZE &&
+           fbs_decoding_allows_divisor(decoder->decoding, 2 * (int)jpeg->scale_denom))
+        jpeg->scale_denom *= 2;
     jpeg_start_decompress(jpeg);
-    read_rows(jpeg, turn, *image);
-    jpeg_finish_decompress(jpeg);
-    fbs_image_finish(*image);
+    return read_rows(jpeg, decoder->decoding);
 }
 
-static void try_to_decode(struct decoder *decoder, struct fbs_image **image)
+static void try_to_decode(struct decoder *decoder)
 {
     if (setjmp(decoder->escape) == 0)
-        decode(decoder, image);
+        decoder->status = decode(decoder);
 }
 
-enum fbs_status fbs_jpeg_read(FILE *stream, const char *name, struct fbs_image **image)
+enum fbs_status fbs_jpeg_read(FILE *stream, struct fbs_decoding *decoding)
 {
-    struct decoder decoder = {.stream = stream, .progress.progress_monitor = on_progress};
+    struct decoder decoder = {
+        .stream = stream, .decoding = decoding, .progress.progress_monitor = on_progress};
 
-    *image = NULL;
     FBS_TRY(fbs_library_load(FBS_LIBRARY_JPEG));
     decoder.jpeg.client_data = &decoder;
     decoder.jpeg.err = jpeg_std_error(&decoder.errors);
     decoder.errors.error_exit = on_error;
     decoder.errors.emit_message = on_message;
-    try_to_decode(&decoder, image);
+    try_to_decode(&decoder);
     jpeg_destroy_decompress(&decoder.jpeg);
-    if (decoder.status != FBS_OK) {
-        fbs_image_release(*image);
-        *image = NULL;
-    } else if (decoder.has_stray_bytes) {
-        fbs_warn("%s has stray bytes between its parts; if it looks wrong, it is damaged", name);
-    }
+    fbs_budget_release(decoder.coefficient_bytes);
+    if (decoder.has_stray_bytes)
+        strcpy(decoding->warning,
+               "has stray bytes between its parts; if it looks wrong, it is damaged");
     return decoder.status;
 }
 
 #else
 
-enum fbs_status fbs_jpeg_read(FILE *stream, const char *name, struct fbs_image **image)
+enum fbs_status fbs_jpeg_read(FILE *stream, struct fbs_decoding *decoding)
 {
     (void)stream;
-    (void)name;
-    *image = NULL;
+    (void)decoding;
     return fbs_library_load(FBS_LIBRARY_JPEG);
 }
 

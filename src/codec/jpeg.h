@@ -4,12 +4,12 @@
 
 #include <stdio.h>
 
-#include "pixel/image.h"
+#include "codec/decoding.h"
 
 /*
  * Grey, colour or CMYK, of 8 bits, turned upright as its EXIF data says. Colour profiles are
- * ignored. `name` is for warnings.
+ * ignored.
  */
-enum fbs_status fbs_jpeg_read(FILE *stream, const char *name, struct fbs_image **image);
+enum fbs_status fbs_jpeg_read(FILE *stream, struct fbs_decoding *decoding);
 
 #endif

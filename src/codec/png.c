@@ -62,7 +62,8 @@ struct codec {
     enum fbs_status status; /* the first failure */
     bool out_of_memory;
     bool doubts_transparency;
-    char warning[80]; /* the first */
+    char warning[80];           /* the first */
+    struct fbs_image *gathered; /* the whole of an interlaced image */
 };
 
 static void on_error(png_structp png, png_const_charp message)
@@ -191,7 +192,43 @@ static bool has_lost_transparency(const struct codec *codec)
            !(png_get_color_type(codec->png, codec->info) & PNG_COLOR_MASK_ALPHA);
 }
 
-static void decode(struct codec *codec, struct fbs_image **image)
+/* No row of an interlaced image is complete before the last pass. */
+static enum fbs_status gather_passes(struct codec *codec, struct fbs_decoding *decoding, int passes)
+{
+    FBS_TRY(fbs_image_allocate(decoding->width, decoding->height, &codec->gathered));
+    for (int pass = 0; pass < passes; pass++) {
+        for (size_t y = 0; y < (size_t)decoding->height; y++) {
+            png_read_row(codec->png, (png_bytep)(codec->gathered->pixels + y * decoding->width),
+                         NULL);
+            FBS_TRY(fbs_decoding_note_work(decoding, decoding->width));
+        }
+    }
+    return FBS_OK;
+}
+
+static enum fbs_status read_rows(struct codec *codec, struct fbs_decoding *decoding)
+{
+    int passes = request_colors(codec->png);
+
+    png_read_update_info(codec->png, codec->info);
+    FBS_TRY(fbs_decoding_start_rows(decoding, decoding->width, decoding->height));
+    if (passes > 1)
+        FBS_TRY(gather_passes(codec, decoding, passes));
+    for (size_t y = 0; y < (size_t)decoding->height; y++) {
+        fbs_color *row = fbs_decoding_row(decoding);
+
+        if (passes > 1)
+            memcpy(row, codec->gathered->pixels + y * decoding->width,
+                   decoding->width * sizeof *row);
+        else
+            png_read_row(codec->png, (png_bytep)row, NULL);
+        FBS_TRY(fbs_decoding_add_row(decoding));
+    }
+    png_read_end(codec->png, NULL);
+    return FBS_OK;
+}
+
+static enum fbs_status decode(struct codec *codec, struct fbs_decoding *decoding)
 {
     png_structp png = codec->png;
 
@@ -205,44 +242,32 @@ static void decode(struct codec *codec, struct fbs_image **image)
     png_read_info(png, codec->info);
     if (has_lost_transparency(codec))
         png_error(png, "its transparency cannot be read");
-    codec->status = fbs_image_allocate(png_get_image_width(png, codec->info),
-                                       png_get_image_height(png, codec->info), image);
-    if (codec->status != FBS_OK)
-        return;
-
-    int passes = request_colors(png);
-
-    png_read_update_info(png, codec->info);
-    for (int pass = 0; pass < passes; pass++)
-        for (int y = 0; y < (*image)->height; y++)
-            png_read_row(png, (png_bytep)((*image)->pixels + (size_t)y * (*image)->width), NULL);
-    png_read_end(png, NULL);
-    fbs_image_finish(*image);
+    FBS_TRY(fbs_decoding_set_size(decoding, png_get_image_width(png, codec->info),
+                                  png_get_image_height(png, codec->info),
+                                  (struct fbs_orientation){0}));
+    return decoding->spec.width > 0 ? read_rows(codec, decoding) : FBS_OK;
 }
 
-static void try_to_decode(struct codec *codec, struct fbs_image **image)
+static void try_to_decode(struct codec *codec, struct fbs_decoding *decoding)
 {
     if (setjmp(png_jmpbuf(codec->png)) == 0)
-        decode(codec, image);
+        codec->status = decode(codec, decoding);
 }
 
-enum fbs_status fbs_png_read(FILE *stream, const char *name, struct fbs_image **image)
+enum fbs_status fbs_png_read(FILE *stream, struct fbs_decoding *decoding)
 {
     struct codec codec = {.stream = stream};
 
-    *image = NULL;
     FBS_TRY(fbs_library_load(FBS_LIBRARY_PNG));
     codec.png = png_create_read_struct_2(PNG_LIBPNG_VER_STRING, &codec, on_error, on_warning,
                                          &codec, allocate, release);
     if (create_info(&codec))
-        try_to_decode(&codec, image);
+        try_to_decode(&codec, decoding);
     png_destroy_read_struct(&codec.png, &codec.info, NULL);
-    if (codec.status != FBS_OK) {
-        fbs_image_release(*image);
-        *image = NULL;
-    } else if (codec.warning[0]) {
-        fbs_warn("%s has a fault (%s); if it looks wrong, it is damaged", name, codec.warning);
-    }
+    fbs_image_release(codec.gathered);
+    if (codec.warning[0])
+        snprintf(decoding->warning, sizeof decoding->warning,
+                 "has a fault (%s); if it looks wrong, it is damaged", codec.warning);
     return codec.status;
 }
 
@@ -255,11 +280,10 @@ enum fbs_status fbs_png_write(const struct fbs_png_source *source, FILE *stream)
     return fbs_library_load(FBS_LIBRARY_PNG);
 }
 
-enum fbs_status fbs_png_read(FILE *stream, const char *name, struct fbs_image **image)
+enum fbs_status fbs_png_read(FILE *stream, struct fbs_decoding *decoding)
 {
     (void)stream;
-    (void)name;
-    *image = NULL;
+    (void)decoding;
     return fbs_library_load(FBS_LIBRARY_PNG);
 }
 

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "pixel/image.h"
+#include "codec/decoding.h"
 
 struct fbs_png_source {
     int width, height;
@@ -17,8 +17,8 @@ enum fbs_status fbs_png_write(const struct fbs_png_source *source, FILE *stream)
 
 /*
  * Any colour type and depth; of an animation, the still picture. Samples are taken as sRGB,
- * whatever gamma or profile is stated. `name` is for warnings.
+ * whatever gamma or profile is stated.
  */
-enum fbs_status fbs_png_read(FILE *stream, const char *name, struct fbs_image **image);
+enum fbs_status fbs_png_read(FILE *stream, struct fbs_decoding *decoding);
 
 #endif

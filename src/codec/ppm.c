@@ -9,6 +9,7 @@
 
 struct reader {
     FILE *stream;
+    struct fbs_decoding *decoding;
     bool plain, gray;
     uint32_t width, height, white;
     int separator; /* what ended the latest number */
@@ -25,14 +26,14 @@ static bool is_space(int c)
 }
 
 /* A comment reads as the line end that closes it. */
-static int next_character(FILE *stream)
+static enum fbs_status read_character(struct reader *reader, int *c)
 {
-    int c = getc_unlocked(stream);
-
-    if (c == '#')
-        while (c != '\n' && c != '\r' && c != EOF)
-            c = getc_unlocked(stream);
-    return c;
+    *c = getc_unlocked(reader->stream);
+    for (bool in_comment = *c == '#'; in_comment && *c != '\n' && *c != '\r' && *c != EOF;) {
+        FBS_TRY(fbs_decoding_note_work(reader->decoding, 1));
+        *c = getc_unlocked(reader->stream);
+    }
+    return FBS_OK;
 }
 
 static enum fbs_status read_number(struct reader *reader, uint32_t *number)
@@ -40,14 +41,15 @@ static enum fbs_status read_number(struct reader *reader, uint32_t *number)
     int c;
 
     do
-        c = next_character(reader->stream);
+        FBS_TRY(read_character(reader, &c));
     while (is_space(c));
     if (c == EOF)
         return fbs_in_file_failure(reader->stream, "PPM");
-    for (*number = 0; c >= '0' && c <= '9'; c = next_character(reader->stream)) {
+    for (*number = 0; c >= '0' && c <= '9';) {
         if (*number > LARGEST_NUMBER / 10)
             return damaged("a number is too large");
         *number = *number * 10 + (uint32_t)(c - '0');
+        FBS_TRY(read_character(reader, &c));
     }
     if (c == EOF && ferror(reader->stream))
         return fbs_system_failure();
@@ -116,13 +118,27 @@ static enum fbs_status read_sample(struct reader *reader, uint32_t *sample)
     return FBS_OK;
 }
 
-static enum fbs_status read_pixels(struct reader *reader, struct fbs_image *image)
+/* The usual kind: a byte to a sample, as it is. The bytes are spread out from the row's end. */
+static enum fbs_status read_row_of_bytes(const struct reader *reader, fbs_color *row)
 {
-    size_t count = (size_t)image->width * image->height;
+    size_t size = reader->gray ? 1 : 3;
 
-    if (!reader->plain && reader->separator == '\r')
-        FBS_TRY(pass_line_feed(reader));
-    for (size_t i = 0; i < count; i++) {
+    if (fread(row, size, reader->width, reader->stream) != reader->width)
+        return fbs_in_file_failure(reader->stream, "PPM");
+    for (size_t x = reader->width; x-- > 0;) {
+        const uint8_t *samples = (const uint8_t *)row + x * size;
+
+        row[x] =
+            FBS_OPAQUE | (fbs_color)(samples[0] << 16 | samples[size / 2] << 8 | samples[size - 1]);
+    }
+    return FBS_OK;
+}
+
+static enum fbs_status read_row(struct reader *reader, fbs_color *row)
+{
+    if (!reader->plain && reader->white == 255)
+        return read_row_of_bytes(reader, row);
+    for (size_t x = 0; x < reader->width; x++) {
         uint32_t color = 0, sample = 0;
 
         for (int channel = 0; channel < 3; channel++) {
@@ -130,25 +146,26 @@ static enum fbs_status read_pixels(struct reader *reader, struct fbs_image *imag
                 FBS_TRY(read_sample(reader, &sample));
             color = color << 8 | sample;
         }
-        image->pixels[i] = FBS_OPAQUE | color;
+        row[x] = FBS_OPAQUE | color;
     }
-    fbs_image_finish(image);
     return FBS_OK;
 }
 
-enum fbs_status fbs_ppm_read(FILE *stream, struct fbs_image **image)
+enum fbs_status fbs_ppm_read(FILE *stream, struct fbs_decoding *decoding)
 {
-    struct reader reader = {.stream = stream};
+    struct reader reader = {.stream = stream, .decoding = decoding};
 
-    *image = NULL;
     FBS_TRY(read_header(&reader));
-    FBS_TRY(fbs_image_allocate(reader.width, reader.height, image));
-
-    enum fbs_status status = read_pixels(&reader, *image);
-
-    if (status != FBS_OK) {
-        fbs_image_release(*image);
-        *image = NULL;
+    FBS_TRY(
+        fbs_decoding_set_size(decoding, reader.width, reader.height, (struct fbs_orientation){0}));
+    if (decoding->spec.width == 0)
+        return FBS_OK;
+    FBS_TRY(fbs_decoding_start_rows(decoding, decoding->width, decoding->height));
+    if (!reader.plain && reader.separator == '\r')
+        FBS_TRY(pass_line_feed(&reader));
+    for (int y = 0; y < decoding->height; y++) {
+        FBS_TRY(read_row(&reader, fbs_decoding_row(decoding)));
+        FBS_TRY(fbs_decoding_add_row(decoding));
     }
-    return status;
+    return FBS_OK;
 }

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "daemon/control/server.h"
 #include "daemon/frame_timer.h"
+#include "daemon/preloader.h"
 #include "daemon/service.h"
 #include "daemon/signals.h"
 #include "daemon/splash/fifo.h"
@@ -20,6 +21,9 @@ struct daemon {
     struct fbs_poller poller;
     struct fbs_player player;
     struct fbs_frame_timer frame_timer;
+    struct fbs_preloader preloader;
+    struct fbs_wait reload; /* of --watch */
+    bool files_changed;     /* since that reload read the scene */
     struct fbs_signals signals;
     struct fbs_server server;
     struct fbs_splash_fifo psplash, fbsplash;
@@ -55,19 +59,40 @@ static void paint(struct daemon *daemon)
         fbs_player_invalidate(&daemon->player);
 }
 
-static enum fbs_status dispatch(struct daemon *daemon, int64_t deadline)
+/* One that waits for images ends before the next starts, so files may change at any rate. */
+static void reload_if_due(struct daemon *daemon)
 {
-    fbs_watch_sync(&daemon->player.watch, daemon->player.scene);
-    return fbs_poller_dispatch(&daemon->poller, deadline);
+    struct fbs_wait *wait = &daemon->reload;
+
+    while (
+        fbs_state_takes_requests(daemon->state) &&
+        (wait->postponed ? fbs_player_may_retry(&daemon->player, wait) : daemon->files_changed)) {
+        daemon->files_changed &= wait->postponed;
+        if (fbs_player_reload(&daemon->player, wait) != FBS_OK && !wait->postponed &&
+            fbs_state_takes_requests(daemon->state))
+            fbs_warn("keeping the last scene: %s", fbs_error_message());
+    }
 }
 
 static void on_file_change(void *context)
 {
     struct daemon *daemon = context;
 
-    if (fbs_state_takes_requests(daemon->state) && fbs_player_reload(&daemon->player) != FBS_OK &&
-        fbs_state_takes_requests(daemon->state))
-        fbs_warn("keeping the last scene: %s", fbs_error_message());
+    daemon->files_changed = true;
+    reload_if_due(daemon);
+}
+
+static enum fbs_status dispatch(struct daemon *daemon, int64_t deadline)
+{
+    enum fbs_state state = daemon->state;
+
+    if (fbs_state_paints(state))
+        fbs_preloader_work(&daemon->preloader);
+    fbs_watch_sync(&daemon->player.watch, daemon->player.scene);
+    /* Looking ahead may have heard a quit. */
+    FBS_TRY(fbs_poller_dispatch(&daemon->poller, daemon->state == state ? deadline : 0));
+    reload_if_due(daemon);
+    return FBS_OK;
 }
 
 /* The splashes come after the server, so that a request sees a value that was written before it. */
@@ -77,6 +102,7 @@ static enum fbs_status open_inputs(struct daemon *daemon)
     struct fbs_player *player = &daemon->player;
 
     FBS_TRY(fbs_server_open(&daemon->server, &options->socket));
+    FBS_TRY(fbs_preloader_open(&daemon->preloader, &daemon->poller, player));
     if (options->path && !(player->path = fbs_duplicate(options->path)))
         return FBS_ERROR_MEMORY;
     if (options->watch)
@@ -95,6 +121,8 @@ static void close_inputs(struct daemon *daemon)
     fbs_splash_fifo_close(&daemon->fbsplash);
     fbs_splash_fifo_close(&daemon->psplash);
     fbs_server_close(&daemon->server);
+    fbs_wait_finish(&daemon->reload);
+    fbs_preloader_close(&daemon->preloader);
 }
 
 static enum fbs_status open_display(struct daemon *daemon)
@@ -128,6 +156,7 @@ static enum fbs_status show_first_frame(struct daemon *daemon)
     FBS_TRY(fbs_seat_take(&player->seat));
     FBS_TRY(fbs_player_paint(player));
     player->started = daemon->frame_timer.last_tick = fbs_now();
+    fbs_preloader_start(&daemon->preloader);
     if (options->display.persistent && !options->psplash && !options->fbsplash) {
         if (!fbs_display_keeps_picture(player->seat.display))
             fbs_warn("the picture cannot stay on %s once fbscene exits; leave out --once",

@@ -20,11 +20,14 @@ enum fbs_status fbs_output_frame_record(struct fbs_output_frame *frame, struct f
                                         struct fbs_box size)
 {
     frame->complete = false;
+    frame->lack = FBS_LACK_NOTHING;
     FBS_TRY(fit_canvas(frame, size));
     fbs_canvas_set_threads(frame->canvas, options->threads);
     *fbs_canvas_cancel_check(frame->canvas) = options->cancel;
 
-    enum fbs_status status = fbs_scene_draw(scene, frame->canvas);
+    enum fbs_status status =
+        options->background ? fbs_scene_draw_without_waiting(scene, frame->canvas, &frame->lack)
+                            : fbs_scene_draw(scene, frame->canvas);
 
     /* Also after a failure, which may pass with time. */
     frame->motion = fbs_scene_motion(scene);
@@ -40,6 +43,8 @@ enum fbs_status fbs_output_frame_update(struct fbs_output_frame *frame, struct f
     frame->current = true;
     FBS_TRY(
         fbs_output_frame_record(frame, scene, options, fbs_surface_upright_box(&output->surface)));
+    if (frame->lack == FBS_LACK_IMAGE)
+        return FBS_OK;
     FBS_TRY(fbs_canvas_find_damage(frame->canvas, &damage));
     fbs_output_damage(output, &damage);
     frame->complete = true;

@@ -6,11 +6,13 @@
 #define FBS_DAEMON_OUTPUT_FRAME_H
 
 #include "display/display.h"
+#include "scene/loading.h"
 #include "scene/scene.h"
 
 struct fbs_frame_options {
     int threads;
-    struct fbs_cancel_check cancel; /* each long step works on its own copy */
+    struct fbs_cancel_check cancel;          /* each long step works on its own copy */
+    const struct fbs_background *background; /* the scene's; if NULL, drawing waits for images */
 };
 
 /* Zeroed, it has drawn nothing yet. */
@@ -19,6 +21,7 @@ struct fbs_output_frame {
     bool current;  /* the scene has not changed since it was last drawn, or failed to be */
     bool due;      /* the output is to follow as soon as it can, not at the next tick */
     bool complete; /* the canvas holds a whole picture */
+    enum fbs_image_lack lack;
     enum fbs_motion motion;
     /* Revisions of the scene: on the canvas; sent to the display; on screen, or failed for good. */
     uint64_t drawn, presented, retired;
@@ -29,7 +32,10 @@ enum fbs_status fbs_output_frame_record(struct fbs_output_frame *frame, struct f
                                         const struct fbs_frame_options *options,
                                         struct fbs_box size);
 
-/* Draws the scene at the output's size, and tells the output what has changed. */
+/*
+ * Draws the scene at the output's size, and tells the output what has changed. A frame that lacks
+ * an image is left incomplete, which is no error.
+ */
 enum fbs_status fbs_output_frame_update(struct fbs_output_frame *frame, struct fbs_scene *scene,
                                         const struct fbs_frame_options *options,
                                         struct fbs_output *output);

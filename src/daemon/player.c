@@ -11,10 +11,44 @@ static int count_outputs(const struct fbs_player *player)
     return player->seat.display ? player->seat.display->output_count : 0;
 }
 
+static struct fbs_box find_screen(const struct fbs_player *player, int index)
+{
+    if (count_outputs(player) == 0)
+        return DEFAULT_SCREEN;
+    return fbs_surface_upright_box(&player->seat.display->outputs[index]->surface);
+}
+
 static void update_time(struct fbs_player *player)
 {
+    int64_t now = fbs_now();
+
+    player->evaluated_at = player->held_at ? player->held_at : now;
+    fbs_scene_shift_clock(player->scene, (double)(player->evaluated_at - now) / FBS_SECOND);
     if (player->started)
-        fbs_scene_set_time(player->scene, (double)(fbs_now() - player->started) / FBS_SECOND);
+        fbs_scene_set_time(player->scene,
+                           (double)(player->evaluated_at - player->started) / FBS_SECOND);
+}
+
+void fbs_wait_finish(struct fbs_wait *wait)
+{
+    fbs_scene_destroy(wait->scene);
+    *wait = (struct fbs_wait){0};
+}
+
+enum fbs_status fbs_player_postpone(struct fbs_player *player, struct fbs_wait *wait)
+{
+    wait->postponed = player->has_postponed = true;
+    wait->round = player->retry_round;
+    return fbs_fail(FBS_ERROR_INTERRUPTED, "the change waits for an image");
+}
+
+void fbs_player_look_ahead(struct fbs_player *player, int64_t time)
+{
+    update_time(player);
+    for (int i = 0; i < count_outputs(player); i++)
+        fbs_scene_look_ahead(player->scene, find_screen(player, i),
+                             (double)(time - player->evaluated_at) / FBS_SECOND,
+                             &player->options.cancel);
 }
 
 void fbs_player_finish(struct fbs_player *player)
@@ -67,6 +101,10 @@ static enum fbs_status update_frame(struct fbs_player *player, int index)
 /* Unless `whole`, only the damage is checked, and the next frame reuses that work. */
 static enum fbs_status dry_run(struct fbs_player *player, bool whole)
 {
+    struct fbs_cancel_check cancel = player->options.cancel;
+
+    if (!player->options.background)
+        FBS_TRY(fbs_scene_load_images(player->scene, find_screen(player, 0), &cancel));
     if (count_outputs(player) == 0) {
         FBS_TRY(fbs_output_frame_record(&player->frames[0], player->scene, &player->options,
                                         DEFAULT_SCREEN));
@@ -79,8 +117,9 @@ static enum fbs_status dry_run(struct fbs_player *player, bool whole)
 
         frame->current = false;
         FBS_TRY(update_frame(player, i));
-        FBS_TRY(whole ? fbs_canvas_check(frame->canvas)
-                      : fbs_canvas_check_region(frame->canvas, damage));
+        if (frame->complete)
+            FBS_TRY(whole ? fbs_canvas_check(frame->canvas)
+                          : fbs_canvas_check_region(frame->canvas, damage));
     }
     return FBS_OK;
 }
@@ -91,82 +130,162 @@ enum fbs_status fbs_player_dry_run(struct fbs_player *player)
     return dry_run(player, true);
 }
 
-/* Counts a change if it can be drawn. If not, the caller undoes it. */
-static enum fbs_status validate_change(struct fbs_player *player, bool is_set)
+static enum fbs_image_lack find_lack(const struct fbs_player *player)
 {
+    enum fbs_image_lack lack = FBS_LACK_NOTHING;
+
+    for (int i = 0; i < fbs_max(count_outputs(player), 1); i++)
+        if (player->frames[i].lack > lack)
+            lack = player->frames[i].lack;
+    return lack;
+}
+
+struct change {
+    struct fbs_player *player;
+    struct fbs_wait *wait;
+    bool is_set;
+};
+
+/*
+ * After a dry run. A change waits only for the images that it needed at its first try. Otherwise
+ * one whose names also depend on the time could wait for ever.
+ */
+static enum fbs_status await_images(const struct change *change)
+{
+    struct fbs_player *player = change->player;
+    struct fbs_wait *wait = change->wait;
+    enum fbs_image_lack lack = find_lack(player);
+    bool ready = true;
+
+    if (!change->is_set)
+        FBS_TRY(fbs_scene_queue_images(player->scene, find_screen(player, 0), &ready));
+    if (!wait->tried)
+        wait->first_tried_at = player->options.background->now;
+    wait->tried = true;
+    if (lack == FBS_LACK_IMAGE || lack > player->shown_lack)
+        ready &= !fbs_scene_is_loading(player->scene, wait->first_tried_at);
+    return ready ? FBS_OK : fbs_player_postpone(player, wait);
+}
+
+/* Counts a change if it can be drawn. If not, the caller undoes it. */
+static enum fbs_status validate_change(void *context)
+{
+    const struct change *change = context;
+    struct fbs_player *player = change->player;
     /* A moving picture takes new values along with its next frame, and so keeps to its rate. */
-    if (!is_set || fbs_player_motion(player) != FBS_MOTION_TIME)
+    bool can_wait_for_tick = change->is_set && fbs_player_motion(player) == FBS_MOTION_TIME;
+
+    if (!can_wait_for_tick)
         fbs_player_invalidate(player);
     player->revision++;
 
-    enum fbs_status status = dry_run(player, !is_set);
+    enum fbs_status status = dry_run(player, !change->is_set);
 
-    if (status != FBS_OK)
-        fbs_player_invalidate(player);
+    if (status == FBS_OK && change->wait && player->options.background)
+        status = await_images(change);
+    for (int i = 0; status != FBS_OK && i < FBS_MAX_OUTPUTS; i++) {
+        player->frames[i].current = false;
+        player->frames[i].lack = player->shown_lack;
+        player->frames[i].due |= !(can_wait_for_tick && change->wait && change->wait->postponed);
+    }
     return status;
 }
 
-static enum fbs_status validate_values(void *player)
+static void start_try(struct fbs_player *player, struct fbs_wait *wait)
 {
-    return validate_change(player, true);
+    if (!wait || !wait->tried)
+        fbs_scene_recheck_images(player->scene);
+    if (wait)
+        wait->postponed = false;
+}
+
+/* `wait` may be NULL. */
+static enum fbs_status end_try(struct fbs_wait *wait, enum fbs_status status)
+{
+    if (wait && !wait->postponed)
+        fbs_wait_finish(wait);
+    return status;
 }
 
 enum fbs_status fbs_player_set(struct fbs_player *player, const struct fbs_setting *settings,
-                               size_t count)
+                               size_t count, struct fbs_wait *wait)
 {
+    start_try(player, wait);
     update_time(player);
-    return fbs_scene_set_if_approved(player->scene, settings, count, validate_values, player);
+    return end_try(wait, fbs_scene_set_if_approved(player->scene, settings, count, validate_change,
+                                                   &(struct change){player, wait, true}));
 }
 
-/* Destroys either the old scene or the new. */
-static enum fbs_status replace_scene(struct fbs_player *player, struct fbs_scene *scene,
-                                     bool restart)
+/* Exchanges the player's scene with that of `wait`, if the new one can be drawn. */
+static enum fbs_status replace_scene(struct fbs_player *player, struct fbs_wait *wait, bool restart)
 {
-    struct fbs_scene *old = player->scene;
-    int64_t started = player->started;
+    struct fbs_scene *old = player->scene, *scene = wait->scene;
+    int64_t started = player->started, held_at = player->held_at;
 
     update_time(player);
     player->scene = scene;
-    if (restart && started)
+    if (restart && started) {
         player->started = fbs_now();
+        player->held_at = 0;
+    }
     update_time(player);
 
     enum fbs_status status = fbs_scene_inherit(scene, old);
 
     if (status == FBS_OK)
-        status = validate_change(player, false);
-    if (status != FBS_OK) {
+        status = validate_change(&(struct change){player, wait, false});
+    if (status == FBS_OK) {
+        wait->scene = old;
+        player->scene_count++;
+    } else {
         player->scene = old;
         player->started = started;
+        player->held_at = held_at;
     }
-    fbs_scene_destroy(status == FBS_OK ? old : scene);
     return status;
 }
 
-static enum fbs_status read_scene(const struct fbs_player *player, struct fbs_scene_source source,
-                                  struct fbs_scene **scene)
+static bool has_read_scene(const struct fbs_player *player, const struct fbs_wait *wait)
+{
+    return wait->scene && wait->scene_count == player->scene_count;
+}
+
+/* The scene is read once, unless another has been loaded while it waited. */
+static enum fbs_status try_scene(struct fbs_player *player, struct fbs_scene_source source,
+                                 struct fbs_wait *wait, bool is_reload)
 {
     struct fbs_cancel_check cancel = player->options.cancel;
 
-    source.regular_only = true;
-    source.cancel = &cancel;
-    return fbs_scene_read(&source, scene);
-}
-
-enum fbs_status fbs_player_load(struct fbs_player *player, const char *path)
-{
-    struct fbs_scene *scene;
-
-    FBS_TRY(read_scene(player, (struct fbs_scene_source){.name = path}, &scene));
-
-    char *copy = fbs_duplicate(path);
-
-    if (!copy) {
-        fbs_scene_destroy(scene);
-        return FBS_ERROR_MEMORY;
+    wait->postponed = false;
+    if (!has_read_scene(player, wait)) {
+        fbs_wait_finish(wait);
+        wait->scene_count = player->scene_count;
+        source.regular_only = true;
+        source.cancel = &cancel;
+        source.background = player->options.background;
+        FBS_TRY(fbs_scene_read(&source, &wait->scene));
+        if (is_reload)
+            FBS_TRY(fbs_scene_inherit_images(wait->scene, player->scene));
+    } else {
+        fbs_scene_poll_images(wait->scene);
     }
 
-    enum fbs_status status = replace_scene(player, scene, true);
+    enum fbs_status status = replace_scene(player, wait, !is_reload);
+
+    if (wait->postponed)
+        fbs_scene_poll_images(wait->scene);
+    return status;
+}
+
+enum fbs_status fbs_player_load(struct fbs_player *player, const char *path, struct fbs_wait *wait)
+{
+    char *copy = fbs_duplicate(path);
+
+    wait->postponed = false;
+
+    enum fbs_status status =
+        end_try(wait, copy ? try_scene(player, (struct fbs_scene_source){.name = path}, wait, false)
+                           : FBS_ERROR_MEMORY);
 
     if (status != FBS_OK) {
         free(copy);
@@ -185,37 +304,40 @@ static void on_file(const char *path, void *watch)
     fbs_watch_add(watch, path);
 }
 
-enum fbs_status fbs_player_reload(struct fbs_player *player)
+enum fbs_status fbs_player_reload(struct fbs_player *player, struct fbs_wait *wait)
 {
     struct fbs_scene_source source = {
         .name = player->path, .on_file = on_file, .context = &player->watch};
-    struct fbs_scene *scene;
 
     if (!player->path)
         return fbs_fail(FBS_ERROR_ARGUMENT, "the scene did not come from a file; use load");
-    fbs_watch_mark_unused(&player->watch);
+    if (!has_read_scene(player, wait))
+        fbs_watch_mark_unused(&player->watch);
 
-    enum fbs_status status = read_scene(player, source, &scene);
+    enum fbs_status status = end_try(wait, try_scene(player, source, wait, true));
 
-    if (status == FBS_OK)
-        status = replace_scene(player, scene, false);
     player->watch.reload_failed = status != FBS_OK;
-    snprintf(player->reload_error, sizeof player->reload_error, "%s",
-             status == FBS_OK ? "" : fbs_error_message());
+    if (status == FBS_OK)
+        fbs_watch_mark_unused(&player->watch);
+    if (!wait->postponed)
+        snprintf(player->reload_error, sizeof player->reload_error, "%s",
+                 status == FBS_OK ? "" : fbs_error_message());
     return status;
 }
 
-enum fbs_status fbs_player_append(struct fbs_player *player, const char *statements)
+enum fbs_status fbs_player_append(struct fbs_player *player, const char *statements,
+                                  struct fbs_wait *wait)
 {
     struct fbs_cancel_check cancel = player->options.cancel;
 
-    FBS_TRY(fbs_scene_append(player->scene, statements, "draw", &cancel));
+    start_try(player, wait);
 
-    enum fbs_status status = validate_change(player, false);
+    enum fbs_status status = fbs_scene_append(player->scene, statements, "draw", &cancel);
 
-    if (status != FBS_OK)
+    if (status == FBS_OK &&
+        (status = validate_change(&(struct change){player, wait, false})) != FBS_OK)
         fbs_scene_drop_appended(player->scene, true);
-    return status;
+    return end_try(wait, status);
 }
 
 void fbs_player_clear(struct fbs_player *player)
@@ -248,6 +370,8 @@ static enum fbs_status paint_output(struct fbs_player *player, int index)
         enum fbs_status status = update_frame(player, index);
 
         frame->due = false;
+        if (status == FBS_OK && frame->lack == FBS_LACK_IMAGE)
+            break;
         frame->presented = frame->drawn;
         if (status == FBS_OK && frame->complete && fbs_output_is_stale(output))
             status = fbs_output_frame_render(frame, output);
@@ -295,6 +419,9 @@ void fbs_player_paint_or_warn(struct fbs_player *player)
         complete &= player->frames[i].complete;
     if (complete)
         player->draw_status = FBS_OK;
+    /* If time went on meanwhile, the picture might always be wanting some later image. */
+    player->shown_lack = fbs_seat_is_ready(&player->seat) ? find_lack(player) : FBS_LACK_NOTHING;
+    player->held_at = player->shown_lack == FBS_LACK_IMAGE ? player->evaluated_at : 0;
 }
 
 bool fbs_player_is_done_with(const struct fbs_player *player, uint64_t revision)
@@ -321,8 +448,14 @@ static enum fbs_status draw_again(struct fbs_player *player, struct fbs_surface 
     if (!fbs_seat_is_ready(&player->seat) || !frame->complete)
         frame->current = false;
 
+    const struct fbs_background *background = player->options.background;
+
+    /* There is no last picture to give instead, so this waits for any image. */
+    player->options.background = NULL;
+
     enum fbs_status status = update_frame(player, 0);
 
+    player->options.background = background;
     /* After a failure the next paint draws it again, and reports that failure. */
     frame->current = status == FBS_OK;
     return status == FBS_OK ? fbs_canvas_render(frame->canvas, picture) : status;

@@ -10,6 +10,23 @@
 #include "daemon/seat.h"
 #include "daemon/watch.h"
 
+/*
+ * What is kept of a change that waits for images. The change has failed with INTERRUPTED, and left
+ * `postponed` set. Its maker repeats it, with the same wait, whenever fbs_player_may_retry() says.
+ * Start with a zeroed one; it is zeroed again when the change succeeds or fails for good.
+ */
+struct fbs_wait {
+    bool postponed;
+    bool tried;              /* it has been evaluated, */
+    double first_tried_at;   /* at this time of the background's */
+    uint64_t round;          /* the player's `retry_round` at the latest try */
+    struct fbs_scene *scene; /* that a load has read, */
+    uint64_t scene_count;    /* and the player's count then */
+};
+
+/* Gives the change up. */
+void fbs_wait_finish(struct fbs_wait *wait);
+
 /* Set `scene` and `options`, and zero the rest. The caller opens the seat and the watch. */
 struct fbs_player {
     struct fbs_scene *scene;
@@ -22,6 +39,12 @@ struct fbs_player {
     int64_t started;     /* when `t` was 0; itself 0 until the first frame */
     uint64_t revision;   /* counts the changes that were asked for */
     uint64_t frame_count;
+    uint64_t scene_count;           /* counts the scenes that have replaced another */
+    uint64_t retry_round;           /* rises when a postponed change may get further */
+    bool has_postponed;             /* since it last rose */
+    enum fbs_image_lack shown_lack; /* of the frames that were last to be painted */
+    int64_t evaluated_at;           /* the time that the scene was last given */
+    int64_t held_at; /* if not 0, the scene stays at this time until that frame has its images */
     enum fbs_status draw_status;         /* a failure while the screen lags behind the scene */
     char draw_error[FBS_MESSAGE_SIZE];   /* its message */
     char reload_error[FBS_MESSAGE_SIZE]; /* why the scene lags behind its file, or "" */
@@ -30,13 +53,29 @@ struct fbs_player {
 /* Leaves the scene, the seat and the watch to the caller. */
 void fbs_player_finish(struct fbs_player *player);
 
-/* Changes. Each makes a new revision, or fails and leaves the scene as it was. */
+/*
+ * Changes. Each makes a new revision, or fails and leaves the scene as it was. A `set` may have
+ * no `wait`: then it is applied at once, and it is the picture that waits.
+ */
 enum fbs_status fbs_player_set(struct fbs_player *player, const struct fbs_setting *settings,
-                               size_t count);
-enum fbs_status fbs_player_load(struct fbs_player *player, const char *path);
-enum fbs_status fbs_player_reload(struct fbs_player *player);
-enum fbs_status fbs_player_append(struct fbs_player *player, const char *statements);
+                               size_t count, struct fbs_wait *wait);
+enum fbs_status fbs_player_load(struct fbs_player *player, const char *path, struct fbs_wait *wait);
+enum fbs_status fbs_player_reload(struct fbs_player *player, struct fbs_wait *wait);
+enum fbs_status fbs_player_append(struct fbs_player *player, const char *statements,
+                                  struct fbs_wait *wait);
 void fbs_player_clear(struct fbs_player *player);
+
+/* Postpones a change, and gives INTERRUPTED. */
+enum fbs_status fbs_player_postpone(struct fbs_player *player, struct fbs_wait *wait);
+
+static inline bool fbs_player_may_retry(const struct fbs_player *player,
+                                        const struct fbs_wait *wait)
+{
+    return wait->round != player->retry_round;
+}
+
+/* Queues the images that the outputs will need at that time. */
+void fbs_player_look_ahead(struct fbs_player *player, int64_t time);
 
 /* As fbs_seat_reclaim(), and counts as a change. */
 enum fbs_status fbs_player_reclaim(struct fbs_player *player);

@@ -27,16 +27,22 @@ static void destroy(void *object)
     fbs_budget_free(image, allocated_bytes(image->width, image->height));
 }
 
-enum fbs_status fbs_image_allocate(int64_t width, int64_t height, struct fbs_image **image)
+enum fbs_status fbs_check_image_size(int64_t width, int64_t height, int limit)
 {
-    *image = NULL;
     if (width < 1 || height < 1)
         return fbs_fail(FBS_ERROR_ARGUMENT, "an image of %" PRId64 "x%" PRId64 " has no pixels",
                         width, height);
-    if (width > FBS_MAX_IMAGE_PIXELS / height)
+    if (width > limit / height)
         return fbs_fail(FBS_ERROR_LIMIT,
-                        "an image of %" PRId64 "x%" PRId64 " is over the limit of 64 megapixels",
-                        width, height);
+                        "an image of %" PRId64 "x%" PRId64 " is over the limit of %d megapixels",
+                        width, height, limit >> 20);
+    return FBS_OK;
+}
+
+enum fbs_status fbs_image_allocate(int64_t width, int64_t height, struct fbs_image **image)
+{
+    *image = NULL;
+    FBS_TRY(fbs_check_image_size(width, height, FBS_MAX_IMAGE_PIXELS));
     *image = fbs_budget_allocate(allocated_bytes(width, height));
     if (!*image)
         return FBS_ERROR_MEMORY;
@@ -46,15 +52,30 @@ enum fbs_status fbs_image_allocate(int64_t width, int64_t height, struct fbs_ima
     return FBS_OK;
 }
 
+bool fbs_pixels_are_opaque(const fbs_color *pixels, size_t count)
+{
+    fbs_color common[4] = {FBS_OPAQUE, FBS_OPAQUE, FBS_OPAQUE, FBS_OPAQUE};
+
+    /* The compiler vectorizes the inner loop, since its length is fixed. */
+    for (; count >= 4; count -= 4, pixels += 4)
+        for (int i = 0; i < 4; i++)
+            common[i] &= pixels[i];
+    while (count-- > 0)
+        common[0] &= *pixels++;
+    return (common[0] & common[1] & common[2] & common[3]) == FBS_OPAQUE;
+}
+
+void fbs_image_finish_as(struct fbs_image *image, bool opaque)
+{
+    image->opaque = opaque;
+    image->object.hash = fbs_hash_bytes((uint64_t)image->width << 1 | opaque, image->pixels,
+                                        pixel_bytes(image->width, image->height));
+}
+
 void fbs_image_finish(struct fbs_image *image)
 {
-    fbs_color common = FBS_OPAQUE;
-
-    for (size_t i = 0; i < (size_t)image->width * image->height; i++)
-        common &= image->pixels[i];
-    image->opaque = common == FBS_OPAQUE;
-    image->object.hash =
-        fbs_hash_bytes(image->width, image->pixels, pixel_bytes(image->width, image->height));
+    fbs_image_finish_as(image,
+                        fbs_pixels_are_opaque(image->pixels, (size_t)image->width * image->height));
 }
 
 enum fbs_status fbs_image_create(const fbs_color *pixels, int width, int height,
@@ -76,73 +97,4 @@ void fbs_image_release(struct fbs_image *image)
 {
     if (image)
         fbs_object_release(&image->object);
-}
-
-/* The pixels of a row or column that one pixel of the half covers, with weights that sum to 256. */
-struct cover {
-    int first;
-    uint32_t weights[3];
-};
-
-/* On an odd side, a pixel of the half is a little under two wide, and may reach into a third. */
-static struct cover find_cover(int index, int size)
-{
-    int half = (size + 1) / 2;
-
-    if (size % 2 == 0)
-        return (struct cover){2 * index, {128, 128, 0}};
-    if (size == 1)
-        return (struct cover){0, {256, 0, 0}};
-
-    uint32_t before = (uint32_t)((int64_t)index * 256 / size),
-             after = (uint32_t)((int64_t)(half - 1 - index) * 256 / size);
-
-    if (index == 0)
-        return (struct cover){0, {256 - after, after, 0}};
-    return (struct cover){2 * index - 1, {before, 256 - before - after, after}};
-}
-
-/* Weighted by alpha, or the colour of invisible pixels would bleed into their neighbours. */
-static fbs_color average(const struct fbs_image *image, struct cover columns, struct cover rows)
-{
-    uint32_t alpha = 0, red = 0, green = 0, blue = 0;
-
-    for (int j = 0; j < 3; j++) {
-        for (int i = 0; i < 3; i++) {
-            uint32_t weight = rows.weights[j] * columns.weights[i];
-
-            if (weight == 0)
-                continue;
-
-            fbs_color color =
-                image->pixels[(size_t)(rows.first + j) * image->width + columns.first + i];
-
-            weight *= color >> 24;
-            alpha += weight;
-            red += weight * (color >> 16 & 255);
-            green += weight * (color >> 8 & 255);
-            blue += weight * (color & 255);
-        }
-    }
-    if (alpha == 0)
-        return 0;
-    return (alpha + 32768) >> 16 << 24 | (red + alpha / 2) / alpha << 16 |
-           (green + alpha / 2) / alpha << 8 | (blue + alpha / 2) / alpha;
-}
-
-enum fbs_status fbs_image_halve(struct fbs_image *image)
-{
-    if (image->half)
-        return FBS_OK;
-    FBS_TRY(fbs_image_allocate((image->width + 1) / 2, (image->height + 1) / 2, &image->half));
-
-    fbs_color *out = image->half->pixels;
-
-    for (int y = 0; y < image->half->height; y++) {
-        struct cover rows = find_cover(y, image->height);
-
-        for (int x = 0; x < image->half->width; x++)
-            *out++ = average(image, find_cover(x, image->width), rows);
-    }
-    return FBS_OK;
 }

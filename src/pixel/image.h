@@ -13,7 +13,7 @@ struct fbs_image {
     struct fbs_object object;
     int width, height;
     bool opaque;
-    struct fbs_image *half; /* made on demand by fbs_image_halve() */
+    struct fbs_image *half; /* made when a canvas first needs it */
     fbs_color pixels[];     /* unpadded rows, then FBS_IMAGE_PADDING */
 };
 
@@ -22,7 +22,12 @@ struct fbs_image {
 enum fbs_status fbs_image_allocate(int64_t width, int64_t height, struct fbs_image **image);
 void fbs_image_finish(struct fbs_image *image);
 
-/* Makes sure of `image->half`: the image at half its size, rounded up, by averaging. */
-enum fbs_status fbs_image_halve(struct fbs_image *image);
+/* The same for a copy of an image, which counts as opaque only if that one is. */
+void fbs_image_finish_as(struct fbs_image *image, bool opaque);
+
+/* `limit` is in pixels. Errors: ARGUMENT, LIMIT. */
+enum fbs_status fbs_check_image_size(int64_t width, int64_t height, int limit);
+
+bool fbs_pixels_are_opaque(const fbs_color *pixels, size_t count);
 
 #endif

@@ -16,7 +16,7 @@ struct fbs_scene {
     struct fbs_program program;
     struct fbs_scope scope; /* at the end of the text, where appended statements go */
     struct fbs_runtime runtime;
-    struct fbs_cache images; /* compiling and running share it, and its limit */
+    struct fbs_image_store images; /* compiling and running share it, and its limit */
     struct fbs_checkpoint loaded, before_append;
 };
 

@@ -5,6 +5,7 @@
 #include <stddef.h>
 
 #include "base/cancel.h"
+#include "scene/images/background.h"
 
 #define FBS_MAX_SCENE_BYTES ((size_t)256 * 1024 * 1024)
 #define FBS_MAX_NESTING 64
@@ -29,6 +30,9 @@ struct fbs_scene_source {
 
     /* Is asked every few milliseconds. If it says to stop, reading fails with INTERRUPTED. */
     struct fbs_cancel_check *cancel;
+
+    /* If not NULL, as for fbs_scene_set_background(); then only the smallest images are decoded. */
+    const struct fbs_background *background;
 };
 
 #endif

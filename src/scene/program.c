@@ -1,6 +1,7 @@
 #include "scene/program.h"
 
 #include "base/memory.h"
+#include "scene/images/file.h"
 
 enum fbs_status fbs_program_init(struct fbs_program *program)
 {
@@ -20,7 +21,7 @@ void fbs_program_truncate(struct fbs_program *program, const struct fbs_program_
     for (size_t i = kept->shaders; i < program->used.shaders; i++)
         fbs_shader_release(program->shaders[i]);
     for (size_t i = kept->images; i < program->used.images; i++)
-        fbs_image_release(program->images[i]);
+        fbs_image_file_release(program->images[i].file);
     for (size_t i = kept->fonts; i < program->used.fonts; i++) {
         fbs_font_destroy(program->fonts[i].font);
         free(program->fonts[i].path);

@@ -61,6 +61,8 @@ enum {
     FBS_IMAGE_SIZED,
     FBS_IMAGE_TEMPLATE,
     FBS_IMAGE_INDEX,
+    FBS_IMAGE_FILTER,
+    FBS_IMAGE_NUMBERS,
 };
 
 /* The same for a text, whose numbers end with its attributes. */
@@ -147,12 +149,19 @@ struct fbs_named_font {
     struct fbs_font *font;
 };
 
+/* An image whose name is constant. */
+struct fbs_constant_image {
+    struct fbs_image_file *file;
+    uint32_t position; /* of the name */
+};
+
 enum fbs_fit { FBS_FIT_CONTAIN, FBS_FIT_COVER, FBS_FIT_STRETCH, FBS_FIT_NONE };
 
 /* How much of each part of a program is in use. Going back to earlier counts undoes an append. */
 struct fbs_program_counts {
     size_t code, slots, styles, strings, paths, shaders, files, segments, images, fonts;
     size_t shapes, dashes, positions, source_bytes;
+    size_t varying_images; /* statements whose image may have to be decoded after reading */
     size_t data_bytes;     /* of its strings, paths and bit patterns */
     size_t computed_bytes; /* of its largest statement that is not all literal */
 };
@@ -167,7 +176,7 @@ struct fbs_program {
     struct fbs_shader **shaders; /* NULL for a gradient that is computed */
     char **files;
     struct fbs_segment *segments;
-    struct fbs_image **images; /* those whose names are constant */
+    struct fbs_constant_image *images;
     struct fbs_named_font *fonts;
     struct fbs_program_counts used, capacity;
 

@@ -6,7 +6,11 @@
 #include "scene/eval/clock.h"
 #include "scene/eval/evaluate.h"
 #include "scene/internal.h"
+#include "scene/loading.h"
 #include "scene/scene.h"
+
+/* The output that a scene with no size of its own is expected on, until it is drawn. */
+#define USUAL_SCREEN ((struct fbs_box){0, 0, 640, 480})
 
 static void save_checkpoint(const struct fbs_scene *scene, struct fbs_checkpoint *checkpoint)
 {
@@ -35,7 +39,7 @@ void fbs_scene_destroy(struct fbs_scene *scene)
     fbs_runtime_finish(&scene->runtime);
     fbs_names_finish(&scene->scope.names);
     fbs_program_finish(&scene->program);
-    fbs_cache_finish(&scene->images);
+    fbs_image_store_finish(&scene->images);
     free(scene);
 }
 
@@ -57,6 +61,7 @@ static enum fbs_status compile(struct fbs_scene *scene, const struct fbs_scene_s
 static enum fbs_status load(struct fbs_scene *scene, const struct fbs_scene_source *source)
 {
     scene->runtime = (struct fbs_runtime){.program = &scene->program, .images = &scene->images};
+    scene->images.background = source->background;
     FBS_TRY(report(source, fbs_program_init(&scene->program)));
     FBS_TRY(compile(scene, source, false));
     save_checkpoint(scene, &scene->loaded);
@@ -77,9 +82,26 @@ enum fbs_status fbs_scene_read(const struct fbs_scene_source *source, struct fbs
     return status;
 }
 
+static enum fbs_status read_with_images(const struct fbs_scene_source *source,
+                                        struct fbs_scene **scene)
+{
+    struct fbs_box screen = USUAL_SCREEN;
+
+    FBS_TRY(fbs_scene_read(source, scene));
+    fbs_scene_size(*scene, &screen.x1, &screen.y1);
+
+    enum fbs_status status = fbs_scene_load_images(*scene, screen, NULL);
+
+    if (status != FBS_OK) {
+        fbs_scene_destroy(*scene);
+        *scene = NULL;
+    }
+    return status;
+}
+
 enum fbs_status fbs_scene_load(const char *path, struct fbs_scene **scene)
 {
-    return fbs_scene_read(&(struct fbs_scene_source){.name = path}, scene);
+    return read_with_images(&(struct fbs_scene_source){.name = path}, scene);
 }
 
 enum fbs_status fbs_scene_parse(const char *text, size_t size, const char *name,
@@ -88,7 +110,7 @@ enum fbs_status fbs_scene_parse(const char *text, size_t size, const char *name,
     struct fbs_scene_source source = {
         .name = name ? name : "<text>", .text = size ? text : "", .size = size};
 
-    return fbs_scene_read(&source, scene);
+    return read_with_images(&source, scene);
 }
 
 enum fbs_status fbs_scene_append(struct fbs_scene *scene, const char *text, const char *name,
@@ -121,12 +143,12 @@ const char *fbs_scene_file(const struct fbs_scene *scene, size_t index)
     if (index < scene->program.used.files)
         return scene->program.files[index];
     index -= scene->program.used.files;
-    return index < scene->images.count ? scene->images.entries[index]->key : NULL;
+    return index < scene->images.files.count ? scene->images.files.entries[index]->key : NULL;
 }
 
 uint64_t fbs_scene_files_version(const struct fbs_scene *scene)
 {
-    return scene->images.version;
+    return scene->images.files.version;
 }
 
 bool fbs_scene_size(const struct fbs_scene *scene, int *width, int *height)
@@ -148,6 +170,11 @@ void fbs_scene_set_clock(struct fbs_scene *scene, const struct tm *clock)
     scene->runtime.clock_fixed = clock != NULL;
     if (clock)
         fbs_load_clock(scene->runtime.slots, clock);
+}
+
+void fbs_scene_shift_clock(struct fbs_scene *scene, double seconds)
+{
+    scene->runtime.clock_shift = seconds;
 }
 
 enum fbs_status fbs_scene_draw(struct fbs_scene *scene, struct fbs_canvas *canvas)

@@ -6,7 +6,10 @@
 
 #include "scene/origin.h"
 
-/* As fbs_scene_load(): after a failure the status and the message are the first error's. */
+/*
+ * As fbs_scene_load(): after a failure the status and the message are the first error's. Of a large
+ * image it reads only the size, so go on with fbs_scene_load_images() of scene/loading.h.
+ */
 enum fbs_status fbs_scene_read(const struct fbs_scene_source *source, struct fbs_scene **scene);
 
 /*
@@ -36,12 +39,21 @@ struct fbs_setting {
 enum fbs_status fbs_scene_set_all(struct fbs_scene *scene, const struct fbs_setting *settings,
                                   size_t count);
 
-/* The same, but once the values are in place `approve` is called, and its failure undoes them. */
+/* Has each image file checked for a change when it is next drawn, as setting a variable does. */
+void fbs_scene_recheck_images(struct fbs_scene *scene);
+
+/*
+ * As fbs_scene_set_all(), but once the values are in place `approve` is called, and its failure
+ * undoes them. It leaves fbs_scene_recheck_images() to the caller.
+ */
 enum fbs_status fbs_scene_set_if_approved(struct fbs_scene *scene,
                                           const struct fbs_setting *settings, size_t count,
                                           enum fbs_status (*approve)(void *context), void *context);
 
 bool fbs_scene_has_variable(const struct fbs_scene *scene, const char *name);
+
+/* Counts from 0 in the order of declaration; SIZE_MAX if there is none of that name. */
+size_t fbs_scene_variable_index(const struct fbs_scene *scene, const char *name, size_t length);
 
 /* A variable as text that fbs_scene_set() accepts, for the caller to free(). Errors: as there. */
 enum fbs_status fbs_scene_get(const struct fbs_scene *scene, const char *name, char **value);
@@ -51,6 +63,9 @@ enum fbs_status fbs_scene_get(const struct fbs_scene *scene, const char *name, c
  * variable of that name and type. Set the time of both first. Errors: MEMORY.
  */
 enum fbs_status fbs_scene_inherit(struct fbs_scene *scene, const struct fbs_scene *old);
+
+/* Moves the date and time that drawings read by so many seconds, unless they are fixed. */
+void fbs_scene_shift_clock(struct fbs_scene *scene, double seconds);
 
 enum fbs_motion {
     FBS_MOTION_NONE,

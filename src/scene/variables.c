@@ -41,6 +41,17 @@ bool fbs_scene_has_variable(const struct fbs_scene *scene, const char *name)
     return fbs_names_find(&scene->program.variables, word_of(name)) != NULL;
 }
 
+size_t fbs_scene_variable_index(const struct fbs_scene *scene, const char *name, size_t length)
+{
+    const struct fbs_names *variables = &scene->program.variables;
+    const struct fbs_value *value = fbs_names_find(variables, (struct fbs_word){name, length});
+
+    if (!value)
+        return SIZE_MAX;
+    return (size_t)((const char *)value - (const char *)variables->entries) /
+           sizeof *variables->entries;
+}
+
 static bool read_plain_value(char *text, enum fbs_type type, double *value)
 {
     size_t length = fbs_normalize_punctuation(text);
@@ -92,7 +103,6 @@ static void store(struct fbs_scene *scene, struct change *change, double age)
         slots[FBS_VARIABLE_VALUE] = change->number;
     slots[FBS_VARIABLE_SET_AT] = scene->runtime.slots[FBS_SLOT_TIME] - age;
     slots[FBS_VARIABLE_WAS_SET] = true;
-    scene->runtime.set_count++;
 }
 
 /* Storing it again swaps the strings back. */
@@ -131,7 +141,13 @@ enum fbs_status fbs_scene_set_if_approved(struct fbs_scene *scene,
 enum fbs_status fbs_scene_set_all(struct fbs_scene *scene, const struct fbs_setting *settings,
                                   size_t count)
 {
+    fbs_scene_recheck_images(scene);
     return fbs_scene_set_if_approved(scene, settings, count, NULL, NULL);
+}
+
+void fbs_scene_recheck_images(struct fbs_scene *scene)
+{
+    scene->images.set_count++;
 }
 
 enum fbs_status fbs_scene_set(struct fbs_scene *scene, const char *name, const char *value)

@@ -83,7 +83,7 @@ static void change_something(struct fbs_player *player)
         const char *const *shape = shapes[random_one_in(20) ? 3 : kind % 3];
 
         snprintf(text, sizeof text, "%s %d %d %s", shape[0], x, y, shape[1]);
-        assert_int_equal(fbs_player_append(player, text), FBS_OK);
+        assert_int_equal(fbs_player_append(player, text, &(struct fbs_wait){0}), FBS_OK);
     } else {
         snprintf(text, sizeof text, "%d.%d", y + 5, x + 5);
         if (kind == 5) {
@@ -91,7 +91,7 @@ static void change_something(struct fbs_player *player)
             snprintf(text, sizeof text, "#%08x", random_color());
         }
         setting.value = text;
-        assert_int_equal(fbs_player_set(player, &setting, 1), FBS_OK);
+        assert_int_equal(fbs_player_set(player, &setting, 1, NULL), FBS_OK);
     }
 }
 

@@ -24,8 +24,8 @@ static enum fbs_status request(const char *line, enum fbs_access access, bool ru
     enum fbs_status status = fbs_request_check(words.at, words.count, access, &verb);
 
     if (status == FBS_OK && run)
-        status = verb->run(
-            &(struct fbs_verb_call){&player, NULL, words.at + 1, words.count - 1, &results});
+        status = verb->run(&(struct fbs_verb_call){&player, NULL, words.at + 1, words.count - 1,
+                                                   &results, &(struct fbs_wait){0}});
     free(results.bytes);
     free(words.at);
     return status;

@@ -75,7 +75,9 @@ done
 refused '16384 pixels a side' 'size 16385 1'
 
 echo 'P6 8193 8193 255' >large.ppm
-refused '64 megapixels' 'image 0 0 "large.ppm"'
+refused '64 megapixels' 'pattern tile image "large.ppm"'
+echo 'P6 16385 16384 255' >large.ppm
+refused '256 megapixels' 'image 0 0 "large.ppm"'
 
 # So far from its origin, this curve's turns are lost in rounding, however often it is halved.
 expect 0 '' render --size 40x30 -o out.raw -e 'group matrix=3.5,21,8388608,21,-65482.5,57 {' \

@@ -59,9 +59,11 @@ void fuzz_ppm(const char *bytes, size_t size)
 {
     char *copy = terminate(bytes, size);
     FILE *stream = size > 0 ? fmemopen(copy, size, "rb") : NULL;
-    struct fbs_image *image;
+    struct fbs_decoding decoding = {.whole_pixels = INT64_MAX};
 
-    if (stream && fbs_ppm_read(stream, &image) == FBS_OK) {
+    if (stream && fbs_decoding_finish(&decoding, fbs_ppm_read(stream, &decoding)) == FBS_OK) {
+        struct fbs_image *image = decoding.image;
+
         REQUIRE(image->opaque && image->width > 0 && image->height > 0);
         REQUIRE((size_t)image->width * image->height <= size);
         fbs_image_release(image);

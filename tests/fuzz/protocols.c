@@ -27,8 +27,8 @@ static void serve(struct fbs_player *player, char *line)
     if (fbs_request_split(&words, line) == FBS_OK && words.count > 0 &&
         fbs_request_check(words.at, words.count, FBS_ACCESS_OWNER, &verb) == FBS_OK &&
         strcmp(verb->name, "acquire") != 0 &&
-        verb->run(&(struct fbs_verb_call){player, &state, words.at + 1, words.count - 1, &reply}) ==
-            FBS_OK &&
+        verb->run(&(struct fbs_verb_call){player, &state, words.at + 1, words.count - 1, &reply,
+                                          &(struct fbs_wait){0}}) == FBS_OK &&
         reply.size > 0)
         REQUIRE(strchr(reply.bytes, '\n') == reply.bytes + reply.size - 1);
     free(reply.bytes);
@@ -46,7 +46,7 @@ void fuzz_control(const char *bytes, size_t size)
     char *text = terminate(bytes, size);
 
     player.options = (struct fbs_frame_options){
-        1, {.should_stop = fbs_canvas_cancel_check(canvas)->should_stop}};
+        1, .cancel = {.should_stop = fbs_canvas_cancel_check(canvas)->should_stop}};
     REQUIRE(player.scene);
     check_quoting(text);
     for (char *rest = text; rest;)

@@ -25,6 +25,7 @@ bool fbs_peer_send(int fd, const char *line)
 void fbs_client_finish(struct fbs_client *client)
 {
     fbs_client_flush(client);
+    fbs_wait_finish(&client->wait);
     fbs_poller_remove(&client->source);
     close(client->source.fd);
     free(client->output.bytes);

@@ -22,6 +22,12 @@ struct fbs_client {
     uint64_t awaited_revision; /* which has all those changes */
     int failed_batch;          /* so many of its next requests have failed when merged; or 0 */
 
+    /* While its next request is postponed: */
+    struct fbs_wait wait;
+    uint64_t turn;    /* its place among such requests, from 1; otherwise 0 */
+    uint64_t targets; /* what it changes, as its verb gives that */
+    int batch;        /* how many requests were merged into it */
+
     struct fbs_buffer output;
     size_t sent;
     size_t start, end; /* of what is left in `input` */

@@ -56,6 +56,8 @@ void fbs_server_close(struct fbs_server *server)
             continue;
         if (client == server->quitter)
             fbs_client_reply(client, FBS_OK, 1);
+        if (client->turn)
+            client->deferred += client->batch;
         reply_to_deferred(client,
                           fbs_fail(FBS_ERROR_INTERRUPTED, "the daemon quit before showing that"));
         drop_client(server, &server->clients[i]);
@@ -78,7 +80,8 @@ static void drop_finished_clients(struct fbs_server *server)
 static bool can_serve(const struct fbs_server *server, const struct fbs_client *client)
 {
     return fbs_state_takes_requests(*server->state) && client && client->deferred == 0 &&
-           fbs_client_has_request(client);
+           fbs_client_has_request(client) &&
+           (!client->turn || fbs_player_may_retry(server->player, &client->wait));
 }
 
 /* A stalled client is dropped for any newcomer, and a group member for an owner. */
@@ -182,6 +185,10 @@ static void merge_requests(const struct fbs_client *client, struct request *requ
     int most = client->failed_batch > 0 ? client->failed_batch / 2 : MAX_MERGED;
     struct fbs_tokens more = {0};
 
+    /* If newer values kept joining a postponed request, its images might never be the right ones.
+     */
+    if (client->wait.tried)
+        most = client->batch;
     if (fbs_client_peek_rest(client, &request->following) != FBS_OK)
         return;
     for (char *line = request->following.bytes, *end;
@@ -193,16 +200,47 @@ static void merge_requests(const struct fbs_client *client, struct request *requ
     free(more.at);
 }
 
+/* Changes to one thing are made in the order in which they came, whichever clients sent them. */
+static bool has_earlier_rival(const struct fbs_server *server, const struct fbs_client *client)
+{
+    for (int i = 0; i < FBS_MAX_CLIENTS; i++) {
+        const struct fbs_client *other = server->clients[i];
+
+        if (other && other->turn && (!client->turn || other->turn < client->turn) &&
+            other->targets & client->targets)
+            return true;
+    }
+    return false;
+}
+
+static void leave_queue(struct fbs_server *server, struct fbs_client *client)
+{
+    /* Those behind it need not wait for the next retry. */
+    if (client->turn)
+        server->player->retry_round++;
+    client->turn = 0;
+    fbs_wait_finish(&client->wait);
+}
+
 static enum fbs_status run_request(struct fbs_server *server, struct fbs_client *client,
                                    struct request *request, struct fbs_buffer *reply)
 {
     if (request->verb->batching == FBS_BATCH_MERGE)
         merge_requests(client, request);
 
-    struct fbs_verb_call call = {server->player, server->state, request->words.at + 1,
-                                 request->words.count - 1, reply};
-    enum fbs_status status = request->verb->run(&call);
+    struct fbs_verb_call call = {server->player,           server->state, request->words.at + 1,
+                                 request->words.count - 1, reply,         &client->wait};
 
+    client->targets = request->verb->find_targets ? request->verb->find_targets(&call) : 0;
+    client->batch = request->count;
+    client->wait.postponed = false;
+
+    enum fbs_status status = has_earlier_rival(server, client)
+                                 ? fbs_player_postpone(server->player, &client->wait)
+                                 : request->verb->run(&call);
+
+    if (client->wait.postponed)
+        return status;
     if (status != FBS_OK)
         client->failed_batch = request->count;
     else if (client->failed_batch > 0)
@@ -226,7 +264,8 @@ static bool take_quit(struct fbs_server *server, struct fbs_client *client)
 /*
  * Replies keep the order of requests. So while some are deferred, only a change that can share
  * their frame is taken. If it fails it has changed nothing, and is tried again after them. One that
- * was interrupted stays deferred until the socket closes.
+ * was interrupted stays deferred until the socket closes. One that is postponed stays the client's
+ * next, and is run again later.
  */
 static bool take_request(struct fbs_server *server, struct fbs_client *client,
                          struct request *request)
@@ -241,7 +280,12 @@ static bool take_request(struct fbs_server *server, struct fbs_client *client,
         if (client->deferred > 0 && request->verb->batching == FBS_BATCH_NONE)
             return false;
         status = run_request(server, client, request, &reply);
+        if (client->wait.postponed) {
+            client->turn = client->turn ? client->turn : ++server->turns;
+            return false;
+        }
     }
+    leave_queue(server, client);
     if (status != FBS_OK && status != FBS_ERROR_INTERRUPTED &&
         (client->deferred > 0 || request->count > 1))
         return false;

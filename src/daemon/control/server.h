@@ -22,6 +22,7 @@ struct fbs_server {
     struct fbs_client *quitter;                  /* sent `quit`, and is answered last of all */
     struct fbs_client *spare; /* memory for an owner's connection, when there is no other */
     int next_client;
+    uint64_t turns; /* how many have been given to postponed requests */
     int64_t accept_after;
 };
 

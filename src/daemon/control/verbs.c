@@ -31,10 +31,31 @@ static enum fbs_status run_set(const struct fbs_verb_call *call)
         settings[i] = (struct fbs_setting){call->operands[i], equals + 1};
     }
 
-    enum fbs_status status = fbs_player_set(call->player, settings, call->count);
+    enum fbs_status status = fbs_player_set(call->player, settings, call->count, call->wait);
 
     free(settings);
     return status;
+}
+
+/* Bit 0 stands for the scene's statements, and variables share the others. */
+static uint64_t target_statements(const struct fbs_verb_call *call)
+{
+    (void)call;
+    return 1;
+}
+
+static uint64_t target_variables(const struct fbs_verb_call *call)
+{
+    uint64_t bits = 0;
+
+    for (size_t i = 0; i < call->count; i++) {
+        const char *name = call->operands[i];
+        size_t index = fbs_scene_variable_index(call->player->scene, name, strcspn(name, "="));
+
+        /* The variable may be one of a scene that is being loaded. */
+        bits |= index == SIZE_MAX ? target_statements(call) : UINT64_C(2) << index % 63;
+    }
+    return bits;
 }
 
 static enum fbs_status run_get(const struct fbs_verb_call *call)
@@ -100,7 +121,9 @@ static enum fbs_status run_status(const struct fbs_verb_call *call)
 
     const char *error = player->draw_status != FBS_OK ? player->draw_error : player->reload_error;
 
-    if (*error)
+    if (!*error)
+        error = fbs_scene_image_error(player->scene);
+    if (error)
         FBS_TRY(add_field(reply, "error=%.*s", (int)strcspn(error, "\n"), error));
     return fbs_buffer_add_text(reply, "\n");
 }
@@ -125,19 +148,19 @@ static enum fbs_status run_screenshot(const struct fbs_verb_call *call)
 
 static enum fbs_status run_load(const struct fbs_verb_call *call)
 {
-    return fbs_player_load(call->player, call->operands[0]);
+    return fbs_player_load(call->player, call->operands[0], call->wait);
 }
 
 static enum fbs_status run_reload(const struct fbs_verb_call *call)
 {
-    return fbs_player_reload(call->player);
+    return fbs_player_reload(call->player, call->wait);
 }
 
 static enum fbs_status run_draw(const struct fbs_verb_call *call)
 {
     if (call->count > 1)
         return fbs_fail(FBS_ERROR_ARGUMENT, "something follows the quoted statement");
-    return fbs_player_append(call->player, call->operands[0]);
+    return fbs_player_append(call->player, call->operands[0], call->wait);
 }
 
 static enum fbs_status run_clear(const struct fbs_verb_call *call)
@@ -172,27 +195,27 @@ static enum fbs_status run_quit(const struct fbs_verb_call *call)
 /* clang-format off */
 const struct fbs_verb fbs_verbs[] = {
     {"set", run_set, FBS_ACCESS_GROUP, FBS_BATCH_MERGE, 1, SIZE_MAX, "NAME=VALUE...",
-     "NAME=VALUE...", "Set variables, all or none", check_setting},
+     "NAME=VALUE...", "Set variables, all or none", check_setting, target_variables},
     {"get", run_get, FBS_ACCESS_GROUP, FBS_BATCH_NONE, 1, 1, "one NAME",
-     "NAME", "Print a variable", NULL},
+     "NAME", "Print a variable", NULL, NULL},
     {"load", run_load, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 1, 1, "one FILE",
-     "FILE", "Show another scene", NULL},
+     "FILE", "Show another scene", NULL, target_statements},
     {"reload", run_reload, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 0, 0, "nothing more",
-     "", "Read the scene's files again", NULL},
+     "", "Read the scene's files again", NULL, target_statements},
     {"draw", run_draw, FBS_ACCESS_OWNER, FBS_BATCH_FRAME, 1, SIZE_MAX, "a STATEMENT",
-     "STATEMENT", "Append to the scene", NULL},
+     "STATEMENT", "Append to the scene", NULL, target_statements},
     {"clear", run_clear, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 0, 0, "nothing more",
-     "", "Drop what was appended", NULL},
+     "", "Drop what was appended", NULL, target_statements},
     {"screenshot", run_screenshot, FBS_ACCESS_GROUP, FBS_BATCH_NONE, 0, 1, "one word at most",
-     "FILE", "Write the picture as .png, .ppm or .raw", NULL},
+     "FILE", "Write the picture as .png, .ppm or .raw", NULL, NULL},
     {"status", run_status, FBS_ACCESS_GROUP, FBS_BATCH_NONE, 0, 0, "nothing more",
-     "", "Print what is shown, and where", NULL},
+     "", "Print what is shown, and where", NULL, NULL},
     {"release", run_release, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 0, 0, "nothing more",
-     "", "Let another program have the display", NULL},
+     "", "Let another program have the display", NULL, NULL},
     {"acquire", run_acquire, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 0, 0, "nothing more",
-     "", "Take it back", NULL},
+     "", "Take it back", NULL, NULL},
     {"quit", run_quit, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 0, 1, "only --keep",
-     "[--keep]", "End the daemon", check_keep},
+     "[--keep]", "End the daemon", check_keep, NULL},
     {0},
 };
 /* clang-format on */

@@ -24,6 +24,7 @@ struct fbs_verb_call {
     const char *const *operands; /* the verb may overwrite their bytes */
     size_t count;
     struct fbs_buffer *results; /* for all that follows "ok", with the newline; or left empty */
+    struct fbs_wait *wait;      /* as the last try of this request left it, or zeroed */
 };
 
 struct fbs_verb {
@@ -36,6 +37,9 @@ struct fbs_verb {
     const char *expected;                          /* completes the error "VERB takes ..." */
     const char *usage, *help;                      /* for `ctl --help` */
     enum fbs_status (*check)(const char *operand); /* its form alone; may be NULL */
+    /* Bits for what it changes. It waits behind a postponed request that shares one. May be NULL.
+     */
+    uint64_t (*find_targets)(const struct fbs_verb_call *call);
 };
 
 /* It ends with a zeroed row. */

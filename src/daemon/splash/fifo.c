@@ -73,7 +73,7 @@ static void set_variable(struct fbs_splash_fifo *splash, const char *name, char 
     *value = '\0';
     if (*taken && fbs_scene_has_variable(splash->player->scene, name)) {
         enum fbs_status status =
-            fbs_player_set(splash->player, &(struct fbs_setting){name, taken}, 1);
+            fbs_player_set(splash->player, &(struct fbs_setting){name, taken}, 1, NULL);
 
         if (status != FBS_OK && status != FBS_ERROR_INTERRUPTED)
             warn_once(splash, fbs_error_message());

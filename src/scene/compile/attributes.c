@@ -21,6 +21,7 @@ enum attribute_id {
     DASH_OFFSET,
     OPACITY,
     MODE,
+    FILTER,
     FIRST_TEXT,
     SIZE = FIRST_TEXT + FBS_TEXT_SIZE,
     WRAP = FIRST_TEXT + FBS_TEXT_WRAP,
@@ -68,6 +69,7 @@ static const struct attribute {
     [DASH_OFFSET] = {"dashoffset", FBS_TAKES_STYLE, .signature = {"n", NULL, "one number"}},
     [OPACITY] = {"opacity", FBS_TAKES_STYLE, .signature = {"f", NULL, "one number"}},
     [MODE] = {"mode", FBS_TAKES_STYLE, WORDS("over", "copy", "xor")},
+    [FILTER] = {"filter", FBS_TAKES_FILTER, WORDS("on", "fast", "off")},
     [SIZE] = {"size", FBS_TAKES_TEXT, .signature = {"s", NULL, "one number"}},
     [WRAP] = {"wrap", FBS_TAKES_TEXT, .signature = {"s", NULL, "one number"}},
     [MAX_WIDTH] = {"maxwidth", FBS_TAKES_TEXT, .signature = {"s", NULL, "one number"}},
@@ -150,6 +152,8 @@ static enum fbs_status read_word(struct fbs_parser *parser, enum attribute_id id
         style->pen.join = choice;
     else if (id == MODE)
         style->mode = choice;
+    else if (id == FILTER)
+        defaults->filter = choice;
     else if (id == ALIGN || id == VALIGN)
         set_text_attribute(id, &(struct fbs_value){.constant = choice, .literal = true}, defaults);
     else

@@ -16,6 +16,7 @@ enum {
     FBS_TAKES_WINDOW = 1 << 7,
     FBS_TAKES_FIT = 1 << 8,
     FBS_TAKES_TEXT = 1 << 9,
+    FBS_TAKES_FILTER = 1 << 10,
 };
 
 /*

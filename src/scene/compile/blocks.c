@@ -79,8 +79,8 @@ enum fbs_status fbs_read_group(struct fbs_parser *parser)
 
     for (size_t i = 0; i < FBS_GROUP_NUMBERS; i++)
         FBS_TRY(fbs_push_number(parser, identity[i]));
-    FBS_TRY(
-        fbs_read_attributes(parser, FBS_TAKES_STYLE | FBS_TAKES_TEXT | FBS_TAKES_GROUP, &defaults));
+    FBS_TRY(fbs_read_attributes(
+        parser, FBS_TAKES_STYLE | FBS_TAKES_TEXT | FBS_TAKES_FILTER | FBS_TAKES_GROUP, &defaults));
     for (size_t i = 0; i < FBS_GROUP_NUMBERS; i++)
         changes_canvas |= parser->values[i].slot || parser->values[i].constant != identity[i];
     if (changes_canvas) {

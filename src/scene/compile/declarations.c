@@ -70,7 +70,8 @@ enum fbs_status fbs_read_background(struct fbs_parser *parser)
 
 enum fbs_status fbs_read_style(struct fbs_parser *parser)
 {
-    return fbs_read_attributes(parser, FBS_TAKES_STYLE | FBS_TAKES_TEXT, &parser->scope->defaults);
+    return fbs_read_attributes(parser, FBS_TAKES_STYLE | FBS_TAKES_TEXT | FBS_TAKES_FILTER,
+                               &parser->scope->defaults);
 }
 
 static enum fbs_status read_binding(struct fbs_parser *parser, const char *keyword,

@@ -2,30 +2,41 @@
 
 #include <string.h>
 
-#include "pixel/image.h"
 #include "scene/compile/attributes.h"
 #include "scene/compile/shapes.h"
 #include "scene/compile/template.h"
-#include "scene/image_cache.h"
 #include "scene/template.h"
 
-enum fbs_status fbs_load_constant_image(struct fbs_parser *parser, const struct fbs_value *name,
-                                        struct fbs_image **image)
+/* Leaves any error of the statement pointing at the name. */
+static enum fbs_status open_constant(struct fbs_parser *parser, const struct fbs_value *name,
+                                     struct fbs_image_file **file)
 {
     struct fbs_program *program = parser->program;
     struct fbs_template_values constants = {program, program->slots, program->strings, NULL};
-    struct fbs_cached *entry;
 
     parser->error_at = name->at;
     FBS_TRY(fbs_expand_path(&constants, (size_t)name->constant, fbs_position_of(parser, name->at),
                             &parser->scratch));
-    FBS_TRY(fbs_find_image_entry(parser->images, &parser->scratch, &entry));
-    if (!entry->object) {
-        fbs_report_file(parser, entry->key);
-        FBS_TRY(fbs_decode_image_entry(parser->images, entry));
-    }
+    fbs_report_file(parser, parser->scratch.bytes);
+    FBS_TRY(
+        fbs_image_store_open(parser->images, parser->scratch.bytes, parser->origin->cancel, file));
+    (*file)->is_constant = true;
+    return fbs_image_file_check(*file);
+}
+
+enum fbs_status fbs_load_constant_image(struct fbs_parser *parser, const struct fbs_value *name,
+                                        struct fbs_image **image)
+{
+    struct fbs_image_file *file;
+    struct fbs_image_copy copy = {0};
+
+    FBS_TRY(open_constant(parser, name, &file));
+    FBS_TRY(fbs_image_store_find(parser->images, file,
+                                 &(struct fbs_image_spec){file->width, file->height, .exact = true},
+                                 parser->origin->cancel, &copy));
+    FBS_TRY(fbs_image_file_check(file));
     parser->error_at = NULL;
-    *image = (struct fbs_image *)entry->object;
+    *image = copy.image;
     return FBS_OK;
 }
 
@@ -34,17 +45,20 @@ static enum fbs_status keep_image(struct fbs_parser *parser, const struct fbs_va
                                   double *index)
 {
     struct fbs_program *program = parser->program;
-    struct fbs_image *image;
+    struct fbs_image_file *file;
 
     *index = -1;
+    program->used.varying_images += !name->literal;
     if (!name->literal)
         return FBS_OK;
-    FBS_TRY(fbs_load_constant_image(parser, name, &image));
-    // NOLINTNEXTLINE(bugprone-sizeof-expression): the elements are pointers.
+    FBS_TRY(open_constant(parser, name, &file));
+    parser->error_at = NULL;
     FBS_TRY(FBS_RESERVE(program->images, program->capacity.images, program->used.images + 1));
-    fbs_object_retain(&image->object);
+    fbs_object_retain(&file->object);
     *index = (double)program->used.images;
-    program->images[program->used.images++] = image;
+    program->images[program->used.images++] =
+        (struct fbs_constant_image){file, fbs_position_of(parser, name->at)};
+    program->used.varying_images += fbs_image_file_is_large(file);
     return FBS_OK;
 }
 
@@ -59,7 +73,7 @@ enum fbs_status fbs_read_image(struct fbs_parser *parser)
     bool sized = parser->value_count > 3;
 
     FBS_TRY(fbs_check_values(parser, 0, "image", &signatures[sized]));
-    while (parser->value_count <= FBS_IMAGE_INDEX)
+    while (parser->value_count < FBS_IMAGE_NUMBERS)
         FBS_TRY(fbs_push_number(parser, 0));
 
     struct fbs_value *values = parser->values;
@@ -72,6 +86,8 @@ enum fbs_status fbs_read_image(struct fbs_parser *parser)
     values[FBS_IMAGE_SIZED].constant = sized;
     FBS_TRY(fbs_compile_template(parser, &values[FBS_IMAGE_TEMPLATE]));
     FBS_TRY(keep_image(parser, &values[FBS_IMAGE_TEMPLATE], &values[FBS_IMAGE_INDEX].constant));
-    FBS_TRY(fbs_read_attributes(parser, FBS_TAKES_STYLE | FBS_TAKES_FIT, &defaults));
+    FBS_TRY(
+        fbs_read_attributes(parser, FBS_TAKES_STYLE | FBS_TAKES_FIT | FBS_TAKES_FILTER, &defaults));
+    parser->values[FBS_IMAGE_FILTER].constant = defaults.filter;
     return fbs_emit_drawing(parser, FBS_OP_IMAGE, FBS_RECT, &defaults);
 }

@@ -8,9 +8,9 @@
 #define FBS_SCENE_COMPILE_PARSER_H
 
 #include "base/buffer.h"
-#include "base/cache.h"
 #include "base/memory.h"
 #include "scene/compile/scope.h"
+#include "scene/images/store.h"
 #include "scene/origin.h"
 
 #define FBS_RECENT_STYLES 256
@@ -45,7 +45,7 @@ struct fbs_file {
 struct fbs_parser {
     struct fbs_program *program;
     struct fbs_scope *scope;
-    struct fbs_cache *images;
+    struct fbs_image_store *images;
     const struct fbs_scene_source *origin;
     bool appending;
     struct fbs_file file;
@@ -70,7 +70,6 @@ struct fbs_parser {
     struct fbs_suggestion suggestion;
     bool already_reported;
 
-    size_t image_bytes; /* that the cancel check has been told of */
     int errors;
     bool stopped;
     enum fbs_status first_status;

@@ -14,6 +14,7 @@
 #include "scene/compile/text.h"
 
 #define MAX_ERRORS 1000
+#define STATEMENT_NANOSECONDS 1000
 
 /* What an include costs at least, so that a tree of tiny ones soon reaches the limit too. */
 #define MIN_INCLUDE_BYTES 4096
@@ -149,14 +150,11 @@ static enum fbs_status recover(struct fbs_parser *parser, const char *start, int
     return parser->declaring.length ? fbs_declare(parser, parser->declaring, &broken) : FBS_OK;
 }
 
-/* A statement may have decoded an image, so bytes of text are a poor measure of the work. */
 static bool is_cancelled(struct fbs_parser *parser)
 {
     struct fbs_cancel_check *cancel = parser->origin->cancel;
-    size_t image_bytes = parser->images->bytes, before = parser->image_bytes;
 
-    parser->image_bytes = image_bytes;
-    if (!cancel || !fbs_cancel_requested(cancel, 1000 + (int64_t)(image_bytes - before)))
+    if (!cancel || !fbs_cancel_requested(cancel, STATEMENT_NANOSECONDS))
         return false;
     record_error(parser, fbs_fail(FBS_ERROR_INTERRUPTED, "reading the scene was interrupted"));
     parser->stopped = true;
@@ -290,7 +288,7 @@ static enum fbs_status read_origin(struct fbs_parser *parser)
 }
 
 enum fbs_status fbs_compile(struct fbs_program *program, struct fbs_scope *scope,
-                            struct fbs_cache *images, const struct fbs_scene_source *origin,
+                            struct fbs_image_store *images, const struct fbs_scene_source *origin,
                             bool appending)
 {
     struct fbs_parser parser = {.program = program,

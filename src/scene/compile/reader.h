@@ -3,8 +3,8 @@
 #ifndef FBS_SCENE_COMPILE_READER_H
 #define FBS_SCENE_COMPILE_READER_H
 
-#include "base/cache.h"
 #include "scene/compile/scope.h"
+#include "scene/images/store.h"
 #include "scene/origin.h"
 
 /*
@@ -12,7 +12,7 @@
  * failure gives the first error, and may leave some of them there.
  */
 enum fbs_status fbs_compile(struct fbs_program *program, struct fbs_scope *scope,
-                            struct fbs_cache *images, const struct fbs_scene_source *origin,
+                            struct fbs_image_store *images, const struct fbs_scene_source *origin,
                             bool appending);
 
 #endif

@@ -17,17 +17,22 @@ static double weekday(double year, double month, double day)
     return fbs_compute(FBS_FN_MODULO, days, 7, 0);
 }
 
-void fbs_load_clock(double *slots, const struct tm *clock)
+void fbs_load_local_clock(double *slots, double shift)
 {
     struct tm local = {.tm_year = 70, .tm_mday = 1};
     struct timespec now;
 
     /* Not time(), which can still be in the old second when a timer for the new one fires. */
-    if (!clock && clock_gettime(CLOCK_REALTIME, &now) == 0) {
+    if (clock_gettime(CLOCK_REALTIME, &now) == 0) {
+        now.tv_sec += (time_t)floor((double)now.tv_nsec / 1e9 + shift);
         tzset();
         localtime_r(&now.tv_sec, &local);
     }
-    clock = clock ? clock : &local;
+    fbs_load_clock(slots, &local);
+}
+
+void fbs_load_clock(double *slots, const struct tm *clock)
+{
     slots[FBS_SLOT_YEAR] = clock->tm_year + 1900.0;
     slots[FBS_SLOT_MONTH] = clock->tm_mon + 1.0;
     slots[FBS_SLOT_DAY] = clock->tm_mday;

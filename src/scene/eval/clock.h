@@ -4,7 +4,8 @@
 
 #include <time.h>
 
-/* Sets their slots from `clock` or, if that is NULL, from the local time. */
+/* Sets their slots from `clock`, or from the local time as it will be in `shift` seconds. */
 void fbs_load_clock(double *slots, const struct tm *clock);
+void fbs_load_local_clock(double *slots, double shift);
 
 #endif

@@ -100,6 +100,8 @@ enum fbs_status fbs_draw_styled(struct fbs_runtime *runtime,
     uint32_t opacity = runtime->program->styles[statement->draw.style].slots.opacity;
     struct fbs_style style;
 
+    if (runtime->images->mode == FBS_IMAGES_PLAN && statement->op != FBS_OP_IMAGE)
+        return FBS_OK;
     FBS_TRY(resolve_style(runtime, statement, &style));
     if (!opacity)
         return draw(runtime, statement, &style, canvas);

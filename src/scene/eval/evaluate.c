@@ -24,7 +24,6 @@
 
 /* How much may be kept that the latest frame did not use. */
 #define SPARE_LAYOUT_BYTES ((size_t)256 * 1024)
-#define SPARE_IMAGE_BYTES ((size_t)32 * 1024 * 1024)
 
 /* The evaluation of one frame. */
 struct run {
@@ -52,7 +51,7 @@ static void use_clock(struct fbs_runtime *runtime)
 {
     if (runtime->clock_fixed || runtime->used_clock)
         return;
-    fbs_load_clock(runtime->slots, NULL);
+    fbs_load_local_clock(runtime->slots, runtime->clock_shift);
     runtime->used_clock = true;
 }
 
@@ -231,7 +230,7 @@ static void warn_once(struct run *run, const struct fbs_instruction *statement)
 {
     struct fbs_runtime *runtime = run->runtime;
 
-    if (runtime->warnings == FBS_MAX_WARNINGS)
+    if (runtime->warnings == FBS_MAX_WARNINGS || runtime->images->mode == FBS_IMAGES_PLAN)
         return;
     for (int i = 0; i < runtime->warnings; i++)
         if (runtime->warned[i] == statement->position)
@@ -330,7 +329,8 @@ enum fbs_status fbs_evaluate(struct fbs_runtime *runtime, struct fbs_canvas *can
 
     if (fbs_caching_is_off())
         fbs_cache_finish(&runtime->layouts);
-    fbs_cache_end_frame(&runtime->layouts, SPARE_LAYOUT_BYTES);
-    fbs_cache_end_frame(runtime->images, SPARE_IMAGE_BYTES);
+    if (runtime->images->mode != FBS_IMAGES_PLAN)
+        fbs_cache_end_frame(&runtime->layouts, SPARE_LAYOUT_BYTES);
+    fbs_image_store_end_evaluation(runtime->images, status == FBS_OK);
     return status;
 }

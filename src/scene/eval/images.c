@@ -1,39 +1,41 @@
 #include "scene/eval/images.h"
 
-#include "pixel/image.h"
 #include "scene/eval/checks.h"
 #include "scene/eval/fit.h"
-#include "scene/image_cache.h"
 
 /* A name that is looked up may be a file that is opened. */
 #define LOOKUP_STEPS 200
 
-/* Leaves `image` NULL for a file that has failed, until a variable is next set. */
-static enum fbs_status find_image(struct fbs_runtime *runtime,
-                                  const struct fbs_instruction *statement, struct fbs_image **image)
+struct drawing {
+    struct fbs_image_store *store;
+    struct fbs_image_file *file;
+    struct fbs_canvas *canvas;
+    const double *numbers;
+    const struct fbs_style *style;
+};
+
+static enum fbs_status open_computed(struct fbs_runtime *runtime,
+                                     const struct fbs_instruction *statement,
+                                     struct drawing *drawing)
 {
     struct fbs_template_values values = fbs_runtime_values(runtime);
-    struct fbs_cached *entry;
 
     FBS_TRY(fbs_expand_path(&values, (size_t)statement->numbers[FBS_IMAGE_TEMPLATE],
                             statement->position, &runtime->scratch));
-    FBS_TRY(fbs_find_image_entry(runtime->images, &runtime->scratch, &entry));
-    if (!entry->object && entry->failed_at != runtime->set_count + 1) {
-        enum fbs_status status = fbs_decode_image_entry(runtime->images, entry);
-
-        if (status == FBS_ERROR_MEMORY)
-            return status;
-        /* A value from outside chose the file, so skip this image and draw the rest. */
-        if (status != FBS_OK) {
-            entry->failed_at = runtime->set_count + 1;
-            return FBS_ERROR_ARGUMENT;
-        }
-    }
-    *image = (struct fbs_image *)entry->object;
-    return FBS_OK;
+    return fbs_image_store_open(runtime->images, runtime->scratch.bytes,
+                                fbs_canvas_cancel_check(drawing->canvas), &drawing->file);
 }
 
-static struct fbs_rect fit_image(const struct fbs_image *image, struct fbs_rect box,
+static enum fbs_status find_copy(void *context, const struct fbs_image_spec *wanted,
+                                 struct fbs_image_copy *copy)
+{
+    const struct drawing *drawing = context;
+
+    return fbs_image_store_find(drawing->store, drawing->file, wanted,
+                                fbs_canvas_cancel_check(drawing->canvas), copy);
+}
+
+static struct fbs_rect fit_image(const struct fbs_image_source *image, struct fbs_rect box,
                                  enum fbs_fit fit)
 {
     struct fbs_point size = fbs_fit_size((struct fbs_point){image->width, image->height},
@@ -48,20 +50,33 @@ static struct fbs_rect fit_image(const struct fbs_image *image, struct fbs_rect 
     return (struct fbs_rect){box.x + x, box.y + y, size.x, size.y, 0};
 }
 
-static enum fbs_status draw_in_box(struct fbs_image *image, struct fbs_rect box, enum fbs_fit fit,
-                                   const struct fbs_style *style, struct fbs_canvas *canvas)
+static enum fbs_status draw_file(struct drawing *drawing)
 {
-    struct fbs_rect fitted = fit_image(image, box, fit);
+    const double *numbers = drawing->numbers;
+    const struct fbs_style *style = drawing->style;
+    struct fbs_canvas *canvas = drawing->canvas;
+    struct fbs_image_source image = {drawing->file->width, drawing->file->height, find_copy,
+                                     drawing};
+    bool sized = numbers[FBS_IMAGE_SIZED] != 0;
+    struct fbs_rect box = {numbers[FBS_IMAGE_X], numbers[FBS_IMAGE_Y],
+                           sized ? numbers[FBS_IMAGE_WIDTH] : image.width,
+                           sized ? numbers[FBS_IMAGE_HEIGHT] : image.height, 0};
+
+    if (image.width == 0 || box.width <= 0 || box.height <= 0)
+        return FBS_OK;
+
+    struct fbs_rect fitted = fit_image(&image, box, (enum fbs_fit)numbers[FBS_IMAGE_FIT]);
+    enum fbs_image_filter filter = (enum fbs_image_filter)numbers[FBS_IMAGE_FILTER];
 
     if (fitted.width <= box.width && fitted.height <= box.height)
-        return fbs_canvas_draw_image(canvas, image, &fitted, style);
+        return fbs_canvas_draw_source(canvas, &image, filter, &fitted, style);
     FBS_TRY(fbs_canvas_save(canvas));
 
     enum fbs_status status = fbs_canvas_clip(canvas, &(struct fbs_shape){FBS_RECT, .rect = box},
                                              FBS_RULE_NONZERO, style->crisp);
 
     if (status == FBS_OK)
-        status = fbs_canvas_draw_image(canvas, image, &fitted, style);
+        status = fbs_canvas_draw_source(canvas, &image, filter, &fitted, style);
     FBS_TRY(fbs_canvas_restore(canvas));
     return status;
 }
@@ -69,25 +84,30 @@ static enum fbs_status draw_in_box(struct fbs_image *image, struct fbs_rect box,
 enum fbs_status fbs_draw_image(struct fbs_runtime *runtime, const struct fbs_instruction *statement,
                                const struct fbs_style *style, struct fbs_canvas *canvas)
 {
-    const double *numbers = statement->numbers;
-    struct fbs_rect box = {numbers[FBS_IMAGE_X], numbers[FBS_IMAGE_Y], numbers[FBS_IMAGE_WIDTH],
-                           numbers[FBS_IMAGE_HEIGHT], 0};
-    struct fbs_image *image = NULL;
+    struct drawing drawing = {runtime->images, NULL, canvas, statement->numbers, style};
+    double index = statement->numbers[FBS_IMAGE_INDEX];
 
     FBS_TRY(fbs_check_finite(statement));
-    if (numbers[FBS_IMAGE_INDEX] >= 0) {
-        image = runtime->program->images[(size_t)numbers[FBS_IMAGE_INDEX]];
-    } else {
-        enum fbs_status status = find_image(runtime, statement, &image);
+    if (index >= 0) {
+        drawing.file = runtime->program->images[(size_t)index].file;
+        drawing.file->used = true;
+        return draw_file(&drawing);
+    }
 
-        FBS_TRY(fbs_charge_steps(canvas, LOOKUP_STEPS + (int64_t)runtime->scratch.size));
-        FBS_TRY(status);
+    enum fbs_status status = open_computed(runtime, statement, &drawing);
+
+    FBS_TRY(fbs_charge_steps(canvas, LOOKUP_STEPS + (int64_t)runtime->scratch.size));
+    FBS_TRY(status);
+    FBS_TRY(draw_file(&drawing));
+
+    struct fbs_image_file *file = drawing.file;
+
+    if (file->count == 0 && file->previous) {
+        drawing.file = file->previous;
+        return draw_file(&drawing);
     }
-    if (image && numbers[FBS_IMAGE_SIZED] == 0) {
-        box.width = image->width;
-        box.height = image->height;
-    }
-    if (!image || box.width <= 0 || box.height <= 0)
-        return FBS_OK;
-    return draw_in_box(image, box, (enum fbs_fit)numbers[FBS_IMAGE_FIT], style, canvas);
+    /* A value from outside chose the file, so skip this image and draw the rest. */
+    if (file->count == 0 && fbs_image_file_check(file) != FBS_OK)
+        return FBS_ERROR_ARGUMENT;
+    return FBS_OK;
 }

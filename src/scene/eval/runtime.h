@@ -5,7 +5,7 @@
 #ifndef FBS_SCENE_EVAL_RUNTIME_H
 #define FBS_SCENE_EVAL_RUNTIME_H
 
-#include "base/cache.h"
+#include "scene/images/store.h"
 #include "scene/template.h"
 
 /* A scene of many bad shapes should not bury the log. */
@@ -18,7 +18,7 @@ struct fbs_computed_gradient {
 
 struct fbs_runtime {
     const struct fbs_program *program;
-    struct fbs_cache *images;
+    struct fbs_image_store *images;
 
     /* Each of these arrays is indexed as the program's is. */
     double *slots;
@@ -34,7 +34,7 @@ struct fbs_runtime {
 
     uint32_t warned[FBS_MAX_WARNINGS]; /* the positions of those statements */
     int warnings;
-    uint64_t set_count; /* how many times a variable has been set */
+    double clock_shift; /* seconds that are added to the local time */
     bool clock_fixed;
     bool used_time, used_clock; /* in the latest frame */
 };

@@ -1,0 +1,74 @@
+#include "scene/images/job.h"
+
+#include <stdio.h>
+#include <sys/eventfd.h>
+#include <sys/resource.h>
+
+/* Frames come first, but on a processor that they fill a decode still gets a quarter. */
+#define NICENESS 5
+
+static double read_seconds(void)
+{
+    struct timespec now = {0};
+
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return fbs_seconds_of(now);
+}
+
+void fbs_image_job_init(struct fbs_image_job *job, struct fbs_image_file *file,
+                        const struct fbs_image_spec *spec)
+{
+    *job = (struct fbs_image_job){.file = file, .stamp = file->stamp, .decoding.spec = *spec};
+}
+
+void fbs_image_job_run(struct fbs_image_job *job, struct fbs_cancel_check *cancel)
+{
+    double start = read_seconds();
+
+    job->decoding.cancel = cancel;
+    job->status = fbs_decode_file(job->file->path, &job->stamp, &job->decoding);
+    job->decoding.cancel = NULL;
+    job->seconds = read_seconds() - start;
+    if (job->status != FBS_OK)
+        snprintf(job->error, sizeof job->error, "%s", fbs_error_message());
+}
+
+static bool is_abandoned(void *context)
+{
+    struct fbs_image_job *job = context;
+
+    return atomic_load(&job->abandoned);
+}
+
+static void run_and_wake(struct fbs_image_job *job)
+{
+    /* After this, any write changes the stamp. */
+    if (fbs_stamp_is_recent(&job->stamp))
+        nanosleep(&(struct timespec){.tv_nsec = (long)(FBS_FILE_TIME_TICK * 1e9)}, NULL);
+    fbs_image_job_run(job, &(struct fbs_cancel_check){.should_stop = is_abandoned, .context = job});
+    atomic_store(&job->done, true);
+    eventfd_write(job->wake_fd, 1);
+}
+
+static void *run_thread(void *job)
+{
+    /* On Linux, each thread has a priority of its own. */
+    setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + NICENESS);
+    run_and_wake(job);
+    return NULL;
+}
+
+void fbs_image_job_start(struct fbs_image_job *job, int wake_fd)
+{
+    job->wake_fd = wake_fd;
+    job->has_thread = fbs_thread_start(&job->thread, run_thread, job);
+    if (!job->has_thread)
+        run_and_wake(job);
+}
+
+void fbs_image_job_join(struct fbs_image_job *job)
+{
+    if (job->has_thread)
+        pthread_join(job->thread, NULL);
+    job->has_thread = false;
+}
