@@ -18,7 +18,9 @@ cp -R "$TOP_SRCDIR"/examples/. snippets
 chmod -R u+w snippets
 mv ./*.scene snippets
 for scene in snippets/*.scene; do
-    if configured HAVE_FREETYPE; then
+    if ! configured HAVE_PNG && [ "$scene" = snippets/slideshow.scene ]; then
+        echo "skipped: $scene needs libpng"
+    elif configured HAVE_FREETYPE; then
         expect 0 '' check "$scene"
     else
         # Such a build must warn that the built-in font stands in, and say nothing else.
