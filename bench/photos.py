@@ -41,7 +41,7 @@ def exif_marker(orientation: int) -> bytes:
 
 
 def make_photo(path: Path, width: int, height: int, orientation: int = 1) -> Path:
-    """Soft stripes with grain, which compress to about a camera's three bits a pixel."""
+    """Soft stripes with grain, which compress to about two bits a pixel."""
     if path.exists():
         return path
     chance = random.Random(path.name)

@@ -45,10 +45,15 @@ static enum fbs_status place_image(struct fbs_shading *shading, struct fbs_image
                                   smooth ? FBS_FILTER_ON : FBS_FILTER_OFF, *to_device};
     struct fbs_image_spec spec = fbs_choose_half(&view);
 
-    for (; image->width > spec.width || image->height > spec.height; image = image->half)
-        if (!image->half)
+    while (image->width > spec.width || image->height > spec.height) {
+        struct fbs_image *half = image->half;
+
+        if (!half)
             FBS_TRY(fbs_image_reduce(image, fbs_reduce_side(image->width, 1),
-                                     fbs_reduce_side(image->height, 1), &image->half));
+                                     fbs_reduce_side(image->height, 1), &half));
+        image->half = half;
+        image = half;
+    }
     fbs_shading_from_copy(shading, &view, &(struct fbs_image_copy){spec, image});
     shading->hash = fbs_hash_word(shading->hash, tiled);
     shading->tiled = tiled;

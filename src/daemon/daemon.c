@@ -255,7 +255,7 @@ enum fbs_status fbs_daemon_run(const struct fbs_daemon_options *options, struct 
         .player = {.scene = *scene,
                    .seat.options = options->display,
                    .options = {options->threads,
-                               {.should_stop = should_cancel, .context = &daemon}}},
+                               .cancel = {.should_stop = should_cancel, .context = &daemon}}},
         .server = {.poller = &daemon.poller, .player = &daemon.player, .state = &daemon.state},
         .psplash = {.player = &daemon.player, .state = &daemon.state},
         .fbsplash = {.player = &daemon.player, .state = &daemon.state},

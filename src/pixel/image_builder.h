@@ -14,7 +14,7 @@ struct fbs_image_builder;
 /* `width` and `height` are as stored. Destroy it even after a failure. Errors: LIMIT, MEMORY. */
 enum fbs_status fbs_image_builder_create(int width, int height, struct fbs_orientation turn,
                                          const struct fbs_image_spec *spec,
-                                         struct fbs_image_builder **builder);
+                                         struct fbs_image_builder **created);
 void fbs_image_builder_destroy(struct fbs_image_builder *builder);
 
 /* Where the next row goes. Fill it in, and then add it. */

@@ -148,6 +148,16 @@ class Loading(Album):
         self.assertEqual(client.ask("set n=0"), "ok")
         self.eventually(lambda: not self.is_decoding())
 
+    def test_images_named_by_the_clock_follow_one_another_with_no_gap(self) -> None:
+        for second in range(60):
+            self.write(str(second), 100 + second)
+        client = self.start(STILL.replace("{photo}", "{second}"))
+        seen = [self.grey(client)]
+        while len(seen) < 3:
+            self.eventually(lambda: self.grey(client) != seen[-1])
+            seen.append(self.grey(client))
+        self.assertGreaterEqual(min(seen), 100)
+
 
 class Changing(Album):
     def test_a_name_that_returns_shows_the_new_file(self) -> None:

@@ -73,7 +73,7 @@ static int start_player(void **state)
     (void)state;
     player =
         (struct fbs_player){.seat.options = {.backend = "memory", .width = 2400, .height = 1800},
-                            .options = {1, {.should_stop = should_stop}}};
+                            .options = {1, .cancel = {.should_stop = should_stop}}};
     assert_ok(fbs_scene_parse(SCENE, strlen(SCENE), "test", &player.scene));
     assert_ok(fbs_display_open(&player.seat.options, &player.seat.display));
     assert_ok(fbs_player_dry_run(&player));

@@ -1,4 +1,5 @@
 /* JPEG files that libjpeg writes here: four flat quarters, which survive compression. */
+#include "codec/load.h"
 #include "media/sample.h"
 
 #ifdef HAVE_JPEG
@@ -124,6 +125,27 @@ TEST(every_orientation_is_turned_upright)
         check_file(encode(recipes, false, big, size), recipes, WIDTH, orders[0]);
 }
 
+/* These sizes take each of libjpeg's scales, and a reducer after it. */
+TEST(a_reduced_copy_is_read_at_a_reduced_scale)
+{
+    static const uint8_t turned[] = "Exif\0\0MM\0*\0\0\0\10\0\1\1\x12\0\3\0\0\0\1\0\6\0\0";
+
+    for (int width = 3; width < HEIGHT; width++) {
+        struct file file = encode(&recipes[1], width % 2, turned, sizeof turned);
+        struct fbs_decoding decoding = {.spec = {.width = width, .height = 2 * width}};
+
+        assert_ok(fbs_decode_file(sample_file(file.bytes, file.size), &(struct fbs_file_stamp){0},
+                                  &decoding));
+        assert_int_equal(decoding.width, HEIGHT);
+        assert_int_equal(decoding.image->width, width);
+        assert_int_equal(decoding.image->height, 2 * width);
+        assert_int_equal(decoding.image->pixels[0], 0xffa0a0a0);
+        assert_int_equal(decoding.image->pixels[2 * width * width - 1], 0xff505050);
+        fbs_image_release(decoding.image);
+        free(file.bytes);
+    }
+}
+
 TEST(damage_is_refused)
 {
     struct fbs_image *image;
@@ -233,6 +255,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_colour_space_is_read),
         cmocka_unit_test(every_orientation_is_turned_upright),
+        cmocka_unit_test(a_reduced_copy_is_read_at_a_reduced_scale),
         cmocka_unit_test(damage_is_refused),
         cmocka_unit_test(the_quirks_of_cameras_are_taken),
         cmocka_unit_test(orientation_is_found_after_a_flood_of_markers),
