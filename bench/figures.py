@@ -9,6 +9,7 @@ from random import Random
 from typing import Callable, Iterator
 
 import realistic
+import screens
 import workloads
 from picture import HEIGHT, WIDTH, Picture, Shape
 from programs import HERE, Bench, Values, print_row, run
@@ -34,7 +35,6 @@ def threads(bench: Bench) -> Rows:
         "polygon 64": workloads.workload("polygon", 64, 1),
         "wide-polyline 16": workloads.workload("wide-polyline", 16, 1),
         "map": realistic.road_map(Random(1)),
-        "dashboard": realistic.dashboard(Random(1)),
     }
     for name, picture in pictures.items():
         one, two = best_ms(bench, picture), best_ms(bench, picture, threads=2)
@@ -76,17 +76,21 @@ def off_screen(bench: Bench) -> Rows:
     )
 
 
+def sink(bench: Bench) -> Path:
+    """An output file that keeps nothing."""
+    link = bench.work / "nothing.raw"
+    link.unlink(missing_ok=True)
+    link.symlink_to(os.devnull)
+    return link
+
+
 def render_with_meter(bench: Bench, scene: Path) -> tuple[float, Values]:
     """The milliseconds from start to exit, and the peaks that heap.c reports."""
     compiler = shlex.split(os.environ.get("CC", "cc"))
     meter = bench.compile("heap.so", [*compiler, "-O2", "-shared", "-fPIC", str(HERE / "heap.c")])
-    sink = bench.work / "nothing.raw"
-    sink.unlink(missing_ok=True)
-    sink.symlink_to(os.devnull)
+    render = ["render", scene, "--threads", 1, "-o", sink(bench)]
     start = time.perf_counter()
-    peaks = bench.ours(
-        "render", scene, "--threads", 1, "-o", sink, environment={"LD_PRELOAD": str(meter)}
-    )
+    peaks = bench.ours(*render, environment={"LD_PRELOAD": str(meter)})
     return 1000 * (time.perf_counter() - start), peaks
 
 
@@ -120,7 +124,8 @@ def parsing(bench: Bench) -> Rows:
 
 def heap(bench: Bench) -> Rows:
     scene, _ = bench.write(realistic.splash(Random(1)))
-    beyond = int(render_with_meter(bench, scene)[1]["peak_heap"]) - 4 * WIDTH * HEIGHT
+    _, peaks = render_with_meter(bench, scene)
+    beyond = int(peaks["peak_heap"]) - int(peaks["largest_block"])
     yield "Peak heap of the splash, beyond its pixels", f"{beyond / MIB:.2f} MiB"
 
 
@@ -132,20 +137,40 @@ def progress(bench: Bench) -> Rows:
     yield "A progress step on the 1920x1080 splash, against a full frame", share
 
 
-def first_frame(bench: Bench) -> Rows:
-    def ms() -> float:
+def start_to_exit(bench: Bench, repeats: int, *arguments: object) -> str:
+    """The best time, and that of the baseline if there is one. The two take turns."""
+
+    def ms(program: Path) -> float:
         start = time.perf_counter()
-        bench.ours("show", SPLASH, "--once", "--backend", "memory", "--size", "1920x1080")
+        run(program, *arguments)
         return 1000 * (time.perf_counter() - start)
 
-    best = min(ms() for _ in range(5 * bench.rounds))
-    yield "From exec to the splash's first frame in memory, and exit", f"{best:.1f} ms"
+    if not bench.baseline:
+        return f"{min(ms(bench.fbscene) for _ in range(repeats)):.1f} ms"
+    ours, theirs = zip(*((ms(bench.fbscene), ms(bench.baseline)) for _ in range(repeats)))
+    return against(min(ours), min(theirs))
+
+
+def first_frame(bench: Bench) -> Rows:
+    show = ["show", SPLASH, "--once", "--backend", "memory", "--size", f"{WIDTH}x{HEIGHT}"]
+    result = start_to_exit(bench, 20 * bench.rounds, *show)
+    yield "From exec to the splash's first frame in memory, and exit", result
+
+
+def one_frame(bench: Bench) -> Rows:
+    if not bench.baseline:
+        return
+    for name, make in screens.SCREENS.items():
+        scene, _ = bench.write(make(Random(1), bench.work))
+        render = ["render", scene, "--threads", 1, "-o", sink(bench)]
+        result = start_to_exit(bench, 2 * bench.rounds, *render)
+        yield f"Loading and drawing {name} once, against the baseline", result
 
 
 FIGURES: dict[str, Callable[[Bench], Rows]] = {
     figure.__name__: figure
     for figure in (threads, background, vertices, off_screen, growth, parsing, heap)
-    + (progress, first_frame)
+    + (progress, first_frame, one_frame)
 }
 
 

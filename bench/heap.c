@@ -12,15 +12,22 @@ void *glibc_realloc(void *memory, size_t size) __asm__("__libc_realloc");
 void *glibc_memalign(size_t alignment, size_t size) __asm__("__libc_memalign");
 void glibc_free(void *memory) __asm__("__libc_free");
 
-static atomic_size_t in_use, peak;
+static atomic_size_t in_use, peak, largest_block;
+
+static void raise_to(atomic_size_t *maximum, size_t value)
+{
+    size_t highest = atomic_load(maximum);
+
+    while (value > highest && !atomic_compare_exchange_weak(maximum, &highest, value))
+        continue;
+}
 
 static void *counted(void *memory)
 {
     size_t size = malloc_usable_size(memory);
-    size_t now = atomic_fetch_add(&in_use, size) + size, highest = atomic_load(&peak);
 
-    while (now > highest && !atomic_compare_exchange_weak(&peak, &highest, now))
-        continue;
+    raise_to(&peak, atomic_fetch_add(&in_use, size) + size);
+    raise_to(&largest_block, size);
     return memory;
 }
 
@@ -68,7 +75,7 @@ __attribute__((destructor)) static void report(void)
     static const char key[] = "VmHWM:";
     char line[256];
 
-    printf("peak_heap=%zu\n", atomic_load(&peak));
+    printf("peak_heap=%zu\nlargest_block=%zu\n", atomic_load(&peak), atomic_load(&largest_block));
 
     FILE *status = fopen("/proc/self/status", "r");
 

@@ -11,7 +11,7 @@ from typing import Iterable
 from picture import Picture
 
 HERE = Path(__file__).resolve().parent
-PKG_CONFIG_NAMES = {"cairo": "cairo", "agg": "libagg", "gd": "gdlib"}
+PKG_CONFIG_NAMES = {"cairo": "cairo-ft", "agg": "libagg", "gd": "gdlib"}
 CANNOT_DRAW = 77
 
 Values = dict[str, str]
@@ -50,6 +50,7 @@ class Bench:
     fbscene: Path
     work: Path
     rounds: int
+    baseline: Path | None  # another build of fbscene
 
     def compile(self, name: str, command: list[str]) -> Path:
         """Runs a compiler, unless neither its command nor any source has changed."""
@@ -67,9 +68,9 @@ class Bench:
         sources = [str(HERE / "peers" / f"{part}.cpp") for part in ("main", name)]
         return self.compile(name, [*compiler, "-march=native", *sources, *flags])
 
-    def build_peers(self) -> dict[str, Path]:
+    def build_peers(self, names: Iterable[str]) -> dict[str, Path]:
         peers = {}
-        for name in ("blend2d", *PKG_CONFIG_NAMES):
+        for name in names:
             flags = library_flags(name)
             if flags is None:
                 print(f"{name} is not installed, and is left out.", file=sys.stderr)

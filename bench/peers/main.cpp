@@ -1,8 +1,9 @@
-// Usage: PEER LISTING [REFERENCE.raw]
-// Times frames as `fbscene bench` does, and says how far the picture is from the reference.
+// Usage: PEER LISTING [REFERENCE.raw TIME]
+// Times frames as `fbscene bench` does, and says how far the one at TIME is from the reference.
 #include <algorithm>
 #include <chrono>
 #include <fstream>
+#include <iomanip>
 #include <iostream>
 #include <map>
 #include <sstream>
@@ -17,16 +18,17 @@ static std::istream &operator>>(std::istream &in, Color &color)
     uint32_t rgba = 0;
 
     in >> rgba;
-    color = {uint8_t(rgba >> 24), uint8_t(rgba >> 16), uint8_t(rgba >> 8), uint8_t(rgba)};
+    color = Color::from_rgba(rgba);
     return in;
 }
 
 static Shape read_shape(const std::string &line)
 {
     static const std::map<std::string, Kind> kinds = {
-        {"line", Kind::line}, {"polyline", Kind::polyline}, {"polygon", Kind::polygon},
-        {"rect", Kind::rect}, {"circle", Kind::circle},     {"ellipse", Kind::ellipse},
-        {"arc", Kind::arc},   {"path", Kind::path}};
+        {"line", Kind::line},   {"polyline", Kind::polyline}, {"polygon", Kind::polygon},
+        {"rect", Kind::rect},   {"circle", Kind::circle},     {"ellipse", Kind::ellipse},
+        {"arc", Kind::arc},     {"path", Kind::path},         {"text", Kind::text},
+        {"image", Kind::image}, {"linear", Kind::linear},     {"radial", Kind::radial}};
     std::istringstream in(line);
     std::string kind;
     Shape s;
@@ -34,6 +36,8 @@ static Shape read_shape(const std::string &line)
     in >> kind >> s.color >> s.bottom_color >> s.width >> s.crisp >> s.even_odd >> s.rounded;
     for (double number; in >> number;)
         s.n.push_back(number);
+    in.clear();
+    in >> std::quoted(s.file) >> std::quoted(s.letters);
     s.kind = kinds.at(kind);
     s.filled = s.width < 0;
     s.hairline = s.width == 0;
@@ -52,9 +56,11 @@ static Shape read_shape(const std::string &line)
 static Picture read_picture(std::istream &in)
 {
     Picture picture;
+    Motion &motion = picture.motion;
     bool clipped;
 
     in >> picture.width >> picture.height >> picture.background >> clipped;
+    in >> motion.sway >> motion.speed >> motion.scroll >> motion.angle >> motion.zoom;
     for (std::string line; std::getline(in >> std::ws, line);) {
         if (clipped && !picture.clip)
             picture.clip = read_shape(line);
@@ -64,7 +70,7 @@ static Picture read_picture(std::istream &in)
     return picture;
 }
 
-static double median_ms(Renderer &renderer, const Picture &picture)
+static double median_ms(Renderer &renderer, Picture &picture)
 {
     using Clock = std::chrono::steady_clock;
     std::vector<double> ms;
@@ -72,6 +78,8 @@ static double median_ms(Renderer &renderer, const Picture &picture)
     renderer.draw(picture);
     for (auto end = Clock::now() + std::chrono::milliseconds(300);
          ms.size() < 3 || Clock::now() < end;) {
+        picture.time = (ms.size() + 1) / 60.0;
+
         auto start = Clock::now();
 
         renderer.draw(picture);
@@ -115,7 +123,7 @@ int main(int count, char **words)
     std::ifstream listing(count > 1 ? words[1] : "");
 
     if (!listing) {
-        std::cerr << "Usage: " << words[0] << " LISTING [REFERENCE.raw]\n";
+        std::cerr << "Usage: " << words[0] << " LISTING [REFERENCE.raw TIME]\n";
         return 2;
     }
 
@@ -126,13 +134,15 @@ int main(int count, char **words)
     if (!renderer)
         return cannot_draw;
     std::cout << "median_ms=" << median_ms(*renderer, picture) << '\n';
-    if (count > 2) {
+    if (count > 3) {
         std::ifstream raw(words[2], std::ios::binary);
 
         if (!raw.read(reinterpret_cast<char *>(reference.data()), 4 * reference.size())) {
             std::cerr << "cannot read " << words[2] << '\n';
             return 1;
         }
+        picture.time = std::stod(words[3]);
+        renderer->draw(picture);
         std::cout << "mismatch=" << mismatch(picture, pixels, reference) << '\n';
     }
 }
