@@ -41,9 +41,23 @@ void fbs_prefer_huge_pages(void *memory, size_t size)
         advise(memory, size, MADV_HUGEPAGE);
 }
 
-void fbs_prefault(void *memory, size_t size)
+void *fbs_allocate_to_fill(size_t size)
 {
+    size_t rounded = size + -size % HUGE_PAGE_SIZE;
+
+    /* Mapping a huge page takes about as long as mapping small ones for a quarter of its bytes. */
+    if (size < HUGE_PAGE_SIZE / 4 || rounded < size)
+        return fbs_allocate(size, 1);
+
+    void *memory = aligned_alloc(HUGE_PAGE_SIZE, rounded);
+
+    if (!memory) {
+        fbs_out_of_memory();
+        return NULL;
+    }
+    fbs_prefer_huge_pages(memory, rounded);
     advise(memory, size, MADV_POPULATE_WRITE);
+    return memory;
 }
 
 void *fbs_allocate_pixels(size_t size, void **allocation)

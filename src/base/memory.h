@@ -17,8 +17,11 @@ char *fbs_duplicate(const char *text);
 /* Filling a large allocation is mostly page faults, which this hint to the kernel makes fewer. */
 void fbs_prefer_huge_pages(void *memory, size_t size);
 
-/* For memory that is about to be filled: the kernel maps all its pages in one call, if it can. */
-void fbs_prefault(void *memory, size_t size);
+/*
+ * `size` bytes that need not be zero, or NULL, for a caller that writes them all at once. A large
+ * block comes with its pages mapped, and may take up to a huge page more than was asked for.
+ */
+void *fbs_allocate_to_fill(size_t size);
 
 /*
  * `size` zeroed bytes, or NULL. Those of a screen lie on whole huge pages, where the kernel has

@@ -238,10 +238,9 @@ static enum fbs_status read_file(struct outline_font *font, FILE *stream)
     if (size > LARGEST_FILE)
         return fbs_fail(FBS_ERROR_LIMIT, "it is over a font's limit of 128 MiB");
     font->file_size = (size_t)size;
-    font->file = fbs_allocate(font->file_size, 1);
+    font->file = fbs_allocate_to_fill(font->file_size);
     if (!font->file)
         return FBS_ERROR_MEMORY;
-    fbs_prefault(font->file, font->file_size);
     if (fread(font->file, 1, font->file_size, stream) != font->file_size)
         return fbs_in_file_failure(stream, "font");
     return fbs_sfnt_check((const uint8_t *)font->file, font->file_size);
