@@ -1,4 +1,5 @@
 /* Our own arithmetic and containers, against the C library and against brute force. */
+#include <malloc.h>
 #include <stdio.h>
 
 #include "base/arena.h"
@@ -109,6 +110,25 @@ TEST(a_region_holds_each_added_pixel_once)
     }
 }
 
+TEST(large_blocks_hold_their_size_however_it_is_rounded)
+{
+    const size_t step = (size_t)512 * 1024;
+
+    for (size_t middle = step; middle <= 9 * step; middle += step)
+        for (size_t size = middle - 1; size <= middle + 1; size++) {
+            void *allocation, *block = fbs_allocate_to_fill(size);
+            char *pixels = fbs_allocate_pixels(size, &allocation);
+
+            assert_true(block && malloc_usable_size(block) >= size);
+            assert_true(pixels && pixels >= (char *)allocation);
+            assert_true(pixels + size <= (char *)allocation + malloc_usable_size(allocation));
+            assert_true(pixels[0] == 0 && memcmp(pixels, pixels + 1, size - 1) == 0);
+            memset(pixels, 1, size);
+            free(block);
+            free(allocation);
+        }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -117,6 +137,7 @@ int main(void)
         cmocka_unit_test(trigonometry_agrees_with_the_c_library),
         cmocka_unit_test(round_angles_are_exact),
         cmocka_unit_test(arena_allocations_do_not_overlap_and_are_reused),
+        cmocka_unit_test(large_blocks_hold_their_size_however_it_is_rounded),
         cmocka_unit_test(a_region_holds_each_added_pixel_once),
     };
 
