@@ -39,6 +39,13 @@ struct fbs_import {
     void *address; /* set when the library is loaded */
 };
 
+/* The empty asm hides which record it is, or optimisers and analysers might take it for NULL. */
+static inline void *fbs_import_address(const struct fbs_import *import)
+{
+    __asm__("" : "+r"(import));
+    return import->address;
+}
+
 /*
  * The function's address, with the type that its header declares. Each use puts a record in the
  * section fbs_imports, where the linker gathers them into one array for fbs_library_load(). The
@@ -49,7 +56,7 @@ struct fbs_import {
         static struct fbs_import fbs_import                                                        \
             __attribute__((used, section("fbs_imports"), aligned(sizeof(void *)))) = {             \
                 FBS_LIBRARY_##id, #function, NULL};                                                \
-        (__typeof__(&(function)))fbs_import.address;                                               \
+        (__typeof__(&(function)))fbs_import_address(&fbs_import);                                  \
     })
 #else
 #define FBS_IMPORT(id, function) function

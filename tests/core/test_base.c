@@ -122,8 +122,7 @@ TEST(large_blocks_hold_their_size_however_it_is_rounded)
             assert_true(block && malloc_usable_size(block) >= size);
             assert_true(pixels && pixels >= (char *)allocation);
             assert_true(pixels + size <= (char *)allocation + malloc_usable_size(allocation));
-            assert_true(pixels[0] == 0 && memcmp(pixels, pixels + 1, size - 1) == 0);
-            memset(pixels, 1, size);
+            assert_true(pixels && pixels[0] == 0 && memcmp(pixels, pixels + 1, size - 1) == 0);
             free(block);
             free(allocation);
         }

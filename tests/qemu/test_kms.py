@@ -113,3 +113,4 @@ def info_lists_both_interfaces(guest: Guest) -> None:
     for words in ("card0 (kms)", "connected, showing 1280x800", " 640x480", "/dev/fb0 (fbdev)"):
         assert words in info, info
     assert "instruction set: scalar" not in info, info
+    assert ": missing: " not in info, info
