@@ -316,6 +316,20 @@ static enum fbs_status add_curve(struct fbs_flattener *flattener, struct curve *
     return FBS_OK;
 }
 
+/*
+ * A control point a hair from its end turns the curve within that hair. It is meant to be on the
+ * end, and a wide stroke would otherwise swing round there.
+ */
+static void snap_controls(struct fbs_point p[4], double tolerance)
+{
+    double hair = fbs_fmin(tolerance, fbs_length(fbs_subtract(p[3], p[0])) / 1000);
+
+    if (fbs_point_is_within(fbs_subtract(p[1], p[0]), hair))
+        p[1] = p[0];
+    if (fbs_point_is_within(fbs_subtract(p[2], p[3]), hair))
+        p[2] = p[3];
+}
+
 enum fbs_status fbs_flatten_cubic(struct fbs_flattener *flattener, const struct fbs_point points[3])
 {
     struct curve curve = {.points = {last_node(flattener)->at}};
@@ -323,6 +337,8 @@ enum fbs_status fbs_flatten_cubic(struct fbs_flattener *flattener, const struct 
     for (int i = 0; i < 3; i++)
         curve.points[i + 1] = fbs_map_point(&flattener->matrix, points[i]);
     curve.end = curve.points[3];
+    if (flattener->half_width > 0)
+        snap_controls(curve.points, flattener->tolerance);
     return add_curve(flattener, &curve);
 }
 

@@ -12,6 +12,14 @@ void fbs_edges_begin(struct fbs_edge_builder *builder, struct fbs_box view, int 
     builder->view = view;
     builder->extent = nothing;
     builder->count = 0;
+    builder->resolving = false;
+}
+
+void fbs_edges_resolve(struct fbs_edge_builder *builder, enum fbs_rule rule)
+{
+    builder->resolving = true;
+    builder->rule = rule;
+    builder->resolver.point_count = builder->resolver.polygon_count = 0;
 }
 
 static struct fbs_box include(struct fbs_box extent, int x, int y)
@@ -118,7 +126,8 @@ FBS_INLINE enum fbs_status keep_side(struct fbs_edge_builder *builder, struct fb
                  fbs_min(edge.x0, edge.x1) > view.x1))
         return FBS_OK;
     if (cull && fbs_max(edge.x0, edge.x1) < view.x0)
-        return keep_left_edge(builder, view.x0 - (1 << builder->edges.fraction_bits), edge.y0, edge.y1);
+        return keep_left_edge(builder, view.x0 - (1 << builder->edges.fraction_bits), edge.y0,
+                              edge.y1);
     return keep(builder, edge);
 }
 
@@ -128,11 +137,12 @@ FBS_INLINE enum fbs_status keep_sides(struct fbs_edge_builder *builder,
 {
     int unit = 1 << builder->edges.fraction_bits;
     const struct fbs_point *end = polygon->at + polygon->count;
-    struct fbs_edge edge = {.x1 = fbs_to_fixed(end[-1].x, unit), .y1 = fbs_to_fixed(end[-1].y, unit)};
+    struct fbs_edge edge = {.x1 = fbs_to_fixed(end[-1].x, unit),
+                            .y1 = fbs_to_fixed(end[-1].y, unit)};
 
     for (const struct fbs_point *point = polygon->at; point < end; point++) {
-        edge =
-            (struct fbs_edge){edge.x1, edge.y1, fbs_to_fixed(point->x, unit), fbs_to_fixed(point->y, unit)};
+        edge = (struct fbs_edge){edge.x1, edge.y1, fbs_to_fixed(point->x, unit),
+                                 fbs_to_fixed(point->y, unit)};
         FBS_TRY(keep_side(builder, edge, view, cull));
     }
     return FBS_OK;
@@ -144,6 +154,32 @@ static struct fbs_box fixed_view(const struct fbs_edge_builder *builder)
 
     return (struct fbs_box){builder->view.x0 * unit, builder->view.y0 * unit,
                             builder->view.x1 * unit, builder->view.y1 * unit};
+}
+
+static enum fbs_status keep_resolved(struct fbs_edge_builder *builder, bool as_is)
+{
+    const struct fbs_resolver *resolver = &builder->resolver;
+    struct fbs_box view = fixed_view(builder);
+    bool cull = !fbs_box_contains(view, builder->extent);
+
+    builder->resolving = false;
+    FBS_TRY(fbs_resolver_run(&builder->resolver, builder->rule, as_is, builder->cancel));
+    for (size_t i = 0; i < resolver->edge_count; i++)
+        FBS_TRY(keep_side(builder, resolver->edges[i], view, cull));
+    return FBS_OK;
+}
+
+/* Gives room for a polygon in the resolver, or NULL if its sides are to be kept at once. */
+static enum fbs_status defer_polygon(struct fbs_edge_builder *builder, size_t count,
+                                     struct fbs_box extent, struct fbs_fixed_point **room)
+{
+    *room = NULL;
+    builder->extent = fbs_box_join(builder->extent, extent);
+    if (!builder->resolving)
+        return FBS_OK;
+    if (builder->resolver.point_count + count > FBS_MAX_RESOLVED_POINTS)
+        return keep_resolved(builder, true);
+    return fbs_resolver_add(&builder->resolver, count, room);
 }
 
 enum fbs_status fbs_edges_add_polygon(struct fbs_edge_builder *builder,
@@ -164,7 +200,14 @@ enum fbs_status fbs_edges_add_polygon(struct fbs_edge_builder *builder,
     struct fbs_box extent = {fbs_to_fixed(bounds.x0, unit), fbs_to_fixed(bounds.y0, unit),
                              fbs_to_fixed(bounds.x1, unit), fbs_to_fixed(bounds.y1, unit)};
 
-    builder->extent = fbs_box_join(builder->extent, extent);
+    struct fbs_fixed_point *room;
+
+    FBS_TRY(defer_polygon(builder, polygon->count, extent, &room));
+    for (size_t i = 0; room && i < polygon->count; i++)
+        room[i] = (struct fbs_fixed_point){fbs_to_fixed(polygon->at[i].x, unit),
+                                           fbs_to_fixed(polygon->at[i].y, unit)};
+    if (room)
+        return FBS_OK;
     if (fbs_box_contains(view, extent))
         return keep_sides(builder, polygon, view, false);
     return keep_sides(builder, polygon, view, true);
@@ -176,10 +219,14 @@ enum fbs_status fbs_edges_add_fixed_polygon(struct fbs_edge_builder *builder,
 {
     struct fbs_box view = fixed_view(builder);
     bool cull = !fbs_box_contains(view, extent);
-    struct fbs_edge edge = {.x1 = points[count - 1].x + shift.x, .y1 = points[count - 1].y + shift.y};
+    struct fbs_edge edge = {.x1 = points[count - 1].x + shift.x,
+                            .y1 = points[count - 1].y + shift.y};
+    struct fbs_fixed_point *room;
 
-    builder->extent = fbs_box_join(builder->extent, extent);
-    for (size_t i = 0; i < count; i++) {
+    FBS_TRY(defer_polygon(builder, count, extent, &room));
+    for (size_t i = 0; room && i < count; i++)
+        room[i] = (struct fbs_fixed_point){points[i].x + shift.x, points[i].y + shift.y};
+    for (size_t i = 0; !room && i < count; i++) {
         edge = (struct fbs_edge){edge.x1, edge.y1, points[i].x + shift.x, points[i].y + shift.y};
         FBS_TRY(keep_side(builder, edge, view, cull));
     }
@@ -199,6 +246,8 @@ enum fbs_status fbs_edges_add_hairline(struct fbs_edge_builder *builder, struct 
 enum fbs_status fbs_edges_end(struct fbs_edge_builder *builder, struct fbs_edges *edges,
                               struct fbs_box *box)
 {
+    if (builder->resolving)
+        FBS_TRY(keep_resolved(builder, false));
     if (builder->count > 0)
         FBS_TRY(store_group(builder));
     *edges = builder->edges;

@@ -6,6 +6,7 @@
 #include "base/quota.h"
 #include "geometry/point_list.h"
 #include "kernels/kernels.h"
+#include "raster/resolve.h"
 
 #define FBS_EDGE_GROUP_SIZE 32
 
@@ -27,14 +28,6 @@ static inline int32_t fbs_to_fixed(double value, double unit)
     return (int32_t)(value * unit + FBS_ROUNDING_BIAS) - (1 << FBS_GUARD_BITS);
 }
 
-struct fbs_fixed_point {
-    int32_t x, y;
-};
-
-struct fbs_edge {
-    int32_t x0, y0, x1, y1;
-};
-
 /*
  * Edges that follow one another lie close together, so a band can skip most groups of a long path.
  */
@@ -55,7 +48,11 @@ struct fbs_edge_builder {
     struct fbs_arena *arena;
     struct fbs_quota_counter *counter; /* for the edges that are stored */
     struct fbs_point_list spare;       /* reusable storage; free its points when done */
+    struct fbs_resolver resolver;      /* the same; finish it when done */
+    struct fbs_cancel_check *cancel;
 
+    bool resolving; /* polygons wait in the resolver until the end */
+    enum fbs_rule rule;
     struct fbs_edges edges;
     struct fbs_box view;
     struct fbs_box extent; /* of all that was added, in fixed point, with its far sides included */
@@ -66,6 +63,9 @@ struct fbs_edge_builder {
 /* Starts a list that will be drawn only inside `view`. */
 void fbs_edges_begin(struct fbs_edge_builder *builder, struct fbs_box view, int fraction_bits,
                      bool crisp);
+
+/* Makes the list exact where its polygons meet; see raster/resolve.h. Call it before adding any. */
+void fbs_edges_resolve(struct fbs_edge_builder *builder, enum fbs_rule rule);
 
 /* A closed polygon in device coordinates, which may be changed. */
 enum fbs_status fbs_edges_add_polygon(struct fbs_edge_builder *builder,

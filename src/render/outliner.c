@@ -98,7 +98,11 @@ static enum fbs_status take_stroke(void *context, struct fbs_point_list *polygon
 static void set_up_flattener(struct fbs_outliner *outliner, const struct fbs_outline *outline)
 {
     struct fbs_flattener *flattener = &outliner->flattener;
-    struct fbs_box box = outline->limit;
+    /* Where an edge is cut must not depend on the view, so what might cross it is kept whole. */
+    const int guard = 1 << (FBS_GUARD_BITS - FBS_FRACTION_BITS);
+    struct fbs_box box = outliner->builder.resolving && !fbs_outline_is_dashed(outline)
+                             ? (struct fbs_box){-guard, -guard, guard, guard}
+                             : outline->limit;
     double reach =
         outline->pen ? fbs_stroke_reach(&outline->shape, outline->pen, outline->matrix) : 0;
 
@@ -232,7 +236,8 @@ static int choose_fraction_bits(const struct fbs_item *item)
                                                            : FBS_FRACTION_BITS;
 }
 
-static enum fbs_status trace_outline(struct fbs_outliner *outliner, const struct fbs_outline *outline, bool counting)
+static enum fbs_status trace_outline(struct fbs_outliner *outliner,
+                                     const struct fbs_outline *outline, bool counting)
 {
     outliner->outline = outline;
     outliner->dasher.counting = counting;
@@ -246,19 +251,33 @@ static enum fbs_status trace_outline(struct fbs_outliner *outliner, const struct
     return fbs_flatten_shape(&outliner->flattener, &outline->shape, true);
 }
 
-void fbs_outliner_begin_edges(struct fbs_outliner *outliner, struct fbs_box view, int fraction_bits, bool crisp)
+/* Whether a smooth outline could meet itself, and is worth the sweep that finds out. */
+static bool needs_resolving(const struct fbs_outline *outline)
+{
+    enum fbs_shape_kind kind = outline->shape.kind;
+
+    if (outline->crisp)
+        return false;
+    if (!outline->pen)
+        return kind == FBS_PATH || (kind == FBS_POLYGON && outline->shape.points.count > 3);
+    return outline->pen->dash_count > 0 || (kind != FBS_POINT && kind != FBS_LINE);
+}
+
+void fbs_outliner_begin_edges(struct fbs_outliner *outliner, const struct fbs_item *item,
+                              struct fbs_box view)
 {
     outliner->builder.arena = &outliner->arena;
     outliner->builder.counter = &outliner->edges;
-    fbs_edges_begin(&outliner->builder, view, fraction_bits, crisp);
+    fbs_edges_begin(&outliner->builder, view, choose_fraction_bits(item), item->outline->crisp);
+    if (needs_resolving(item->outline))
+        fbs_edges_resolve(&outliner->builder, item->rule);
 }
 
-static enum fbs_status trace_item(struct fbs_outliner *outliner, const struct fbs_item *item, bool counting)
+static enum fbs_status trace_item(struct fbs_outliner *outliner, const struct fbs_item *item,
+                                  bool counting)
 {
-    const struct fbs_outline *outline = item->outline;
-
-    fbs_outliner_begin_edges(outliner, outline->limit, choose_fraction_bits(item), outline->crisp);
-    return trace_outline(outliner, outline, counting);
+    fbs_outliner_begin_edges(outliner, item, item->outline->limit);
+    return trace_outline(outliner, item->outline, counting);
 }
 
 enum fbs_status fbs_outliner_trace(struct fbs_outliner *outliner, const struct fbs_outline *outline,
@@ -276,6 +295,7 @@ void fbs_outliner_set_cancel_check(struct fbs_outliner *outliner, struct fbs_can
 {
     outliner->flattener.cancel = cancel;
     outliner->dasher.cancel = cancel;
+    outliner->builder.cancel = cancel;
     outliner->stroker.cancel = cancel;
 }
 
@@ -316,5 +336,6 @@ void fbs_outliner_finish(struct fbs_outliner *outliner)
     free(outliner->dasher.dash.nodes);
     free(outliner->stroker.outline.at);
     free(outliner->builder.spare.at);
+    fbs_resolver_finish(&outliner->builder.resolver);
     free(outliner->polygon.at);
 }

@@ -22,7 +22,7 @@ struct fbs_outliner {
     struct fbs_stroker stroker;
     struct fbs_edge_builder builder;
     struct fbs_point_list polygon;
-    const struct fbs_outline *outline; /* the one being traced */
+    const struct fbs_outline *outline;   /* the one being traced */
     const struct fbs_polygon_sink *sink; /* if not NULL, it takes the place of the builder */
 };
 
@@ -40,8 +40,9 @@ enum fbs_status fbs_outliner_run(struct fbs_outliner *outliner, struct fbs_item 
 enum fbs_status fbs_outliner_trace(struct fbs_outliner *outliner, const struct fbs_outline *outline,
                                    const struct fbs_polygon_sink *sink);
 
-/* Readies the builder for edges that are drawn inside `view`. */
-void fbs_outliner_begin_edges(struct fbs_outliner *outliner, struct fbs_box view, int fraction_bits, bool crisp);
+/* Readies the builder for edges of the item's that are drawn inside `view`. */
+void fbs_outliner_begin_edges(struct fbs_outliner *outliner, const struct fbs_item *item,
+                              struct fbs_box view);
 
 /* Roughly, the nanoseconds that fbs_outliner_run() takes. */
 int64_t fbs_outline_cost(const struct fbs_outline *outline);

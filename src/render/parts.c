@@ -144,7 +144,7 @@ static enum fbs_status make_mask(struct fbs_part_maker *maker, const struct fbs_
     struct fbs_quota_counter counter = {&unlimited, "", 0};
     struct fbs_part whole;
 
-    fbs_outliner_begin_edges(outliner, box, FBS_FRACTION_BITS, item->outline->crisp);
+    fbs_outliner_begin_edges(outliner, item, box);
     outliner->builder.counter = &counter;
     FBS_TRY(make_edges(maker, (struct fbs_fixed_point){0, 0},
                        (struct fbs_box){0, 0, width * FBS_ONE, height * FBS_ONE}, &whole));
@@ -238,8 +238,7 @@ static enum fbs_status make_part(const struct placing *placing, struct fbs_part 
         mask = find_mask(maker, placing->item, box, alias);
     }
     if (!mask) {
-        fbs_outliner_begin_edges(maker->outliner, outline->limit, FBS_FRACTION_BITS,
-                                 outline->crisp);
+        fbs_outliner_begin_edges(maker->outliner, placing->item, outline->limit);
         return make_edges(maker, corner, extent, part);
     }
     part->box = fbs_box_intersect(box, outline->limit);

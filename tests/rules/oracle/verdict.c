@@ -92,7 +92,7 @@ static void expect_coverage(const struct figure *figure, const struct picture *p
         for (int x = 0; x < FIELD_WIDTH; x++) {
             int drawn = channel_of(picture_at(picture, x, y), 0);
             double exact = 255 * coverage.share[y][x];
-            double error = coverage.tangled[y][x] ? 0 : fabs(drawn - exact);
+            double error = fabs(drawn - exact);
 
             worst_error = fmax(worst_error, error);
             if (error > bound) {
