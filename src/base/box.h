@@ -31,6 +31,11 @@ static inline bool fbs_box_contains(struct fbs_box outer, struct fbs_box inner)
            (inner.y1 <= outer.y1);
 }
 
+static inline struct fbs_box fbs_box_move(struct fbs_box box, int x, int y)
+{
+    return (struct fbs_box){box.x0 + x, box.y0 + y, box.x1 + x, box.y1 + y};
+}
+
 /* The smallest box round two that are not empty. */
 static inline struct fbs_box fbs_box_join(struct fbs_box a, struct fbs_box b)
 {

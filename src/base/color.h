@@ -25,10 +25,16 @@ static inline fbs_color fbs_unpremultiply(uint32_t pixel)
 
     if (alpha == 255 || alpha == 0)
         return alpha ? pixel : 0;
+
+    /* Rounded up, this reciprocal divides any 16-bit number exactly. */
+    uint64_t inverse = UINT32_C(0xffffff) / (uint32_t)alpha + 1;
+
     /* The xor mode can leave a channel above its alpha. */
     for (int shift = 0; shift < 24; shift += 8)
-        color |= (uint32_t)fbs_min(((int)(pixel >> shift & 255) * 255 + alpha / 2) / alpha, 255)
-                 << shift;
+        color |=
+            (uint32_t)fbs_min(
+                (int)(((pixel >> shift & 255) * 255 + (uint32_t)alpha / 2) * inverse >> 24), 255)
+            << shift;
     return color;
 }
 

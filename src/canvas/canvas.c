@@ -1,4 +1,4 @@
-/* Creates a canvas, and keeps its transform, opacity and saved states. */
+/* Creates a canvas, and keeps its transform and opacity. */
 #include "canvas/canvas.h"
 
 #include "canvas/state.h"
@@ -44,6 +44,7 @@ static void hide(struct fbs_state *state)
 {
     state->hidden = true;
     state->clip = 0;
+    state->layer = NULL;
     state->shared_matrix = NULL;
 }
 
@@ -63,23 +64,6 @@ void fbs_canvas_set_background(struct fbs_canvas *canvas, fbs_color background)
 void fbs_canvas_set_threads(struct fbs_canvas *canvas, int threads)
 {
     canvas->most_threads = threads;
-}
-
-enum fbs_status fbs_canvas_save(struct fbs_canvas *canvas)
-{
-    if (canvas->saved_count == FBS_MAX_SAVES)
-        return fbs_fail(FBS_ERROR_LIMIT, "saved states are over the limit of %d", FBS_MAX_SAVES);
-    FBS_TRY(FBS_RESERVE(canvas->saved, canvas->saved_capacity, canvas->saved_count + 1));
-    canvas->saved[canvas->saved_count++] = canvas->state;
-    return FBS_OK;
-}
-
-enum fbs_status fbs_canvas_restore(struct fbs_canvas *canvas)
-{
-    if (canvas->saved_count == 0)
-        return fbs_fail(FBS_ERROR_ARGUMENT, "there is no saved state to restore");
-    canvas->state = canvas->saved[--canvas->saved_count];
-    return FBS_OK;
 }
 
 void fbs_canvas_transform(struct fbs_canvas *canvas, const struct fbs_matrix *matrix)

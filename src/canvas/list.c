@@ -10,6 +10,18 @@ static void release_objects(struct fbs_list *list)
         fbs_object_release(list->retained[--list->retained_count]);
 }
 
+void fbs_list_copy_summary(struct fbs_list *list, const struct fbs_list *from)
+{
+    list->mask_depth = from->mask_depth;
+    list->has_outlines = from->has_outlines;
+    list->has_dashes = from->has_dashes;
+    list->has_flood = from->has_flood;
+    list->has_filter = from->has_filter;
+    list->has_layers = from->has_layers;
+    list->occluder_count = from->occluder_count;
+    memcpy(list->occluders, from->occluders, from->occluder_count * sizeof *list->occluders);
+}
+
 void fbs_list_clear(struct fbs_list *list, fbs_color background)
 {
     release_objects(list);
@@ -18,9 +30,7 @@ void fbs_list_clear(struct fbs_list *list, fbs_color background)
     list->last_pen = NULL;
     list->last_points = (struct fbs_points){0};
     list->background = background;
-    list->mask_depth = 0;
-    list->has_outlines = list->has_dashes = list->has_flood = list->has_filter = false;
-    list->occluder_count = 0;
+    fbs_list_copy_summary(list, &(struct fbs_list){0});
 }
 
 void fbs_list_finish(struct fbs_list *list)
@@ -95,7 +105,8 @@ static uint64_t hash_shape(uint64_t hash, const struct fbs_shape *shape)
 uint64_t fbs_outline_hash(const struct fbs_outline *outline)
 {
     const struct fbs_pen *pen = outline->pen;
-    uint64_t hash = fbs_hash_bytes(outline->placement << 1 | outline->crisp, outline->matrix, offsetof(struct fbs_matrix, e));
+    uint64_t hash = fbs_hash_bytes(outline->placement << 1 | outline->crisp, outline->matrix,
+                                   offsetof(struct fbs_matrix, e));
 
     hash = hash_shape(hash, &outline->shape);
     if (!pen)
@@ -104,4 +115,38 @@ uint64_t fbs_outline_hash(const struct fbs_outline *outline)
     double numbers[] = {pen->width, pen->cap, pen->join, pen->miter_limit, pen->dash_offset};
 
     return fbs_hash_bytes(FBS_HASH(hash, numbers), pen->dashes, pen->dash_count * sizeof(double));
+}
+
+static uint64_t hash_geometry(uint64_t hash, const struct fbs_item *item)
+{
+    const struct fbs_flood_seed *seed = &item->flood;
+
+    switch (item->kind) {
+    case FBS_ITEM_RECT:
+        return FBS_HASH(hash, item->rect);
+    case FBS_ITEM_OVAL:
+        return FBS_HASH(hash, item->oval);
+    case FBS_ITEM_CRISP_RING:
+        return FBS_HASH(hash, *item->ring);
+    case FBS_ITEM_HAIRLINE_ELLIPSE:
+        return FBS_HASH(hash, item->ellipse);
+    case FBS_ITEM_HAIRLINE:
+        return FBS_HASH(hash, item->line);
+    case FBS_ITEM_FLOOD:
+        return FBS_HASH(
+            hash, ((int64_t[]){seed->x, seed->y, seed->boundary, seed->bounded, seed->diagonal}));
+    default:
+        return FBS_HASH(fbs_hash_word(hash, fbs_outline_hash(item->outline)),
+                        *item->outline->matrix);
+    }
+}
+
+uint64_t fbs_item_hash(const struct fbs_item *item, uint64_t clip)
+{
+    struct fbs_box box = fbs_item_limit(item);
+    uint64_t words[] = {
+        item->kind | item->mode << 8 | item->rule << 16 | (uint64_t)item->mask_depth << 24,
+        (uint64_t)item->color << 32 | item->opacity, item->shading ? item->shading->hash : 0, clip};
+
+    return hash_geometry(FBS_HASH(FBS_HASH(0, box), words), item);
 }

@@ -56,7 +56,8 @@ uint64_t fbs_outline_hash(const struct fbs_outline *outline);
 struct fbs_part {
     const struct fbs_part *next;
     struct fbs_box box;
-    const struct fbs_run_mask *mask; /* with its top left corner at (x, y); or NULL, for the edges */
+    const struct fbs_run_mask
+        *mask; /* with its top left corner at (x, y); or NULL, for the edges */
     int x, y;
     struct fbs_edges edges;
 };
@@ -87,9 +88,9 @@ struct fbs_item {
         struct {
             const struct fbs_outline *outline;
             union { /* once it is `outlined` */
- struct fbs_edges edges;
- const struct fbs_part *parts; /* if it is `in_parts` */
-};
+                struct fbs_edges edges;
+                const struct fbs_part *parts; /* if it is `in_parts` */
+            };
         };
     };
 };
@@ -109,7 +110,7 @@ struct fbs_list {
     size_t retained_count, retained_capacity;
     fbs_color background;
     int mask_depth; /* the greatest */
-    bool has_outlines, has_dashes, has_flood, has_filter;
+    bool has_outlines, has_dashes, has_flood, has_filter, has_layers;
 
     /* The latest large items that hide all that is under them, in order. */
     struct fbs_occluder {
@@ -117,6 +118,41 @@ struct fbs_list {
         size_t position;
     } occluders[FBS_MAX_OCCLUDERS];
     int occluder_count;
+};
+
+/* In pixels. A larger blur or offset is held to these. */
+#define FBS_MAX_BLUR 1000
+#define FBS_MAX_SHADOW_OFFSET 2000
+
+/* A blur is three box filters along each axis, of this whole radius and a part of one more pixel.
+ */
+static inline int fbs_blur_radius(double sigma)
+{
+    return (int)(sqrt(sigma * sigma + 0.25) - 0.5);
+}
+
+/* How many pixels a blur spreads each way. */
+static inline int fbs_blur_reach(double sigma)
+{
+    return sigma > 0 ? 3 * (fbs_blur_radius(sigma) + 1) : 0;
+}
+
+/*
+ * A layer, in the arena of the canvas's list. It has coordinates of its own, which are moved so
+ * that what its filters bring into view from beyond the canvas is not at negative ones.
+ */
+struct fbs_layer {
+    struct fbs_list list; /* which owns nothing */
+    struct fbs_layer *mask;
+    bool by_luminance;                             /* if it is a mask */
+    struct fbs_box view, content, blurred, result; /* the last is what shows */
+
+    /* These are in pixels. */
+    struct fbs_point blur, shadow_blur;
+    int shadow_x, shadow_y;
+    fbs_color shadow_color;
+    bool shadow_only;
+    uint64_t hash; /* of all that decides its pixels */
 };
 
 void fbs_list_clear(struct fbs_list *list, fbs_color background);
@@ -131,6 +167,13 @@ static inline enum fbs_status fbs_list_reserve(struct fbs_list *list)
 {
     return list->count < list->capacity ? FBS_OK : fbs_list_grow(list);
 }
+
+/* Copies what a list notes about its items: their kinds, their depth of clips, and its occluders.
+ */
+void fbs_list_copy_summary(struct fbs_list *list, const struct fbs_list *from);
+
+/* A hash of all that decides an item's pixels. `clip` stands for its mask. */
+uint64_t fbs_item_hash(const struct fbs_item *item, uint64_t clip);
 
 /* Keeps an object alive until the list is cleared. */
 enum fbs_status fbs_list_retain(struct fbs_list *list, struct fbs_object *object);

@@ -12,7 +12,8 @@ enum fbs_shading_kind {
     FBS_SHADE_GRADIENT,
     FBS_SHADE_NEAREST,
     FBS_SHADE_FILTERED,
-    FBS_SHADE_TRIANGLE
+    FBS_SHADE_TRIANGLE,
+    FBS_SHADE_LAYER, /* it becomes FBS_SHADE_NEAREST once it is rendered */
 };
 
 struct fbs_shading {
@@ -22,6 +23,7 @@ struct fbs_shading {
     uint64_t hash;
     union {
         const struct fbs_shader *gradient;
+        struct fbs_layer *layer;
         struct {
             const struct fbs_image *image;
             bool tiled;             /* if not, its border goes on outwards */
@@ -41,5 +43,15 @@ void fbs_shading_from_copy(struct fbs_shading *shading, const struct fbs_image_v
                            const struct fbs_image_copy *copy);
 void fbs_shading_from_triangle(struct fbs_shading *shading, const fbs_color corners[3],
                                const struct fbs_matrix *to_device);
+
+/* Makes it a copy of `image`, which has its colours for `box`. Its hash stays. */
+static inline void fbs_shading_show_pixels(struct fbs_shading *shading,
+                                           const struct fbs_image *image, struct fbs_box box)
+{
+    shading->kind = FBS_SHADE_NEAREST;
+    shading->to_paint = (struct fbs_matrix){1, 0, 0, 1, -box.x0, -box.y0};
+    shading->image = image;
+    shading->tiled = false;
+}
 
 #endif

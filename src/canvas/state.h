@@ -17,6 +17,7 @@ struct fbs_state {
     uint16_t item_opacity; /* the same, as items hold it */
     struct fbs_box view;   /* nothing shows outside it; whole-pixel clips need no more than this */
     uint32_t clip;         /* as in struct fbs_item */
+    struct fbs_open_layer *layer; /* the innermost that is being drawn into, or NULL */
 };
 
 struct fbs_canvas {

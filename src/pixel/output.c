@@ -90,7 +90,8 @@ static void store_row(const struct fbs_surface *surface, const struct fbs_kernel
                       int y, const uint32_t *values, int count)
 {
     const struct fbs_layout *layout = &surface->layout;
-    uint8_t *out = surface->pixels + y * surface->stride + fbs_layout_row_bytes(layout, x);
+    uint8_t *out = surface->pixels + (y - surface->top) * surface->stride +
+                   fbs_layout_row_bytes(layout, x - surface->left);
 
     switch (layout->bits) {
     case 32:

@@ -21,9 +21,10 @@ void fbs_write_out_color(const struct fbs_surface *surface, const struct fbs_ker
 bool fbs_surface_takes_pixels(const struct fbs_surface *surface);
 
 /* For such a surface. Each pixel written must have the bits of fbs_surface_set_bits(). */
-static inline uint32_t *fbs_surface_row(const struct fbs_surface *surface, int y)
+static inline uint32_t *fbs_surface_pixel(const struct fbs_surface *surface, int x, int y)
 {
-    return (uint32_t *)(void *)(surface->pixels + y * surface->stride);
+    return (uint32_t *)(void *)(surface->pixels + (y - surface->top) * surface->stride) +
+           (x - surface->left);
 }
 
 static inline uint32_t fbs_surface_set_bits(const struct fbs_surface *surface)

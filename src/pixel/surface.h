@@ -12,6 +12,7 @@ struct fbs_surface {
     uint8_t *pixels; /* any alignment */
     size_t stride;
     int width, height; /* as stored */
+    int left, top;     /* where its first pixel is in the picture: 0, but for the box of a layer */
     struct fbs_layout layout;
     int rotation; /* 0, 90, 180 or 270, clockwise */
     bool dither;

@@ -27,7 +27,8 @@ static long find_band_bytes(void)
 }
 
 /* Tall bands cut fewer shapes in two, which is worth their memory only if there are many. */
-static int choose_band_bits(struct fbs_renderer *renderer, const struct fbs_list *list)
+static int choose_band_bits(struct fbs_renderer *renderer, const struct fbs_list *list,
+                            ptrdiff_t stride)
 {
     bool many = list->count >= MANY_ITEMS;
     int bits = __builtin_ctz(FBS_MAX_BAND_ROWS);
@@ -35,7 +36,7 @@ static int choose_band_bits(struct fbs_renderer *renderer, const struct fbs_list
     if (many && !renderer->large_band_bytes)
         renderer->large_band_bytes = find_band_bytes();
     while (1 << bits > FBS_STRIP_ROWS &&
-           renderer->stride * 4 << bits > (many ? renderer->large_band_bytes : SMALL_BAND_BYTES))
+           stride * 4 << bits > (many ? renderer->large_band_bytes : SMALL_BAND_BYTES))
         bits--;
     return bits;
 }
@@ -96,7 +97,7 @@ static void draw_through_band(const struct fbs_pass *pass, struct fbs_painter *p
     }
     /* The next band most likely needs the background too. */
     for (int y = box.y0; y < box.y1; y++, row += painter->stride)
-        painter->kernels->store32_and_fill((uint8_t *)(fbs_surface_row(surface, y) + box.x0), row,
+        painter->kernels->store32_and_fill((uint8_t *)(fbs_surface_pixel(surface, box.x0, y)), row,
                                            box.x1 - box.x0, fbs_surface_set_bits(surface),
                                            pass->background);
     painter->cleared = in_band(box);
@@ -126,7 +127,7 @@ static void draw_directly(const struct fbs_pass *pass, struct fbs_painter *paint
         return;
     fbs_sampler_begin(&painter->sampler, top->shading, (struct fbs_span){box.x0, box.x1});
     for (int y = box.y0; y < box.y1; y++) {
-        uint32_t *out = fbs_surface_row(pass->surface, y) + box.x0;
+        uint32_t *out = fbs_surface_pixel(pass->surface, box.x0, y);
         const fbs_color *colors =
             fbs_shading_pixels(top->shading, (struct fbs_box){box.x0, y, box.x1, y + 1});
 
@@ -203,26 +204,26 @@ static enum fbs_status run_painters(struct fbs_pass *pass, struct fbs_job *job)
     FBS_TRY(fbs_renderer_reserve_workers(
         renderer, job, renderer->bins.cost + pixels / PIXELS_WRITTEN_PER_NANOSECOND));
     for (int i = 0; i < job->workers; i++)
-        FBS_TRY(fbs_painter_reserve(&renderer->workers[i]->painter, pass->list, renderer->stride,
+        FBS_TRY(fbs_painter_reserve(&renderer->workers[i]->painter, pass->list, pass->stride,
                                     1 << pass->bands.bits));
     return fbs_parallel_for(job, &renderer->canvas->cancel);
 }
 
-enum fbs_status fbs_paint_bands(struct fbs_renderer *renderer, const struct fbs_surface *surface,
+enum fbs_status fbs_paint_bands(struct fbs_renderer *renderer, const struct fbs_list *list,
+                                struct fbs_box frame, const struct fbs_surface *surface,
                                 const struct fbs_region *region)
 {
-    const struct fbs_list *list = &renderer->canvas->list;
-    struct fbs_box frame = renderer->canvas->box;
     /* At 1 bit and a quarter turn, rows share bytes, and bands must start where bytes do. */
     bool from_last_row = surface->layout.bits == 1 && surface->rotation == 90;
-    struct fbs_pass pass = {
-        .renderer = renderer,
-        .list = list,
-        .region = region,
-        .surface = surface,
-        .bands = {choose_band_bits(renderer, list), from_last_row ? -frame.y1 & 7 : 0},
-        .area = list->has_flood ? frame : region->boxes[0],
-        .background = fbs_premultiply(list->background)};
+    struct fbs_pass pass = {.renderer = renderer,
+                            .list = list,
+                            .region = region,
+                            .surface = surface,
+                            .stride = fbs_band_stride(frame.x1),
+                            .bands = {choose_band_bits(renderer, list, fbs_band_stride(frame.x1)),
+                                      from_last_row ? -frame.y1 & 7 : 0},
+                            .area = list->has_flood ? frame : region->boxes[0],
+                            .background = fbs_premultiply(list->background)};
 
     if (list->has_flood)
         return run_painters(&pass, &(struct fbs_job){draw_whole, &pass, 1, 1});

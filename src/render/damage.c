@@ -4,46 +4,16 @@
  */
 #include "render/damage.h"
 
-#include "base/hash.h"
-
 /* How far ahead to look for where the lists agree again, after an insertion or a removal. */
 #define LOOKAHEAD 64
-
-static uint64_t hash_geometry(uint64_t hash, const struct fbs_item *item)
-{
-    const struct fbs_flood_seed *seed = &item->flood;
-
-    switch (item->kind) {
-    case FBS_ITEM_RECT:
-        return FBS_HASH(hash, item->rect);
-    case FBS_ITEM_OVAL:
-        return FBS_HASH(hash, item->oval);
-    case FBS_ITEM_CRISP_RING:
-        return FBS_HASH(hash, *item->ring);
-    case FBS_ITEM_HAIRLINE_ELLIPSE:
-        return FBS_HASH(hash, item->ellipse);
-    case FBS_ITEM_HAIRLINE:
-        return FBS_HASH(hash, item->line);
-    case FBS_ITEM_FLOOD:
-        return FBS_HASH(hash,
-                    ((int64_t[]){seed->x, seed->y, seed->boundary, seed->bounded, seed->diagonal}));
-    default:
-        return FBS_HASH(fbs_hash_word(hash, fbs_outline_hash(item->outline)), *item->outline->matrix);
-    }
-}
 
 /* `earlier` holds the digests of the items before it, its mask among them. */
 static struct fbs_digest digest_item(const struct fbs_item *item, const struct fbs_digest *earlier)
 {
-    struct fbs_box box = fbs_item_limit(item);
-    uint64_t words[] = {
-        item->kind | item->mode << 8 | item->rule << 16 | (uint64_t)item->mask_depth << 24,
-        (uint64_t)item->color << 32 | item->opacity, item->shading ? item->shading->hash : 0,
-        item->clip ? earlier[item->clip - 1].hash : 0};
-    uint64_t hash = hash_geometry(FBS_HASH(FBS_HASH(0, box), words), item);
+    uint64_t hash = fbs_item_hash(item, item->clip ? earlier[item->clip - 1].hash : 0);
 
     /* A mask shows only through the items that use it. */
-    return (struct fbs_digest){hash, item->mask_depth ? (struct fbs_box){0} : box};
+    return (struct fbs_digest){hash, item->mask_depth ? (struct fbs_box){0} : fbs_item_limit(item)};
 }
 
 /* The items of a list that are yet to be matched. */

@@ -10,6 +10,7 @@ struct fbs_pass {
     const struct fbs_list *list;
     const struct fbs_region *region;
     const struct fbs_surface *surface;
+    ptrdiff_t stride; /* of a band */
     struct fbs_bands bands;
     struct fbs_box area; /* what is in the bins */
     uint32_t background; /* premultiplied */

@@ -56,8 +56,9 @@ static enum fbs_status run_task(void *context, int task, int worker,
             continue;
         if (fbs_cancel_requested(cancel, 16 * (int64_t)(item->x1 - item->x0 + item->y1 - item->y0)))
             return FBS_ERROR_INTERRUPTED;
-        FBS_TRY(pass->counting ? fbs_outliner_count_dashes(outliner, item)
-                               : fbs_outline_item(&pass->renderer->workers[worker]->part_maker, item));
+        FBS_TRY(pass->counting
+                    ? fbs_outliner_count_dashes(outliner, item)
+                    : fbs_outline_item(&pass->renderer->workers[worker]->part_maker, item));
     }
     return FBS_OK;
 }
@@ -85,9 +86,9 @@ static enum fbs_status run_list_pass(struct list_pass *pass)
     return FBS_OK;
 }
 
-enum fbs_status fbs_count_dashes(struct fbs_renderer *renderer, const struct fbs_region *region)
+enum fbs_status fbs_count_dashes(struct fbs_renderer *renderer, struct fbs_list *list,
+                                 const struct fbs_region *region)
 {
-    struct fbs_list *list = &renderer->canvas->list;
     struct fbs_quota copy = {atomic_load(&renderer->canvas->steps.left)};
 
     if (!list->has_dashes)
@@ -95,13 +96,11 @@ enum fbs_status fbs_count_dashes(struct fbs_renderer *renderer, const struct fbs
     return run_list_pass(&(struct list_pass){renderer, list, region, &copy, true});
 }
 
-enum fbs_status fbs_prepare_outlines(struct fbs_renderer *renderer, const struct fbs_region *region)
+enum fbs_status fbs_prepare_outlines(struct fbs_renderer *renderer, struct fbs_list *list,
+                                     const struct fbs_region *region)
 {
-    struct fbs_list *list = &renderer->canvas->list;
-
-    renderer->canvas->cancel.stopped = false;
     /* Making dashes until they reached their limit would take many seconds, and gigabytes. */
-    FBS_TRY(fbs_count_dashes(renderer, region));
+    FBS_TRY(fbs_count_dashes(renderer, list, region));
     if (list->has_outlines)
         FBS_TRY(run_list_pass(
             &(struct list_pass){renderer, list, region, &renderer->canvas->steps, false}));

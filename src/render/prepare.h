@@ -5,10 +5,11 @@
 #include "render/renderer.h"
 
 /* Makes the edges of the outlines that touch `region`, unless this frame has them already. */
-enum fbs_status fbs_prepare_outlines(struct fbs_renderer *renderer,
+enum fbs_status fbs_prepare_outlines(struct fbs_renderer *renderer, struct fbs_list *list,
                                      const struct fbs_region *region);
 
 /* Fails if the dashes in `region` need more steps than are left, but spends none. */
-enum fbs_status fbs_count_dashes(struct fbs_renderer *renderer, const struct fbs_region *region);
+enum fbs_status fbs_count_dashes(struct fbs_renderer *renderer, struct fbs_list *list,
+                                 const struct fbs_region *region);
 
 #endif

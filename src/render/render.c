@@ -1,15 +1,15 @@
 #include "render/render.h"
 
-#include "render/bands.h"
+#include "render/layers.h"
 #include "render/prepare.h"
-#include "render/scaled_images.h"
 
 enum fbs_status fbs_canvas_check_region(struct fbs_canvas *canvas, const struct fbs_region *region)
 {
     struct fbs_renderer *renderer;
 
     FBS_TRY(fbs_renderer_of(canvas, &renderer));
-    return fbs_prepare_outlines(renderer, region);
+    canvas->cancel.stopped = false;
+    return fbs_check_list(renderer, &canvas->list, region);
 }
 
 enum fbs_status fbs_canvas_check(struct fbs_canvas *canvas)
@@ -22,7 +22,7 @@ enum fbs_status fbs_canvas_check_dashes(struct fbs_canvas *canvas)
     struct fbs_renderer *renderer;
 
     FBS_TRY(fbs_renderer_of(canvas, &renderer));
-    return fbs_count_dashes(renderer, &(struct fbs_region){1, {canvas->box}});
+    return fbs_count_dashes(renderer, &canvas->list, &(struct fbs_region){1, {canvas->box}});
 }
 
 enum fbs_status fbs_canvas_find_damage(struct fbs_canvas *canvas, struct fbs_region *damage)
@@ -53,9 +53,8 @@ enum fbs_status fbs_canvas_render_region(struct fbs_canvas *canvas, struct fbs_s
     if (aligned.count == 0)
         return FBS_OK;
     FBS_TRY(fbs_renderer_of(canvas, &renderer));
-    FBS_TRY(fbs_prepare_outlines(renderer, &aligned));
-    FBS_TRY(fbs_use_scaled_images(renderer, &aligned));
-    return fbs_paint_bands(renderer, surface, &aligned);
+    canvas->cancel.stopped = false;
+    return fbs_render_list(renderer, &canvas->list, canvas->box, surface, &aligned);
 }
 
 enum fbs_status fbs_canvas_render(struct fbs_canvas *canvas, struct fbs_surface *surface)

@@ -26,9 +26,6 @@ static enum fbs_status create(struct fbs_canvas *canvas)
     renderer->object = (struct fbs_object){.references = 1, .destroy = destroy};
     renderer->canvas = canvas;
     renderer->kernels = fbs_kernels_choose();
-    /* An odd number of cache lines, so that the pixels of a column do not compete for one set. */
-    renderer->stride =
-        ((canvas->box.x1 + 2 * FBS_ROW_PADDING - 1) & -FBS_ROW_PADDING) | FBS_ROW_PADDING;
     fbs_resources_init(&renderer->resources, fbs_box_area(canvas->box));
     fbs_thread_pool_retain();
     canvas->renderer = &renderer->object;

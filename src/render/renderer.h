@@ -29,7 +29,6 @@ struct fbs_renderer {
     struct fbs_object object;
     struct fbs_canvas *canvas;
     const struct fbs_kernels *kernels;
-    ptrdiff_t stride;       /* of a band, in pixels */
     long large_band_bytes;  /* 0 until it is needed */
     uint64_t frame;         /* the canvas's frame that the workers' edges belong to */
     struct fbs_quota edges; /* what is left of that frame's FBS_MAX_EDGES */
@@ -39,6 +38,13 @@ struct fbs_renderer {
     struct fbs_worker *workers[FBS_MAX_THREADS];
     int worker_count;
 };
+
+/* The pixels from one row of a band to the next, for boxes that end at or before column `width`. */
+static inline ptrdiff_t fbs_band_stride(int width)
+{
+    /* An odd number of cache lines, so that the pixels of a column do not compete for one set. */
+    return ((width + 2 * FBS_ROW_PADDING - 1) & -FBS_ROW_PADDING) | FBS_ROW_PADDING;
+}
 
 /* Finds or makes the canvas's renderer, and readies it for the present frame. Errors: MEMORY. */
 enum fbs_status fbs_renderer_of(struct fbs_canvas *canvas, struct fbs_renderer **renderer);

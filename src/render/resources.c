@@ -52,11 +52,11 @@ void *fbs_resources_keep(struct fbs_resources *resources, struct fbs_resource_ke
 
     struct fbs_cached *entry = fbs_cache_find(&resources->cache, &key, sizeof key);
 
-    if (!entry->object && has_room(resources, bytes))
+    if (entry && !entry->object && has_room(resources, bytes))
         fbs_cache_fill(&resources->cache, entry, object, bytes);
     else
         fbs_object_release(object);
-    object = entry->object;
+    object = entry ? entry->object : NULL;
     pthread_mutex_unlock(&resources->lock);
     return object;
 }

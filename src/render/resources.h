@@ -1,7 +1,7 @@
 /*
- * What a renderer keeps from frame to frame: flattened shapes, coverage masks and scaled images.
- * Its threads share one cache. Nothing is made until it is asked for a second time, so a picture
- * that is drawn once, or that always changes, pays for no copy.
+ * What a renderer keeps from frame to frame: flattened shapes, coverage masks, scaled images and
+ * layers. Its threads share one cache. Nothing is made until it is asked for a second time, so a
+ * picture that is drawn once, or that always changes, pays for no copy.
  */
 #ifndef FBS_RENDER_RESOURCES_H
 #define FBS_RENDER_RESOURCES_H
@@ -14,6 +14,7 @@ enum fbs_resource_kind {
     FBS_RESOURCE_FLAT_SHAPE,
     FBS_RESOURCE_MASK,
     FBS_RESOURCE_SCALED_IMAGE,
+    FBS_RESOURCE_LAYER,
     FBS_RESOURCE_MASK_ALIAS
 };
 
@@ -43,7 +44,7 @@ void *fbs_resources_find(struct fbs_resources *resources, struct fbs_resource_ke
                          uint64_t frames, size_t bytes, bool *wanted);
 
 /*
- * Takes over the caller's reference to an object that was wanted. Returns it; or its equal, if
+ * Takes over the caller's reference to an object that was not found. Returns it; or its equal, if
  * another thread was first; or NULL, if there is no longer room.
  */
 void *fbs_resources_keep(struct fbs_resources *resources, struct fbs_resource_key key,

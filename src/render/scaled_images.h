@@ -8,6 +8,7 @@
  * Points the shadings in `region` at their kept pixels, and makes those that are due. Their hashes
  * stay, since their colours do. Errors: INTERRUPTED, MEMORY.
  */
-enum fbs_status fbs_use_scaled_images(struct fbs_renderer *renderer, const struct fbs_region *region);
+enum fbs_status fbs_use_scaled_images(struct fbs_renderer *renderer, struct fbs_list *list,
+                                      const struct fbs_region *region);
 
 #endif

@@ -207,6 +207,9 @@ void fbs_shade_row(struct fbs_sampler *sampler, int x, int y, int count, fbs_col
         break;
     case FBS_SHADE_TRIANGLE:
         shade_triangle(shading, x, y, count, colors);
+        break;
+    case FBS_SHADE_LAYER: /* none that shows is left by now */
+        break;
     }
 }
 

@@ -49,6 +49,11 @@ enum {
     FBS_GROUP_MATRIX = 5,
     FBS_GROUP_OPACITY = 11,
     FBS_GROUP_NUMBERS,
+    /* A layer is a group with these too. */
+    FBS_LAYER_BLUR = FBS_GROUP_NUMBERS,
+    FBS_LAYER_SHADOW, /* DX DY SIGMA; there is none if that is negative */
+    FBS_LAYER_SHADOW_COLOR = FBS_LAYER_SHADOW + 3,
+    FBS_LAYER_NUMBERS,
 };
 
 /* The same for an image. INDEX is in the program's images, or -1 if the name can change. */

@@ -116,8 +116,6 @@ static void compare(const struct figure *figure, const struct figure *clip, stru
                 measured = true;
             }
             double exact = 255 * shape.share[y][x] * window.share[y][x];
-            if (shape.tangled[y][x] || window.tangled[y][x])
-                continue;
             if (fabs(drawn - exact) > CURVE_BOUND) {
                 print_error("pixel (%d, %d) is %d, cairo's is %d, and the definition's is %.1f, "
                             "within ",

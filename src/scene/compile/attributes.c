@@ -38,6 +38,9 @@ enum attribute_id {
     ROTATE,
     SCALE,
     MATRIX,
+    BLUR,
+    SHADOW,
+    SHADOW_COLOR,
     WINDOW,
     FIT,
     ATTRIBUTE_COUNT,
@@ -96,6 +99,15 @@ static const struct attribute {
                 FBS_TAKES_GROUP,
                 {"nnnnnn", NULL, "A,B,C,D,E,F"},
                 .first_value = FBS_GROUP_MATRIX},
+    [BLUR] = {"blur", FBS_TAKES_LAYER, {"s", NULL, "one number"}, .first_value = FBS_LAYER_BLUR},
+    [SHADOW] = {"shadow",
+                FBS_TAKES_LAYER,
+                {"nns", NULL, "DX,DY,SIGMA"},
+                .first_value = FBS_LAYER_SHADOW},
+    [SHADOW_COLOR] = {"shadowcolor",
+                      FBS_TAKES_LAYER,
+                      {"c", NULL, "one colour"},
+                      .first_value = FBS_LAYER_SHADOW_COLOR},
     [WINDOW] = {"window", FBS_TAKES_WINDOW, {"nnnn", NULL, "X0,Y0,X1,Y1"}, .first_value = 4},
     [FIT] = {"fit", FBS_TAKES_FIT, .first_value = 2, WORDS("contain", "cover", "stretch", "none")},
 };
@@ -110,7 +122,9 @@ static enum fbs_status find_attribute(struct fbs_parser *parser, struct fbs_word
             return FBS_OK;
         return fbs_reject(parser, name.text, "%.*s does not take the attribute '%s'%s",
                           FBS_WORD(parser->keyword), attributes[*id].name,
-                          attributes[*id].sets == FBS_TAKES_GROUP ? "; a group does" : "");
+                          attributes[*id].sets == FBS_TAKES_GROUP   ? "; a group does"
+                          : attributes[*id].sets == FBS_TAKES_LAYER ? "; a layer does"
+                                                                    : "");
     }
     parser->suggestion = (struct fbs_suggestion){.wrong = name};
     for (size_t i = 0; i < ATTRIBUTE_COUNT; i++)

@@ -17,6 +17,7 @@ enum {
     FBS_TAKES_FIT = 1 << 8,
     FBS_TAKES_TEXT = 1 << 9,
     FBS_TAKES_FILTER = 1 << 10,
+    FBS_TAKES_LAYER = 1 << 15,
 };
 
 /*

@@ -66,21 +66,23 @@ static enum fbs_status open_saved(struct fbs_parser *parser, enum fbs_op op,
     return FBS_OK;
 }
 
-enum fbs_status fbs_read_group(struct fbs_parser *parser)
+static enum fbs_status read_group(struct fbs_parser *parser, bool is_layer)
 {
-    static const double identity[FBS_GROUP_NUMBERS] = {[FBS_GROUP_SCALE] = 1,
-                                                       [FBS_GROUP_SCALE + 1] = 1,
-                                                       [FBS_GROUP_MATRIX] = 1,
-                                                       [FBS_GROUP_MATRIX + 3] = 1,
-                                                       [FBS_GROUP_OPACITY] = 1};
+    static const double identity[FBS_LAYER_NUMBERS] = {
+        [FBS_LAYER_SHADOW + 2] = -1, [FBS_LAYER_SHADOW_COLOR] = 0x80000000,
+        [FBS_GROUP_SCALE] = 1,       [FBS_GROUP_SCALE + 1] = 1,
+        [FBS_GROUP_MATRIX] = 1,      [FBS_GROUP_MATRIX + 3] = 1,
+        [FBS_GROUP_OPACITY] = 1};
     struct fbs_defaults defaults = parser->scope->defaults;
     struct fbs_instruction *group;
-    bool changes_canvas = false;
+    bool changes_canvas = is_layer;
 
-    for (size_t i = 0; i < FBS_GROUP_NUMBERS; i++)
+    for (size_t i = 0; i < (is_layer ? FBS_LAYER_NUMBERS : FBS_GROUP_NUMBERS); i++)
         FBS_TRY(fbs_push_number(parser, identity[i]));
-    FBS_TRY(fbs_read_attributes(
-        parser, FBS_TAKES_STYLE | FBS_TAKES_TEXT | FBS_TAKES_FILTER | FBS_TAKES_GROUP, &defaults));
+    FBS_TRY(fbs_read_attributes(parser,
+                                FBS_TAKES_STYLE | FBS_TAKES_TEXT | FBS_TAKES_FILTER |
+                                    FBS_TAKES_GROUP | (is_layer ? FBS_TAKES_LAYER : 0),
+                                &defaults));
     for (size_t i = 0; i < FBS_GROUP_NUMBERS; i++)
         changes_canvas |= parser->values[i].slot || parser->values[i].constant != identity[i];
     if (changes_canvas) {
@@ -91,6 +93,16 @@ enum fbs_status fbs_read_group(struct fbs_parser *parser)
     }
     parser->scope->defaults = defaults;
     return FBS_OK;
+}
+
+enum fbs_status fbs_read_group(struct fbs_parser *parser)
+{
+    return read_group(parser, false);
+}
+
+enum fbs_status fbs_read_layer(struct fbs_parser *parser)
+{
+    return read_group(parser, true);
 }
 
 enum fbs_status fbs_read_clip(struct fbs_parser *parser)

@@ -5,6 +5,7 @@
 #include "scene/compile/parser.h"
 
 enum fbs_status fbs_read_group(struct fbs_parser *parser);
+enum fbs_status fbs_read_layer(struct fbs_parser *parser);
 enum fbs_status fbs_read_clip(struct fbs_parser *parser);
 enum fbs_status fbs_read_viewport(struct fbs_parser *parser);
 enum fbs_status fbs_read_repeat(struct fbs_parser *parser);

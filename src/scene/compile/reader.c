@@ -28,6 +28,7 @@ static const struct statement {
 } statements[] = {
     {"group", fbs_read_group, true},
     {"clip", fbs_read_clip, true},
+    {"layer", fbs_read_layer, true},
     {"viewport", fbs_read_viewport, true},
     {"repeat", fbs_read_repeat, true},
     {"if", fbs_read_if, true},

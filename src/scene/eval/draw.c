@@ -1,5 +1,6 @@
 #include "scene/eval/draw.h"
 
+#include "canvas/layers.h"
 #include "scene/eval/checks.h"
 #include "scene/eval/images.h"
 #include "scene/eval/text.h"
@@ -128,6 +129,20 @@ static void apply_group(const double *numbers, struct fbs_canvas *canvas)
     fbs_canvas_fade(canvas, numbers[FBS_GROUP_OPACITY]);
 }
 
+static enum fbs_status begin_layer(const double *numbers, struct fbs_canvas *canvas)
+{
+    const double *shadow = &numbers[FBS_LAYER_SHADOW];
+    double blur = fbs_fmax(numbers[FBS_LAYER_BLUR], 0);
+
+    return fbs_canvas_begin_layer(
+        canvas,
+        &(struct fbs_layer_style){
+            .blur = {blur, blur},
+            .shadow_color = shadow[2] < 0 ? 0 : fbs_color_of(numbers[FBS_LAYER_SHADOW_COLOR]),
+            .shadow_offset = {shadow[0], shadow[1]},
+            .shadow_blur = {shadow[2], shadow[2]}});
+}
+
 static enum fbs_status apply_viewport(const struct fbs_instruction *statement,
                                       struct fbs_canvas *canvas)
 {
@@ -155,6 +170,8 @@ enum fbs_status fbs_enter_block(const struct fbs_program *program,
     FBS_TRY(fbs_canvas_save(canvas));
     if (statement->op == FBS_OP_GROUP) {
         apply_group(statement->numbers, canvas);
+        if (statement->count == FBS_LAYER_NUMBERS)
+            status = begin_layer(statement->numbers, canvas);
     } else if (statement->op == FBS_OP_VIEWPORT) {
         status = apply_viewport(statement, canvas);
     } else {

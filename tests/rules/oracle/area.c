@@ -8,17 +8,9 @@
 
 #define MAX_CROSSINGS 8192
 
-/* A run shorter than this is a rounding error between pieces that share an edge. */
-#define SLIVER 1e-7
-
 struct crossing {
     double x;
     int winding;
-};
-
-/* The least and the greatest winding number met in each pixel of a row. */
-struct windings {
-    int least[FIELD_WIDTH], most[FIELD_WIDTH];
 };
 
 static void append_edge(struct area *area, struct area_edge edge)
@@ -129,7 +121,7 @@ static double onto_field(double x)
 }
 
 /* Adds one line's inside lengths to `lengths`. */
-static void measure_line(const struct area *area, double y, double *lengths, struct windings *seen)
+static void measure_line(const struct area *area, double y, double *lengths)
 {
     static struct crossing crossings[MAX_CROSSINGS];
     int count = find_crossings(area, y, crossings), winding = 0;
@@ -139,12 +131,8 @@ static void measure_line(const struct area *area, double y, double *lengths, str
         double right = i < count ? onto_field(crossings[i].x) : FIELD_WIDTH;
         bool inside = is_inside(area, winding);
 
-        for (int x = (int)left; x < right && right - left > SLIVER; x++) {
-            if (inside)
-                lengths[x] += (right < x + 1 ? right : x + 1) - (left > x ? left : x);
-            seen->least[x] = winding < seen->least[x] ? winding : seen->least[x];
-            seen->most[x] = winding > seen->most[x] ? winding : seen->most[x];
-        }
+        for (int x = (int)left; inside && x < right; x++)
+            lengths[x] += (right < x + 1 ? right : x + 1) - (left > x ? left : x);
         left = right;
         winding += i < count ? crossings[i].winding : 0;
     }
@@ -158,25 +146,16 @@ void area_measure(const struct area *area, int lines, struct coverage *coverage)
     row.capacity = 0;
     memset(coverage, 0, sizeof *coverage);
     for (int y = 0; y < FIELD_HEIGHT; y++) {
-        struct windings seen;
-
         row.count = 0;
         for (size_t i = 0; i < area->count; i++)
             if (area->edges[i].top.y < y + 1 && area->edges[i].bottom.y > y)
                 append_edge(&row, area->edges[i]);
         if (row.count == 0 && row.oval_count == 0)
             continue;
-        for (int x = 0; x < FIELD_WIDTH; x++) {
-            seen.least[x] = MAX_CROSSINGS;
-            seen.most[x] = -MAX_CROSSINGS;
-        }
         for (int line = 0; line < lines; line++)
-            measure_line(&row, y + (line + 0.5) / lines, coverage->share[y], &seen);
-        for (int x = 0; x < FIELD_WIDTH; x++) {
+            measure_line(&row, y + (line + 0.5) / lines, coverage->share[y]);
+        for (int x = 0; x < FIELD_WIDTH; x++)
             coverage->share[y][x] /= lines;
-            coverage->tangled[y][x] =
-                seen.most[x] - seen.least[x] > 1 && !(area->is_union && seen.least[x] > 0);
-        }
     }
     area_finish(&row);
 }

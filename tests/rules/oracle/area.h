@@ -30,8 +30,6 @@ struct area {
 
 struct coverage {
     double share[FIELD_HEIGHT][FIELD_WIDTH];
-    /* The outline crosses or overlaps itself here, so no bound applies. */
-    bool tangled[FIELD_HEIGHT][FIELD_WIDTH];
 };
 
 void area_add_edge(struct area *area, struct fbs_point from, struct fbs_point to);
