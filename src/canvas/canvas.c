@@ -61,6 +61,16 @@ void fbs_canvas_set_background(struct fbs_canvas *canvas, fbs_color background)
     canvas->list.background = background;
 }
 
+bool fbs_canvas_is_for_small_panel(const struct fbs_canvas *canvas)
+{
+    return canvas->for_small_panel;
+}
+
+void fbs_canvas_set_for_small_panel(struct fbs_canvas *canvas, bool small)
+{
+    canvas->for_small_panel = small;
+}
+
 void fbs_canvas_set_threads(struct fbs_canvas *canvas, int threads)
 {
     canvas->most_threads = threads;

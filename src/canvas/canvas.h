@@ -12,6 +12,13 @@
 
 struct fbs_box fbs_canvas_box(const struct fbs_canvas *canvas);
 
+/*
+ * Whether the picture goes to an output that has too few colours for smooth edges: see
+ * fbs_surface_is_small_panel(). False at first. Set it before drawing; a clear keeps it.
+ */
+bool fbs_canvas_is_for_small_panel(const struct fbs_canvas *canvas);
+void fbs_canvas_set_for_small_panel(struct fbs_canvas *canvas, bool small);
+
 /* Changes what lies under the picture, and keeps all that has been drawn. */
 void fbs_canvas_set_background(struct fbs_canvas *canvas, fbs_color background);
 

@@ -30,6 +30,7 @@ struct fbs_canvas {
     struct fbs_quota steps; /* what is left of this frame's FBS_MAX_STEPS */
     uint64_t frame;         /* how many times it has been cleared */
 
+    bool for_small_panel;
     struct fbs_cancel_check cancel;
     int most_threads;            /* 0 to choose */
     struct fbs_object *renderer; /* made by render/ when it is first needed */

@@ -1,6 +1,8 @@
 #include "cli/offscreen.h"
 
 #include "base/error.h"
+#include "canvas/canvas.h"
+#include "pixel/surface.h"
 
 enum fbs_status fbs_offscreen_init(struct fbs_offscreen *offscreen, struct fbs_scene *scene,
                                    const struct fbs_drawing_options *options)
@@ -15,6 +17,8 @@ enum fbs_status fbs_offscreen_init(struct fbs_offscreen *offscreen, struct fbs_s
     FBS_TRY(fbs_surface_create(stored.width, stored.height, options->format, &offscreen->surface));
     if (options->dither != FBS_DITHER_AUTO)
         fbs_surface_set_dither(offscreen->surface, options->dither == FBS_DITHER_ON);
+    fbs_canvas_set_for_small_panel(offscreen->canvas,
+                                   fbs_surface_is_small_panel(offscreen->surface));
     return fbs_surface_set_rotation(offscreen->surface, options->rotation);
 }
 

@@ -15,14 +15,15 @@ static enum fbs_status fit_canvas(struct fbs_output_frame *frame, struct fbs_box
     return fbs_canvas_create(size.x1, size.y1, &frame->canvas);
 }
 
-enum fbs_status fbs_output_frame_record(struct fbs_output_frame *frame, struct fbs_scene *scene,
-                                        const struct fbs_frame_options *options,
-                                        struct fbs_box size)
+static enum fbs_status record(struct fbs_output_frame *frame, struct fbs_scene *scene,
+                              const struct fbs_frame_options *options, struct fbs_box size,
+                              bool small_panel)
 {
     frame->complete = false;
     frame->lack = FBS_LACK_NOTHING;
     FBS_TRY(fit_canvas(frame, size));
     fbs_canvas_set_threads(frame->canvas, options->threads);
+    fbs_canvas_set_for_small_panel(frame->canvas, small_panel);
     *fbs_canvas_cancel_check(frame->canvas) = options->cancel;
 
     enum fbs_status status =
@@ -34,6 +35,13 @@ enum fbs_status fbs_output_frame_record(struct fbs_output_frame *frame, struct f
     return status;
 }
 
+enum fbs_status fbs_output_frame_record(struct fbs_output_frame *frame, struct fbs_scene *scene,
+                                        const struct fbs_frame_options *options,
+                                        struct fbs_box size)
+{
+    return record(frame, scene, options, size, false);
+}
+
 enum fbs_status fbs_output_frame_update(struct fbs_output_frame *frame, struct fbs_scene *scene,
                                         const struct fbs_frame_options *options,
                                         struct fbs_output *output)
@@ -41,8 +49,8 @@ enum fbs_status fbs_output_frame_update(struct fbs_output_frame *frame, struct f
     struct fbs_region damage = {0};
 
     frame->current = true;
-    FBS_TRY(
-        fbs_output_frame_record(frame, scene, options, fbs_surface_upright_box(&output->surface)));
+    FBS_TRY(record(frame, scene, options, fbs_surface_upright_box(&output->surface),
+                   fbs_surface_is_small_panel(&output->surface)));
     if (frame->lack == FBS_LACK_IMAGE)
         return FBS_OK;
     FBS_TRY(fbs_canvas_find_damage(frame->canvas, &damage));

@@ -28,6 +28,12 @@ enum fbs_status fbs_surface_init(struct fbs_surface *surface, void *pixels, size
 /* Gives a surface zeroed pixels of its own, and sets `allocation`. Errors: MEMORY. */
 enum fbs_status fbs_surface_allocate_pixels(struct fbs_surface *surface);
 
+/* Whether it has too few colours for smooth edges. */
+static inline bool fbs_surface_is_small_panel(const struct fbs_surface *surface)
+{
+    return surface->layout.bits < 4;
+}
+
 /* The whole picture, upright. */
 struct fbs_box fbs_surface_upright_box(const struct fbs_surface *surface);
 
