@@ -98,6 +98,8 @@ AC_SUBST([PRIVATE_REQUIRES])
 FBS_OPTIONAL([libdrm], [DRM], [libdrm], [KMS displays])
 FBS_LIBRARY([libpng], [PNG], [libpng], [PNG files], [PNG needs libpng])
 FBS_LIBRARY([libjpeg], [JPEG], [libjpeg], [JPEG files], [JPEG needs libjpeg])
+FBS_LIBRARY([expat], [EXPAT], [expat], [SVG files], [SVG needs expat])
+FBS_LIBRARY([zlib], [ZLIB], [zlib], [gzipped files], [gzipped files need zlib])
 dnl Font files need both FreeType and HarfBuzz.
 AS_IF([test "$with_freetype" != yes], [PKG_CHECK_EXISTS([harfbuzz], [], [with_freetype=no])])
 AS_IF([test "$with_harfbuzz" = no], [with_freetype=no])

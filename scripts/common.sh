@@ -3,7 +3,8 @@
 # What scripts/demo and scripts/test share. They run in the top folder of the source.
 
 build_packages='gcc libc6-dev make autoconf automake libtool pkg-config libpng-dev libdrm-dev
-    libjpeg-dev libfreetype-dev libharfbuzz-dev libfribidi-dev fonts-dejavu-core'
+    libjpeg-dev libfreetype-dev libharfbuzz-dev libfribidi-dev fonts-dejavu-core
+    libexpat1-dev zlib1g-dev'
 jobs=$(nproc 2>/dev/null || echo 1)
 top=$PWD
 
@@ -23,6 +24,8 @@ has_package() {
     g++) has_command "${CXX:-c++}" ;;
     libtool) has_command libtoolize ;;
     libpng-dev) has_library libpng ;;
+    libexpat1-dev) has_library expat ;;
+    zlib1g-dev) has_library zlib ;;
     libdrm-dev) has_library libdrm ;;
     libjpeg-dev) has_library libjpeg ;;
     libfreetype-dev) has_library freetype2 ;;
