@@ -109,6 +109,7 @@ FBS_LIBRARY([harfbuzz], [HARFBUZZ], [harfbuzz], [text shaping], [font files need
 dnl The built-in font has no right-to-left letters to put in order.
 AS_IF([test "$have_freetype" = no && test -z "$with_fribidi"], [with_fribidi=no])
 FBS_LIBRARY([fribidi], [FRIBIDI], [fribidi], [right-to-left text], [right-to-left text needs FriBidi])
+FBS_LIBRARY([jansson], [JANSSON], [jansson], [JSON values], [JSON needs Jansson])
 AC_DEFINE_UNQUOTED([FBS_LIBRARIES(X)], [$libraries], [X(ID, name, need, soname) for each library.])
 FBS_OPTIONAL([cmocka], [CMOCKA], [cmocka], [unit tests])
 FBS_OPTIONAL([cairo], [CAIRO], [cairo], [tests against cairo])

@@ -3,6 +3,7 @@
 # What scripts/demo and scripts/test share. They run in the top folder of the source.
 
 build_packages='gcc libc6-dev make autoconf automake libtool pkg-config libpng-dev libdrm-dev
+    libjansson-dev
     libjpeg-dev libfreetype-dev libharfbuzz-dev libfribidi-dev fonts-dejavu-core
     libexpat1-dev zlib1g-dev'
 jobs=$(nproc 2>/dev/null || echo 1)
@@ -31,6 +32,7 @@ has_package() {
     libfreetype-dev) has_library freetype2 ;;
     libharfbuzz-dev) has_library harfbuzz ;;
     libfribidi-dev) has_library fribidi ;;
+    libjansson-dev) has_library jansson ;;
     fonts-dejavu-core) find /usr/share/fonts -name DejaVuSans.ttf 2>/dev/null | grep -q . ;;
     libcmocka-dev) has_library cmocka ;;
     libcairo2-dev) has_library cairo ;;
