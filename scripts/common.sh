@@ -3,6 +3,7 @@
 # What scripts/demo and scripts/test share. They run in the top folder of the source.
 
 build_packages='gcc libc6-dev make autoconf automake libtool pkg-config libpng-dev libdrm-dev
+    libwebp-dev libgif-dev liblcms2-dev
     libjansson-dev
     libjpeg-dev libfreetype-dev libharfbuzz-dev libfribidi-dev fonts-dejavu-core
     libexpat1-dev zlib1g-dev'
@@ -29,6 +30,9 @@ has_package() {
     zlib1g-dev) has_library zlib ;;
     libdrm-dev) has_library libdrm ;;
     libjpeg-dev) has_library libjpeg ;;
+    libwebp-dev) has_library libwebp ;;
+    libgif-dev) has_library libgif ;;
+    liblcms2-dev) has_library lcms2 ;;
     libfreetype-dev) has_library freetype2 ;;
     libharfbuzz-dev) has_library harfbuzz ;;
     libfribidi-dev) has_library fribidi ;;
