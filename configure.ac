@@ -112,6 +112,12 @@ FBS_LIBRARY([harfbuzz], [HARFBUZZ], [harfbuzz], [text shaping], [font files need
 dnl The built-in font has no right-to-left letters to put in order.
 AS_IF([test "$have_freetype" = no && test -z "$with_fribidi"], [with_fribidi=no])
 FBS_LIBRARY([fribidi], [FRIBIDI], [fribidi], [right-to-left text], [right-to-left text needs FriBidi])
+dnl These three serve font files too.
+AS_IF([test "$have_freetype" = no],
+    [: "${with_fontconfig:=no}" "${with_libunibreak:=no}" "${with_libthai:=no}"])
+FBS_LIBRARY([fontconfig], [FONTCONFIG], [fontconfig], [installed fonts], [installed fonts need fontconfig])
+FBS_LIBRARY([libunibreak], [UNIBREAK], [libunibreak], [Unicode line breaks], [Unicode line breaks need libunibreak])
+FBS_LIBRARY([libthai], [THAI], [libthai], [Thai line breaks], [Thai line breaks need libthai])
 FBS_LIBRARY([jansson], [JANSSON], [jansson], [JSON values], [JSON needs Jansson])
 AC_DEFINE_UNQUOTED([FBS_LIBRARIES(X)], [$libraries], [X(ID, name, need, soname) for each library.])
 FBS_OPTIONAL([cmocka], [CMOCKA], [cmocka], [unit tests])

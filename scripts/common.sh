@@ -6,6 +6,7 @@ build_packages='gcc libc6-dev make autoconf automake libtool pkg-config libpng-d
     libwebp-dev libgif-dev liblcms2-dev
     libjansson-dev
     libjpeg-dev libfreetype-dev libharfbuzz-dev libfribidi-dev fonts-dejavu-core
+    libfontconfig-dev libunibreak-dev libthai-dev
     libexpat1-dev zlib1g-dev'
 jobs=$(nproc 2>/dev/null || echo 1)
 top=$PWD
@@ -36,6 +37,9 @@ has_package() {
     libfreetype-dev) has_library freetype2 ;;
     libharfbuzz-dev) has_library harfbuzz ;;
     libfribidi-dev) has_library fribidi ;;
+    libfontconfig-dev) has_library fontconfig ;;
+    libunibreak-dev) has_library libunibreak ;;
+    libthai-dev) has_library libthai ;;
     libjansson-dev) has_library jansson ;;
     fonts-dejavu-core) find /usr/share/fonts -name DejaVuSans.ttf 2>/dev/null | grep -q . ;;
     libcmocka-dev) has_library cmocka ;;

@@ -28,7 +28,7 @@ may_use() {
 # Reads included names, and prints the folder that each belongs to.
 to_folders() {
     sed -E -n -e 's/^<(png|jpeglib)\.h>$/outside:codec/p' \
-        -e 's/^<(ft2build|hb|fribidi)\.h>$/outside:text/p' \
+        -e 's/^<(ft2build|hb|hb-ot|fribidi|linebreak|fontconfig\/.*|thai\/.*)\.h>$/outside:text/p' \
         -e 's/^<(xf86drm.*|drm.*|libdrm\/.*)>$/outside:display/p' \
         -e 's/^<fbscene\/(canvas|scene)\.h>$/\1/p' \
         -e 's/^<fbscene\/fbscene\.h>$/cli/p' \
