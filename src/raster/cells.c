@@ -12,12 +12,22 @@
 /* Up to this width, summing every cell is cheaper than noting which were touched. */
 #define NARROW_BOX 64
 
+/* Up to this width, as for a glyph, the box round a group is near enough to what its edges touch.
+ */
+#define NARROW_GROUP 40
+
 /* The cells, in a local that stores to them cannot alias. */
 struct grid {
     uint32_t *at;
     ptrdiff_t stride;
     int width, height, block_bits;
 };
+
+static inline struct grid grid_of(const struct fbs_cells *cells)
+{
+    return (struct grid){cells->at, cells->stride, cells->box.x1 - cells->box.x0,
+                         cells->box.y1 - cells->box.y0, cells->block_bits};
+}
 
 /* An edge from its top end, relative to the box; `sign` is -1 if it was drawn upwards. */
 struct falling_edge {
@@ -81,11 +91,11 @@ static void note_long_edge(uint64_t *touched, const struct grid *grid, struct fa
 }
 
 static inline void note_touched(struct fbs_cells *cells, const struct grid *grid,
-                                const struct fbs_edge_batch *batch, int bits)
+                                const struct fbs_edge_batch *batch, int start, int bits)
 {
     int left = cells->box.x0 << bits, top = cells->box.y0 << bits;
 
-    for (int i = 0; i < batch->count; i++) {
+    for (int i = start; i < batch->count; i++) {
         int high = fbs_min(batch->y0[i], batch->y1[i]) - top,
             low = fbs_max(batch->y0[i], batch->y1[i]) - top;
         unsigned first = (unsigned)fbs_max(high >> bits, 0) / FBS_STRIP_ROWS;
@@ -103,6 +113,25 @@ static inline void note_touched(struct fbs_cells *cells, const struct grid *grid
         cells->touched[first] |= blocks;
         cells->touched[last] |= blocks;
     }
+}
+
+/* Notes what the group's edges touch, which are those of the batch from `start` on. */
+static void note_group(struct fbs_cells *cells, const struct fbs_edge_group *group,
+                       const struct fbs_edge_batch *batch, int start, int bits)
+{
+    struct fbs_box box = cells->box;
+    struct grid grid = grid_of(cells);
+
+    if (group->right - group->left > NARROW_GROUP) {
+        note_touched(cells, &grid, batch, start, bits);
+        return;
+    }
+
+    uint64_t blocks = blocks_between(&grid, group->left - box.x0, group->right - box.x0, 0);
+    int last = (fbs_min(group->bottom, box.y1) - 1 - box.y0) / FBS_STRIP_ROWS;
+
+    for (int strip = fbs_max(group->top - box.y0, 0) / FBS_STRIP_ROWS; strip <= last; strip++)
+        cells->touched[strip] |= blocks;
 }
 
 /* Adds the edges that reach between two heights, without a branch to mispredict. */
@@ -128,12 +157,9 @@ static void add_batch(struct fbs_cells *cells, const struct fbs_edges *edges,
                       const struct fbs_edge_batch *batch, const struct fbs_kernels *kernels)
 {
     struct fbs_box box = cells->box;
-    struct grid grid = {cells->at, cells->stride, box.x1 - box.x0, box.y1 - box.y0,
-                        cells->block_bits};
+    struct grid grid = grid_of(cells);
     int bits = edges->fraction_bits;
 
-    if (grid.block_bits)
-        note_touched(cells, &grid, batch, bits);
     if (edges->crisp)
         for (int i = 0; i < batch->count; i++)
             add_crisp_edge(&grid, turn_downwards(batch, i, box.x0 << bits, box.y0 << bits), bits);
@@ -167,10 +193,15 @@ void fbs_cells_add_edges(struct fbs_cells *cells, const struct fbs_edges *edges,
     batch.count = 0;
     for (const struct fbs_edge_group *group = edges->groups; group; group = group->next) {
         __builtin_prefetch(group->next);
+
+        int start = batch.count;
+
         if (group->bottom > box.y0 && group->top < box.y1)
             select_edges(group, box.y0 << bits, box.y1 << bits, &batch);
         else
             skipped++;
+        if (cells->block_bits && batch.count > start)
+            note_group(cells, group, &batch, start, bits);
         if (group->next && batch.count <= FBS_BATCH_SIZE - FBS_EDGE_GROUP_SIZE)
             continue;
         if (fbs_cancel_requested(cancel,

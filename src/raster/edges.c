@@ -36,12 +36,13 @@ static struct fbs_box visible_pixels(const struct fbs_edge_builder *builder, str
                                               (extent.x1 >> bits) + 1, (extent.y1 >> bits) + 1});
 }
 
-static enum fbs_status store_group(struct fbs_edge_builder *builder)
+static enum fbs_status store_edges(struct fbs_edge_builder *builder, const struct fbs_edge *edges,
+                                   int count)
 {
-    size_t size = builder->count * sizeof(struct fbs_edge);
+    size_t size = count * sizeof(struct fbs_edge);
     struct fbs_box extent = nothing;
 
-    FBS_TRY(fbs_quota_charge(builder->counter, builder->count));
+    FBS_TRY(fbs_quota_charge(builder->counter, count));
 
     struct fbs_edge_group *group = fbs_arena_take(builder->arena, sizeof *group + size);
 
@@ -51,19 +52,28 @@ static enum fbs_status store_group(struct fbs_edge_builder *builder)
     if (builder->arena->room > 3 * sizeof builder->waiting)
         fbs_prefetch(builder->arena->next + 2 * sizeof builder->waiting,
                      sizeof builder->waiting / FBS_CACHE_LINE);
-    for (int i = 0; i < builder->count; i++) {
-        struct fbs_edge edge = group->edges[i] = builder->waiting[i];
+    for (int i = 0; i < count; i++) {
+        struct fbs_edge edge = group->edges[i] = edges[i];
 
-        extent = include(include(extent, 0, edge.y0), 0, edge.y1);
+        extent = include(include(extent, edge.x0, edge.y0), edge.x1, edge.y1);
     }
+    group->left = extent.x0 >> builder->edges.fraction_bits;
+    group->right = extent.x1 >> builder->edges.fraction_bits;
     extent = visible_pixels(builder, extent);
     group->next = builder->edges.groups;
     group->top = (int16_t)extent.y0;
     group->bottom = (int16_t)extent.y1;
-    group->count = builder->count;
+    group->count = count;
     builder->edges.groups = group;
-    builder->count = 0;
     return FBS_OK;
+}
+
+static enum fbs_status store_group(struct fbs_edge_builder *builder)
+{
+    int count = builder->count;
+
+    builder->count = 0;
+    return store_edges(builder, builder->waiting, count);
 }
 
 static inline enum fbs_status keep(struct fbs_edge_builder *builder, struct fbs_edge edge)
@@ -164,8 +174,11 @@ static enum fbs_status keep_resolved(struct fbs_edge_builder *builder, bool as_i
 
     builder->resolving = false;
     FBS_TRY(fbs_resolver_run(&builder->resolver, builder->rule, as_is, builder->cancel));
-    for (size_t i = 0; i < resolver->edge_count; i++)
-        FBS_TRY(keep_side(builder, resolver->edges[i], view, cull));
+    for (size_t i = 0; cull && i < resolver->edge_count; i++)
+        FBS_TRY(keep_side(builder, resolver->edges[i], view, true));
+    for (size_t i = 0; !cull && i < resolver->edge_count; i += FBS_EDGE_GROUP_SIZE)
+        FBS_TRY(store_edges(builder, resolver->edges + i,
+                            fbs_min((int)(resolver->edge_count - i), FBS_EDGE_GROUP_SIZE)));
     return FBS_OK;
 }
 

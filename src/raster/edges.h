@@ -34,6 +34,7 @@ static inline int32_t fbs_to_fixed(double value, double unit)
 struct fbs_edge_group {
     const struct fbs_edge_group *next;
     int16_t top, bottom; /* the rows that it may touch */
+    int32_t left, right; /* the first column and the last, in view or not */
     int count;
     struct fbs_edge edges[];
 };

@@ -7,7 +7,7 @@
 #include "base/math.h"
 
 /* A sweep takes about as long for each chain as this many tests of a point against a side. */
-#define TESTS_PER_CHAIN 175
+#define TESTS_PER_CHAIN 64
 
 struct polygon {
     const struct fbs_fixed_point *points;
