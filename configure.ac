@@ -119,6 +119,7 @@ FBS_LIBRARY([fontconfig], [FONTCONFIG], [fontconfig], [installed fonts], [instal
 FBS_LIBRARY([libunibreak], [UNIBREAK], [libunibreak], [Unicode line breaks], [Unicode line breaks need libunibreak])
 FBS_LIBRARY([libthai], [THAI], [libthai], [Thai line breaks], [Thai line breaks need libthai])
 FBS_LIBRARY([jansson], [JANSSON], [jansson], [JSON values], [JSON needs Jansson])
+FBS_LIBRARY([qrencode], [QRENCODE], [libqrencode], [QR codes], [QR codes need libqrencode])
 AC_DEFINE_UNQUOTED([FBS_LIBRARIES(X)], [$libraries], [X(ID, name, need, soname) for each library.])
 FBS_OPTIONAL([cmocka], [CMOCKA], [cmocka], [unit tests])
 FBS_OPTIONAL([cairo], [CAIRO], [cairo], [tests against cairo])
