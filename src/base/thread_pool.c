@@ -12,8 +12,8 @@
 #define SECOND 1000000000
 #define CANCEL_CHECK_INTERVAL (SECOND / 100)
 
-/* A frame's jobs follow one another closely, and waking from sleep takes about this long. */
-#define SPIN_TIME 100000
+/* A frame's jobs follow one another within about this long, and waking from sleep is slow. */
+#define SPIN_TIME 200000
 
 /* A job while it runs. It is on the stack of the thread that called fbs_parallel_for(). */
 struct running_job {
@@ -105,7 +105,6 @@ static void join_open_job(void)
 {
     struct running_job *running = pool.open;
     int worker = ++running->joined;
-    unsigned posts = atomic_load(&pool.posts);
 
     if (worker == running->job->workers - 1)
         pool.open = NULL;
@@ -116,10 +115,18 @@ static void join_open_job(void)
     pthread_mutex_lock(&pool.lock);
     atomic_fetch_sub(&running->working, 1);
     pthread_cond_broadcast(&pool.job_left);
-    pthread_mutex_unlock(&pool.lock);
+}
 
+/* Called, and returns, with the lock held. */
+static void wait_for_post(void)
+{
+    unsigned posts = atomic_load(&pool.posts);
+
+    pthread_mutex_unlock(&pool.lock);
     spin_while(&pool.posts, posts);
     pthread_mutex_lock(&pool.lock);
+    if (atomic_load(&pool.posts) == posts && !pool.quitting)
+        pthread_cond_wait(&pool.job_posted, &pool.lock);
 }
 
 static void *serve(void *unused)
@@ -130,7 +137,7 @@ static void *serve(void *unused)
             !is_stopping(pool.open))
             join_open_job();
         else
-            pthread_cond_wait(&pool.job_posted, &pool.lock);
+            wait_for_post();
     }
     pthread_mutex_unlock(&pool.lock);
     return unused;
@@ -158,8 +165,8 @@ static void post(struct running_job *running)
            fbs_thread_start(&pool.threads[pool.thread_count], serve, NULL))
         pool.thread_count++;
     pool.open = running;
-    pthread_mutex_unlock(&pool.lock);
     atomic_fetch_add(&pool.posts, 1);
+    pthread_mutex_unlock(&pool.lock);
     for (int i = 1; i < running->job->workers; i++)
         pthread_cond_signal(&pool.job_posted);
 }
