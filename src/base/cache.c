@@ -85,14 +85,14 @@ struct fbs_cached *fbs_cache_find(struct fbs_cache *cache, const void *key, size
 }
 
 enum fbs_status fbs_cache_get(struct fbs_cache *cache, const void *key, size_t size,
-                              struct fbs_cached **found)
+                              struct fbs_cached **result)
 {
-    *found = fbs_cache_find(cache, key, size);
-    if (*found)
+    *result = fbs_cache_find(cache, key, size);
+    if (*result)
         return FBS_OK;
     FBS_TRY(make_room(cache));
 
-    struct fbs_cached *entry = *found = fbs_allocate(1, sizeof *entry + size);
+    struct fbs_cached *entry = *result = fbs_allocate(1, sizeof *entry + size);
 
     if (!entry)
         return FBS_ERROR_MEMORY;

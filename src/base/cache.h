@@ -42,7 +42,7 @@ struct fbs_cached *fbs_cache_find(struct fbs_cache *cache, const void *key, size
 
 /* The same, but adds an entry with no object if there is none. Errors: MEMORY. */
 enum fbs_status fbs_cache_get(struct fbs_cache *cache, const void *key, size_t size,
-                              struct fbs_cached **entry);
+                              struct fbs_cached **result);
 
 /* Gives an entry of this frame that has no object its object, and takes the caller's reference. */
 void fbs_cache_fill(struct fbs_cache *cache, struct fbs_cached *entry, struct fbs_object *object,

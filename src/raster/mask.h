@@ -23,10 +23,7 @@ struct fbs_run_buffer {
     size_t count, capacity;
 };
 
-/*
- * Makes the mask of a box at the origin. `storage` is as for fbs_cells_init(), and is zero again
- * afterwards. The caller releases the mask. Errors: MEMORY, INTERRUPTED.
- */
+/* The box is at the origin. `storage` is as for fbs_cells_init(), and is zero again afterwards. */
 struct fbs_mask_source {
     const struct fbs_edges *edges;
     enum fbs_rule rule;
@@ -37,6 +34,7 @@ struct fbs_mask_source {
     struct fbs_cancel_check *cancel;
 };
 
-enum fbs_status fbs_mask_create(const struct fbs_mask_source *source, struct fbs_mask **mask);
+/* The caller releases the mask. Errors: MEMORY, INTERRUPTED. */
+enum fbs_status fbs_mask_create(const struct fbs_mask_source *source, struct fbs_mask **created);
 
 #endif

@@ -126,6 +126,9 @@ static enum fbs_status live(struct life *life, const char *path)
     FBS_TRY(fbs_scene_inherit(life->reloaded, life->scene));
     FBS_TRY(fbs_scene_append(life->reloaded, "text 2 116 \"{ink}\" size=8", "draw", NULL));
     FBS_TRY(repaint(life, life->reloaded));
+    /* A whole frame again, which makes masks of what the earlier ones have seen. */
+    FBS_TRY(fbs_scene_draw(life->reloaded, life->canvas));
+    FBS_TRY(fbs_canvas_render(life->canvas, life->surface));
 #ifdef HAVE_PNG
     FBS_TRY(fbs_surface_save(life->surface, "out.png"));
     unlink("out.png");

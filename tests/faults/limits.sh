@@ -72,6 +72,8 @@ point -9 -9
     same "$(pixels loop.ppm)" ff0000
 done
 
+refused '32000 pixels a side' "$(times_over 6 'layer blur=1000 {')" "$(times_over 6 '}')"
+refused '64 megapixels' 'layer blur=1000 {' 'layer blur=1000 {' 'rect -1e4 -1e4 2e4 2e4 fill=red' '}' '}'
 refused '16384 pixels a side' 'size 16385 1'
 
 echo 'P6 8193 8193 255' >large.ppm
