@@ -8,7 +8,7 @@
 /* What is needed to take a scene back to an earlier end of its text. */
 struct fbs_checkpoint {
     struct fbs_program_counts used;
-    size_t sources, names, variables;
+    size_t sources, names, variables, components;
     struct fbs_defaults defaults;
 };
 

@@ -45,6 +45,11 @@ enum fbs_status fbs_names_push(struct fbs_names *names, struct fbs_word word,
     return FBS_OK;
 }
 
+static bool is_hidden(const struct fbs_names *names, size_t index)
+{
+    return index >= names->hidden.first && index < names->hidden.end;
+}
+
 const struct fbs_value *fbs_names_find(const struct fbs_names *names, struct fbs_word word)
 {
     uint32_t link = names->count ? *bucket_of(names, word) : 0;
@@ -52,8 +57,7 @@ const struct fbs_value *fbs_names_find(const struct fbs_names *names, struct fbs
     while (link) {
         const struct fbs_name *name = &names->entries[link - 1];
 
-        if (name->word.length == word.length &&
-            memcmp(name->word.text, word.text, word.length) == 0)
+        if (fbs_words_equal(name->word, word) && !is_hidden(names, link - 1))
             return &name->value;
         link = name->older;
     }
@@ -63,7 +67,8 @@ const struct fbs_value *fbs_names_find(const struct fbs_names *names, struct fbs
 void fbs_names_suggest(const struct fbs_names *names, struct fbs_suggestion *suggestion)
 {
     for (size_t age = 1; age <= names->count && age <= MAX_CANDIDATES; age++)
-        fbs_suggest_word(suggestion, names->entries[names->count - age].word);
+        if (!is_hidden(names, names->count - age))
+            fbs_suggest_word(suggestion, names->entries[names->count - age].word);
 }
 
 void fbs_names_truncate(struct fbs_names *names, size_t count)

@@ -11,11 +11,16 @@ struct fbs_name {
     uint32_t older; /* 1 + the index of the next in its bucket, or 0 */
 };
 
+struct fbs_name_range {
+    size_t first, end;
+};
+
 struct fbs_names {
     struct fbs_name *entries;
     size_t count, capacity;
     uint32_t *buckets;
     size_t bucket_count;
+    struct fbs_name_range hidden; /* these entries are neither found nor suggested */
 };
 
 enum fbs_status fbs_names_push(struct fbs_names *names, struct fbs_word word,

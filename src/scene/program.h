@@ -34,6 +34,7 @@ enum fbs_op {
     FBS_OP_JUMP_UNLESS,
     FBS_OP_REPEAT, /* resets the counter, and jumps to the NEXT that ends the loop */
     FBS_OP_NEXT,
+    FBS_OP_CALL, /* does nothing; errors up to its target name its position too */
     FBS_OP_USE_TIME,
     FBS_OP_USE_CLOCK,
     FBS_OP_COMPUTE, /* from here on there is a result and no position */

@@ -16,9 +16,12 @@ static void save_checkpoint(const struct fbs_scene *scene, struct fbs_checkpoint
 {
     const struct fbs_program *program = &scene->program;
 
-    *checkpoint =
-        (struct fbs_checkpoint){program->used, program->sources.count, scene->scope.names.count,
-                                program->variables.count, scene->scope.defaults};
+    *checkpoint = (struct fbs_checkpoint){program->used,
+                                          program->sources.count,
+                                          scene->scope.names.count,
+                                          program->variables.count,
+                                          scene->scope.components.count,
+                                          scene->scope.defaults};
 }
 
 static void restore_checkpoint(struct fbs_scene *scene, const struct fbs_checkpoint *checkpoint)
@@ -27,6 +30,7 @@ static void restore_checkpoint(struct fbs_scene *scene, const struct fbs_checkpo
     fbs_program_truncate(&scene->program, &checkpoint->used);
     /* Names point into the sources, so they go first. */
     fbs_names_truncate(&scene->scope.names, checkpoint->names);
+    fbs_names_truncate(&scene->scope.components, checkpoint->components);
     fbs_names_truncate(&scene->program.variables, checkpoint->variables);
     fbs_sources_truncate(&scene->program.sources, checkpoint->sources);
     scene->scope.defaults = checkpoint->defaults;
@@ -38,6 +42,7 @@ void fbs_scene_destroy(struct fbs_scene *scene)
         return;
     fbs_runtime_finish(&scene->runtime);
     fbs_names_finish(&scene->scope.names);
+    fbs_names_finish(&scene->scope.components);
     fbs_program_finish(&scene->program);
     fbs_image_store_finish(&scene->images);
     free(scene);

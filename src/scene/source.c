@@ -141,6 +141,15 @@ void fbs_locate_error(const struct fbs_sources *sources, struct fbs_line_cursor 
                   (int)indent, "");
 }
 
+void fbs_note_call(const struct fbs_sources *sources, uint32_t position, const char *separator)
+{
+    struct location where;
+
+    locate(sources, &(struct fbs_line_cursor){0}, position, &where);
+    fbs_set_error("%s%sin the call of '%.*s' at %s:%zu:%zu", fbs_error_message(), separator,
+                  FBS_WORD(fbs_word_at(where.at)), where.name, where.line, where.column);
+}
+
 void fbs_warn_at(const struct fbs_sources *sources, struct fbs_line_cursor *cursor,
                  uint32_t position, const char *consequence)
 {

@@ -38,6 +38,9 @@ const char *fbs_source_name(const struct fbs_sources *sources, uint32_t position
 void fbs_locate_error(const struct fbs_sources *sources, struct fbs_line_cursor *cursor,
                       uint32_t position);
 
+/* Adds `separator` to the error message, and that it arose in the call at `position`. */
+void fbs_note_call(const struct fbs_sources *sources, uint32_t position, const char *separator);
+
 /* Warns in one line: "FILE:LINE:COLUMN: ", the error message, then `consequence`. */
 void fbs_warn_at(const struct fbs_sources *sources, struct fbs_line_cursor *cursor,
                  uint32_t position, const char *consequence);

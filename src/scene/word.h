@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <string.h>
 
 struct fbs_word {
     const char *text;
@@ -58,6 +59,11 @@ static inline struct fbs_word fbs_word_at(const char *text)
     while (fbs_char_classes[(unsigned char)text[length]] & (FBS_CHAR_LETTER | FBS_CHAR_DIGIT))
         length++;
     return (struct fbs_word){text, length};
+}
+
+static inline bool fbs_words_equal(struct fbs_word a, struct fbs_word b)
+{
+    return a.length == b.length && memcmp(a.text, b.text, a.length) == 0;
 }
 
 /* As strcmp(), ignoring the word's case. `keyword` is in lower case. */

@@ -30,6 +30,8 @@ refused '256 MiB' 'include "large.scene"'
 refused 64 "$(times_over 65 'group {')" "$(times_over 65 '}')"
 refused 64 "point 0 $({ times_over 70 '(' && echo 1 && times_over 70 ')'; } | tr -d '\n')"
 refused '16 deep' 'include "limit.scene"'
+refused '256 MiB' 'def c0 { }' "$(seq 40 | awk '{ print "def c" $1 " {\nc" $1 - 1 "\nc" $1 - 1 "\n}" }')" c40
+refused 64 'def c0 { }' "$(seq 64 | awk '{ print "def c" $1 " { c" $1 - 1 " }" }')" c64
 refused '4 million shapes' 'repeat i 1000001 {' "$(times_over 4 'point -9 -9')" '}'
 refused '50 million evaluation steps' 'repeat i 1e9 {' '}'
 refused '50 million evaluation steps' 'line 0 0 600 400 width=2 dash=1e-6'

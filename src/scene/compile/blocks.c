@@ -16,18 +16,21 @@ enum fbs_status fbs_push_block(struct fbs_parser *parser, enum fbs_block_kind ki
         return fbs_fail(FBS_ERROR_LIMIT, "the nesting of blocks is over the limit of %d",
                         FBS_MAX_NESTING);
     }
-    parser->blocks[parser->depth++] = (struct fbs_block){.kind = kind,
-                                                         .brace = brace,
-                                                         .opener = opener,
-                                                         .exits = NO_JUMP,
-                                                         .names = parser->scope->names.count,
-                                                         .defaults = parser->scope->defaults};
+    parser->blocks[parser->depth++] =
+        (struct fbs_block){.kind = kind,
+                           .brace = brace,
+                           .opener = opener,
+                           .exits = NO_JUMP,
+                           .names = parser->scope->names.count,
+                           .components = parser->scope->components.count,
+                           .defaults = parser->scope->defaults};
     return FBS_OK;
 }
 
 static void leave_scope(struct fbs_parser *parser, const struct fbs_block *block)
 {
     fbs_names_truncate(&parser->scope->names, block->names);
+    fbs_names_truncate(&parser->scope->components, block->components);
     parser->scope->defaults = block->defaults;
 }
 
@@ -59,14 +62,27 @@ static enum fbs_status open_saved(struct fbs_parser *parser, enum fbs_op op,
     struct fbs_program *program = parser->program;
 
     FBS_TRY(fbs_emit_statement(parser, op, 0, opener));
-    FBS_TRY(open_block(parser, FBS_BLOCK_SAVED, (uint32_t)((char *)*opener - program->code)));
+    FBS_TRY(fbs_push_block(parser, FBS_BLOCK_SAVED, (uint32_t)((char *)*opener - program->code),
+                           parser->at));
     (*opener)->computed |= parser->scope->defaults.computed;
     (*opener)->clip.rule = style->rule;
     (*opener)->clip.crisp = style->crisp;
     return FBS_OK;
 }
 
-static enum fbs_status read_group(struct fbs_parser *parser, bool is_layer)
+/* For a block that is already open. */
+static enum fbs_status read_its_brace(struct fbs_parser *parser)
+{
+    enum fbs_status status = read_brace(parser);
+
+    if (status == FBS_OK)
+        parser->blocks[parser->depth - 1].brace = parser->at - 1;
+    else
+        fbs_pop_block(parser);
+    return status;
+}
+
+static enum fbs_status open_group(struct fbs_parser *parser, bool is_layer)
 {
     static const double identity[FBS_LAYER_NUMBERS] = {
         [FBS_LAYER_SHADOW + 2] = -1, [FBS_LAYER_SHADOW_COLOR] = 0x80000000,
@@ -89,7 +105,7 @@ static enum fbs_status read_group(struct fbs_parser *parser, bool is_layer)
         FBS_TRY(open_saved(parser, FBS_OP_GROUP, &defaults.style.base, &group));
         defaults.computed |= group->computed;
     } else {
-        FBS_TRY(open_block(parser, FBS_BLOCK_SCOPE, 0));
+        FBS_TRY(fbs_push_block(parser, FBS_BLOCK_SCOPE, 0, parser->at));
     }
     parser->scope->defaults = defaults;
     return FBS_OK;
@@ -97,12 +113,19 @@ static enum fbs_status read_group(struct fbs_parser *parser, bool is_layer)
 
 enum fbs_status fbs_read_group(struct fbs_parser *parser)
 {
-    return read_group(parser, false);
+    FBS_TRY(open_group(parser, false));
+    return read_its_brace(parser);
+}
+
+enum fbs_status fbs_open_call_group(struct fbs_parser *parser)
+{
+    return open_group(parser, false);
 }
 
 enum fbs_status fbs_read_layer(struct fbs_parser *parser)
 {
-    return read_group(parser, true);
+    FBS_TRY(open_group(parser, true));
+    return read_its_brace(parser);
 }
 
 enum fbs_status fbs_read_clip(struct fbs_parser *parser)
@@ -125,7 +148,7 @@ enum fbs_status fbs_read_clip(struct fbs_parser *parser)
     FBS_TRY(fbs_read_geometry(parser, shape, FBS_TAKES_RULE | FBS_TAKES_AA, &defaults));
     FBS_TRY(open_saved(parser, FBS_OP_CLIP, &defaults.style.base, &clip));
     clip->kind = (uint8_t)shape->kind;
-    return FBS_OK;
+    return read_its_brace(parser);
 }
 
 enum fbs_status fbs_read_viewport(struct fbs_parser *parser)
@@ -151,7 +174,7 @@ enum fbs_status fbs_read_viewport(struct fbs_parser *parser)
     FBS_TRY(open_saved(parser, FBS_OP_VIEWPORT, &defaults.style.base, &viewport));
     viewport->kind = FBS_RECT;
     parser->scope->defaults.computed = viewport->computed;
-    return FBS_OK;
+    return read_its_brace(parser);
 }
 
 static enum fbs_status read_one_number(struct fbs_parser *parser, const char *name,
@@ -239,12 +262,16 @@ enum fbs_status fbs_read_block_end(struct fbs_parser *parser)
 {
     if (parser->depth == parser->file.outer_blocks)
         return fbs_reject(parser, parser->at, "this '}' closes no block");
-
-    struct fbs_block *block = &parser->blocks[parser->depth - 1];
-
     parser->at++;
     if (fbs_accept_word(parser, "else"))
-        return read_else(parser, block);
+        return read_else(parser, &parser->blocks[parser->depth - 1]);
+    return fbs_close_block(parser);
+}
+
+enum fbs_status fbs_close_block(struct fbs_parser *parser)
+{
+    struct fbs_block *block = &parser->blocks[parser->depth - 1];
+
     if (block->kind == FBS_BLOCK_REPEAT)
         FBS_TRY(end_repeat(parser, block->opener));
     if (block->kind == FBS_BLOCK_SAVED)

@@ -11,6 +11,12 @@ enum fbs_status fbs_read_viewport(struct fbs_parser *parser);
 enum fbs_status fbs_read_repeat(struct fbs_parser *parser);
 enum fbs_status fbs_read_if(struct fbs_parser *parser);
 
+/* Reads the attributes of a call of a component, and opens its group, which has no braces. */
+enum fbs_status fbs_open_call_group(struct fbs_parser *parser);
+
+/* Emits the end of the innermost block, and leaves it. */
+enum fbs_status fbs_close_block(struct fbs_parser *parser);
+
 /* Reads a `}`, and the `else` that may follow it. */
 enum fbs_status fbs_read_block_end(struct fbs_parser *parser);
 

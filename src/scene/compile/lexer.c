@@ -203,3 +203,21 @@ int fbs_skip_statement(struct fbs_parser *parser)
     }
     return opened;
 }
+
+bool fbs_skip_block(struct fbs_parser *parser)
+{
+    bool starts_statement = true;
+
+    for (size_t depth = 1; depth > 0; parser->at++) {
+        fbs_skip_blanks(parser);
+        if (starts_statement && *parser->at == '#')
+            parser->at += strcspn(parser->at, "\n");
+        if (*parser->at == '"')
+            parser->at = string_end(parser->at);
+        if (*parser->at == '\0')
+            return false;
+        depth += (size_t)((*parser->at == '{') - (*parser->at == '}'));
+        starts_statement = *parser->at == '\n' || *parser->at == '{';
+    }
+    return true;
+}

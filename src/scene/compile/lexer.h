@@ -61,4 +61,7 @@ __attribute__((cold)) void fbs_set_expected(struct fbs_parser *parser, const cha
 /* Goes to the statement's end from its start. Returns how many more `{` than `}` it holds. */
 int fbs_skip_statement(struct fbs_parser *parser);
 
+/* Goes from just after a `{` to just after its `}`. False if the text ends first. */
+bool fbs_skip_block(struct fbs_parser *parser);
+
 #endif

@@ -30,6 +30,7 @@ struct fbs_block {
     uint32_t opener; /* the offset of the instruction that jumps to its end */
     uint32_t exits;  /* the latest jump out of an earlier branch, whose target is the one before */
     size_t names;    /* how many are in scope outside it */
+    size_t components;
     struct fbs_defaults defaults; /* those outside it */
 };
 
@@ -40,6 +41,7 @@ struct fbs_file {
     int depth;        /* of includes */
     int outer_blocks; /* those that were open before it, which it may not close */
     struct fbs_line_cursor cursor;
+    const char *end; /* of the body of the component that is being read, or NULL */
 };
 
 struct fbs_parser {
@@ -49,6 +51,7 @@ struct fbs_parser {
     const struct fbs_scene_source *origin;
     bool appending;
     struct fbs_file file;
+    const struct fbs_call *call; /* the innermost, or NULL */
     const char *at;
 
     /* The statement being read. */

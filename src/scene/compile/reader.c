@@ -4,6 +4,7 @@
 
 #include "base/file_name.h"
 #include "scene/compile/blocks.h"
+#include "scene/compile/components.h"
 #include "scene/compile/declarations.h"
 #include "scene/compile/emit.h"
 #include "scene/compile/images.h"
@@ -20,6 +21,7 @@
 #define MIN_INCLUDE_BYTES 4096
 
 static enum fbs_status read_include(struct fbs_parser *parser);
+static enum fbs_status read_call(struct fbs_parser *parser, const struct fbs_value *component);
 
 static const struct statement {
     const char *name;
@@ -34,6 +36,7 @@ static const struct statement {
     {"if", fbs_read_if, true},
     {"let", fbs_read_let, false},
     {"var", fbs_read_var, false},
+    {"def", fbs_read_def, false},
     {"style", fbs_read_style, false},
     {"triangle", fbs_read_triangle, false},
     {"flood", fbs_read_flood, false},
@@ -77,6 +80,8 @@ static void report(struct fbs_parser *parser, enum fbs_status status)
             fbs_position_of(parser, parser->error_at ? parser->error_at : parser->keyword.text));
         if (nearest.length)
             fbs_set_error("%s\ndid you mean '%.*s'?", fbs_error_message(), FBS_WORD(nearest));
+        for (const struct fbs_call *call = parser->call; call; call = call->outer)
+            fbs_note_call(&parser->program->sources, call->position, "\n");
         record_error(parser, status);
     }
     parser->error_at = NULL;
@@ -93,7 +98,12 @@ static enum fbs_status reject_keyword(struct fbs_parser *parser)
         return fbs_expected(parser, "a statement");
     if (fbs_word_is(keyword, "else"))
         return fbs_reject(parser, keyword.text, "else must follow its if's '}' on the same line");
+    for (const struct fbs_call *call = parser->call; call; call = call->outer)
+        if (fbs_words_equal(call->name, keyword))
+            return fbs_reject(parser, keyword.text, "the component '%.*s' cannot call itself",
+                              FBS_WORD(keyword));
     parser->suggestion = (struct fbs_suggestion){.wrong = keyword};
+    fbs_names_suggest(&parser->scope->components, &parser->suggestion);
     fbs_suggest_shapes(&parser->suggestion);
     for (size_t i = 0; i < FBS_COUNT(statements); i++)
         fbs_suggest(&parser->suggestion, statements[i].name);
@@ -120,6 +130,15 @@ static enum fbs_status read_statement(struct fbs_parser *parser)
     }
     parser->at += parser->keyword.length;
 
+    const struct fbs_names *components = &parser->scope->components;
+    const struct fbs_value *component =
+        components->count ? fbs_names_find(components, parser->keyword) : NULL;
+
+    if (component) {
+        FBS_TRY(read_call(parser, component));
+        return check_statement_end(parser);
+    }
+
     const struct fbs_shape_syntax *shape = fbs_find_shape(parser->keyword);
 
     if (shape) {
@@ -142,7 +161,13 @@ static enum fbs_status recover(struct fbs_parser *parser, const char *start, int
 
     parser->at = start;
 
-    int depth = depth_before + fbs_skip_statement(parser);
+    int opened = fbs_skip_statement(parser);
+
+    /* The body of a component makes no sense without its parameters. */
+    for (; opened > 0 && fbs_word_is(fbs_word_at(start), "def"); opened--)
+        fbs_skip_block(parser);
+
+    int depth = depth_before + opened;
 
     while (parser->depth > depth && parser->depth > parser->file.outer_blocks)
         fbs_pop_block(parser);
@@ -170,7 +195,7 @@ static void read_statements(struct fbs_parser *parser)
         fbs_skip_blanks(parser);
         if (*parser->at == '#')
             parser->at += strcspn(parser->at, "\n");
-        if (*parser->at == '\0')
+        if (*parser->at == '\0' || (parser->file.end && parser->at >= parser->file.end))
             return;
         if (*parser->at == '\n')
             continue;
@@ -197,6 +222,22 @@ static void close_open_blocks(struct fbs_parser *parser)
     }
 }
 
+/* The errors of the body are reported here, and not returned. */
+static enum fbs_status read_call(struct fbs_parser *parser, const struct fbs_value *component)
+{
+    struct fbs_call call;
+
+    FBS_TRY(fbs_begin_call(parser, component, &call));
+    read_statements(parser);
+    close_open_blocks(parser);
+
+    enum fbs_status status = fbs_end_call(parser, &call);
+
+    /* Or each call round one that is over a limit would report that again. */
+    parser->already_reported = parser->stopped;
+    return parser->stopped ? FBS_ERROR_SYNTAX : status;
+}
+
 /* Takes over `text`. The statements' own errors are reported here, and not returned. */
 static enum fbs_status read_text(struct fbs_parser *parser, const char *name, struct fbs_text text)
 {
@@ -219,8 +260,9 @@ static enum fbs_status read_text(struct fbs_parser *parser, const char *name, st
 
     const struct fbs_source *source = &sources->list[sources->count - 1];
 
-    parser->file = (struct fbs_file){source->name,    text.bytes,    source->first_position,
-                                     outer.depth + 1, parser->depth, {0}};
+    parser->file = (struct fbs_file){
+        source->name, text.bytes, source->first_position, outer.depth + 1, parser->depth,
+        {0},          NULL};
     parser->program->used.positions = source->first_position + text.size + 1;
     parser->at = text.bytes;
     read_statements(parser);

@@ -22,6 +22,7 @@ struct fbs_defaults {
 /* Zeroed, it is the scope at the top of a scene. */
 struct fbs_scope {
     struct fbs_names names;
+    struct fbs_names components; /* see components.c */
     struct fbs_defaults defaults;
     bool warned_of_freetype; /* once is enough for a scene and all that is appended to it */
 };

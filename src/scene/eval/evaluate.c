@@ -10,6 +10,7 @@
 #include "scene/eval/fit.h"
 #include "scene/functions.h"
 #include "scene/gradient.h"
+#include "scene/origin.h"
 
 /* Steps are handed to the canvas, and its cancel check is asked, this many at a time. */
 #define STEP_BATCH 4096
@@ -31,6 +32,7 @@ struct run {
     struct fbs_runtime *runtime;
     struct fbs_canvas *canvas;
     size_t next;                  /* the offset of the next instruction */
+    size_t copied;                /* that of the statement which the runtime has a copy of */
     int64_t steps;                /* not yet charged to the canvas */
     struct fbs_style plain_style; /* a copy of the latest plain shape's, to put colours in */
     uint32_t plain_style_index;
@@ -201,6 +203,7 @@ static enum fbs_status execute(struct run *run, const struct fbs_instruction *in
     case FBS_OP_COMPARE_STRINGS:
         compute(run, instruction);
         break;
+    case FBS_OP_CALL:
     case FBS_OP_STORE: /* apply_stores() has passed it */
         break;
     }
@@ -221,9 +224,29 @@ static const struct fbs_instruction *apply_stores(struct run *run,
 
     for (const struct fbs_instruction *store = first; store < statement; store++)
         copy->numbers[store->result] = run->runtime->slots[store->arguments[0]];
-    run->next = (size_t)((const char *)statement - run->program->code) + size;
+    run->copied = (size_t)((const char *)statement - run->program->code);
+    run->next = run->copied + size;
     run->steps += statement - first + statement->count / NUMBERS_PER_STEP;
     return copy;
+}
+
+/* Adds the calls of components that a statement of the running program is in, innermost first. */
+static void note_calls(const struct run *run, const struct fbs_instruction *statement,
+                       const char *separator)
+{
+    const char *code = run->program->code, *at = (const char *)statement;
+    size_t offset = at == run->runtime->statement ? run->copied : (size_t)(at - code), depth = 0;
+    uint32_t calls[FBS_MAX_NESTING];
+
+    for (size_t next = 0; next < offset;) {
+        const struct fbs_instruction *passed = (const void *)(code + next);
+
+        next += fbs_instruction_size(passed->count);
+        if (passed->op == FBS_OP_CALL && passed->flow.target > offset)
+            calls[depth++] = passed->position;
+    }
+    while (depth > 0)
+        fbs_note_call(&run->program->sources, calls[--depth], separator);
 }
 
 static void warn_once(struct run *run, const struct fbs_instruction *statement)
@@ -236,6 +259,7 @@ static void warn_once(struct run *run, const struct fbs_instruction *statement)
         if (runtime->warned[i] == statement->position)
             return;
     runtime->warned[runtime->warnings++] = statement->position;
+    note_calls(run, statement, ", ");
     fbs_warn_at(&run->program->sources, &run->cursor, statement->position,
                 runtime->warnings < FBS_MAX_WARNINGS
                     ? "the statement is skipped"
@@ -266,8 +290,10 @@ static enum fbs_status handle_failure(struct run *run, const struct fbs_instruct
     }
     if (status == FBS_ERROR_MEMORY && !run->out_of_memory)
         return go_on_without_picture(run, statement);
-    if (status != FBS_ERROR_INTERRUPTED)
+    if (status != FBS_ERROR_INTERRUPTED) {
         fbs_locate_error(&run->program->sources, &run->cursor, statement->position);
+        note_calls(run, statement, "\n");
+    }
     return status;
 }
 
@@ -315,9 +341,11 @@ static enum fbs_status draw_frame(struct fbs_runtime *runtime, struct fbs_canvas
     if (sized)
         fbs_fit_design(program, canvas);
     FBS_TRY(execute_all(&run));
-    if (run.out_of_memory)
-        return handle_failure(&run, &(struct fbs_instruction){.position = run.out_of_memory_at},
-                              fbs_out_of_memory());
+    if (run.out_of_memory) {
+        fbs_out_of_memory();
+        fbs_locate_error(&program->sources, &run.cursor, run.out_of_memory_at);
+        return FBS_ERROR_MEMORY;
+    }
     return fbs_canvas_restore(canvas);
 }
 
