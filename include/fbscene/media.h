@@ -21,8 +21,8 @@ FBS_API enum fbs_status fbs_image_load(const char *path, struct fbs_image **imag
 
 /*
  * Writes the surface's pixels as they are stored, so with any rotation applied. The end of `path`
- * picks the type: ".png", which keeps alpha; ".ppm", over black; or ".raw", the bytes of each row
- * without padding.
+ * picks the type: ".png", which keeps alpha; ".ppm" or ".bmp", over black; ".pgm", its luma;
+ * ".pbm", its luma cut at one half; or ".raw", the bytes of each row without padding.
  *
  * A file is replaced whole or not at all, by a new one in its folder. Symbolic links are followed.
  * The mode, group and owner are kept where the caller may set them; other hard links and extended

@@ -24,6 +24,8 @@ enum fbs_format {
     FBS_FORMAT_GRAY8,
     FBS_FORMAT_MONO10, /* 1 is white; the leftmost pixel of a byte is its lowest bit */
     FBS_FORMAT_MONO01, /* the same, but 1 is black */
+    FBS_FORMAT_GRAY2,  /* 0 is black; the leftmost pixel of a byte is in its highest bits */
+    FBS_FORMAT_GRAY4,  /* the same */
 };
 
 struct fbs_surface;

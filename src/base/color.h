@@ -7,6 +7,12 @@
 #define FBS_OPAQUE 0xff000000u
 #define FBS_WHITE 0xffffffffu
 
+/* BT.601, from 0 to 255. Alpha is ignored. */
+static inline uint32_t fbs_luma(fbs_color color)
+{
+    return ((color >> 16 & 255) * 77 + (color >> 8 & 255) * 150 + (color & 255) * 29 + 128) >> 8;
+}
+
 static inline uint32_t fbs_premultiply(fbs_color color)
 {
     uint32_t alpha = color >> 24, pixel = color & FBS_OPAQUE;

@@ -11,7 +11,7 @@
 /* Red, green and blue in that order of bytes, as in a PPM. */
 #define PPM_FORMAT (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? FBS_FORMAT_RGB888 : FBS_FORMAT_BGR888)
 
-static enum fbs_status save_as_png(const struct fbs_buffer *ppm, const char *path)
+static enum fbs_status save_converted(const struct fbs_buffer *ppm, const char *path)
 {
     struct fbs_surface picture;
     char *at = ppm->bytes + strcspn(ppm->bytes, "\n");
@@ -50,7 +50,8 @@ enum fbs_status fbs_ctl_screenshot(struct fbs_connection *connection, const char
     enum fbs_status status = fbs_connection_read_data(connection, &data);
 
     if (status == FBS_OK)
-        status = type == FBS_FILE_PNG ? save_as_png(&data, path) : save_as_it_is(&data, path);
+        status = type == FBS_FILE_PPM || type == FBS_FILE_RAW ? save_as_it_is(&data, path)
+                                                              : save_converted(&data, path);
     free(data.bytes);
     return status;
 }

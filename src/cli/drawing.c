@@ -6,8 +6,10 @@
 #include "cli/picture.h"
 #include "cli/report.h"
 #include "pixel/format.h"
+#include "scene/colors.h"
 #include "scene/loading.h"
 #include "scene/scene.h"
+#include "scene/value.h"
 
 #define DEFAULT_SIZE ((struct fbs_size){640, 480})
 
@@ -33,11 +35,48 @@ static enum fbs_status parse_format(const struct fbs_option *option, const char 
     return fbs_format_from_name(text, &options->format);
 }
 
+static enum fbs_status add_color(struct fbs_palette *palette, struct fbs_word word)
+{
+    double color;
+    bool known = word.length > 0 && word.text[0] == '#'
+                     ? fbs_color_from_hex((struct fbs_word){word.text + 1, word.length - 1}, &color)
+                     : fbs_color_from_name(word, &color) && color != FBS_NO_COLOR;
+
+    if (!known)
+        return fbs_fail(FBS_ERROR_ARGUMENT,
+                        "'%.*s' is no colour; expected a list like '#000,white,#f00'",
+                        FBS_WORD(word));
+    return fbs_palette_add(palette, (fbs_color)color);
+}
+
+static enum fbs_status parse_palette(const struct fbs_option *option, const char *text)
+{
+    struct fbs_palette **palette = option->target;
+
+    free(*palette);
+    *palette = fbs_allocate(1, sizeof **palette);
+    if (!*palette)
+        return FBS_ERROR_MEMORY;
+    do {
+        text += strspn(text, " ");
+
+        size_t length = strcspn(text, ","), used = length;
+
+        while (used > 0 && text[used - 1] == ' ')
+            used--;
+        FBS_TRY(add_color(*palette, (struct fbs_word){text, used}));
+        text += length;
+    } while (*text++ == ',');
+    if ((*palette)->count < 2)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "expected at least two different colours");
+    return FBS_OK;
+}
+
 void fbs_drawing_options_parse(struct fbs_drawing_options *options, char **words,
                                const struct fbs_option *own)
 {
     struct fbs_words operands = {0};
-    int dither = FBS_DITHER_AUTO;
+    int dither = FBS_DITHER_ORDERED;
     const struct fbs_option shared[] = {
         FBS_STATEMENT_OPTION(&options->statements),
         {"--set", "NAME=VALUE", "Set one of the scene's variables", parse_setting,
@@ -46,7 +85,10 @@ void fbs_drawing_options_parse(struct fbs_drawing_options *options, char **words
          &options->size},
         {"--format", "NAME", "Pixel format in memory: xrgb8888, rgb565, ...", parse_format,
          options},
-        {"--dither", "on|off", "Ordered dithering (on below 24 bits)", fbs_parse_choice, &dither},
+        {"--dither", "on|off|blue", "Mix missing colours in a grid (on), or by blue noise",
+         fbs_parse_choice, &dither},
+        {"--palette", "COLOR,...", "Use only these colours, such as '#000,#fff,#f00'",
+         parse_palette, &options->palette},
         {"--rotate", "0|90|180|270", "Turn the finished picture clockwise", parse_rotation,
          &options->rotation},
         {"--threads", "N", "Use at most N threads (0: choose)", fbs_parse_count, &options->threads},
@@ -75,6 +117,7 @@ void fbs_drawing_options_finish(struct fbs_drawing_options *options)
 {
     free(options->statements.at);
     free(options->settings.at);
+    free(options->palette);
 }
 
 /* One to a line, so that an error's line number counts the -e options. */

@@ -6,14 +6,13 @@
 
 #include "cli/command.h"
 #include "cli/options.h"
+#include "pixel/surface.h"
 
 #define FBS_NO_SCENE "no scene was given: name a file, - for standard input, or -e STATEMENT"
 #define FBS_STATEMENT_OPTION(words)                                                                \
     {                                                                                              \
         "-e", "STATEMENT", "A line of the scene, in place of a file", fbs_parse_words, words       \
     }
-
-enum fbs_dither { FBS_DITHER_ON, FBS_DITHER_OFF, FBS_DITHER_AUTO };
 
 struct fbs_drawing_options {
     const char *path;            /* NULL with -e; "-" is standard input */
@@ -25,6 +24,7 @@ struct fbs_drawing_options {
     struct fbs_size size;   /* upright */
     enum fbs_format format; /* XRGB8888 unless `has_format` */
     bool has_format;
+    struct fbs_palette *palette; /* or NULL */
 };
 
 /* fbs_cli_parse() for exactly one SCENE, the options above, and the command's `own` or NULL. */

@@ -146,7 +146,7 @@ static enum fbs_exit run(char **words)
 {
     struct arguments arguments = parse_arguments(words);
     struct fbs_daemon_options options = {
-        .display = {.device = arguments.device, .no_dither = true, .persistent = true},
+        .display = {.device = arguments.device, .dither = FBS_DITHER_OFF, .persistent = true},
         .fps = FBS_DEFAULT_FPS,
         .fbsplash = arguments.fifo};
     bool hides_cursor = arguments.hide_cursor && arguments.fifo;

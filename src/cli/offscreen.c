@@ -15,8 +15,8 @@ enum fbs_status fbs_offscreen_init(struct fbs_offscreen *offscreen, struct fbs_s
     FBS_TRY(fbs_canvas_create(size.width, size.height, &offscreen->canvas));
     fbs_canvas_set_threads(offscreen->canvas, options->threads);
     FBS_TRY(fbs_surface_create(stored.width, stored.height, options->format, &offscreen->surface));
-    if (options->dither != FBS_DITHER_AUTO)
-        fbs_surface_set_dither(offscreen->surface, options->dither == FBS_DITHER_ON);
+    offscreen->surface->dither = options->dither;
+    offscreen->surface->palette = options->palette;
     fbs_canvas_set_for_small_panel(offscreen->canvas,
                                    fbs_surface_is_small_panel(offscreen->surface));
     return fbs_surface_set_rotation(offscreen->surface, options->rotation);

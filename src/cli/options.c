@@ -180,7 +180,7 @@ static int parse_option(const struct fbs_option *const *tables, char **words)
     if (status == FBS_ERROR_MEMORY)
         fbs_cli_exit(fbs_cli_finish(status));
     if (status != FBS_OK)
-        fbs_cli_usage_error("%s '%s': %s", option->name, option->value ? text : "",
+        fbs_cli_usage_error("%s '%.200s': %s", option->name, option->value ? text : "",
                             fbs_error_message());
     return option->value && !attached ? 2 : 1;
 }

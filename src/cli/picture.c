@@ -32,3 +32,15 @@ enum fbs_status fbs_cli_save(const struct fbs_surface *surface, const char *path
         return fbs_fail(status, "cannot write standard output: %s", fbs_error_message());
     return fbs_cli_flush();
 }
+
+enum fbs_format fbs_cli_picture_format(enum fbs_file_type type)
+{
+    switch (type) {
+    case FBS_FILE_RAW:
+        return FBS_FORMAT_XRGB8888;
+    case FBS_FILE_PBM:
+        return FBS_FORMAT_MONO10;
+    default:
+        return FBS_FORMAT_ARGB8888;
+    }
+}

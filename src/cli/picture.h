@@ -13,4 +13,7 @@ bool fbs_cli_is_stream(const char *path);
 enum fbs_status fbs_cli_picture_type(const char *path, enum fbs_file_type *type);
 enum fbs_status fbs_cli_save(const struct fbs_surface *surface, const char *path);
 
+/* The pixel format to draw in for a file of this type, unless the user names one. */
+enum fbs_format fbs_cli_picture_format(enum fbs_file_type type);
+
 #endif

@@ -94,7 +94,7 @@ static void parse_request(struct request *request, char **words)
 {
     struct fbs_expectation *expectation = &request->expectation;
     const struct fbs_option options[] = {
-        {"-o", "FILE", "Write a .png, .ppm or .raw; - is PNG on standard output", fbs_parse_text,
+        {"-o", "FILE", ".png, .bmp, .ppm, .pgm, .pbm or .raw; - is PNG on stdout", fbs_parse_text,
          &request->output},
         {"--expect", "GOLDEN.png", "Compare with a picture, and exit with 3 if they differ",
          fbs_parse_text, &expectation->path},
@@ -115,8 +115,8 @@ static void parse_request(struct request *request, char **words)
         expectation->tolerance = 0;
     if (expectation->path && request->clock.tm_mday == 0)
         request->clock = GOLDEN_CLOCK;
-    if (!request->drawing.has_format && request->type != FBS_FILE_RAW)
-        request->drawing.format = FBS_FORMAT_ARGB8888;
+    if (!request->drawing.has_format)
+        request->drawing.format = fbs_cli_picture_format(request->type);
 }
 
 static enum fbs_exit render(const struct request *request, struct fbs_scene *scene)

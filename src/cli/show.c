@@ -106,7 +106,8 @@ static enum fbs_exit run(char **words)
         display->height = size.height;
         display->layout = drawing.has_format ? fbs_format_layout(drawing.format) : NULL;
         display->rotation = drawing.rotation;
-        display->no_dither = drawing.dither == FBS_DITHER_OFF;
+        display->dither = drawing.dither;
+        display->palette = drawing.palette;
         options.threads = drawing.threads;
         fbs_cli_never_wait_to_warn();
         result = fbs_cli_finish(fbs_daemon_run(&options, &scene));

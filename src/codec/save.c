@@ -3,16 +3,19 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/color.h"
 #include "base/memory.h"
 #include "base/out_file.h"
 #include "base/system.h"
+#include "codec/bmp_writer.h"
 #include "codec/png.h"
 #include "pixel/surface.h"
 
 enum fbs_status fbs_file_type_for(const char *path, enum fbs_file_type *type)
 {
     static const char *const endings[] = {
-        [FBS_FILE_PNG] = ".png", [FBS_FILE_PPM] = ".ppm", [FBS_FILE_RAW] = ".raw"};
+        [FBS_FILE_PNG] = ".png", [FBS_FILE_PPM] = ".ppm", [FBS_FILE_RAW] = ".raw",
+        [FBS_FILE_BMP] = ".bmp", [FBS_FILE_PGM] = ".pgm", [FBS_FILE_PBM] = ".pbm"};
     const char *ending = strrchr(path, '.');
 
     for (size_t i = 0; ending && i < FBS_COUNT(endings); i++) {
@@ -24,7 +27,8 @@ enum fbs_status fbs_file_type_for(const char *path, enum fbs_file_type *type)
     *type = FBS_FILE_PNG;
     if (fbs_out_file_is_direct(path))
         return FBS_OK;
-    return fbs_fail(FBS_ERROR_ARGUMENT, "'%s' does not end in .png, .ppm or .raw", path);
+    return fbs_fail(FBS_ERROR_ARGUMENT, "'%s' does not end in .bmp, .pbm, .pgm, .png, .ppm or .raw",
+                    path);
 }
 
 static enum fbs_status write_bytes(const void *bytes, size_t count, FILE *stream)
@@ -69,6 +73,23 @@ static enum fbs_status write_ppm(const struct fbs_surface *surface, fbs_color *r
     return FBS_OK;
 }
 
+/* A PGM of 8 bits, or a PBM, where 1 is black. */
+static enum fbs_status write_luma(const struct fbs_surface *surface, int bits, fbs_color *row,
+                                  FILE *stream)
+{
+    if (fprintf(stream, bits == 1 ? "P4\n%d %d\n" : "P5\n%d %d\n255\n", surface->width,
+                surface->height) < 0)
+        return fbs_system_failure();
+    for (int y = 0; y < surface->height; y++) {
+        fbs_surface_read_row(surface, y, row);
+        for (int x = 0; x < surface->width; x++)
+            row[x] = bits == 1 ? fbs_luma(row[x]) < 128 : fbs_luma(row[x]);
+        fbs_pack_bits((uint8_t *)row, row, surface->width, bits, true);
+        FBS_TRY(write_bytes(row, ((size_t)surface->width * bits + 7) / 8, stream));
+    }
+    return FBS_OK;
+}
+
 static bool is_translucent(const struct fbs_surface *surface)
 {
     for (int y = 0; surface->layout.has_alpha && y < surface->height; y++) {
@@ -105,6 +126,23 @@ static enum fbs_status write_png(const struct fbs_surface *surface, fbs_color *r
     return fbs_png_write(&source, stream);
 }
 
+static enum fbs_status write_picture(const struct fbs_surface *surface, enum fbs_file_type type,
+                                     fbs_color *row, FILE *stream)
+{
+    switch (type) {
+    case FBS_FILE_PNG:
+        return write_png(surface, row, stream);
+    case FBS_FILE_BMP:
+        return fbs_bmp_write(surface, row, stream);
+    case FBS_FILE_PGM:
+        return write_luma(surface, 8, row, stream);
+    case FBS_FILE_PBM:
+        return write_luma(surface, 1, row, stream);
+    default:
+        return write_ppm(surface, row, stream);
+    }
+}
+
 enum fbs_status fbs_surface_write(const struct fbs_surface *surface, enum fbs_file_type type,
                                   FILE *stream)
 {
@@ -120,8 +158,7 @@ enum fbs_status fbs_surface_write(const struct fbs_surface *surface, enum fbs_fi
     /* Premultiplied pixels, read without their alpha, are the picture over black. */
     stored.layout.has_alpha = type == FBS_FILE_PNG && is_translucent(surface);
 
-    enum fbs_status status =
-        type == FBS_FILE_PNG ? write_png(&stored, row, stream) : write_ppm(&stored, row, stream);
+    enum fbs_status status = write_picture(&stored, type, row, stream);
 
     free(row);
     return status;

@@ -6,7 +6,14 @@
 
 #include <fbscene/media.h>
 
-enum fbs_file_type { FBS_FILE_PNG, FBS_FILE_PPM, FBS_FILE_RAW };
+enum fbs_file_type {
+    FBS_FILE_PNG,
+    FBS_FILE_PPM,
+    FBS_FILE_RAW,
+    FBS_FILE_BMP,
+    FBS_FILE_PGM,
+    FBS_FILE_PBM
+};
 
 /* What fbs_surface_save() would write to `path`. Errors: ARGUMENT. */
 enum fbs_status fbs_file_type_for(const char *path, enum fbs_file_type *type);

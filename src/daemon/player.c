@@ -479,6 +479,8 @@ enum fbs_status fbs_player_capture(struct fbs_player *player, struct fbs_surface
     FBS_TRY(fbs_surface_init(picture, NULL, fbs_layout_row_bytes(&screen->layout, size.x1), size.x1,
                              size.y1, &screen->layout));
     picture->dither = screen->dither;
+    picture->palette = screen->palette;
+    picture->panel_layout = screen->panel_layout;
     picture->pixels = picture->allocation = fbs_allocate(size.y1, picture->stride);
 
     enum fbs_status status = picture->pixels ? draw_again(player, picture) : FBS_ERROR_MEMORY;

@@ -156,8 +156,8 @@ void fbs_output_orient(struct fbs_output *output, const struct fbs_display_optio
                        int panel_rotation)
 {
     output->surface.rotation = (panel_rotation + options->rotation) % 360;
-    if (options->no_dither)
-        output->surface.dither = false;
+    output->surface.dither = options->dither;
+    output->surface.palette = options->palette;
     /* Nothing lies behind a screen, so alpha bits are written opaque. */
     output->surface.layout.has_alpha = false;
 }

@@ -12,7 +12,7 @@
 #define FBS_MAX_OUTPUTS 8
 #define FBS_OUTPUT_NAME_SIZE 32
 
-/* Zeroed, it asks for the best display there is. The strings must outlive the display. */
+/* Zeroed, it asks for the best display there is. What it points to must outlive the display. */
 struct fbs_display_options {
     const char *backend; /* NULL chooses, though never "memory" */
     const char *device;
@@ -20,8 +20,9 @@ struct fbs_display_options {
     int width, height;               /* the mode; for memory, the upright size */
     const struct fbs_layout *layout; /* NULL leaves the format to the device */
     int rotation;                    /* clockwise, on top of the panel's own */
-    bool no_dither;
-    bool persistent; /* the picture is to stay after the display is closed */
+    enum fbs_dither dither;
+    const struct fbs_palette *palette; /* or NULL */
+    bool persistent;                   /* the picture is to stay after the display is closed */
 };
 
 /* One screen. To draw a frame, render fbs_output_buffer_damage() to `surface`, then present. */

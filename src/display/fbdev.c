@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <string.h>
 #include <sys/file.h>
+#include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -9,23 +10,39 @@
 #include "display/device.h"
 #include "display/display.h"
 #include "display/fbdev_color.h"
+#include "display/panel.h"
 
 struct fbdev {
     struct fbs_output output;
     struct fb_fix_screeninfo fix;
     struct fb_var_screeninfo var;
-    size_t origin; /* of the visible window in video memory */
+    char drm_driver[16]; /* the DRM driver that emulates this device, or "" */
+    size_t origin;       /* of the visible window in video memory */
     uint8_t *mapping;
     size_t mapping_size;
     uint8_t *copy;    /* the visible window, for a device that cannot be mapped */
     bool has_palette; /* ours, installed with the first frame after each resume */
-    struct fbs_palette saved_palette;
+    struct fbs_color_map saved_palette;
 };
 
 static enum fbs_status fail_in_context(struct fbs_display *display)
 {
     return fbs_display_fail_with(display, FBS_DEVICE_FAILED, "%s: %s", display->path,
                                  fbs_error_message());
+}
+
+/* DRM makes the id from its driver's name and "drmfb", cut to 15 characters, and pans by pixels. */
+static void find_drm_driver(struct fbdev *fb)
+{
+    static const char suffix[] = "drmfb";
+    const struct fb_fix_screeninfo *fix = &fb->fix;
+    size_t length = strnlen(fix->id, sizeof fix->id);
+    bool may_be_cut = length == sizeof fix->id - 1 && fix->xpanstep == 1 && fix->ypanstep == 1;
+
+    memset(fb->drm_driver, 0, sizeof fb->drm_driver);
+    for (size_t kept = may_be_cut ? 1 : strlen(suffix); kept <= strlen(suffix); kept++)
+        if (length > kept && memcmp(fix->id + length - kept, suffix, kept) == 0)
+            memcpy(fb->drm_driver, fix->id, length - kept);
 }
 
 static enum fbs_status read_mode(struct fbs_display *display, struct fbs_layout *layout)
@@ -43,6 +60,7 @@ static enum fbs_status read_mode(struct fbs_display *display, struct fbs_layout 
         return fbs_display_fail(display, "read its mode");
     if (fbs_fbdev_layout(&fb->fix, &fb->var, display->options.layout, layout) != FBS_OK)
         return fail_in_context(display);
+    find_drm_driver(fb);
     /* Old drivers leave it out when rows are not padded. */
     if (fb->fix.line_length == 0)
         fb->fix.line_length = (uint32_t)fbs_layout_row_bytes(layout, (int)fb->var.xres_virtual);
@@ -111,21 +129,25 @@ static enum fbs_status map(struct fbs_display *display, const struct fbs_layout 
     return FBS_OK;
 }
 
-/*
- * Pans to where the window already is. Some vendor drivers update the panel only then, and many
- * drivers cannot pan at all. A DRM driver answers EBUSY while its card has a master.
- */
+/* Many drivers lack such a request. A DRM driver answers EBUSY while its card has a master. */
+static enum fbs_status send_optional(struct fbs_display *display, unsigned long request,
+                                     void *argument)
+{
+    if (fbs_ioctl(display->fd, request, argument) == 0)
+        return FBS_OK;
+    if (errno == EBUSY)
+        return fbs_display_fail_busy(display);
+    return errno == ENODEV ? fbs_display_fail(display, "show a frame") : FBS_OK;
+}
+
+/* Pans to where the window already is. Some vendor drivers update the panel only then. */
 static enum fbs_status pan(struct fbs_display *display)
 {
     const struct fbdev *fb = display->state;
     struct fb_var_screeninfo var = fb->var;
 
     var.activate = FB_ACTIVATE_NOW;
-    if (fbs_ioctl(display->fd, FBIOPAN_DISPLAY, &var) == 0)
-        return FBS_OK;
-    if (errno == EBUSY)
-        return fbs_display_fail_busy(display);
-    return errno == ENODEV ? fbs_display_fail(display, "show a frame") : FBS_OK;
+    return send_optional(display, FBIOPAN_DISPLAY, &var);
 }
 
 static enum fbs_status fbdev_resume(struct fbs_display *display)
@@ -154,6 +176,7 @@ static enum fbs_status fbdev_resume(struct fbs_display *display)
     const char *slash = strrchr(display->path, '/');
 
     snprintf(fb->output.name, sizeof fb->output.name, "%s", slash ? slash + 1 : display->path);
+    fb->output.surface.panel_layout = fbs_panel_layout(display, fb->drm_driver);
     fbs_output_orient(&fb->output, options, 0);
     display->outputs[0] = &fb->output;
     display->output_count = 1;
@@ -163,20 +186,20 @@ static enum fbs_status fbdev_resume(struct fbs_display *display)
 static enum fbs_status install_palette(struct fbs_display *display)
 {
     struct fbdev *fb = display->state;
-    struct fbs_palette palette;
+    struct fbs_color_map palette;
 
-    fbs_palette_init(&palette, fb->fix.visual, &fb->output.surface.layout);
+    fbs_color_map_init(&palette, fb->fix.visual, &fb->output.surface.layout);
     if (palette.length == 0)
         return FBS_OK;
     if (fb->saved_palette.length == 0) {
         /* The kernel may keep fewer entries than we set; with EINVAL, none. */
-        struct fbs_palette found = palette;
+        struct fbs_color_map found = palette;
 
-        if (!fbs_palette_transfer(&found, display->fd, FBIOGETCMAP) && errno != EINVAL)
+        if (!fbs_color_map_transfer(&found, display->fd, FBIOGETCMAP) && errno != EINVAL)
             return fbs_display_fail(display, "read its palette");
         fb->saved_palette = found;
     }
-    if (!fbs_palette_transfer(&palette, display->fd, FBIOPUTCMAP))
+    if (!fbs_color_map_transfer(&palette, display->fd, FBIOPUTCMAP))
         return fbs_display_fail(display, "set its palette");
     return FBS_OK;
 }
@@ -226,6 +249,12 @@ static enum fbs_status fbdev_present(struct fbs_display *display, struct fbs_out
     /* This sends the pixels to an SPI or USB panel. Other drivers do not have it. */
     if (fsync(display->fd) < 0 && errno != EINVAL && errno != EROFS && errno != EINTR)
         return fbs_display_fail(display, "flush a frame");
+    /*
+     * For a pan, a DRM driver would send the whole screen again. This question does nothing, but
+     * fails as a pan does when the card has been taken or removed.
+     */
+    if (*fb->drm_driver)
+        return send_optional(display, FBIOGET_VBLANK, &(struct fb_vblank){0});
     return pan(display);
 }
 
@@ -235,7 +264,7 @@ static void fbdev_suspend(struct fbs_display *display)
 
     /* After a failure it stays saved, or the next frame would save our own in its place. */
     if (fb->saved_palette.length > 0 && !display->options.persistent &&
-        fbs_palette_transfer(&fb->saved_palette, display->fd, FBIOPUTCMAP))
+        fbs_color_map_transfer(&fb->saved_palette, display->fd, FBIOPUTCMAP))
         fb->saved_palette.length = 0;
     flock(display->fd, LOCK_UN);
 }

@@ -54,17 +54,31 @@ static enum fbs_status read_fields(const struct fb_var_screeninfo *var, int bits
                     var->blue.length, var->blue.offset, bits);
 }
 
+static bool is_gray(const struct fb_fix_screeninfo *fix, const struct fb_var_screeninfo *var,
+                    int bits)
+{
+    if (bits > 8)
+        return false;
+    if (bits == 1 || var->grayscale == 1 || fix->visual == FB_VISUAL_MONO01 ||
+        fix->visual == FB_VISUAL_MONO10)
+        return true;
+    /* A palette of 4 or 16 entries serves best as greys. */
+    return bits < 8 &&
+           (fix->visual == FB_VISUAL_PSEUDOCOLOR ||
+            (fix->visual == FB_VISUAL_TRUECOLOR && var->red.offset == var->blue.offset));
+}
+
 enum fbs_status fbs_fbdev_layout(const struct fb_fix_screeninfo *fix,
                                  const struct fb_var_screeninfo *var,
                                  const struct fbs_layout *override, struct fbs_layout *layout)
 {
     const char *kind = unsupported_kind(fix, var);
     int bits = var->bits_per_pixel == 15 ? 16 : (int)var->bits_per_pixel;
-    bool mono = fix->visual == FB_VISUAL_MONO01 || fix->visual == FB_VISUAL_MONO10;
+    bool reversed = var->nonstd & FB_NONSTD_REV_PIX_IN_B;
 
     if (kind)
         return fbs_fail(FBS_ERROR_DEVICE, "%s framebuffers are not supported", kind);
-    if (bits != 1 && bits != 8 && bits != 16 && bits != 24 && bits != 32)
+    if (bits != 24 && (bits < 1 || bits > 32 || (bits & (bits - 1)) != 0))
         return fbs_fail(FBS_ERROR_DEVICE,
                         "%d bits a pixel are not supported; try `fbset -depth 16`", bits);
     if (override && override->bits != bits)
@@ -73,20 +87,22 @@ enum fbs_status fbs_fbdev_layout(const struct fb_fix_screeninfo *fix,
 
     if (override) {
         *layout = *override;
-    } else if (bits == 1 || (bits == 8 && (mono || var->grayscale == 1))) {
-        bool reversed = var->nonstd & FB_NONSTD_REV_PIX_IN_B;
+        return FBS_OK;
+    }
+    if (is_gray(fix, var, bits)) {
+        struct fbs_field whole = {0, (uint8_t)bits};
 
-        *layout = *fbs_format_layout(bits == 1 ? FBS_FORMAT_MONO10 : FBS_FORMAT_GRAY8);
-        layout->inverted = fix->visual == FB_VISUAL_MONO01;
-        /* The kernel's own drawing fills a word from the end that comes first in memory. */
-        layout->high_first = bits == 1 && reversed != (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__);
+        *layout = (struct fbs_layout){
+            bits, whole, whole, whole, .gray = true, .inverted = fix->visual == FB_VISUAL_MONO01};
     } else if (bits == 8 && fix->visual == FB_VISUAL_PSEUDOCOLOR) {
         *layout = *fbs_format_layout(FBS_FORMAT_RGB332);
     } else if (fix->visual == FB_VISUAL_STATIC_PSEUDOCOLOR && var->red.offset == var->blue.offset) {
         return fbs_fail(FBS_ERROR_DEVICE, "fixed palettes are not supported; choose a deeper mode");
     } else {
-        return read_fields(var, bits, layout);
+        FBS_TRY(read_fields(var, bits, layout));
     }
+    /* The kernel's own drawing fills a word from the end that comes first in memory. */
+    layout->high_first = bits < 8 && reversed != (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__);
     return FBS_OK;
 }
 
@@ -97,7 +113,8 @@ static uint16_t ramp(uint32_t step, struct fbs_field field)
     return (uint16_t)(step < last ? step * 0xffff / last : 0xffff);
 }
 
-void fbs_palette_init(struct fbs_palette *palette, uint32_t visual, const struct fbs_layout *layout)
+void fbs_color_map_init(struct fbs_color_map *palette, uint32_t visual,
+                        const struct fbs_layout *layout)
 {
     palette->length = 0;
     if (visual == FB_VISUAL_PSEUDOCOLOR && layout->bits <= 8) {
@@ -113,7 +130,7 @@ void fbs_palette_init(struct fbs_palette *palette, uint32_t visual, const struct
     } else if (visual == FB_VISUAL_DIRECTCOLOR) {
         int bits = fbs_max(layout->red.length, fbs_max(layout->green.length, layout->blue.length));
 
-        palette->length = fbs_min(1 << bits, FBS_PALETTE_SIZE);
+        palette->length = fbs_min(1 << bits, FBS_COLOR_MAP_SIZE);
         for (uint32_t i = 0; i < palette->length; i++) {
             palette->red[i] = ramp(i, layout->red);
             palette->green[i] = ramp(i, layout->green);
@@ -122,7 +139,7 @@ void fbs_palette_init(struct fbs_palette *palette, uint32_t visual, const struct
     }
 }
 
-bool fbs_palette_transfer(struct fbs_palette *palette, int fd, unsigned long request)
+bool fbs_color_map_transfer(struct fbs_color_map *palette, int fd, unsigned long request)
 {
     struct fb_cmap map = {0, palette->length, palette->red, palette->green, palette->blue, NULL};
 

@@ -6,11 +6,11 @@
 
 #include "pixel/format.h"
 
-#define FBS_PALETTE_SIZE 1024 /* enough for the ramp of a 10-bit field */
+#define FBS_COLOR_MAP_SIZE 1024 /* enough for the ramp of a 10-bit field */
 
-struct fbs_palette {
+struct fbs_color_map {
     uint32_t length; /* 0 if the framebuffer needs none */
-    uint16_t red[FBS_PALETTE_SIZE], green[FBS_PALETTE_SIZE], blue[FBS_PALETTE_SIZE];
+    uint16_t red[FBS_COLOR_MAP_SIZE], green[FBS_COLOR_MAP_SIZE], blue[FBS_COLOR_MAP_SIZE];
 };
 
 /* The layout that the driver reports, or `override`, which must have the same depth. */
@@ -19,10 +19,10 @@ enum fbs_status fbs_fbdev_layout(const struct fb_fix_screeninfo *fix,
                                  const struct fbs_layout *override, struct fbs_layout *layout);
 
 /* The palette that makes a framebuffer of this visual show `layout` as true colour. */
-void fbs_palette_init(struct fbs_palette *palette, uint32_t visual,
-                      const struct fbs_layout *layout);
+void fbs_color_map_init(struct fbs_color_map *palette, uint32_t visual,
+                        const struct fbs_layout *layout);
 
 /* `request` is FBIOGETCMAP or FBIOPUTCMAP. Sets errno on failure. */
-bool fbs_palette_transfer(struct fbs_palette *palette, int fd, unsigned long request);
+bool fbs_color_map_transfer(struct fbs_color_map *palette, int fd, unsigned long request);
 
 #endif

@@ -149,6 +149,7 @@ static enum fbs_status add_output(struct fbs_display *display, const struct fbs_
         kms->heads[kms->head_count++] = head;
     }
     kms->heads[place]->route = *route;
+    kms->heads[place]->output.surface.panel_layout = route->panel_layout;
     fbs_output_orient(&kms->heads[place]->output, &display->options, route->panel_rotation);
     /* Another master may have been there, or the screen unplugged: only a mode set is sure. */
     kms->heads[place]->bound = false;

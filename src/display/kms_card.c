@@ -107,13 +107,19 @@ static bool read_crtc(int fd, uint32_t id, struct fbs_card_crtc *crtc)
 
 static void list_formats(const drmModePlane *plane, struct fbs_card_crtc *crtc)
 {
+    uint32_t earliest = plane->count_formats;
+
     crtc->format_count = 0;
     for (size_t i = 0; i < FBS_COUNT(formats); i++) {
-        bool listed = false;
+        uint32_t place = 0;
 
-        for (uint32_t k = 0; k < plane->count_formats; k++)
-            listed |= plane->formats[k] == formats[i].fourcc;
-        if (listed)
+        while (place < plane->count_formats && plane->formats[place] != formats[i].fourcc)
+            place++;
+        if (place < earliest) {
+            earliest = place;
+            crtc->first_listed = crtc->format_count;
+        }
+        if (place < plane->count_formats)
             crtc->formats[crtc->format_count++] = formats[i];
     }
 }

@@ -22,6 +22,7 @@ struct fbs_card_crtc {
     bool upside_down;
     struct fbs_card_format formats[FBS_CARD_FORMATS]; /* those that we draw, the best first */
     int format_count;
+    int first_listed; /* the index of the one that the driver lists before the others */
 };
 
 /* Of a disconnected one, only the connector and the name are read. */

@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "base/memory.h"
+#include "display/panel.h"
 
 /* The kernel does not tell. These drivers would copy the whole frame for each flip. */
 static bool is_remote(const struct fbs_card *card, const struct fbs_card_screen *screen)
@@ -19,11 +20,13 @@ static bool is_remote(const struct fbs_card *card, const struct fbs_card_screen 
 }
 
 static enum fbs_status choose_format(struct fbs_display *display, const struct fbs_card_crtc *crtc,
-                                     struct fbs_route *route)
+                                     const drmModeConnector *connector, struct fbs_route *route)
 {
     const struct fbs_layout *wanted = display->options.layout;
+    /* An SPI panel's own format is listed first. The kernel truncates any other to it. */
+    bool native = !wanted && connector->connector_type == DRM_MODE_CONNECTOR_SPI;
 
-    for (int i = 0; i < crtc->format_count; i++) {
+    for (int i = native ? crtc->first_listed : 0; i < crtc->format_count; i++) {
         if (!wanted || wanted == fbs_format_layout(crtc->formats[i].format)) {
             route->fourcc = crtc->formats[i].fourcc;
             route->format = crtc->formats[i].format;
@@ -79,12 +82,13 @@ static enum fbs_status plan_route(struct fbs_display *display, const struct fbs_
                                 .crtc = crtc->id,
                                 .mode = *mode,
                                 .panel_rotation = screen->panel_rotation,
+                                .panel_layout = fbs_panel_layout(display, card->driver),
                                 .is_remote = is_remote(card, screen)};
     memcpy(route->name, screen->name, sizeof route->name);
     /* The console has the plane make this turn if it can, and a mode set leaves that in force. */
     if (route->panel_rotation == 180 && crtc->upside_down)
         route->panel_rotation = 0;
-    return choose_format(display, crtc, route);
+    return choose_format(display, crtc, screen->connector, route);
 }
 
 static bool senses_a_screen(const struct fbs_card *card)

@@ -10,8 +10,9 @@ struct fbs_route {
     drmModeModeInfo mode;
     uint32_t fourcc;
     enum fbs_format format;
-    int panel_rotation; /* clockwise; what is left to software */
-    bool is_remote;     /* pixels are copied to the screen, which does not scan our buffer */
+    const struct fbs_layout *panel_layout; /* as in struct fbs_surface */
+    int panel_rotation;                    /* clockwise; what is left to software */
+    bool is_remote; /* pixels are copied to the screen, which does not scan our buffer */
 };
 
 /* One route for each connected screen that the display's options ask for. */

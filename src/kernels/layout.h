@@ -11,11 +11,11 @@ struct fbs_field {
 
 /* A pixel is one integer in the machine's byte order. Bits outside its fields are written as 1. */
 struct fbs_layout {
-    int bits; /* 1, 8, 16, 24 or 32 */
+    int bits; /* 1, 2, 4, 8, 16, 24 or 32 */
     struct fbs_field red, green, blue;
     bool gray;       /* the three fields are one, and hold the luma */
     bool inverted;   /* with `gray`: zero is white */
-    bool high_first; /* with 1 bit: the leftmost pixel of a byte is its highest bit */
+    bool high_first; /* below 8 bits: the leftmost pixel of a byte is in its highest bits */
     bool has_alpha;  /* only FBS_FORMAT_ARGB8888 */
 };
 

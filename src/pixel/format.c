@@ -30,6 +30,8 @@ static const struct {
     [FBS_FORMAT_GRAY8] = {"gray8", {8, GRAY(8)}},
     [FBS_FORMAT_MONO10] = {"mono10", {1, GRAY(1)}},
     [FBS_FORMAT_MONO01] = {"mono01", {1, GRAY(1), .inverted = true}},
+    [FBS_FORMAT_GRAY2] = {"gray2", {2, GRAY(2), .high_first = true}},
+    [FBS_FORMAT_GRAY4] = {"gray4", {4, GRAY(4), .high_first = true}},
 };
 
 const struct fbs_layout *fbs_format_layout(enum fbs_format format)
@@ -76,13 +78,35 @@ const char *fbs_layout_name(const struct fbs_layout *layout)
     return NULL;
 }
 
+/* Where the lowest bit of pixel `x` lies in its byte. */
+static int shift_in_byte(int x, int bits, bool high_first)
+{
+    int before = x * bits & 7;
+
+    return high_first ? 8 - bits - before : before;
+}
+
+void fbs_pack_bits(uint8_t *out, const uint32_t *values, int count, int bits, bool high_first)
+{
+    uint32_t mask = (1u << bits) - 1;
+    int per_byte = 8 / bits;
+
+    for (int x = 0; x < count; x += per_byte) {
+        uint32_t byte = 0;
+
+        for (int i = 0; i < per_byte && x + i < count; i++)
+            byte |= (values[x + i] & mask) << shift_in_byte(i, bits, high_first);
+        *out++ = (uint8_t)byte;
+    }
+}
+
 static uint32_t read_value(const struct fbs_layout *layout, const uint8_t *row, int x)
 {
     int bytes = layout->bits / 8;
     uint32_t value = 0;
 
-    if (layout->bits == 1)
-        return row[x / 8] >> (layout->high_first ? 7 - x % 8 : x % 8) & 1;
+    if (layout->bits < 8)
+        return row[x * layout->bits / 8] >> shift_in_byte(x, layout->bits, layout->high_first);
     for (int i = 0; i < bytes; i++) {
         int place = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? i : bytes - 1 - i;
 
@@ -95,7 +119,7 @@ static uint32_t read_channel(uint32_t value, struct fbs_field field)
 {
     uint32_t largest = (1u << field.length) - 1;
 
-    return largest ? ((value >> field.offset & largest) * 255 + largest / 2) / largest : 0;
+    return fbs_level_value(value >> field.offset & largest, largest);
 }
 
 fbs_color fbs_layout_read(const struct fbs_layout *layout, const uint8_t *row, int x)

@@ -1,9 +1,9 @@
 #include "pixel/output.h"
 
 #include "base/color.h"
+#include "pixel/dither.h"
 
-#define DITHER_SIDE 8
-#define REVERSED_AT_ONCE 512 /* a multiple of 8, to keep to whole bytes at 1 bit */
+#define REVERSED_AT_ONCE 512 /* a multiple of 8, to keep to whole bytes below 8 bits */
 
 /* Whether the band's own pixels are already the surface's values. */
 static bool is_native(const struct fbs_layout *layout)
@@ -13,14 +13,11 @@ static bool is_native(const struct fbs_layout *layout)
            layout->blue.length == 8;
 }
 
-/* Bayer's 8 x 8 matrix, scaled to thresholds that average one half of 255. */
-static uint32_t dither_threshold(unsigned x, unsigned y)
+/* Whether pixels of one colour may be stored differently. */
+static bool has_pattern(const struct fbs_surface *surface)
 {
-    unsigned rank = 0;
-
-    for (int bit = 0; bit < 3; bit++)
-        rank = rank << 2 | ((x ^ y) >> bit & 1) << 1 | (y >> bit & 1);
-    return (2 * rank + 1) * 255 / 128;
+    return surface->dither != FBS_DITHER_OFF &&
+           (surface->layout.bits < 24 || fbs_surface_dithers_first(surface));
 }
 
 static uint32_t widen_field(uint32_t value, struct fbs_field field, uint32_t *used)
@@ -48,28 +45,18 @@ static void pack_row(const struct fbs_surface *surface, const struct fbs_kernels
                      uint32_t *pixels, struct fbs_box box, int y)
 {
     const struct fbs_layout *layout = &surface->layout;
-    uint32_t bias[DITHER_SIDE + FBS_ROW_PADDING];
+    bool ordered = has_pattern(surface) && !fbs_surface_dithers_first(surface);
+    uint32_t bias[FBS_BAYER_SIDE + FBS_ROW_PADDING];
 
     if (layout->red.length > 8 || layout->green.length > 8 || layout->blue.length > 8) {
         widen_row(pixels, box.x1 - box.x0, layout);
         return;
     }
-    for (int i = 0; i < DITHER_SIDE; i++)
-        bias[i] = surface->dither ? dither_threshold(box.x0 + i, y) : 127;
-    for (int i = DITHER_SIDE; i < DITHER_SIDE + FBS_ROW_PADDING; i++)
-        bias[i] = bias[i - DITHER_SIDE];
+    for (int i = 0; i < FBS_BAYER_SIDE; i++)
+        bias[i] = ordered ? fbs_bayer_threshold(box.x0 + i, y) : FBS_ROUNDING_THRESHOLD;
+    for (int i = FBS_BAYER_SIDE; i < FBS_BAYER_SIDE + FBS_ROW_PADDING; i++)
+        bias[i] = bias[i - FBS_BAYER_SIDE];
     kernels->quantize(pixels, box.x1 - box.x0, layout, bias);
-}
-
-static void store_bits(uint8_t *out, const uint32_t *values, int count, bool high_first)
-{
-    for (int x = 0; x < count; x += 8) {
-        unsigned byte = 0;
-
-        for (int i = 0; i < 8 && x + i < count; i++)
-            byte |= (values[x + i] & 1) << (high_first ? 7 - i : i);
-        *out++ = (uint8_t)byte;
-    }
 }
 
 static void store24(uint8_t *out, const uint32_t *values, int count)
@@ -108,7 +95,7 @@ static void store_row(const struct fbs_surface *surface, const struct fbs_kernel
             out[i] = (uint8_t)values[i];
         break;
     default:
-        store_bits(out, values, count, layout->high_first);
+        fbs_pack_bits(out, values, count, layout->bits, layout->high_first);
     }
 }
 
@@ -155,6 +142,9 @@ void fbs_write_out_pixels(const struct fbs_surface *surface, const struct fbs_ke
     struct fbs_box stored = fbs_surface_stored_box(surface, box);
     int distinct_rows = stride ? box.y1 - box.y0 : 1;
 
+    if (fbs_surface_dithers_first(surface))
+        fbs_dither_box(surface, (struct fbs_box){box.x0, box.y0, box.x1, box.y0 + distinct_rows},
+                       pixels, stride);
     if (!is_native(&surface->layout))
         for (int row = 0; row < distinct_rows; row++)
             pack_row(surface, kernels, pixels + row * stride, box, box.y0 + row);
@@ -171,15 +161,16 @@ void fbs_write_out_pixels(const struct fbs_surface *surface, const struct fbs_ke
 void fbs_write_out_color(const struct fbs_surface *surface, const struct fbs_kernels *kernels,
                          struct fbs_box box, uint32_t color, uint32_t *pixels, ptrdiff_t stride)
 {
-    int distinct_rows = surface->dither ? box.y1 - box.y0 : 1;
+    int distinct_rows = has_pattern(surface) ? box.y1 - box.y0 : 1;
 
     for (int row = 0; row < distinct_rows; row++)
         kernels->fill(pixels + row * stride, box.x1 - box.x0, color);
-    fbs_write_out_pixels(surface, kernels, box, pixels, surface->dither ? stride : 0);
+    fbs_write_out_pixels(surface, kernels, box, pixels, has_pattern(surface) ? stride : 0);
 }
 
 bool fbs_surface_takes_pixels(const struct fbs_surface *surface)
 {
     return is_native(&surface->layout) && surface->layout.bits == 32 && surface->rotation == 0 &&
+           !fbs_surface_dithers_first(surface) &&
            ((uintptr_t)surface->pixels | surface->stride) % sizeof(uint32_t) == 0;
 }

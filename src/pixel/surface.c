@@ -24,7 +24,7 @@ enum fbs_status fbs_surface_init(struct fbs_surface *surface, void *pixels, size
                                     .width = width,
                                     .height = height,
                                     .layout = *layout,
-                                    .dither = layout->bits < 24};
+                                    .dither = FBS_DITHER_ORDERED};
     return FBS_OK;
 }
 
@@ -110,7 +110,7 @@ enum fbs_status fbs_surface_set_rotation(struct fbs_surface *surface, int degree
 
 void fbs_surface_set_dither(struct fbs_surface *surface, bool dither)
 {
-    surface->dither = dither;
+    surface->dither = dither ? FBS_DITHER_ORDERED : FBS_DITHER_OFF;
 }
 
 /* Where a box goes when the picture that holds it, `whole`, turns clockwise. */
@@ -148,13 +148,14 @@ struct fbs_box fbs_surface_stored_box(const struct fbs_surface *surface, struct 
 
 struct fbs_box fbs_surface_align_box(const struct fbs_surface *surface, struct fbs_box upright)
 {
-    if (surface->layout.bits != 1)
+    if (surface->layout.bits >= 8)
         return upright;
 
     struct fbs_box stored = fbs_surface_stored_box(surface, upright);
+    int per_byte = 8 / surface->layout.bits;
 
-    stored.x0 &= ~7;
-    stored.x1 = fbs_min((stored.x1 + 7) & ~7, surface->width);
+    stored.x0 &= -per_byte;
+    stored.x1 = fbs_min((stored.x1 + per_byte - 1) & -per_byte, surface->width);
     return upright_box(surface, stored);
 }
 

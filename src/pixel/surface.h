@@ -6,6 +6,10 @@
 
 #include "base/box.h"
 #include "pixel/format.h"
+#include "pixel/palette.h"
+
+/* In the order of the words of --dither. */
+enum fbs_dither { FBS_DITHER_ORDERED, FBS_DITHER_OFF, FBS_DITHER_BLUE };
 
 /* The picture is "upright" as the canvas has it, and "stored" once it has been rotated. */
 struct fbs_surface {
@@ -14,24 +18,32 @@ struct fbs_surface {
     int width, height; /* as stored */
     int left, top;     /* where its first pixel is in the picture: 0, but for the box of a layer */
     struct fbs_layout layout;
-    int rotation; /* 0, 90, 180 or 270, clockwise */
-    bool dither;
+    int rotation;                          /* 0, 90, 180 or 270, clockwise */
+    enum fbs_dither dither;                /* it changes nothing where all colours can be shown */
+    const struct fbs_palette *palette;     /* borrowed; if not NULL, the only colours to use */
+    const struct fbs_layout *panel_layout; /* what a driver reduces `layout` to, or NULL */
     void *allocation; /* to free with it; NULL if the pixels belong to someone else */
 };
 
 enum fbs_status fbs_check_surface_size(int width, int height);
 
-/* Describes memory that belongs to someone else: not rotated, and dithered below 24 bits. */
+/* Describes memory that belongs to someone else: not rotated, and with ordered dithering. */
 enum fbs_status fbs_surface_init(struct fbs_surface *surface, void *pixels, size_t stride,
                                  int width, int height, const struct fbs_layout *layout);
 
 /* Gives a surface zeroed pixels of its own, and sets `allocation`. Errors: MEMORY. */
 enum fbs_status fbs_surface_allocate_pixels(struct fbs_surface *surface);
 
+/* The layout whose levels can be told apart on the screen. */
+static inline const struct fbs_layout *fbs_surface_shown_layout(const struct fbs_surface *surface)
+{
+    return surface->panel_layout ? surface->panel_layout : &surface->layout;
+}
+
 /* Whether it has too few colours for smooth edges. */
 static inline bool fbs_surface_is_small_panel(const struct fbs_surface *surface)
 {
-    return surface->layout.bits < 4;
+    return surface->palette || fbs_surface_shown_layout(surface)->bits < 4;
 }
 
 /* The whole picture, upright. */

@@ -213,8 +213,8 @@ enum fbs_status fbs_paint_bands(struct fbs_renderer *renderer, const struct fbs_
                                 struct fbs_box frame, const struct fbs_surface *surface,
                                 const struct fbs_region *region)
 {
-    /* At 1 bit and a quarter turn, rows share bytes, and bands must start where bytes do. */
-    bool from_last_row = surface->layout.bits == 1 && surface->rotation == 90;
+    /* Below 8 bits and at a quarter turn, rows share bytes, and bands must start where bytes do. */
+    bool from_last_row = surface->layout.bits < 8 && surface->rotation == 90;
     struct fbs_pass pass = {.renderer = renderer,
                             .list = list,
                             .region = region,

@@ -56,7 +56,7 @@ refuses 'no such time' --clock 2000-01-01T24:00:00
 refuses 'need --expect' --tolerance 0
 refuses 'need --expect' --diff diff.png
 refuses 'from 0 to 255' --expect golden.png --tolerance 256
-refuses 'does not end in .png, .ppm or .raw' -o out.jpg
+refuses 'does not end in .bmp, .pbm, .pgm, .png, .ppm or .raw' -o out.jpg
 refuses 'expected FILE' -o ''
 refuses 'name the same file' --expect golden.png --diff out.ppm
 refuses '--diff: ' --expect golden.png --diff diff.gif

@@ -79,6 +79,7 @@ extern struct fake {
     void (*on_failure)(unsigned call, const void *argument);
 
     int syncs;
+    char modalias[64];              /* of every device; if empty, there is no sysfs */
     char warning[FBS_MESSAGE_SIZE]; /* the latest */
 
     int inherited_descriptors, mapping_count, block_count;
@@ -143,7 +144,8 @@ bool fake_console_is_restored(void);
 /* Each screen has its own CRTC, and modes of 40x30, 60x20 (preferred) and 20x10. */
 extern struct fake_card {
     const char *driver;
-    uint32_t format; /* the only one */
+    uint32_t format, second_format; /* the second may be 0 */
+    uint32_t connector_type;
     bool has_other_master, is_master;
     int buffer_limit, buffers, mode_sets, flips;
     struct fbs_box dirty;

@@ -68,7 +68,7 @@ static void get_connector(struct drm_mode_get_connector *connector)
     uint32_t index = connector->connector_id - CONNECTOR, encoder = ENCODER + index;
     const struct fake_screen *screen = &fake_card.screens[index];
 
-    connector->connector_type = DRM_MODE_CONNECTOR_HDMIA;
+    connector->connector_type = fake_card.connector_type;
     connector->connector_type_id = index + 1;
     connector->connection = screen->connected ? DRM_MODE_CONNECTED : DRM_MODE_DISCONNECTED;
     if (screen->cannot_sense)
@@ -148,7 +148,9 @@ static int answer_question(unsigned request, void *argument)
         return 0;
     case DRM_IOCTL_MODE_GETPLANE:
         plane->possible_crtcs = 1u << (plane->plane_id - PLANE);
-        give(plane->format_type_ptr, &plane->count_format_types, &fake_card.format, 1, 4);
+        give(plane->format_type_ptr, &plane->count_format_types,
+             (uint32_t[]){fake_card.format, fake_card.second_format},
+             fake_card.second_format ? 2 : 1, 4);
         return 0;
     case DRM_IOCTL_MODE_OBJ_GETPROPERTIES:
         get_properties(argument);
@@ -224,7 +226,10 @@ static int control_card(unsigned request, void *argument)
         return 0;
     case DRM_IOCTL_MODE_ADDFB2:
         buffer->fb_id = buffer->handles[0];
-        return buffer->pixel_format == fake_card.format ? 0 : EINVAL;
+        return buffer->pixel_format == fake_card.format ||
+                       buffer->pixel_format == fake_card.second_format
+                   ? 0
+                   : EINVAL;
     case DRM_IOCTL_MODE_RMFB:
         for (int i = 0; i < FAKE_SCREENS; i++)
             if (fake_card.screens[i].buffer == *(uint32_t *)argument)
@@ -246,6 +251,7 @@ struct fake_device *fake_add_card(const char *path)
 {
     fake_card = (struct fake_card){.driver = "fake",
                                    .format = DRM_FORMAT_XRGB8888,
+                                   .connector_type = DRM_MODE_CONNECTOR_HDMIA,
                                    .buffer_limit = 2 * FAKE_SCREENS,
                                    .screens[0].connected = true};
     return fake_add(path, control_card);

@@ -107,6 +107,8 @@ FILE *fake_fopen(const char *path, const char *mode)
 {
     static char line[64];
 
+    if (strncmp(path, "/sys/dev/char/", 14) == 0)
+        return *fake.modalias ? fmemopen(fake.modalias, strlen(fake.modalias), "r") : NULL;
     if (strncmp(path, "/proc/", 6) != 0)
         return real_fopen(path, mode);
     snprintf(line, sizeof line, "7 (a) b) S 1 7 7 %d 7 0\n",

@@ -4,6 +4,9 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
+
+#include <fbscene/canvas.h>
 
 static const struct fbs_display_options any;
 static const struct fbs_box corner = {0, 0, 1, 1};
@@ -85,7 +88,9 @@ TEST(test_layouts)
     fake_fbdev.fix.visual = FB_VISUAL_STATIC_PSEUDOCOLOR;
     assert_refused(any, "fixed palettes");
     var->bits_per_pixel = 4;
-    assert_refused(any, "4 bits a pixel");
+    assert_refused(any, "fixed palettes");
+    var->bits_per_pixel = 3;
+    assert_refused(any, "3 bits a pixel");
     fake_fbdev.fix.type = FB_TYPE_VGA_PLANES;
     assert_refused(any, "VGA planar");
 }
@@ -128,6 +133,129 @@ TEST(test_one_bit_may_have_a_palette_and_the_other_order)
     assert_true(layout->high_first != usual);
     assert_ok(present_box(display, 0, corner));
     assert_memory_equal(fake_fbdev.palette[1], ((uint16_t[]){0, 0xffff, 0}), 6);
+    fbs_display_close(display);
+}
+
+/* Opens the display, and shows black with one pixel of light grey at the left. */
+static struct fbs_display *show_gray_pixel(struct fbs_display_options options)
+{
+    struct fbs_display *display = open_display(options);
+    struct fbs_canvas *canvas;
+
+    assert_ok(fbs_canvas_create(40, 30, &canvas));
+    assert_ok(fbs_canvas_draw(canvas, &(struct fbs_shape){FBS_RECT, .rect = {0, 0, 1, 1, 0}},
+                              &(struct fbs_style){.fill = fbs_solid(0xffaaaaaa)}));
+    assert_ok(fbs_canvas_render(canvas, &display->outputs[0]->surface));
+    fbs_canvas_destroy(canvas);
+    assert_ok(present_box(display, 0, corner));
+    return display;
+}
+
+TEST(test_two_and_four_bits_are_gray)
+{
+    static const struct {
+        uint32_t bits, visual, grayscale;
+        uint8_t low_first, high_first; /* the first byte, in each order */
+    } modes[] = {
+        {2, FB_VISUAL_STATIC_PSEUDOCOLOR, 1, 0x02, 0x80},
+        {2, FB_VISUAL_MONO01, 0, 0xfd, 0x7f},
+        {4, FB_VISUAL_TRUECOLOR, 0, 0x0a, 0xa0},
+        {4, FB_VISUAL_PSEUDOCOLOR, 0, 0x0a, 0xa0},
+    };
+    const struct fake_device *device = fake_add_fbdev("/dev/fb0");
+    struct fb_var_screeninfo *var = &fake_fbdev.var;
+
+    for (size_t i = 0; i < 2 * FBS_COUNT(modes); i++) {
+        bool high_first = i % 2 != (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__);
+
+        var->nonstd = i % 2 ? FB_NONSTD_REV_PIX_IN_B : 0;
+        var->bits_per_pixel = modes[i / 2].bits;
+        var->grayscale = modes[i / 2].grayscale;
+        var->red = var->green = var->blue = (struct fb_bitfield){0, var->bits_per_pixel, 0};
+        fake_fbdev.fix.visual = modes[i / 2].visual;
+        fbs_display_close(show_gray_pixel(any));
+        assert_int_equal(device->memory[0],
+                         high_first ? modes[i / 2].high_first : modes[i / 2].low_first);
+    }
+    var->nonstd = 0;
+
+    struct fbs_display *display = show_gray_pixel(
+        (struct fbs_display_options){.layout = fbs_format_layout(FBS_FORMAT_GRAY4)});
+
+    assert_int_equal(device->memory[0], 0xa0);
+    for (int level = 0; level < 16; level++)
+        assert_int_equal(fake_fbdev.palette[level % 3][level], level * 0x1111);
+    fbs_display_close(display);
+}
+
+static void set_id(const char *id)
+{
+    snprintf(fake_fbdev.fix.id, sizeof fake_fbdev.fix.id, "%s", id);
+}
+
+static int count_pans_of_a_frame(void)
+{
+    struct fbs_display *display = open_display(any);
+
+    fake_fbdev.pans = fake.syncs = 0;
+    assert_ok(present_box(display, 0, corner));
+    assert_int_equal(fake.syncs, 1);
+    fbs_display_close(display);
+    return fake_fbdev.pans;
+}
+
+TEST(test_frames_of_a_drm_driver_are_not_panned)
+{
+    static const char *const drm[] = {"udldrmfb", "virtio_gpudrmfb", "cirrus-qemudrmfb",
+                                      "sharp_memorydrmfb", "panel-mipi-dbidrmfb"};
+    static const char *const others[] = {"", "drmfb", "fb_ili9341", "clcd", "a-vendors-panel"};
+
+    fake_add_fbdev("/dev/fb0");
+    fake_fbdev.fix.xpanstep = fake_fbdev.fix.ypanstep = 1;
+    for (size_t i = 0; i < FBS_COUNT(drm); i++) {
+        set_id(drm[i]);
+        assert_int_equal(count_pans_of_a_frame(), 0);
+        set_id(others[i]);
+        assert_int_equal(count_pans_of_a_frame(), 1);
+    }
+    set_id("a-vendor-of-lcd");
+    fake_fbdev.fix.xpanstep = 0;
+    assert_int_equal(count_pans_of_a_frame(), 1);
+}
+
+TEST(test_a_drm_driver_still_tells_of_a_master_and_of_removal)
+{
+    fake_add_fbdev("/dev/fb0");
+    set_id("udldrmfb");
+
+    struct fbs_display *display = open_display(any);
+
+    fake_refuse(FBIOGET_VBLANK, EBUSY);
+    assert_int_equal(present_box(display, 0, corner), FBS_ERROR_DEVICE);
+    assert_int_equal(display->error, FBS_DEVICE_BUSY);
+    fake_refuse(FBIOGET_VBLANK, ENODEV);
+    assert_int_equal(present_box(display, 0, corner), FBS_ERROR_DEVICE);
+    assert_true(fbs_display_is_gone(display));
+    fbs_display_close(display);
+}
+
+TEST(test_an_oled_behind_32_bits_gets_only_black_and_white)
+{
+    const struct fake_device *device = fake_add_fbdev("/dev/fb0");
+    struct fb_var_screeninfo *var = &fake_fbdev.var;
+
+    set_id("ssd130xdrmfb");
+    fake_fbdev.fix.line_length = 160;
+    var->bits_per_pixel = 32;
+    var->red = (struct fb_bitfield){16, 8, 0};
+    var->green = (struct fb_bitfield){8, 8, 0};
+    var->blue = (struct fb_bitfield){0, 8, 0};
+
+    struct fbs_display *display =
+        show_gray_pixel((struct fbs_display_options){.dither = FBS_DITHER_OFF});
+
+    assert_true(fbs_surface_is_small_panel(&display->outputs[0]->surface));
+    assert_memory_equal(device->memory, ((uint32_t[]){0xffffffff, 0xff000000}), 8);
     fbs_display_close(display);
 }
 
@@ -227,6 +355,10 @@ int run_fbdev_tests(void)
         FAKE_TEST(test_layouts),
         FAKE_TEST(test_palette_is_installed_and_restored),
         FAKE_TEST(test_one_bit_may_have_a_palette_and_the_other_order),
+        FAKE_TEST(test_two_and_four_bits_are_gray),
+        FAKE_TEST(test_frames_of_a_drm_driver_are_not_panned),
+        FAKE_TEST(test_a_drm_driver_still_tells_of_a_master_and_of_removal),
+        FAKE_TEST(test_an_oled_behind_32_bits_gets_only_black_and_white),
         FAKE_TEST(test_direct_color_gets_ramps_that_can_last),
         FAKE_TEST(test_unmappable_device_is_written_where_it_changed),
         FAKE_TEST(test_removal_is_told_from_a_driver_that_cannot_pan),

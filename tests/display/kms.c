@@ -43,6 +43,65 @@ TEST(test_format_is_one_that_the_plane_lists)
     fbs_display_close(display);
 }
 
+/* The layout in memory, and the one whose levels the picture is dithered to. */
+static void assert_layouts(struct fbs_display_options options, const char *stored,
+                           const char *shown)
+{
+    struct fbs_display *display = open_display(options);
+    const struct fbs_surface *surface = &display->outputs[0]->surface;
+
+    assert_string_equal(fbs_layout_name(&surface->layout), stored);
+    assert_string_equal(fbs_layout_name(fbs_surface_shown_layout(surface)), shown);
+    fbs_display_close(display);
+}
+
+/* A card's XRGB8888 is little-endian. */
+#define CARD_FORMAT                                                                                \
+    (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? FBS_FORMAT_BGRX8888 : FBS_FORMAT_XRGB8888)
+
+TEST(test_only_an_spi_panel_gets_the_format_that_it_lists_first)
+{
+    const char *deep = fbs_format_name(CARD_FORMAT);
+
+    fake_add_card("/dev/dri/card0");
+    fake_card.driver = "udl";
+    fake_card.format = DRM_FORMAT_RGB565;
+    if (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)
+        fake_card.format |= DRM_FORMAT_BIG_ENDIAN;
+    fake_card.second_format = DRM_FORMAT_XRGB8888;
+    assert_layouts(any, deep, deep);
+    fake_card.driver = "ili9341";
+    fake_card.connector_type = DRM_MODE_CONNECTOR_SPI;
+    assert_layouts(any, "rgb565", "rgb565");
+    assert_layouts((struct fbs_display_options){.layout = fbs_format_layout(CARD_FORMAT)}, deep,
+                   deep);
+    fake_card.format = DRM_FORMAT_NV12;
+    assert_layouts(any, deep, deep);
+}
+
+TEST(test_a_panel_behind_xrgb8888_is_dithered_to_its_own_levels)
+{
+    static const char *const panels[][3] = {
+        {"repaper", "spi:e2271cs021", "mono10"},
+        {"sharp_memory", "", "mono10"},
+        {"st7586", "spi:ev3-lcd", "gray2"},
+        {"ssd130x", "", "mono10"},
+        {"ssd130x", "of:NoledT(null)Csolomon,ssd1306", "mono10"},
+        {"ssd130x", "of:NoledT(null)Csolomon,ssd1327", "gray4"},
+        {"ssd130x", "spi:ssd1331", "rgb332"},
+    };
+    const char *deep = fbs_format_name(CARD_FORMAT);
+
+    fake_add_card("/dev/dri/card0");
+    for (size_t i = 0; i < FBS_COUNT(panels); i++) {
+        fake_card.driver = panels[i][0];
+        snprintf(fake.modalias, sizeof fake.modalias, "%s\n", panels[i][1]);
+        assert_layouts(any, deep, panels[i][2]);
+    }
+    assert_layouts((struct fbs_display_options){.layout = fbs_format_layout(CARD_FORMAT)}, deep,
+                   deep);
+}
+
 TEST(test_panel_orientation)
 {
     static const int rotations[] = {0, 180, 270, 90};
@@ -278,6 +337,8 @@ int run_kms_tests(void)
     const struct CMUnitTest tests[] = {
         FAKE_TEST(test_mode_is_the_asked_the_current_or_the_preferred),
         FAKE_TEST(test_format_is_one_that_the_plane_lists),
+        FAKE_TEST(test_only_an_spi_panel_gets_the_format_that_it_lists_first),
+        FAKE_TEST(test_a_panel_behind_xrgb8888_is_dithered_to_its_own_levels),
         FAKE_TEST(test_panel_orientation),
         FAKE_TEST(test_search_passes_over_gaps_and_cards_without_kms),
         FAKE_TEST(test_two_buffers_are_flipped),

@@ -130,3 +130,23 @@ def one_bit_pixels_are_in_the_kernels_order(guest: Guest) -> None:
         return None if sum(ink[:4]) > sum(ink[4:]) > 0 else f"the columns have {ink} pixels"
 
     eventually(complaint)
+
+
+@case(BOCHS)
+def a_palette_and_blue_noise_reach_the_screen(guest: Guest) -> None:
+    options = "--palette black,white,red --dither blue"
+    for backend in ("kms", "fbdev"):
+        guest.show(f"--backend {backend} {options}")
+        guest.expect_picture(guest.render("1280x800", options=options))
+        assert guest.stop() == ""
+
+
+@case(VIRTIO)
+def fbdev_of_a_drm_driver_notices_a_new_master(guest: Guest) -> None:
+    """Its frames end with no pan, which is the usual way to find that out."""
+    scene = "-e 'background navy' -e 'circle (t%9*50) 200 40 fill=orange'"
+    guest.show("--backend fbdev", scene)
+    guest.wait_for("fbscene ctl status")
+    guest.start_modetest()
+    guest.wait_for("grep -q 'in use by a compositor' /tmp/log")
+    guest.stop_modetest()

@@ -28,6 +28,8 @@ static const struct {
     [FBS_FORMAT_GRAY8] = {{0, 0, 0}, {8, 8, 8}},
     [FBS_FORMAT_MONO10] = {{0, 0, 0}, {1, 1, 1}},
     [FBS_FORMAT_MONO01] = {{0, 0, 0}, {1, 1, 1}},
+    [FBS_FORMAT_GRAY2] = {{0, 0, 0}, {2, 2, 2}},
+    [FBS_FORMAT_GRAY4] = {{0, 0, 0}, {4, 4, 4}},
 };
 
 _Static_assert(FBS_COUNT(formats) == FBS_FORMAT_COUNT, "each format needs a row");

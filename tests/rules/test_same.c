@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "pixel/format.h"
+#include "pixel/surface.h"
 #include "render/render.h"
 #include "support/check.h"
 #include "support/random.h"
@@ -12,19 +12,37 @@ struct output {
     enum fbs_format format;
     int quarters;
     size_t padding;
-    bool dither;
+    enum fbs_dither dither;
+    const struct fbs_palette *palette;
+    const struct fbs_layout *panel_layout;
 };
+
+static const struct fbs_palette *three_colors(void)
+{
+    static const fbs_color colors[] = {BLACK, WHITE, 0xffff0000};
+    static struct fbs_palette palette;
+
+    for (size_t i = 0; i < FBS_COUNT(colors); i++)
+        assert_ok(fbs_palette_add(&palette, colors[i]));
+    return &palette;
+}
 
 static struct output random_output(void)
 {
-    struct output output = {FBS_FORMAT_XRGB8888, 0, random_int(0, 7), false};
+    struct output output = {FBS_FORMAT_XRGB8888, .padding = random_int(0, 7)};
 
     if (random_one_in(2))
         output.format = (enum fbs_format)random_int(0, FBS_FORMAT_COUNT - 1);
     else if (random_one_in(2))
         output.format = FBS_FORMAT_RGB565;
     output.quarters = random_one_in(2) ? 0 : random_int(1, 3);
-    output.dither = !random_one_in(3);
+    output.dither = random_one_in(3) ? FBS_DITHER_OFF : FBS_DITHER_ORDERED;
+    if (random_one_in(6))
+        output.dither = FBS_DITHER_BLUE;
+    if (random_one_in(10))
+        output.palette = three_colors();
+    else if (random_one_in(10))
+        output.panel_layout = fbs_format_layout(FBS_FORMAT_MONO10);
     return output;
 }
 
@@ -36,7 +54,9 @@ static struct picture blank_picture(const struct scenery *scenery, struct output
                        swapped ? scenery->width : scenery->height, output.format, output.padding);
 
     assert_ok(fbs_surface_set_rotation(picture.surface, 90 * output.quarters));
-    fbs_surface_set_dither(picture.surface, output.dither);
+    picture.surface->dither = output.dither;
+    picture.surface->palette = output.palette;
+    picture.surface->panel_layout = output.panel_layout;
     return picture;
 }
 
@@ -152,11 +172,10 @@ static void change_at_random(struct scenery *scenery)
 }
 
 /* Each buffer owes what has changed since it was last painted. */
-static void expect_repaints_match(int buffers)
+static void expect_repaints_match(struct output output, int buffers)
 {
     int width = random_int(60, 260), height = random_int(60, 200);
     struct scenery scenery = random_scenery(width, height, 1, 7);
-    struct output output = random_output();
     struct fbs_canvas *canvas = canvas_create(width, height, BLACK);
     struct picture screens[] = {blank_picture(&scenery, output), blank_picture(&scenery, output)};
     struct fbs_region owed[2] = {0};
@@ -184,7 +203,21 @@ static void expect_repaints_match(int buffers)
 TEST(repainting_damage_matches_a_full_repaint)
 {
     FOR_EACH_SEED (60)
-        expect_repaints_match(random_int(1, 2));
+        expect_repaints_match(random_output(), random_int(1, 2));
+}
+
+TEST(repainting_pixels_that_share_bytes_matches_too)
+{
+    static const enum fbs_format formats[] = {FBS_FORMAT_MONO10, FBS_FORMAT_GRAY2,
+                                              FBS_FORMAT_GRAY4};
+
+    FOR_EACH_SEED (24) {
+        struct output output = random_output();
+
+        output.format = formats[random_seed() % 3];
+        output.quarters = (int)(random_seed() % 4);
+        expect_repaints_match(output, 1);
+    }
 }
 
 /* Even though its shaders, images and paths are new objects. */
@@ -214,6 +247,7 @@ int main(void)
         cmocka_unit_test(neon_matches_scalar),
         cmocka_unit_test(every_thread_count_matches_one),
         cmocka_unit_test(repainting_damage_matches_a_full_repaint),
+        cmocka_unit_test(repainting_pixels_that_share_bytes_matches_too),
         cmocka_unit_test(the_same_picture_again_has_no_damage),
     };
 

@@ -92,11 +92,13 @@ struct picture canvas_finish(struct fbs_canvas *canvas)
 uint32_t picture_at(const struct picture *picture, int x, int y)
 {
     const uint8_t *row = picture->bytes + picture->stride * y;
-    int size = picture->surface->layout.bits / 8;
+    int bits = picture->surface->layout.bits, size = bits / 8;
     uint32_t value = 0;
 
-    if (size == 0)
+    if (bits == 1)
         return row[x / 8] >> x % 8 & 1;
+    if (bits < 8)
+        return (uint8_t)(row[x * bits / 8] << x * bits % 8) >> (8 - bits);
     for (int i = 0; i < size; i++) {
         int place = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? size - 1 - i : i;
 

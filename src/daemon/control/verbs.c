@@ -207,7 +207,7 @@ const struct fbs_verb fbs_verbs[] = {
     {"clear", run_clear, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 0, 0, "nothing more",
      "", "Drop what was appended", NULL, target_statements},
     {"screenshot", run_screenshot, FBS_ACCESS_GROUP, FBS_BATCH_NONE, 0, 1, "one word at most",
-     "FILE", "Write the picture as .png, .ppm or .raw", NULL, NULL},
+     "FILE", "Write a .png, .bmp, .ppm, .pgm, .pbm or .raw", NULL, NULL},
     {"status", run_status, FBS_ACCESS_GROUP, FBS_BATCH_NONE, 0, 0, "nothing more",
      "", "Print what is shown, and where", NULL, NULL},
     {"release", run_release, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 0, 0, "nothing more",
