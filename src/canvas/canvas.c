@@ -38,6 +38,7 @@ void fbs_canvas_clear(struct fbs_canvas *canvas, fbs_color background)
         .matrix = FBS_IDENTITY, .opacity = 1, .item_opacity = FBS_FULL_ALPHA, .view = canvas->box};
     canvas->saved_count = 0;
     canvas->shapes = 0;
+    canvas->discarded = false;
 }
 
 static void hide(struct fbs_state *state)
@@ -51,9 +52,16 @@ static void hide(struct fbs_state *state)
 void fbs_canvas_discard(struct fbs_canvas *canvas)
 {
     fbs_list_finish(&canvas->list);
+    canvas->discarded = true;
     hide(&canvas->state);
     for (size_t i = 0; i < canvas->saved_count; i++)
         hide(&canvas->saved[i]);
+}
+
+void fbs_canvas_abandon_layers(struct fbs_canvas *canvas)
+{
+    if (canvas->state.layer)
+        fbs_canvas_discard(canvas);
 }
 
 void fbs_canvas_set_background(struct fbs_canvas *canvas, fbs_color background)

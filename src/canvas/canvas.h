@@ -28,6 +28,10 @@ void fbs_canvas_set_background(struct fbs_canvas *canvas, fbs_color background);
  */
 void fbs_canvas_discard(struct fbs_canvas *canvas);
 
+/* After a failure: a picture with a layer that was never ended cannot be rendered, and is
+ * discarded. */
+void fbs_canvas_abandon_layers(struct fbs_canvas *canvas);
+
 /* Clips to a box of pixels, whatever the transform. It does not count as a shape. */
 void fbs_canvas_narrow(struct fbs_canvas *canvas, struct fbs_box box);
 

@@ -74,7 +74,7 @@ static enum fbs_status check_layer(const struct fbs_canvas *canvas,
             return fbs_out_of_range();
     if (canvas->saved_count == (canvas->state.layer ? canvas->state.layer->depth : 0))
         return fbs_fail(FBS_ERROR_ARGUMENT, "a layer needs a saved state of its own");
-    if (style->role != FBS_LAYER_PICTURE && !canvas->state.layer && !canvas->state.hidden)
+    if (style->role != FBS_LAYER_PICTURE && !canvas->state.layer && !canvas->discarded)
         return fbs_fail(FBS_ERROR_ARGUMENT, "a mask needs a layer round it");
     return FBS_OK;
 }
@@ -86,7 +86,7 @@ enum fbs_status fbs_canvas_begin_layer(struct fbs_canvas *canvas,
 
     FBS_TRY(check_layer(canvas, style));
     FBS_TRY(fbs_count_shape(canvas));
-    if (state->hidden)
+    if (canvas->discarded)
         return FBS_OK;
 
     struct fbs_open_layer *open = fbs_arena_take(&canvas->list.arena, sizeof *open);
@@ -112,6 +112,7 @@ enum fbs_status fbs_canvas_begin_layer(struct fbs_canvas *canvas,
                         "a layer and the reach of its blurs are over the limit of %d pixels a side",
                         LARGEST_VIEW);
     *state = (struct fbs_state){.matrix = state->matrix,
+                                .hidden = state->hidden,
                                 .opacity = 1,
                                 .item_opacity = FBS_FULL_ALPHA,
                                 .view = open->layer.view,

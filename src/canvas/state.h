@@ -27,6 +27,7 @@ struct fbs_canvas {
     struct fbs_state *saved;
     size_t saved_count, saved_capacity;
     int shapes;             /* counted against FBS_MAX_SHAPES, visible or not */
+    bool discarded;         /* see fbs_canvas_discard() */
     struct fbs_quota steps; /* what is left of this frame's FBS_MAX_STEPS */
     uint64_t frame;         /* how many times it has been cleared */
 

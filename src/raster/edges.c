@@ -166,20 +166,24 @@ static struct fbs_box fixed_view(const struct fbs_edge_builder *builder)
                             builder->view.x1 * unit, builder->view.y1 * unit};
 }
 
-static enum fbs_status keep_resolved(struct fbs_edge_builder *builder, bool as_is)
+static enum fbs_status take_resolved(void *context, const struct fbs_edge *edges, size_t count)
 {
-    const struct fbs_resolver *resolver = &builder->resolver;
+    struct fbs_edge_builder *builder = context;
     struct fbs_box view = fixed_view(builder);
     bool cull = !fbs_box_contains(view, builder->extent);
 
-    builder->resolving = false;
-    FBS_TRY(fbs_resolver_run(&builder->resolver, builder->rule, as_is, builder->cancel));
-    for (size_t i = 0; cull && i < resolver->edge_count; i++)
-        FBS_TRY(keep_side(builder, resolver->edges[i], view, true));
-    for (size_t i = 0; !cull && i < resolver->edge_count; i += FBS_EDGE_GROUP_SIZE)
-        FBS_TRY(store_edges(builder, resolver->edges + i,
-                            fbs_min((int)(resolver->edge_count - i), FBS_EDGE_GROUP_SIZE)));
+    for (size_t i = 0; cull && i < count; i++)
+        FBS_TRY(keep_side(builder, edges[i], view, true));
+    for (size_t i = 0; !cull && i < count; i += FBS_EDGE_GROUP_SIZE)
+        FBS_TRY(store_edges(builder, edges + i, fbs_min((int)(count - i), FBS_EDGE_GROUP_SIZE)));
     return FBS_OK;
+}
+
+static enum fbs_status keep_resolved(struct fbs_edge_builder *builder, bool as_is)
+{
+    builder->resolving = false;
+    return fbs_resolver_run(&builder->resolver, builder->rule, as_is,
+                            &(struct fbs_edge_sink){take_resolved, builder}, builder->cancel);
 }
 
 /* Gives room for a polygon in the resolver, or NULL if its sides are to be kept at once. */

@@ -14,7 +14,8 @@ static void add_run(struct fbs_run_buffer *buffer, int start, int end, uint16_t 
     buffer->count += FBS_COUNT(header);
 }
 
-static void add_varying_run(struct fbs_run_buffer *buffer, const uint16_t *covers, int start, int end)
+static void add_varying_run(struct fbs_run_buffer *buffer, const uint16_t *covers, int start,
+                            int end)
 {
     if (start == end)
         return;
@@ -67,8 +68,8 @@ static enum fbs_status encode_band(const struct fbs_mask_source *source, struct 
     cells.block_bits = 0;
     fbs_cells_add_edges(&cells, source->edges, source->kernels, source->cancel);
     for (int y = box.y0; y < box.y1; y++) {
-        source->kernels->sum_cells(covers, cells.at + (y - box.y0) * cells.stride, source->width + 1,
-                                   source->rule);
+        source->kernels->sum_cells(covers, cells.at + (y - box.y0) * cells.stride,
+                                   source->width + 1, source->rule);
         row_starts[y] = (uint32_t)buffer->count;
         encode_row(buffer, covers, source->width);
     }
@@ -88,21 +89,25 @@ enum fbs_status fbs_mask_create(const struct fbs_mask_source *source, struct fbs
 
     buffer->count = 0;
     for (int y = 0; y < height; y += FBS_MAX_BAND_ROWS)
-        FBS_TRY(encode_band(source,
-                            (struct fbs_box){0, y, source->width, fbs_min(y + FBS_MAX_BAND_ROWS, height)},
-                            row_starts));
+        FBS_TRY(encode_band(
+            source, (struct fbs_box){0, y, source->width, fbs_min(y + FBS_MAX_BAND_ROWS, height)},
+            row_starts));
     row_starts[height] = (uint32_t)buffer->count;
 
     size_t index_bytes = (height + 1) * sizeof *row_starts;
-    size_t bytes = sizeof **created + index_bytes + (buffer->count + FBS_ROW_PADDING) * sizeof *buffer->at;
+    size_t bytes =
+        sizeof **created + index_bytes + (buffer->count + FBS_ROW_PADDING) * sizeof *buffer->at;
     struct fbs_mask *mask = *created = fbs_budget_allocate(bytes);
 
     if (!mask)
         return FBS_ERROR_MEMORY;
     mask->object = (struct fbs_object){.references = 1, .destroy = destroy};
     mask->bytes = bytes;
+    mask->width = source->width;
+    mask->height = height;
     mask->runs.row_starts = memcpy(mask->data, row_starts, index_bytes);
-    mask->runs.runs = memcpy(mask->data + height + 1, buffer->at, buffer->count * sizeof *buffer->at);
+    mask->runs.runs =
+        memcpy(mask->data + height + 1, buffer->at, buffer->count * sizeof *buffer->at);
     for (const struct fbs_edge_group *group = source->edges->groups; group; group = group->next)
         mask->edges += group->count;
     return FBS_OK;

@@ -11,7 +11,8 @@
 
 struct fbs_mask {
     struct fbs_object object;
-    size_t bytes;  /* all that it takes */
+    size_t bytes; /* all that it takes */
+    int width, height;
     int64_t edges; /* how many it was made from */
     struct fbs_run_mask runs;
     uint32_t data[];

@@ -16,6 +16,9 @@
 /* How many times polygons are split into independent groups, by rows and by columns in turn. */
 #define MOST_SPLITS 8
 
+/* Edges are passed on as they gather, so that they count against the frame's limits. */
+#define EDGES_AT_ONCE 4096
+
 struct fbs_resolver_polygon {
     uint32_t first, count;
     struct fbs_box extent;
@@ -38,6 +41,7 @@ struct fbs_chain {
 
 struct sweep {
     struct fbs_resolver *resolver;
+    const struct fbs_edge_sink *sink;
     enum fbs_rule rule;
     struct fbs_cancel_check *cancel;
     size_t chain_count, active_count;
@@ -311,7 +315,7 @@ static enum fbs_status run_sweep(struct sweep *sweep)
 
         sweep->y = next;
         FBS_TRY(remove_ended(sweep));
-        while (waiting < end && waiting->top == sweep->y)
+        while (waiting < end && waiting->top == sweep->y && sweep->steps < FBS_MAX_SWEEP_STEPS)
             insert(sweep, waiting++);
         next = fbs_min(restore_order(sweep), waiting < end ? waiting->top : NEVER);
         FBS_TRY(assign_roles(sweep, &next));
@@ -321,10 +325,22 @@ static enum fbs_status run_sweep(struct sweep *sweep)
     return FBS_OK;
 }
 
+static enum fbs_status flush(struct fbs_resolver *resolver, const struct fbs_edge_sink *sink)
+{
+    size_t count = resolver->edge_count;
+
+    resolver->edge_count = 0;
+    return sink->take(sink->context, resolver->edges, count);
+}
+
 static enum fbs_status resolve_group(struct sweep sweep, const struct fbs_resolver_polygon *first,
                                      const struct fbs_resolver_polygon *end)
 {
     struct fbs_resolver *resolver = sweep.resolver;
+
+    if (resolver->edge_count >= EDGES_AT_ONCE)
+        FBS_TRY(flush(resolver, sweep.sink));
+
     size_t points = end[-1].first + end[-1].count - first->first,
            edges_before = resolver->edge_count;
 
@@ -394,7 +410,7 @@ static struct fbs_box find_extent(const struct fbs_fixed_point *points, size_t c
 }
 
 enum fbs_status fbs_resolver_run(struct fbs_resolver *resolver, enum fbs_rule rule, bool as_is,
-                                 struct fbs_cancel_check *cancel)
+                                 const struct fbs_edge_sink *sink, struct fbs_cancel_check *cancel)
 {
     struct fbs_resolver_polygon *polygons = resolver->polygons;
     size_t count = resolver->polygon_count;
@@ -409,10 +425,12 @@ enum fbs_status fbs_resolver_run(struct fbs_resolver *resolver, enum fbs_rule ru
         if (count > 1)
             polygons[i].extent = find_extent(points, polygons[i].count);
     }
-    if (as_is)
-        return list_sides(resolver, polygons, polygons + count);
-    return split(&(struct sweep){.resolver = resolver, .rule = rule, .cancel = cancel}, polygons,
-                 polygons + count, 0, 0);
+
+    struct sweep sweep = {.resolver = resolver, .sink = sink, .rule = rule, .cancel = cancel};
+
+    FBS_TRY(as_is ? list_sides(resolver, polygons, polygons + count)
+                  : split(&sweep, polygons, polygons + count, 0, 0));
+    return flush(resolver, sink);
 }
 
 void fbs_resolver_finish(struct fbs_resolver *resolver)

@@ -20,13 +20,18 @@
 #define FBS_MAX_RESOLVED_POINTS 1000000
 #define FBS_MAX_SWEEP_STEPS 20000000
 
+struct fbs_edge_sink {
+    enum fbs_status (*take)(void *context, const struct fbs_edge *edges, size_t count);
+    void *context;
+};
+
 /* Its storage is reused from shape to shape. Start it zeroed. */
 struct fbs_resolver {
     struct fbs_fixed_point *points;
     struct fbs_resolver_polygon *polygons;
     struct fbs_fixed_point *vertices; /* of the chains, each from the top down */
     struct fbs_chain *chains, **active;
-    struct fbs_edge *edges; /* the result */
+    struct fbs_edge *edges; /* that wait for the sink */
     size_t point_count, polygon_count, edge_count;
     size_t point_capacity, polygon_capacity, vertex_capacity, chain_capacity, active_capacity,
         edge_capacity;
@@ -37,11 +42,12 @@ enum fbs_status fbs_resolver_add(struct fbs_resolver *resolver, size_t count,
                                  struct fbs_fixed_point **points);
 
 /*
- * Turns the polygons into `edges`, none of them level, and forgets them. With `as_is` it only lists
- * their sides. Moving all points alike moves the result alike. Errors: MEMORY, INTERRUPTED.
+ * Turns the polygons into edges, none of them level, and forgets them. With `as_is` it only lists
+ * their sides. Moving all points alike moves the result alike. Errors: MEMORY, INTERRUPTED, or the
+ * sink's.
  */
 enum fbs_status fbs_resolver_run(struct fbs_resolver *resolver, enum fbs_rule rule, bool as_is,
-                                 struct fbs_cancel_check *cancel);
+                                 const struct fbs_edge_sink *sink, struct fbs_cancel_check *cancel);
 
 void fbs_resolver_finish(struct fbs_resolver *resolver);
 

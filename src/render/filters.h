@@ -20,7 +20,8 @@ enum fbs_status fbs_tile_allocate(struct fbs_tile *tile);
 /* The two have one box. */
 void fbs_apply_mask(const struct fbs_tile *tile, const struct fbs_tile *mask, bool by_luminance);
 
-/* Replaces the tile with `box` of its blur. The time for a pixel does not depend on `sigma`. */
+/* Replaces the tile with `box` of its blur. A larger `sigma` costs only the longer margins of each
+ * line. */
 enum fbs_status fbs_blur(struct fbs_renderer *renderer, struct fbs_tile *tile,
                          struct fbs_point sigma, struct fbs_box box);
 

@@ -60,7 +60,7 @@ static enum fbs_status take_polygon(void *context, struct fbs_point_list *polygo
 
 /* A fill is flattened with `anchor` at the origin, where its coordinates are most precise. */
 static enum fbs_status add_contour(struct builder *builder, struct fbs_outline outline,
-                                   struct fbs_point anchor, size_t verb, size_t point)
+                                   struct fbs_point anchor, size_t verb)
 {
     struct fbs_flat_contour *contour = &builder->current;
     struct fbs_matrix matrix = *outline.matrix;
@@ -69,8 +69,7 @@ static enum fbs_status add_contour(struct builder *builder, struct fbs_outline o
                                                                : fbs_map_vector(&matrix, anchor),
                                          .bounds = no_bounds,
                                          .first = (uint32_t)builder->points.count,
-                                         .verb = (uint32_t)verb,
-                                         .point = (uint32_t)point};
+                                         .verb = (uint32_t)verb};
     matrix.e = -contour->origin.x;
     matrix.f = -contour->origin.y;
     outline.matrix = &matrix;
@@ -100,7 +99,7 @@ static enum fbs_status add_contours(struct builder *builder, struct fbs_outline 
 {
     /* The other shapes all start with a position. */
     if (outline.shape.kind != FBS_PATH)
-        return add_contour(builder, outline, outline.shape.point, 0, 0);
+        return add_contour(builder, outline, outline.shape.point, 0);
 
     const struct fbs_path *path = outline.shape.path;
 
@@ -112,7 +111,7 @@ static enum fbs_status add_contours(struct builder *builder, struct fbs_outline 
         while (verb + one.verb_count < path->verb_count &&
                one.verbs[one.verb_count] != FBS_PATH_MOVE);
         outline.shape.path = &one;
-        FBS_TRY(add_contour(builder, outline, one.points[0], verb, point));
+        FBS_TRY(add_contour(builder, outline, one.points[0], verb));
         verb += one.verb_count;
         point += one.point_count;
     }
@@ -214,12 +213,16 @@ void fbs_flat_shape_select(const struct fbs_flat_shape *shape, const struct fbs_
         return;
 
     const struct fbs_path *path = outline->shape.path;
-    const struct fbs_flat_contour *first = &shape->contours[cluster->first];
+    size_t first = shape->contours[cluster->first].verb, point = 0;
     size_t end =
         cluster->end < shape->contour_count ? shape->contours[cluster->end].verb : path->verb_count;
 
-    *storage = (struct fbs_path){.verbs = path->verbs + first->verb,
-                                 .points = path->points + first->point,
-                                 .verb_count = end - first->verb};
+    /* Two hashes can be made to collide, which must not lead outside the path. */
+    if (first >= end || end > path->verb_count || path->verbs[first] != FBS_PATH_MOVE)
+        return;
+    for (size_t i = 0; i < first; i++)
+        point += fbs_verb_points(path->verbs[i]);
+    *storage = (struct fbs_path){
+        .verbs = path->verbs + first, .points = path->points + point, .verb_count = end - first};
     outline->shape.path = storage;
 }

@@ -20,8 +20,8 @@ struct fbs_flat_contour {
     struct fbs_point origin;
     struct fbs_bounds bounds; /* of its points */
     struct fbs_sensitivity sensitivity;
-    uint32_t first, end;  /* in `points` */
-    uint32_t verb, point; /* where it starts in a path */
+    uint32_t first, end; /* in `points` */
+    uint32_t verb;       /* where it starts in a path */
 };
 
 struct fbs_cluster {

@@ -237,6 +237,9 @@ static enum fbs_status make_part(const struct placing *placing, struct fbs_part 
             return outline_anew(placing, part);
         mask = find_mask(maker, placing->item, box, alias);
     }
+    /* Two hashes can be made to collide, which must not lead outside the mask. */
+    if (mask && (mask->width != box.x1 - box.x0 || mask->height != box.y1 - box.y0))
+        return outline_anew(placing, part);
     if (!mask) {
         fbs_outliner_begin_edges(maker->outliner, placing->item, outline->limit);
         return make_edges(maker, corner, extent, part);

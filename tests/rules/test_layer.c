@@ -125,6 +125,43 @@ TEST(a_mask_multiplies_its_layer)
     }
 }
 
+TEST(a_mask_that_is_clipped_away_hides_its_layer)
+{
+    struct fbs_canvas *canvas = canvas_create(1, 1, BLACK);
+
+    begin(canvas, (struct fbs_layer_style){0});
+    fill_rect(canvas, (struct fbs_rect){0, 0, 1, 1, 0}, WHITE);
+    assert_ok(fbs_canvas_save(canvas));
+    fbs_canvas_transform(canvas, &(struct fbs_matrix){0});
+    assert_ok(
+        fbs_canvas_begin_layer(canvas, &(struct fbs_layer_style){.role = FBS_LAYER_ALPHA_MASK}));
+    fill_rect(canvas, (struct fbs_rect){0, 0, 1, 1, 0}, WHITE);
+    assert_ok(fbs_canvas_restore(canvas));
+    assert_ok(fbs_canvas_restore(canvas));
+
+    struct picture picture = canvas_finish(canvas);
+
+    assert_int_equal(picture_at(&picture, 0, 0), BLACK);
+    picture_destroy(&picture);
+}
+
+TEST(a_scene_that_fails_inside_a_layer_can_still_be_rendered)
+{
+    const char text[] = "clip circle 5 5 4 { arc 5 5 9 0 90 fill=red }\nlayer {\n"
+                        "group scale=1e9 { point 9 9 } }";
+    struct fbs_canvas *canvas = canvas_create(WIDTH, HEIGHT, BLACK);
+    struct fbs_scene *scene;
+
+    assert_ok(fbs_scene_parse(text, sizeof text - 1, NULL, &scene));
+    assert_int_equal(fbs_scene_draw(scene, canvas), FBS_ERROR_RANGE);
+    fbs_scene_destroy(scene);
+
+    struct picture picture = canvas_finish(canvas);
+
+    assert_int_equal(channel_of(picture_at(&picture, 99, 0), 2), 0);
+    picture_destroy(&picture);
+}
+
 static void draw_layers(struct fbs_canvas *canvas, const struct scenery sceneries[3],
                         const struct fbs_layer_style styles[2])
 {
@@ -217,6 +254,8 @@ int main(void)
         cmocka_unit_test(a_blur_and_a_shadow_are_gaussian),
         cmocka_unit_test(a_plain_layer_on_nothing_is_its_contents),
         cmocka_unit_test(a_mask_multiplies_its_layer),
+        cmocka_unit_test(a_mask_that_is_clipped_away_hides_its_layer),
+        cmocka_unit_test(a_scene_that_fails_inside_a_layer_can_still_be_rendered),
         cmocka_unit_test(damage_threads_and_caches_change_no_byte),
         cmocka_unit_test(a_layer_takes_only_its_box_and_is_blurred_once),
     };

@@ -355,6 +355,7 @@ enum fbs_status fbs_evaluate(struct fbs_runtime *runtime, struct fbs_canvas *can
 
     enum fbs_status status = draw_frame(runtime, canvas);
 
+    fbs_canvas_abandon_layers(canvas);
     if (fbs_caching_is_off())
         fbs_cache_finish(&runtime->layouts);
     if (runtime->images->mode != FBS_IMAGES_PLAN)
