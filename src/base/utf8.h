@@ -1,8 +1,9 @@
-/* Reading UTF-8. */
+/* Reading and writing UTF-8. */
 #ifndef FBS_BASE_UTF8_H
 #define FBS_BASE_UTF8_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #define FBS_NOT_UTF8 UINT32_MAX
@@ -36,6 +37,17 @@ static inline uint32_t fbs_next_utf8(const uint8_t **at, const uint8_t *end)
         return FBS_NOT_UTF8;
     *at += more;
     return code;
+}
+
+/* Writes one to four bytes, and returns their count. */
+static inline size_t fbs_put_utf8(char *out, uint32_t code)
+{
+    size_t more = (size_t)(code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+
+    out[0] = (char)(more ? 0xff80u >> more | code >> 6 * more : code);
+    for (size_t i = 1; i <= more; i++)
+        out[i] = (char)(0x80 | (code >> 6 * (more - i) & 0x3f));
+    return more + 1;
 }
 
 #endif

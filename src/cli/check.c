@@ -37,7 +37,7 @@ static bool is_valid(const struct fbs_drawing_options *options)
 
 static enum fbs_exit run(char **words)
 {
-    struct fbs_drawing_options options = {0};
+    struct fbs_drawing_options options = {.lint = true};
     struct fbs_words paths = {0};
     const struct fbs_option table[] = {
         FBS_STATEMENT_OPTION(&options.statements),

@@ -136,7 +136,8 @@ static char *join_statements(const struct fbs_words *statements, size_t *size)
 
 static enum fbs_exit read_scene(const struct fbs_drawing_options *options, struct fbs_scene **scene)
 {
-    struct fbs_scene_source source = {.name = options->path, .on_error = fbs_cli_print_error};
+    struct fbs_scene_source source = {
+        .name = options->path, .lint = options->lint, .on_error = fbs_cli_print_error};
     char *text = NULL;
 
     *scene = NULL;

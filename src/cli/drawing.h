@@ -25,6 +25,7 @@ struct fbs_drawing_options {
     enum fbs_format format; /* XRGB8888 unless `has_format` */
     bool has_format;
     struct fbs_palette *palette; /* or NULL */
+    bool lint; /* as in struct fbs_scene_source */
 };
 
 /* fbs_cli_parse() for exactly one SCENE, the options above, and the command's `own` or NULL. */

@@ -1,18 +1,34 @@
 #include "daemon/frame_timer.h"
 
+#define MINUTE (60 * FBS_SECOND)
+
+/* The first time after `since` at which the real clock is `early` before a multiple of `unit`. */
+static int64_t find_boundary(int64_t since, int64_t unit, int64_t early)
+{
+    int64_t real = fbs_read_clock(CLOCK_REALTIME), offset = real - fbs_now();
+
+    return since + unit - (since + offset + early) % unit;
+}
+
 /* When the picture may next change by itself. */
 static int64_t find_next_tick(const struct fbs_frame_timer *timer)
 {
-    enum fbs_motion motion = fbs_player_motion(timer->player);
+    const struct fbs_player *player = timer->player;
+    enum fbs_motion motion = fbs_player_motion(player);
+    /* Not the present time: a minute may have begun while the frame was being painted. */
+    int64_t since = player->evaluated_at > timer->woken_at ? player->evaluated_at : timer->woken_at;
 
     if (motion == FBS_MOTION_TIME)
         return timer->last_tick + timer->period;
-    if (motion == FBS_MOTION_CLOCK) {
-        int64_t past = fbs_read_clock(CLOCK_REALTIME) % FBS_SECOND;
+    if (motion == FBS_MOTION_CLOCK)
+        return find_boundary(fbs_now(), FBS_SECOND, 0);
+    if (motion == FBS_MOTION_NONE)
+        return FBS_NEVER;
 
-        return fbs_now() + FBS_SECOND - past;
-    }
-    return FBS_NEVER;
+    /* The preloader must be awake in time to decode the images of the next minute. */
+    int64_t lead = (int64_t)(fbs_scene_lead_time(player->scene) * FBS_SECOND);
+
+    return fbs_earlier(find_boundary(since, MINUTE, 0), find_boundary(since, MINUTE, lead));
 }
 
 static void prepare(void *context)
@@ -34,6 +50,7 @@ static void on_tick(void *context)
     /* Counting from the deadline keeps the rate; a frame that was missed is not made up. */
     timer->last_tick = now - timer->next_tick > timer->period ? now : timer->next_tick;
     timer->next_tick = FBS_NEVER;
+    timer->woken_at = now;
     fbs_player_invalidate(timer->player);
 }
 

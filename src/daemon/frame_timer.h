@@ -9,6 +9,7 @@ struct fbs_frame_timer {
     struct fbs_player *player;
     int64_t period; /* of a scene that uses `t` */
     int64_t last_tick, next_tick;
+    int64_t woken_at;
 };
 
 /* It holds no resource, and needs no closing. */

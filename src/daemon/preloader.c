@@ -90,7 +90,9 @@ static void look_ahead(struct fbs_preloader *preloader, int64_t now)
     struct fbs_player *player = preloader->player;
     enum fbs_motion motion = fbs_player_motion(player);
     int64_t lead = (int64_t)(fbs_scene_lead_time(player->scene) * FBS_SECOND),
-            step = motion == FBS_MOTION_CLOCK ? FBS_SECOND : LOOK_STEP;
+            step = motion == FBS_MOTION_MINUTE  ? lead
+                   : motion == FBS_MOTION_CLOCK ? FBS_SECOND
+                                                : LOOK_STEP;
 
     if (lead == 0 || motion == FBS_MOTION_NONE || !fbs_seat_is_ready(&player->seat))
         return;

@@ -81,28 +81,18 @@ static uint32_t next_character(struct input *input)
     return fbs_is_scalar(code) ? code : FBS_REPLACEMENT_CHARACTER;
 }
 
-static size_t put_utf8(char *out, uint32_t code)
-{
-    size_t more = (size_t)(code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-
-    out[0] = (char)(more ? 0xff80u >> more | code >> 6 * more : code);
-    for (size_t i = 1; i <= more; i++)
-        out[i] = (char)(0x80 | (code >> 6 * (more - i) & 0x3f));
-    return more + 1;
-}
-
 static enum fbs_status to_utf8(struct input input, struct fbs_text *text)
 {
     char scratch[4];
     size_t size = 0;
 
     for (struct input rest = input; rest.at < rest.end;)
-        size += put_utf8(scratch, next_character(&rest));
+        size += fbs_put_utf8(scratch, next_character(&rest));
     *text = (struct fbs_text){fbs_allocate(size + 1, 1), size};
     if (!text->bytes)
         return FBS_ERROR_MEMORY;
     for (char *out = text->bytes; input.at < input.end;)
-        out += put_utf8(out, next_character(&input));
+        out += fbs_put_utf8(out, next_character(&input));
     return FBS_OK;
 }
 
@@ -183,7 +173,7 @@ size_t fbs_normalize_punctuation(char *text)
         /* Between straight quotes, curly ones are part of the string. */
         bool quote = plain == '"' && (code == '"' || opener != '"');
 
-        out += put_utf8(out, code == INVALID ? '?' : quote || !opener ? plain : code);
+        out += fbs_put_utf8(out, code == INVALID ? '?' : quote || !opener ? plain : code);
         if (!escaped && (quote || code == '\n'))
             opener = quote && !opener ? code : 0;
         escaped = opener && !escaped && code == '\\';
@@ -261,7 +251,7 @@ void fbs_escape_text(char *buffer, size_t size, const char *text, size_t length)
         else if (code < ' ' || (code >= 0x7f && code < 0xa0) || code == INVALID)
             used += (size_t)snprintf(buffer + used, size - used, "\\x%02x", input.at[-1]);
         else
-            used += put_utf8(buffer + used, code);
+            used += fbs_put_utf8(buffer + used, code);
     }
     buffer[used] = '\0';
 }

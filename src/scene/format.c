@@ -5,9 +5,43 @@
 
 #include "base/color.h"
 #include "scene/value.h"
+#include "scene/word.h"
 
 /* From here on, digits would be noise and overflow the text. */
 #define LARGEST_FIXED 1e15
+
+static uint8_t scan_digits(const char **text)
+{
+    int number = 0;
+
+    for (; fbs_is_digit(**text); ++*text)
+        number = fbs_min(number * 10 + **text - '0', UINT8_MAX);
+    return (uint8_t)number;
+}
+
+enum fbs_status fbs_scan_format(const char **text, char end, struct fbs_number_format *format)
+{
+    const char *at = *text;
+
+    format->zero_fill = *at == '0';
+    format->width = scan_digits(&at);
+    if (*at == '.' && fbs_is_digit(at[1])) {
+        at++;
+        format->fixed = true;
+        format->decimals = scan_digits(&at);
+        at += *at == 'f';
+    } else if (*at == 'f' || *at == 'd') {
+        format->fixed = true;
+        format->decimals = *at++ == 'f' ? 6 : 0;
+    }
+    if (*at != end && *at != '\0')
+        return fbs_fail(FBS_ERROR_SYNTAX, "expected a format such as .1f, 02 or 3d");
+    if (format->width > FBS_MAX_FORMAT_WIDTH || format->decimals > FBS_MAX_FORMAT_DECIMALS)
+        return fbs_fail(FBS_ERROR_SYNTAX, "a format is at most %d wide, with %d decimals",
+                        FBS_MAX_FORMAT_WIDTH, FBS_MAX_FORMAT_DECIMALS);
+    *text = at;
+    return FBS_OK;
+}
 
 static void print_digits(char text[FBS_FORMATTED_SIZE], double magnitude,
                          struct fbs_number_format format)

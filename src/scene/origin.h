@@ -17,6 +17,7 @@ struct fbs_scene_source {
     const char *text; /* if not NULL, these `size` bytes are the scene */
     size_t size;
     bool use_stdin;
+    bool lint;         /* warn of what is valid, but probably a mistake */
     bool regular_only; /* refuse a pipe or a device as `name`, since reading one can block */
 
     /*

@@ -23,6 +23,7 @@ enum fbs_op {
     FBS_OP_FLOOD,    /* x y connectivity boundary */
     FBS_OP_IMAGE,
     FBS_OP_TEXT,
+    FBS_OP_QR,
     FBS_OP_BACKGROUND, /* colour */
     FBS_OP_GRADIENT,   /* 4 numbers or, if radial, 3; then offsets and colours */
     FBS_OP_DASHES,     /* lengths, which are kept for the styles that refer to them */
@@ -36,7 +37,8 @@ enum fbs_op {
     FBS_OP_NEXT,
     FBS_OP_CALL, /* does nothing; errors up to its target name its position too */
     FBS_OP_USE_TIME,
-    FBS_OP_USE_CLOCK,
+    FBS_OP_USE_CLOCK, /* its slot is the one that is about to be read */
+    FBS_OP_STRING,  /* an fbs_string_function of two arguments; the third has the result's index */
     FBS_OP_COMPUTE, /* from here on there is a result and no position */
     FBS_OP_COMPARE_STRINGS,
     FBS_OP_STORE, /* its result is the index of a number of the next statement */
@@ -70,6 +72,8 @@ enum {
     FBS_IMAGE_FILTER,
     FBS_IMAGE_NUMBERS,
 };
+
+enum { FBS_QR_X, FBS_QR_Y, FBS_QR_SIZE, FBS_QR_TEMPLATE };
 
 /* The same for a text, whose numbers end with its attributes. */
 enum { FBS_TEXT_X, FBS_TEXT_Y, FBS_TEXT_TEMPLATE, FBS_TEXT_FIRST_ATTRIBUTE };
@@ -125,6 +129,7 @@ enum {
     FBS_SLOT_HOUR,
     FBS_SLOT_MINUTE,
     FBS_SLOT_SECOND,
+    FBS_SLOT_NOW,
     FBS_BUILT_IN_SLOTS,
 };
 

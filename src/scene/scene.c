@@ -174,7 +174,7 @@ void fbs_scene_set_clock(struct fbs_scene *scene, const struct tm *clock)
 {
     scene->runtime.clock_fixed = clock != NULL;
     if (clock)
-        fbs_load_clock(scene->runtime.slots, clock);
+        fbs_fix_clock(&scene->runtime, clock);
 }
 
 void fbs_scene_shift_clock(struct fbs_scene *scene, double seconds)
@@ -189,7 +189,5 @@ enum fbs_status fbs_scene_draw(struct fbs_scene *scene, struct fbs_canvas *canva
 
 enum fbs_motion fbs_scene_motion(const struct fbs_scene *scene)
 {
-    if (scene->runtime.used_time)
-        return FBS_MOTION_TIME;
-    return scene->runtime.used_clock ? FBS_MOTION_CLOCK : FBS_MOTION_NONE;
+    return scene->runtime.used_time ? FBS_MOTION_TIME : scene->runtime.clock_motion;
 }

@@ -4,6 +4,7 @@
 
 #include <fbscene/scene.h>
 
+#include "scene/motion.h"
 #include "scene/origin.h"
 
 /*
@@ -66,12 +67,6 @@ enum fbs_status fbs_scene_inherit(struct fbs_scene *scene, const struct fbs_scen
 
 /* Moves the date and time that drawings read by so many seconds, unless they are fixed. */
 void fbs_scene_shift_clock(struct fbs_scene *scene, double seconds);
-
-enum fbs_motion {
-    FBS_MOTION_NONE,
-    FBS_MOTION_CLOCK, /* the picture may change when the second does */
-    FBS_MOTION_TIME,  /* it used `t` or age(), so it may change at any moment */
-};
 
 /* What the latest fbs_scene_draw() depended on. A branch that was not taken does not count. */
 enum fbs_motion fbs_scene_motion(const struct fbs_scene *scene);

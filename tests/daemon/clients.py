@@ -153,6 +153,9 @@ class Working(Daemon):
             'draw path "M0 0 L5 5" # as in a scene': "ok",
             'draw "if 1 {\\npoint 1 1\\n}"': "ok",
             "get n": "ok 6",
+            r'set s="\u00e9\uD83D\ude00\/\ud800\u0041\u0000\t"': "ok",
+            "get s ": 'ok "\u00e9\U0001f600/\ufffdA\ufffd\\x09"',
+            r'set s="\u12"': 'error "the escapes are',
             'set s="open': 'error "a quote is not closed"',
             'set s="\\x00"': 'error "the escapes are',
             "get": 'error "get takes one NAME"',
@@ -395,6 +398,15 @@ class Clock(Daemon):
         self.eventually(lambda: self.sleeps() >= sleeps + 3)
         self.assertGreaterEqual(int(time.time()) - first, 2)
         self.assertIn(client.frames() - frames, range(2, int(time.time()) - first + 2))
+
+    def test_a_clock_without_seconds_wakes_once_a_minute(self) -> None:
+        client = self.start('size 64 8\npoint minute 1\nlet s date("%H:%M")\n')
+        first = int(time.time()) // 60
+        client.ask("status")
+        time.sleep(0.1)
+        sleeps = self.sleeps()
+        time.sleep(2.1)
+        self.assertLessEqual(self.sleeps() - sleeps, int(time.time()) // 60 - first)
 
 
 class Keeping(Daemon):

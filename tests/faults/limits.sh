@@ -29,6 +29,8 @@ refused '256 MiB' 'include "large.scene"'
 
 refused 64 "$(times_over 65 'group {')" "$(times_over 65 '}')"
 refused 64 "point 0 $({ times_over 70 '(' && echo 1 && times_over 70 ')'; } | tr -d '\n')"
+refused '64 KiB' 'let s "a"' "$(times_over 17 'let s (s + s)')"
+refused '64 KiB' 'var s "a"' "$(times_over 17 'let s (s + s)')"
 refused '16 deep' 'include "limit.scene"'
 refused '256 MiB' 'def c0 { }' "$(seq 40 | awk '{ print "def c" $1 " {\nc" $1 - 1 "\nc" $1 - 1 "\n}" }')" c40
 refused 64 'def c0 { }' "$(seq 64 | awk '{ print "def c" $1 " { c" $1 - 1 " }" }')" c64

@@ -83,6 +83,28 @@ TEST(motion_follows_what_was_evaluated)
     fbs_scene_destroy(scene);
 }
 
+TEST(a_clock_without_seconds_changes_by_the_minute)
+{
+    static const struct {
+        const char *text;
+        enum fbs_motion motion;
+    } cases[] = {
+        {"point minute day", FBS_MOTION_MINUTE},
+        {"let s date(\"%a %H:%M, 100%%S\")", FBS_MOTION_MINUTE},
+        {"let s date(\"%H:%M:%S\")", FBS_MOTION_CLOCK},
+        {"let s date(\"%T\")\npoint hour 0", FBS_MOTION_CLOCK},
+        {"point (now % 9) 0", FBS_MOTION_CLOCK},
+    };
+
+    for (size_t i = 0; i < FBS_COUNT(cases); i++) {
+        struct fbs_scene *scene = parse(cases[i].text);
+
+        picture_of_scene(scene);
+        assert_int_equal(fbs_scene_motion(scene), cases[i].motion);
+        fbs_scene_destroy(scene);
+    }
+}
+
 TEST(a_fixed_clock_gives_the_date_and_its_weekday)
 {
     struct fbs_scene *scene =

@@ -6,6 +6,7 @@
 #include <sys/socket.h>
 
 #include "base/memory.h"
+#include "base/utf8.h"
 
 static enum fbs_status join_address(const char *start, const char *end, struct sockaddr_un *address)
 {
@@ -62,32 +63,65 @@ enum fbs_status fbs_line_add_word(struct fbs_buffer *line, const char *word)
     return fbs_buffer_add_text(line, "\"");
 }
 
-/* Reads what follows a backslash. Gives 0 if that is no escape. */
-static char read_escape(char **from)
+/* Passes `letter` and so many hexadecimal digits, and gives their value; or else -1. */
+static long read_hex(char **from, char letter, size_t count)
 {
-    char *at = (*from)++;
+    char digits[5] = "";
 
-    if (*at == '"' || *at == '\\')
-        return *at;
-    if (*at == 'n')
-        return '\n';
-    if (*at != 'x' || !isxdigit((unsigned char)at[1]) || !isxdigit((unsigned char)at[2]))
-        return 0;
-    *from += 2;
-    return (char)strtol((char[]){at[1], at[2], '\0'}, NULL, 16);
+    if (**from != letter)
+        return -1;
+    for (size_t i = 0; i < count; i++)
+        if (!isxdigit((unsigned char)(digits[i] = (*from)[1 + i])))
+            return -1;
+    *from += 1 + count;
+    return strtol(digits, NULL, 16);
+}
+
+/* Joins a UTF-16 surrogate to the escape at `*from`. What no string can hold becomes U+FFFD. */
+static uint32_t complete_character(char **from, long unit)
+{
+    char *after = *from + 1;
+    long low = unit >> 10 == 0xd800 >> 10 && **from == '\\' ? read_hex(&after, 'u', 4) : -1;
+
+    if (low >= 0xdc00 && low <= 0xdfff) {
+        *from = after;
+        return (uint32_t)(0x10000 + ((unit & 0x3ff) << 10 | (low & 0x3ff)));
+    }
+    return unit && fbs_is_scalar((uint32_t)unit) ? (uint32_t)unit : FBS_REPLACEMENT_CHARACTER;
+}
+
+/* Copies what follows a backslash, with the escapes of JSON and \xNN. None is made longer. */
+static enum fbs_status copy_escape(char **from, char **to)
+{
+    static const char letters[] = "\"\\/bfnrt", bytes[] = "\"\\/\b\f\n\r\t";
+    const char *letter = **from ? strchr(letters, **from) : NULL;
+    long value;
+
+    if (letter) {
+        ++*from;
+        *(*to)++ = bytes[letter - letters];
+    } else if ((value = read_hex(from, 'u', 4)) >= 0) {
+        *to += fbs_put_utf8(*to, complete_character(from, value));
+    } else if ((value = read_hex(from, 'x', 2)) > 0) {
+        *(*to)++ = (char)value;
+    } else {
+        return fbs_fail(FBS_ERROR_ARGUMENT,
+                        "the escapes are \\n, \\\", \\\\, \\xNN, \\uXXXX and the others of JSON");
+    }
+    return FBS_OK;
 }
 
 static enum fbs_status copy_quoted(char **from, char **to)
 {
     char quote = *(*from)++;
 
-    for (char byte; (byte = *(*from)++) != quote; *(*to)++ = byte) {
+    for (char byte; (byte = *(*from)++) != quote;) {
         if (!byte)
             return fbs_fail(FBS_ERROR_ARGUMENT, "a quote is not closed");
         if (byte == '\\' && quote == '"')
-            byte = read_escape(from);
-        if (!byte)
-            return fbs_fail(FBS_ERROR_ARGUMENT, "the escapes are \\n, \\\", \\\\ and \\xNN");
+            FBS_TRY(copy_escape(from, to));
+        else
+            *(*to)++ = byte;
     }
     return FBS_OK;
 }

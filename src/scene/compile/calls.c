@@ -2,18 +2,40 @@
 
 #include "scene/compile/emit.h"
 #include "scene/compile/operands.h"
+#include "scene/compile/strings.h"
 #include "scene/compile/types.h"
+
+/* The functions that are no fbs_function. */
+enum { STR = 256, UPPER, LOWER, DATE };
 
 /* A function that makes a colour takes its alpha as a fourth argument. */
 static const struct fbs_function_syntax functions[] = {
-    {"sin", 1, 1, FBS_FN_SIN},     {"cos", 1, 1, FBS_FN_COS},     {"tan", 1, 1, FBS_FN_TAN},
-    {"asin", 1, 1, FBS_FN_ASIN},   {"acos", 1, 1, FBS_FN_ACOS},   {"atan", 1, 1, FBS_FN_ATAN},
-    {"atan2", 2, 2, FBS_FN_ATAN2}, {"min", 2, 0, FBS_FN_MIN},     {"max", 2, 0, FBS_FN_MAX},
-    {"clamp", 3, 3, FBS_FN_CLAMP}, {"abs", 1, 1, FBS_FN_ABS},     {"floor", 1, 1, FBS_FN_FLOOR},
-    {"ceil", 1, 1, FBS_FN_CEIL},   {"round", 1, 1, FBS_FN_ROUND}, {"sqrt", 1, 1, FBS_FN_SQRT},
-    {"pow", 2, 2, FBS_FN_POW},     {"mix", 3, 3, FBS_FN_MIX},     {"ease", 1, 1, FBS_FN_EASE},
-    {"rgb", 3, 3, FBS_FN_RGB},     {"rgba", 4, 4, FBS_FN_RGB},    {"hsl", 3, 4, FBS_FN_HSL},
+    {"sin", 1, 1, FBS_FN_SIN},
+    {"cos", 1, 1, FBS_FN_COS},
+    {"tan", 1, 1, FBS_FN_TAN},
+    {"asin", 1, 1, FBS_FN_ASIN},
+    {"acos", 1, 1, FBS_FN_ACOS},
+    {"atan", 1, 1, FBS_FN_ATAN},
+    {"atan2", 2, 2, FBS_FN_ATAN2},
+    {"min", 2, 0, FBS_FN_MIN},
+    {"max", 2, 0, FBS_FN_MAX},
+    {"clamp", 3, 3, FBS_FN_CLAMP},
+    {"abs", 1, 1, FBS_FN_ABS},
+    {"floor", 1, 1, FBS_FN_FLOOR},
+    {"ceil", 1, 1, FBS_FN_CEIL},
+    {"round", 1, 1, FBS_FN_ROUND},
+    {"sqrt", 1, 1, FBS_FN_SQRT},
+    {"pow", 2, 2, FBS_FN_POW},
+    {"mix", 3, 3, FBS_FN_MIX},
+    {"ease", 1, 1, FBS_FN_EASE},
+    {"rgb", 3, 3, FBS_FN_RGB},
+    {"rgba", 4, 4, FBS_FN_RGB},
+    {"hsl", 3, 4, FBS_FN_HSL},
     {"age", 1, 1, FBS_FN_COPY},
+    {"str", 1, 2, STR},
+    {"upper", 1, 1, UPPER},
+    {"lower", 1, 1, LOWER},
+    {"date", 1, 1, DATE},
 };
 
 enum fbs_status fbs_find_function(struct fbs_parser *parser, struct fbs_word name,
@@ -54,9 +76,18 @@ static enum fbs_status apply_color(struct fbs_parser *parser, enum fbs_function 
     return FBS_OK;
 }
 
-enum fbs_status fbs_emit_call(struct fbs_parser *parser, enum fbs_function function,
+enum fbs_status fbs_emit_call(struct fbs_parser *parser, const struct fbs_function_syntax *syntax,
                               struct fbs_value *arguments, int count)
 {
+    int function = syntax->function;
+
+    if (function == STR)
+        return fbs_emit_str(parser, arguments, count);
+    if (function == UPPER || function == LOWER)
+        return fbs_emit_of_string(parser, function == UPPER ? FBS_STRING_UPPER : FBS_STRING_LOWER,
+                                  arguments);
+    if (function == DATE)
+        return fbs_emit_of_string(parser, FBS_STRING_DATE, arguments);
     if (function == FBS_FN_COPY)
         return apply_age(parser, arguments);
     if (function == FBS_FN_MIX && arguments[0].type == FBS_TYPE_COLOR)

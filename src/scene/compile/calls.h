@@ -11,14 +11,14 @@
 struct fbs_function_syntax {
     const char *name;
     uint8_t min, max; /* arguments; a max of 0 means any number, combined two at a time */
-    enum fbs_function function;
+    int function;     /* an fbs_function, or one that calls.c compiles into something else */
 };
 
 enum fbs_status fbs_find_function(struct fbs_parser *parser, struct fbs_word name,
                                   const struct fbs_function_syntax **syntax);
 
 /* `arguments` has room for FBS_MAX_ARGUMENTS. The result replaces the first. */
-enum fbs_status fbs_emit_call(struct fbs_parser *parser, enum fbs_function function,
+enum fbs_status fbs_emit_call(struct fbs_parser *parser, const struct fbs_function_syntax *syntax,
                               struct fbs_value *arguments, int count);
 
 #endif

@@ -6,6 +6,7 @@
 #include "scene/compile/emit.h"
 #include "scene/compile/lexer.h"
 #include "scene/compile/operands.h"
+#include "scene/compile/strings.h"
 #include "scene/compile/types.h"
 
 enum level { CONDITIONAL, OR, AND, NOT, COMPARISON, SUM, PRODUCT, SIGN };
@@ -93,6 +94,9 @@ static enum fbs_status apply_binary(struct fbs_parser *parser, const struct bina
     bool equality = binary->function == FBS_FN_EQUAL || binary->function == FBS_FN_UNEQUAL;
     enum fbs_type type = FBS_TYPE_NUMBER;
 
+    if (binary->function == FBS_FN_ADD &&
+        (pair[0].type == FBS_TYPE_STRING || pair[1].type == FBS_TYPE_STRING))
+        return fbs_emit_join(parser, pair);
     if (binary->level == COMPARISON && (equality || pair[0].type == FBS_TYPE_STRING))
         type = pair[0].type;
     FBS_TRY(fbs_require_type(parser, &pair[0], type));
@@ -258,10 +262,11 @@ enum fbs_status fbs_read_expression(struct fbs_parser *parser, struct fbs_value 
 static enum fbs_status reject_count(struct fbs_parser *parser,
                                     const struct fbs_function_syntax *syntax, const char *at)
 {
-    const char *range = !syntax->max ? " or more" : syntax->max > syntax->min ? " or 4" : "";
-
-    return fbs_reject(parser, at, "%s takes %d%s argument%s", syntax->name, syntax->min, range,
-                      syntax->max == 1 ? "" : "s");
+    if (syntax->max > syntax->min)
+        return fbs_reject(parser, at, "%s takes %d or %d arguments", syntax->name, syntax->min,
+                          syntax->max);
+    return fbs_reject(parser, at, "%s takes %d%s argument%s", syntax->name, syntax->min,
+                      syntax->max ? "" : " or more", syntax->max == 1 ? "" : "s");
 }
 
 static enum fbs_status read_call(struct fbs_parser *parser,
@@ -274,7 +279,7 @@ static enum fbs_status read_call(struct fbs_parser *parser,
     do {
         parser->at++;
         if (count == 2 && !syntax->max)
-            FBS_TRY(fbs_emit_call(parser, syntax->function, arguments, count--));
+            FBS_TRY(fbs_emit_call(parser, syntax, arguments, count--));
         else if (count > 0 && count == syntax->max)
             return reject_count(parser, syntax, start);
         FBS_TRY(fbs_read_expression(parser, &arguments[count++]));
@@ -284,7 +289,7 @@ static enum fbs_status read_call(struct fbs_parser *parser,
     parser->at++;
     if (count < syntax->min)
         return reject_count(parser, syntax, start);
-    FBS_TRY(fbs_emit_call(parser, syntax->function, arguments, count));
+    FBS_TRY(fbs_emit_call(parser, syntax, arguments, count));
     *value = arguments[0];
     value->at = start;
     return FBS_OK;
@@ -312,8 +317,12 @@ enum fbs_status fbs_read_operand(struct fbs_parser *parser, struct fbs_value *va
 
     if (fbs_is_letter(*start))
         return read_named(parser, value);
-    if (*start != '(')
-        return fbs_read_literal(parser, value);
+    if (*start != '(') {
+        FBS_TRY(fbs_read_literal(parser, value));
+        if (parser->origin->lint)
+            fbs_note_braces(parser, value);
+        return FBS_OK;
+    }
     parser->at++;
     FBS_TRY(fbs_read_expression(parser, value));
     if (fbs_at_end(parser))

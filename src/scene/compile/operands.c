@@ -9,7 +9,7 @@
 
 /* Indexed by slot. */
 static const char built_ins[FBS_BUILT_IN_SLOTS][8] = {
-    "", "W", "H", "t", "year", "month", "day", "weekday", "hour", "minute", "second"};
+    "", "W", "H", "t", "year", "month", "day", "weekday", "hour", "minute", "second", "now"};
 
 static enum fbs_status read_hex_color(struct fbs_parser *parser, struct fbs_value *value)
 {
@@ -77,7 +77,7 @@ enum fbs_status fbs_use_built_in(struct fbs_parser *parser, uint32_t slot, struc
     value->slot = slot;
     if (slot < FBS_SLOT_TIME)
         return FBS_OK;
-    return fbs_emit_flow(parser, slot == FBS_SLOT_TIME ? FBS_OP_USE_TIME : FBS_OP_USE_CLOCK, 0,
+    return fbs_emit_flow(parser, slot == FBS_SLOT_TIME ? FBS_OP_USE_TIME : FBS_OP_USE_CLOCK, slot,
                          NULL);
 }
 

@@ -44,6 +44,15 @@ struct fbs_file {
     const char *end; /* of the body of the component that is being read, or NULL */
 };
 
+/* Strings that hold a `{name}`: first those that were warned of, then the present statement's. */
+struct fbs_braced_strings {
+    struct fbs_braced_string {
+        uint32_t position, index;
+        size_t segments_before;
+    } list[20];
+    size_t warned, count;
+};
+
 struct fbs_parser {
     struct fbs_program *program;
     struct fbs_scope *scope;
@@ -63,6 +72,8 @@ struct fbs_parser {
     size_t string_capacity;
     struct fbs_buffer scratch;
     int expression_depth;
+    bool in_template;
+    struct fbs_braced_strings braced;
 
     struct fbs_block blocks[FBS_MAX_NESTING];
     int depth;

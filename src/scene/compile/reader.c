@@ -11,7 +11,9 @@
 #include "scene/compile/input.h"
 #include "scene/compile/lexer.h"
 #include "scene/compile/paints.h"
+#include "scene/compile/qr.h"
 #include "scene/compile/shapes.h"
+#include "scene/compile/strings.h"
 #include "scene/compile/text.h"
 
 #define MAX_ERRORS 1000
@@ -42,6 +44,7 @@ static const struct statement {
     {"flood", fbs_read_flood, false},
     {"text", fbs_read_text_statement, false},
     {"image", fbs_read_image, false},
+    {"qr", fbs_read_qr, false},
     {"gradient", fbs_read_gradient, false},
     {"pattern", fbs_read_pattern, false},
     {"size", fbs_read_size, false},
@@ -204,8 +207,12 @@ static void read_statements(struct fbs_parser *parser)
         int depth = parser->depth;
         enum fbs_status status = read_statement(parser);
 
-        if (status == FBS_OK)
+        if (status == FBS_OK) {
+            if (parser->braced.count > parser->braced.warned)
+                fbs_warn_of_braces(parser);
             continue;
+        }
+        parser->braced.count = parser->braced.warned;
         report(parser, status);
         if (!parser->stopped && (status = recover(parser, start, depth)) != FBS_OK)
             report(parser, status);

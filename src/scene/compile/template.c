@@ -6,39 +6,6 @@
 #include "scene/compile/expression.h"
 #include "scene/compile/lexer.h"
 
-static unsigned read_digits(struct fbs_parser *parser)
-{
-    unsigned number = 0;
-
-    for (; fbs_is_digit(*parser->at); parser->at++)
-        number = (unsigned)fbs_min((int)number * 10 + *parser->at - '0', UINT8_MAX);
-    return number;
-}
-
-/* [0][WIDTH][.DECIMALS][f], or [0][WIDTH]d. */
-static enum fbs_status read_format(struct fbs_parser *parser, struct fbs_number_format *format)
-{
-    const char *start = parser->at;
-
-    format->zero_fill = *parser->at == '0';
-    format->width = (uint8_t)read_digits(parser);
-    if (*parser->at == '.' && fbs_is_digit(parser->at[1])) {
-        parser->at++;
-        format->fixed = true;
-        format->decimals = (uint8_t)read_digits(parser);
-        parser->at += *parser->at == 'f';
-    } else if (*parser->at == 'f' || *parser->at == 'd') {
-        format->fixed = true;
-        format->decimals = *parser->at++ == 'f' ? 6 : 0;
-    }
-    if (*parser->at != '}' && *parser->at != '\0')
-        return fbs_reject(parser, start, "expected a format such as .1f, 02 or 3d");
-    if (format->width > FBS_MAX_FORMAT_WIDTH || format->decimals > FBS_MAX_FORMAT_DECIMALS)
-        return fbs_reject(parser, start, "a format is at most %d wide, with %d decimals",
-                          FBS_MAX_FORMAT_WIDTH, FBS_MAX_FORMAT_DECIMALS);
-    return FBS_OK;
-}
-
 static enum fbs_status set_value(struct fbs_parser *parser, const struct fbs_value *value,
                                  struct fbs_segment *segment)
 {
@@ -61,8 +28,9 @@ static enum fbs_status read_insertion(struct fbs_parser *parser, struct fbs_segm
     if (*parser->at == ':') {
         if (value.type != FBS_TYPE_NUMBER)
             return fbs_reject(parser, parser->at, "only a number takes a format");
-        parser->at++;
-        FBS_TRY(read_format(parser, &segment->format));
+        parser->error_at = ++parser->at;
+        FBS_TRY(fbs_scan_format(&parser->at, '}', &segment->format));
+        parser->error_at = NULL;
     }
     if (*parser->at != '}')
         return fbs_expected(parser, "an operator, ':' or '}'");
@@ -110,12 +78,14 @@ static enum fbs_status read_quoted(struct fbs_parser *parser, const struct fbs_v
 
     parser->at = text;
     parser->error_at = NULL;
+    parser->in_template = true;
 
     enum fbs_status status = read_segments(parser, (uint32_t)value->constant);
 
     if (status != FBS_OK && parser->error_at)
         parser->error_at = fbs_locate_in_string(value->at, (size_t)(parser->error_at - text));
     parser->at = resume;
+    parser->in_template = false;
     return status;
 }
 

@@ -1,11 +1,19 @@
-/* The date and time, as the built-in names `year` to `second` give them. */
+/* The date and time, as date() and the built-in names `year` to `now` give them. */
 #ifndef FBS_SCENE_EVAL_CLOCK_H
 #define FBS_SCENE_EVAL_CLOCK_H
 
 #include <time.h>
 
-/* Sets their slots from `clock`, or from the local time as it will be in `shift` seconds. */
-void fbs_load_clock(double *slots, const struct tm *clock);
-void fbs_load_local_clock(double *slots, double shift);
+#include "scene/eval/runtime.h"
+
+/* It belongs to no time zone, and counts as UTC, so that it draws the same everywhere. */
+void fbs_fix_clock(struct fbs_runtime *runtime, const struct tm *clock);
+
+/* Reads the local time, once in a frame, and notes that the frame depends on it so closely. */
+void fbs_use_clock(struct fbs_runtime *runtime, enum fbs_motion motion);
+
+/* Uses the clock, and replaces `out` with it as strftime() formats it. Errors: LIMIT, MEMORY. */
+enum fbs_status fbs_format_date(struct fbs_runtime *runtime, const char *format,
+                                struct fbs_buffer *out);
 
 #endif

@@ -3,6 +3,7 @@
 #include "canvas/layers.h"
 #include "scene/eval/checks.h"
 #include "scene/eval/images.h"
+#include "scene/eval/qr.h"
 #include "scene/eval/text.h"
 
 static struct fbs_paint paint_of(const struct fbs_runtime *runtime, double value)
@@ -89,6 +90,8 @@ static enum fbs_status draw(struct fbs_runtime *runtime, const struct fbs_instru
         return draw_flood(statement, style, canvas);
     if (statement->op == FBS_OP_TEXT)
         return fbs_draw_text(runtime, statement, style, canvas);
+    if (statement->op == FBS_OP_QR)
+        return fbs_draw_qr(runtime, statement, style, canvas);
     if (statement->op == FBS_OP_IMAGE)
         return fbs_draw_image(runtime, statement, style, canvas);
     fbs_shape_of(runtime->program, statement, &shape);

@@ -3,6 +3,7 @@
 #include "base/color.h"
 #include "base/compiler.h"
 #include "base/hash.h"
+#include "base/memory.h"
 #include "render/render.h"
 #include "scene/eval/checks.h"
 #include "scene/eval/clock.h"
@@ -11,12 +12,15 @@
 #include "scene/functions.h"
 #include "scene/gradient.h"
 #include "scene/origin.h"
+#include "scene/strings.h"
 
 /* Steps are handed to the canvas, and its cancel check is asked, this many at a time. */
 #define STEP_BATCH 4096
 
 /* What the slower instructions cost beyond their one step. */
 #define GRADIENT_STEPS 500
+#define NEW_STRING_STEPS 16 /* and one for each byte, which also bounds their memory */
+#define STEPS_PER_DATE_BYTE 4
 #define STRING_BYTES_PER_STEP 64
 #define NUMBERS_PER_STEP 4
 
@@ -49,12 +53,31 @@ static enum fbs_status flush_steps(struct run *run)
     return fbs_charge_steps(run->canvas, steps);
 }
 
-static void use_clock(struct fbs_runtime *runtime)
+static enum fbs_status compute_string(struct run *run, const struct fbs_instruction *instruction)
 {
-    if (runtime->clock_fixed || runtime->used_clock)
-        return;
-    fbs_load_local_clock(runtime->slots, runtime->clock_shift);
-    runtime->used_clock = true;
+    struct fbs_runtime *runtime = run->runtime;
+    struct fbs_buffer *result = &runtime->scratch;
+    double a = runtime->slots[instruction->arguments[0]],
+           b = runtime->slots[instruction->arguments[1]];
+    size_t index = (size_t)runtime->slots[instruction->arguments[2]];
+
+    if (instruction->kind == FBS_STRING_DATE) {
+        run->steps += (int64_t)strlen(runtime->strings[(size_t)a]) * STEPS_PER_DATE_BYTE;
+        FBS_TRY(fbs_format_date(runtime, runtime->strings[(size_t)a], result));
+    } else {
+        FBS_TRY(fbs_compute_string(instruction->kind, runtime->strings, a, b, result));
+    }
+    run->steps += NEW_STRING_STEPS + (int64_t)result->size;
+    if (strcmp(result->bytes, runtime->strings[index]) == 0)
+        return FBS_OK;
+
+    char *string = fbs_duplicate(result->bytes);
+
+    if (!string)
+        return FBS_ERROR_MEMORY;
+    fbs_runtime_swap_string(runtime, index, &string);
+    free(string);
+    return FBS_OK;
 }
 
 static int compare_strings(struct run *run, double first, double second)
@@ -168,6 +191,7 @@ static enum fbs_status execute(struct run *run, const struct fbs_instruction *in
     case FBS_OP_FLOOD:
     case FBS_OP_IMAGE:
     case FBS_OP_TEXT:
+    case FBS_OP_QR:
         run->steps += (int64_t)(run->program->styles[instruction->draw.style].base.pen.dash_count /
                                 NUMBERS_PER_STEP);
         return fbs_draw_styled(run->runtime, instruction, run->canvas);
@@ -197,8 +221,11 @@ static enum fbs_status execute(struct run *run, const struct fbs_instruction *in
         run->runtime->used_time = true;
         break;
     case FBS_OP_USE_CLOCK:
-        use_clock(run->runtime);
+        fbs_use_clock(run->runtime, instruction->flow.slot < FBS_SLOT_SECOND ? FBS_MOTION_MINUTE
+                                                                             : FBS_MOTION_CLOCK);
         break;
+    case FBS_OP_STRING:
+        return compute_string(run, instruction);
     case FBS_OP_COMPUTE:
     case FBS_OP_COMPARE_STRINGS:
         compute(run, instruction);
@@ -349,17 +376,24 @@ static enum fbs_status draw_frame(struct fbs_runtime *runtime, struct fbs_canvas
     return fbs_canvas_restore(canvas);
 }
 
+static void trim_cache(const struct fbs_runtime *runtime, struct fbs_cache *cache)
+{
+    if (fbs_caching_is_off())
+        fbs_cache_finish(cache);
+    if (runtime->images->mode != FBS_IMAGES_PLAN)
+        fbs_cache_end_frame(cache, SPARE_LAYOUT_BYTES);
+}
+
 enum fbs_status fbs_evaluate(struct fbs_runtime *runtime, struct fbs_canvas *canvas)
 {
-    runtime->used_time = runtime->used_clock = false;
+    runtime->used_time = false;
+    runtime->clock_motion = FBS_MOTION_NONE;
 
     enum fbs_status status = draw_frame(runtime, canvas);
 
     fbs_canvas_abandon_layers(canvas);
-    if (fbs_caching_is_off())
-        fbs_cache_finish(&runtime->layouts);
-    if (runtime->images->mode != FBS_IMAGES_PLAN)
-        fbs_cache_end_frame(&runtime->layouts, SPARE_LAYOUT_BYTES);
+    trim_cache(runtime, &runtime->layouts);
+    trim_cache(runtime, &runtime->qr_codes);
     fbs_image_store_end_evaluation(runtime->images, status == FBS_OK);
     return status;
 }

@@ -5,7 +5,10 @@
 #ifndef FBS_SCENE_EVAL_RUNTIME_H
 #define FBS_SCENE_EVAL_RUNTIME_H
 
+#include <time.h>
+
 #include "scene/images/store.h"
+#include "scene/motion.h"
 #include "scene/template.h"
 
 /* A scene of many bad shapes should not bury the log. */
@@ -28,15 +31,18 @@ struct fbs_runtime {
     double *dashes;
     struct fbs_program_counts used, capacity;
 
-    char *statement;          /* a copy of the one being run, if it has computed numbers */
-    struct fbs_cache layouts; /* of texts, by attributes and string */
+    char *statement;           /* a copy of the one being run, if it has computed numbers */
+    struct fbs_cache layouts;  /* of texts, by attributes and string */
+    struct fbs_cache qr_codes; /* paths, by text */
     struct fbs_buffer scratch;
 
     uint32_t warned[FBS_MAX_WARNINGS]; /* the positions of those statements */
     int warnings;
     double clock_shift; /* seconds that are added to the local time */
     bool clock_fixed;
-    bool used_time, used_clock; /* in the latest frame */
+    struct tm clock;
+    bool used_time;               /* in the latest frame */
+    enum fbs_motion clock_motion; /* how closely that frame depended on the clock */
 };
 
 /* Call this whenever the program has grown. A failure changes nothing. Errors: MEMORY. */
