@@ -141,7 +141,7 @@ def a_palette_and_blue_noise_reach_the_screen(guest: Guest) -> None:
         assert guest.stop() == ""
 
 
-@case(VIRTIO)
+@case(BOCHS)
 def fbdev_of_a_drm_driver_notices_a_new_master(guest: Guest) -> None:
     """Its frames end with no pan, which is the usual way to find that out."""
     scene = "-e 'background navy' -e 'circle (t%9*50) 200 40 fill=orange'"
