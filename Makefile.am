@@ -49,6 +49,7 @@ include src/codec/files.am
 include src/text/files.am
 include src/canvas/files.am
 include src/render/files.am
+include src/svg/files.am
 include src/scene/files.am
 include src/display/files.am
 include src/daemon/files.am

@@ -47,6 +47,7 @@ static void set_filters(struct fbs_layer *layer, const struct fbs_layer_style *s
 
     layer->blur = map_blur(matrix, style->blur);
     layer->shadow_only = style->shadow_only;
+    layer->alpha_boost = fbs_clamp(style->alpha_boost, 0, 255);
     if (style->shadow_color >> 24 == 0)
         return;
     layer->shadow_color = style->shadow_color;
@@ -178,7 +179,8 @@ static void measure(struct fbs_layer *layer, struct fbs_box shown)
 
     double numbers[] = {layer->blur.x,        layer->blur.y,      layer->shadow_blur.x,
                         layer->shadow_blur.y, layer->shadow_x,    layer->shadow_y,
-                        layer->shadow_color,  layer->shadow_only, layer->by_luminance};
+                        layer->shadow_color,  layer->shadow_only, layer->by_luminance,
+                        layer->alpha_boost};
 
     layer->hash = FBS_HASH(FBS_HASH(hash, numbers), layer->result);
 }

@@ -21,6 +21,7 @@ struct fbs_layer_style {
     fbs_color shadow_color; /* there is no shadow if this is transparent */
     struct fbs_point shadow_offset, shadow_blur;
     bool shadow_only;
+    double alpha_boost; /* the finished layer's alpha is multiplied by one more than this */
 };
 
 /*

@@ -152,6 +152,7 @@ struct fbs_layer {
     int shadow_x, shadow_y;
     fbs_color shadow_color;
     bool shadow_only;
+    double alpha_boost;
     uint64_t hash; /* of all that decides its pixels */
 };
 

@@ -33,10 +33,11 @@ static enum fbs_status check_stops(const struct fbs_stop *stops, size_t count)
     return FBS_OK;
 }
 
-static enum fbs_status create_gradient(bool radial, struct fbs_matrix to_unit,
-                                       const struct fbs_stop *stops, size_t count,
-                                       struct fbs_shader **shader)
+enum fbs_status fbs_shader_create_gradient(const struct fbs_gradient_geometry *geometry,
+                                           const struct fbs_stop *stops, size_t count,
+                                           struct fbs_shader **shader)
 {
+    *shader = NULL;
     FBS_TRY(check_stops(stops, count));
 
     size_t size = (count - 1) * sizeof(struct fbs_ramp_step);
@@ -44,11 +45,11 @@ static enum fbs_status create_gradient(bool radial, struct fbs_matrix to_unit,
 
     if (!gradient)
         return FBS_ERROR_MEMORY;
-    gradient->radial = radial;
-    gradient->to_unit = to_unit;
+    gradient->geometry = *geometry;
     gradient->first = stops[0].color;
     gradient->step_count = count - 1;
-    gradient->opaque = true;
+    /* A focal circle that is not inside the unit one leaves all outside a cone unpainted. */
+    gradient->opaque = fbs_length(geometry->focus) + geometry->focal_radius < 0.999;
     for (size_t i = 0; i < count; i++)
         gradient->opaque &= stops[i].color >> 24 == 255;
     for (size_t i = 0; i + 1 < count; i++) {
@@ -62,8 +63,9 @@ static enum fbs_status create_gradient(bool radial, struct fbs_matrix to_unit,
                 (float)(stops[i + 1].color >> 8 * c & 255) - (float)(stops[i].color >> 8 * c & 255);
     }
 
-    uint64_t hash =
-        fbs_hash_bytes(fbs_hash_word(radial, gradient->first), &to_unit, sizeof to_unit);
+    const double numbers[] = {geometry->radial, geometry->spread, geometry->focus.x,
+                              geometry->focus.y, geometry->focal_radius};
+    uint64_t hash = FBS_HASH(FBS_HASH(gradient->first, numbers), geometry->to_unit);
 
     gradient->object = (struct fbs_object){1, fbs_hash_bytes(hash, gradient->steps, size), destroy};
     *shader = gradient;
@@ -90,7 +92,8 @@ enum fbs_status fbs_shader_create_linear(struct fbs_point from, struct fbs_point
     if (squared > 0)
         to_unit = (struct fbs_matrix){
             .a = along.x / squared, .c = along.y / squared, .e = -fbs_dot(from, along) / squared};
-    return create_gradient(false, to_unit, stops, count, shader);
+    return fbs_shader_create_gradient(&(struct fbs_gradient_geometry){.to_unit = to_unit}, stops,
+                                      count, shader);
 }
 
 enum fbs_status fbs_shader_create_radial(struct fbs_point center, double radius,
@@ -106,7 +109,8 @@ enum fbs_status fbs_shader_create_radial(struct fbs_point center, double radius,
     if (radius > 0)
         to_unit = (struct fbs_matrix){1 / radius,        0, 0, 1 / radius, -center.x / radius,
                                       -center.y / radius};
-    return create_gradient(true, to_unit, stops, count, shader);
+    return fbs_shader_create_gradient(
+        &(struct fbs_gradient_geometry){.to_unit = to_unit, .radial = true}, stops, count, shader);
 }
 
 enum fbs_status fbs_shader_create_pattern(struct fbs_image *image, bool smooth,
@@ -119,6 +123,17 @@ enum fbs_status fbs_shader_create_pattern(struct fbs_image *image, bool smooth,
     (*shader)->object = (struct fbs_object){1, fbs_hash_word(image->object.hash, smooth), destroy};
     (*shader)->image = image;
     (*shader)->smooth = smooth;
+    return FBS_OK;
+}
+
+enum fbs_status fbs_shader_create_placed_pattern(struct fbs_image *image, bool smooth,
+                                                 const struct fbs_matrix *from_image,
+                                                 struct fbs_shader **shader)
+{
+    FBS_TRY(fbs_shader_create_pattern(image, smooth, shader));
+    (*shader)->placed = true;
+    (*shader)->from_image = *from_image;
+    (*shader)->object.hash = FBS_HASH((*shader)->object.hash, *from_image);
     return FBS_OK;
 }
 

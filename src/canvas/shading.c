@@ -70,10 +70,14 @@ enum fbs_status fbs_shading_from_shader(struct fbs_shading *shading,
                                         const struct fbs_shader *shader,
                                         const struct fbs_matrix *to_device)
 {
-    if (shader->image)
-        return place_image(shading, shader->image, true, shader->smooth, to_device);
+    if (shader->image) {
+        struct fbs_matrix map =
+            shader->placed ? fbs_matrix_chain(&shader->from_image, to_device) : *to_device;
+
+        return place_image(shading, shader->image, true, shader->smooth, &map);
+    }
     place(shading, FBS_SHADE_GRADIENT, shader->object.hash, to_device);
-    shading->to_paint = fbs_matrix_chain(&shading->to_paint, &shader->to_unit);
+    shading->to_paint = fbs_matrix_chain(&shading->to_paint, &shader->geometry.to_unit);
     shading->gradient = shader;
     shading->opaque = shader->opaque;
     return FBS_OK;

@@ -66,6 +66,19 @@ enum fbs_status fbs_decode_file(const char *path, struct fbs_file_stamp *stamp,
                             : fbs_fail(status, "cannot read %s: %s", path, fbs_error_message());
 }
 
+enum fbs_status fbs_decode_bytes(void *bytes, size_t size, struct fbs_decoding *decoding)
+{
+    FILE *stream = fmemopen(bytes, size, "rb");
+
+    if (!stream)
+        return fbs_out_of_memory();
+
+    enum fbs_status status = fbs_decoding_finish(decoding, read_any(stream, decoding));
+
+    fclose(stream);
+    return status;
+}
+
 enum fbs_status fbs_image_load(const char *path, struct fbs_image **image)
 {
     struct fbs_decoding decoding = {.whole_pixels = INT64_MAX};

@@ -12,4 +12,7 @@
 enum fbs_status fbs_decode_file(const char *path, struct fbs_file_stamp *stamp,
                                 struct fbs_decoding *decoding);
 
+/* The same for a file's bytes, of which there is at least one. The message names no file. */
+enum fbs_status fbs_decode_bytes(void *bytes, size_t size, struct fbs_decoding *decoding);
+
 #endif

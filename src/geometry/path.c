@@ -72,8 +72,7 @@ void fbs_path_close(struct fbs_path_builder *builder)
     append(builder, FBS_PATH_CLOSE, NULL, 0);
 }
 
-/* Adds the leftmost, topmost, ... points of the ellipse, where the arc passes them. */
-static struct fbs_bounds include_tips(struct fbs_bounds bounds, const struct fbs_elliptic_arc *arc)
+struct fbs_bounds fbs_include_arc_tips(struct fbs_bounds bounds, const struct fbs_elliptic_arc *arc)
 {
     double tips[] = {fbs_angle(arc->x_axis.x, arc->y_axis.x),
                      fbs_angle(arc->x_axis.y, arc->y_axis.y)};
@@ -125,7 +124,7 @@ void fbs_path_arc(struct fbs_path_builder *builder, struct fbs_point radii, doub
                          fbs_add(fbs_scale(arc.x_axis, center.x), fbs_scale(arc.y_axis, center.y)));
     append(builder, FBS_PATH_ARC,
            (struct fbs_point[]){arc.center, arc.x_axis, arc.y_axis, {arc.start, arc.sweep}, to}, 5);
-    builder->bounds = include_tips(builder->bounds, &arc);
+    builder->bounds = fbs_include_arc_tips(builder->bounds, &arc);
 }
 
 static void destroy(void *object)

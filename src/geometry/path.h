@@ -64,4 +64,11 @@ void fbs_path_abandon(struct fbs_path_builder *builder);
 /* fbs_path_parse(), which also gives the byte offset of an error. */
 enum fbs_status fbs_path_parse_at(const char *data, size_t *error_offset, struct fbs_path **path);
 
+/* fbs_path_parse() of the commands before the first error, if any. Errors: RANGE, LIMIT, MEMORY. */
+enum fbs_status fbs_path_parse_prefix(const char *data, bool *whole, struct fbs_path **path);
+
+/* Adds the leftmost, topmost, ... points of the ellipse, where the arc passes them. */
+struct fbs_bounds fbs_include_arc_tips(struct fbs_bounds bounds,
+                                       const struct fbs_elliptic_arc *arc);
+
 #endif

@@ -202,6 +202,14 @@ enum fbs_status fbs_path_parse_at(const char *data, size_t *error_offset, struct
     return conclude(&state, status, path);
 }
 
+enum fbs_status fbs_path_parse_prefix(const char *data, bool *whole, struct fbs_path **path)
+{
+    struct interpreter state = {0};
+
+    *whole = read_commands(&state, &data) == FBS_OK;
+    return fbs_path_finish(&state.builder, path);
+}
+
 enum fbs_status fbs_path_parse(const char *data, struct fbs_path **path)
 {
     size_t offset;

@@ -204,3 +204,12 @@ void fbs_unpremultiply_tile(const struct fbs_tile *tile)
     for (int64_t i = 0, count = fbs_box_area(tile->box); i < count; i++)
         pixels[i] = fbs_unpremultiply(pixels[i]);
 }
+
+void fbs_scale_tile_alpha(const struct fbs_tile *tile, double factor)
+{
+    fbs_color *pixels = tile->image->pixels;
+
+    for (int64_t i = 0, count = fbs_box_area(tile->box); i < count; i++)
+        pixels[i] = (pixels[i] & ~FBS_OPAQUE) |
+                    (uint32_t)fbs_min(fbs_round((pixels[i] >> 24) * factor), 255) << 24;
+}

@@ -32,4 +32,7 @@ enum fbs_status fbs_add_shadow(struct fbs_renderer *renderer, struct fbs_tile *t
 /* Makes its image an ordinary one. */
 void fbs_unpremultiply_tile(const struct fbs_tile *tile);
 
+/* For a tile that has been made ordinary. `factor` is 1 to 256. */
+void fbs_scale_tile_alpha(const struct fbs_tile *tile, double factor);
+
 #endif

@@ -103,6 +103,8 @@ static enum fbs_status render_tile(struct fbs_renderer *renderer, struct fbs_lay
     if (layer->shadow_color)
         FBS_TRY(fbs_add_shadow(renderer, tile, layer));
     fbs_unpremultiply_tile(tile);
+    if (layer->alpha_boost > 0)
+        fbs_scale_tile_alpha(tile, 1 + layer->alpha_boost);
     return FBS_OK;
 }
 

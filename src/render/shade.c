@@ -171,6 +171,76 @@ static void shade_triangle(const struct fbs_shading *shading, int x, int y, int 
     }
 }
 
+/* The kernel has only padded gradients, whose circles are concentric. */
+static bool suits_kernel(const struct fbs_gradient_geometry *geometry)
+{
+    return geometry->spread == FBS_SPREAD_PAD && !fbs_gradient_is_focal(geometry);
+}
+
+/* The offset of the latest circle of a radial gradient that passes through `at`, if any does. */
+static bool find_circle(const struct fbs_gradient_geometry *geometry, struct fbs_point at,
+                        double *offset)
+{
+    struct fbs_point from_focus = fbs_subtract(at, geometry->focus);
+    double radius = geometry->focal_radius, growth = 1 - radius;
+    /* The offset t solves a t^2 - 2 b t + c = 0. */
+    double a = fbs_dot(geometry->focus, geometry->focus) - growth * growth;
+    double b = radius * growth - fbs_dot(from_focus, geometry->focus);
+    double c = fbs_dot(from_focus, from_focus) - radius * radius;
+    double discriminant = b * b - a * c, root = sqrt(fbs_fmax(discriminant, 0));
+
+    if (fabs(a) < 1e-9) {
+        *offset = b != 0 ? c / (2 * b) : 0;
+        return b != 0 && radius + *offset * growth >= 0;
+    }
+    *offset = (a < 0 ? b - root : b + root) / a;
+    if (a < 0 && growth > 0)
+        return true;
+    if (radius + *offset * growth < 0)
+        *offset = (a < 0 ? b + root : b - root) / a;
+    return discriminant >= 0 && radius + *offset * growth >= 0;
+}
+
+static fbs_color find_ramp_color(const struct fbs_shader *gradient, double offset)
+{
+    enum fbs_spread spread = gradient->geometry.spread;
+    float channels[4];
+    fbs_color color = 0;
+
+    offset = limit(offset);
+    if (spread == FBS_SPREAD_REPEAT)
+        offset -= (double)floor64(offset);
+    else if (spread == FBS_SPREAD_REFLECT)
+        offset = fabs(offset - 2 * (double)floor64(offset / 2 + 0.5));
+    for (int c = 0; c < 4; c++)
+        channels[c] = (float)(gradient->first >> 8 * c & 255) + 0.5f;
+    for (size_t i = 0; i < gradient->step_count && offset > gradient->steps[i].offset; i++) {
+        const struct fbs_ramp_step *step = &gradient->steps[i];
+        float share = (float)fbs_fmin((offset - step->offset) * step->steepness, 1);
+
+        for (int c = 0; c < 4; c++)
+            channels[c] += share * step->change[c];
+    }
+    for (int c = 0; c < 4; c++)
+        color |= (uint32_t)fbs_clamp(channels[c], 0, 255) << 8 * c;
+    return color;
+}
+
+static void shade_any_gradient(const struct fbs_shading *shading, int x, int y, int count,
+                               fbs_color *colors)
+{
+    const struct fbs_gradient_geometry *geometry = &shading->gradient->geometry;
+
+    for (int i = 0; i < count; i++) {
+        struct fbs_point at = locate(shading, x + i, y);
+        double offset = at.x;
+
+        colors[i] = !geometry->radial || find_circle(geometry, at, &offset)
+                        ? find_ramp_color(shading->gradient, offset)
+                        : 0;
+    }
+}
+
 static void shade_gradient(const struct fbs_shading *shading, const struct fbs_kernels *kernels,
                            int x, int y, int count, fbs_color *colors)
 {
@@ -180,7 +250,7 @@ static void shade_gradient(const struct fbs_shading *shading, const struct fbs_k
                                    .du = (float)limit(shading->to_paint.a),
                                    .v0 = (float)origin.y,
                                    .dv = (float)limit(shading->to_paint.b),
-                                   .radial = gradient->radial,
+                                   .radial = gradient->geometry.radial,
                                    .first = gradient->first,
                                    .steps = gradient->steps,
                                    .step_count = gradient->step_count};
@@ -197,7 +267,10 @@ void fbs_shade_row(struct fbs_sampler *sampler, int x, int y, int count, fbs_col
 
     switch (shading->kind) {
     case FBS_SHADE_GRADIENT:
-        shade_gradient(shading, sampler->kernels, x, y, count, colors);
+        if (suits_kernel(&shading->gradient->geometry))
+            shade_gradient(shading, sampler->kernels, x, y, count, colors);
+        else
+            shade_any_gradient(shading, x, y, count, colors);
         break;
     case FBS_SHADE_NEAREST:
         shade_nearest(shading, x, y, count, colors);
@@ -216,7 +289,8 @@ void fbs_shade_row(struct fbs_sampler *sampler, int x, int y, int count, fbs_col
 int fbs_shading_cost(const struct fbs_shading *shading)
 {
     if (shading->kind == FBS_SHADE_GRADIENT)
-        return 3 + (int)shading->gradient->step_count / 4;
+        return (3 + (int)shading->gradient->step_count / 4) *
+               (suits_kernel(&shading->gradient->geometry) ? 1 : 10);
     if (shading->kind == FBS_SHADE_FILTERED)
         return 5 + (int)(3 * (2 * shading->reach.x + 1) * (2 * shading->reach.y + 1));
     return shading->kind == FBS_SHADE_NEAREST && fbs_matrix_keeps_pixels(&shading->to_paint) ? 2

@@ -32,7 +32,7 @@ void fbs_scene_look_ahead(struct fbs_scene *scene, struct fbs_box screen, double
 static bool has_undecoded_images(const struct fbs_program *program)
 {
     for (size_t i = 0; i < program->used.images; i++)
-        if (program->images[i].file->count == 0)
+        if (!fbs_image_file_has_picture(program->images[i].file))
             return true;
     return false;
 }
@@ -55,8 +55,9 @@ static enum fbs_status verify_all(struct fbs_scene *scene, struct fbs_box screen
 
     for (size_t i = 0; i < program->used.images; i++) {
         const struct fbs_constant_image *image = &program->images[i];
-        enum fbs_status status =
-            image->file->count > 0 ? FBS_OK : verify(&scene->images, image->file, screen, cancel);
+        enum fbs_status status = fbs_image_file_has_picture(image->file)
+                                     ? FBS_OK
+                                     : verify(&scene->images, image->file, screen, cancel);
 
         if (status != FBS_OK) {
             fbs_locate_error(&program->sources, &(struct fbs_line_cursor){0}, image->position);

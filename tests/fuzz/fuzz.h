@@ -22,6 +22,7 @@ void fuzz_scene(const char *bytes, size_t size);
 void fuzz_expression(const char *bytes, size_t size);
 void fuzz_path(const char *bytes, size_t size);
 void fuzz_ppm(const char *bytes, size_t size);
+void fuzz_svg(const char *bytes, size_t size);
 void fuzz_control(const char *bytes, size_t size);
 void fuzz_splash(const char *bytes, size_t size);
 void fuzz_theme(const char *bytes, size_t size);

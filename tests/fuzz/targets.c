@@ -2,11 +2,17 @@
 #include "fuzz/fuzz.h"
 
 const struct target targets[] = {
-    {"shapes", fuzz_shapes},   {"render", fuzz_render},
-    {"scene", fuzz_scene},     {"expression", fuzz_expression},
-    {"path", fuzz_path},       {"ppm", fuzz_ppm},
-    {"control", fuzz_control}, {"splash", fuzz_splash},
-    {"theme", fuzz_theme},     {NULL, NULL},
+    {"shapes", fuzz_shapes},
+    {"render", fuzz_render},
+    {"scene", fuzz_scene},
+    {"expression", fuzz_expression},
+    {"path", fuzz_path},
+    {"ppm", fuzz_ppm},
+    {"control", fuzz_control},
+    {"splash", fuzz_splash},
+    {"theme", fuzz_theme},
+    {"svg", fuzz_svg},
+    {NULL, NULL},
 };
 
 void report_fault(const char *condition, const char *file, int line)

@@ -5,7 +5,7 @@
 . "$TOP_SRCDIR/tests/common.sh"
 
 pixels='base kernels pixel'
-drawing="$pixels geometry raster codec text canvas render"
+drawing="$pixels geometry raster codec text canvas render svg"
 
 # A folder may also use its own files. scene/compile and scene/eval do not use each other.
 may_use() {
@@ -17,6 +17,7 @@ may_use() {
     raster | text) echo "$pixels geometry" ;;
     algorithms | canvas) echo "$pixels geometry raster text" ;;
     render) echo "$pixels geometry raster text canvas" ;;
+    svg) echo "$pixels geometry raster codec text canvas render" ;;
     scene) echo "$drawing scene/compile scene/eval" ;;
     scene/compile | scene/eval) echo "$drawing scene" ;;
     daemon) echo "$drawing scene display" ;;
@@ -29,6 +30,7 @@ may_use() {
 to_folders() {
     sed -E -n -e 's/^<(png|jpeglib)\.h>$/outside:codec/p' \
         -e 's/^<(ft2build|hb|hb-ot|fribidi|linebreak|fontconfig\/.*|thai\/.*)\.h>$/outside:text/p' \
+        -e 's/^<expat\.h>$/outside:svg/p' \
         -e 's/^<(xf86drm.*|drm.*|libdrm\/.*)>$/outside:display/p' \
         -e 's/^<fbscene\/(canvas|scene)\.h>$/\1/p' \
         -e 's/^<fbscene\/fbscene\.h>$/cli/p' \

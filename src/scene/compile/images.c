@@ -31,6 +31,12 @@ enum fbs_status fbs_load_constant_image(struct fbs_parser *parser, const struct 
     struct fbs_image_copy copy = {0};
 
     FBS_TRY(open_constant(parser, name, &file));
+    if (file->svg && file->count == 0) {
+        struct fbs_image_copy whole = {.spec = {file->width, file->height, .exact = true}};
+
+        FBS_TRY(fbs_svg_rasterize(file->svg, &whole.image));
+        FBS_TRY(fbs_image_file_add(file, whole, 0));
+    }
     FBS_TRY(fbs_image_store_find(parser->images, file,
                                  &(struct fbs_image_spec){file->width, file->height, .exact = true},
                                  parser->origin->cancel, &copy));

@@ -35,19 +35,28 @@ static enum fbs_status find_copy(void *context, const struct fbs_image_spec *wan
                                 fbs_canvas_cancel_check(drawing->canvas), copy);
 }
 
-static struct fbs_rect fit_image(const struct fbs_image_source *image, struct fbs_rect box,
-                                 enum fbs_fit fit)
+static struct fbs_rect fit_image(struct fbs_point own, struct fbs_rect box, enum fbs_fit fit)
 {
-    struct fbs_point size = fbs_fit_size((struct fbs_point){image->width, image->height},
-                                         (struct fbs_point){box.width, box.height}, fit);
+    struct fbs_point size = fbs_fit_size(own, (struct fbs_point){box.width, box.height}, fit);
     double x = (box.width - size.x) / 2, y = (box.height - size.y) / 2;
 
     /* Half a pixel would blur an image that is not scaled. */
-    if (size.x == image->width && size.y == image->height) {
+    if (size.x == own.x && size.y == own.y) {
         x = floor(x);
         y = floor(y);
     }
     return (struct fbs_rect){box.x + x, box.y + y, size.x, size.y, 0};
+}
+
+static enum fbs_status draw_fitted(const struct drawing *drawing,
+                                   const struct fbs_image_source *image,
+                                   const struct fbs_rect *place)
+{
+    if (drawing->file->svg)
+        return fbs_svg_draw(drawing->file->svg, drawing->canvas, place, drawing->style);
+    return fbs_canvas_draw_source(drawing->canvas, image,
+                                  (enum fbs_image_filter)drawing->numbers[FBS_IMAGE_FILTER], place,
+                                  drawing->style);
 }
 
 static enum fbs_status draw_file(struct drawing *drawing)
@@ -57,26 +66,27 @@ static enum fbs_status draw_file(struct drawing *drawing)
     struct fbs_canvas *canvas = drawing->canvas;
     struct fbs_image_source image = {drawing->file->width, drawing->file->height, find_copy,
                                      drawing};
+    struct fbs_point own = drawing->file->svg ? fbs_svg_size(drawing->file->svg)
+                                              : (struct fbs_point){image.width, image.height};
     bool sized = numbers[FBS_IMAGE_SIZED] != 0;
     struct fbs_rect box = {numbers[FBS_IMAGE_X], numbers[FBS_IMAGE_Y],
-                           sized ? numbers[FBS_IMAGE_WIDTH] : image.width,
-                           sized ? numbers[FBS_IMAGE_HEIGHT] : image.height, 0};
+                           sized ? numbers[FBS_IMAGE_WIDTH] : own.x,
+                           sized ? numbers[FBS_IMAGE_HEIGHT] : own.y, 0};
 
     if (image.width == 0 || box.width <= 0 || box.height <= 0)
         return FBS_OK;
 
-    struct fbs_rect fitted = fit_image(&image, box, (enum fbs_fit)numbers[FBS_IMAGE_FIT]);
-    enum fbs_image_filter filter = (enum fbs_image_filter)numbers[FBS_IMAGE_FILTER];
+    struct fbs_rect fitted = fit_image(own, box, (enum fbs_fit)numbers[FBS_IMAGE_FIT]);
 
     if (fitted.width <= box.width && fitted.height <= box.height)
-        return fbs_canvas_draw_source(canvas, &image, filter, &fitted, style);
+        return draw_fitted(drawing, &image, &fitted);
     FBS_TRY(fbs_canvas_save(canvas));
 
     enum fbs_status status = fbs_canvas_clip(canvas, &(struct fbs_shape){FBS_RECT, .rect = box},
                                              FBS_RULE_NONZERO, style->crisp);
 
     if (status == FBS_OK)
-        status = fbs_canvas_draw_source(canvas, &image, filter, &fitted, style);
+        status = draw_fitted(drawing, &image, &fitted);
     FBS_TRY(fbs_canvas_restore(canvas));
     return status;
 }
@@ -102,12 +112,12 @@ enum fbs_status fbs_draw_image(struct fbs_runtime *runtime, const struct fbs_ins
 
     struct fbs_image_file *file = drawing.file;
 
-    if (file->count == 0 && file->previous) {
+    if (!fbs_image_file_has_picture(file) && file->previous) {
         drawing.file = file->previous;
         return draw_file(&drawing);
     }
     /* A value from outside chose the file, so skip this image and draw the rest. */
-    if (file->count == 0 && fbs_image_file_check(file) != FBS_OK)
+    if (!fbs_image_file_has_picture(file) && fbs_image_file_check(file) != FBS_OK)
         return FBS_ERROR_ARGUMENT;
     return FBS_OK;
 }

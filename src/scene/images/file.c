@@ -14,6 +14,7 @@ static void destroy(void *object)
     for (size_t i = 0; i < file->count; i++)
         fbs_image_release(file->copies[i].copy.image);
     fbs_image_file_release(file->previous);
+    fbs_svg_destroy(file->svg);
     free(file->copies);
     free(file->error);
     free(file);
@@ -157,7 +158,7 @@ void fbs_image_file_trim(struct fbs_image_file *file)
 
 size_t fbs_image_file_bytes(const struct fbs_image_file *file)
 {
-    size_t bytes = 0;
+    size_t bytes = file->svg ? fbs_svg_bytes(file->svg) : 0;
 
     for (size_t i = 0; i < file->count && (i == 0 || fbs_image_file_is_large(file)); i++)
         bytes += (size_t)fbs_spec_pixels(&file->copies[i].copy.spec) * sizeof(fbs_color);

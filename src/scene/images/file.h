@@ -7,13 +7,15 @@
 
 #include "canvas/image_source.h"
 #include "codec/load.h"
+#include "svg/svg.h"
 
 /* An image of up to 16 MiB is decoded whole, and so only once. */
 #define FBS_WHOLE_IMAGE_PIXELS (4 * 1024 * 1024)
 
 struct fbs_image_file {
     struct fbs_object object;
-    int width, height; /* 0 if it could not be opened */
+    int width, height;   /* 0 if it could not be opened */
+    struct fbs_svg *svg; /* if it is one; then it needs no copy to be drawn */
     struct fbs_file_stamp stamp;
     struct fbs_kept_copy {
         struct fbs_image_copy copy;
@@ -46,7 +48,12 @@ void fbs_image_file_release(struct fbs_image_file *file);
 
 static inline bool fbs_image_file_is_large(const struct fbs_image_file *file)
 {
-    return (int64_t)file->width * file->height > (int64_t)FBS_WHOLE_IMAGE_PIXELS;
+    return !file->svg && (int64_t)file->width * file->height > (int64_t)FBS_WHOLE_IMAGE_PIXELS;
+}
+
+static inline bool fbs_image_file_has_picture(const struct fbs_image_file *file)
+{
+    return file->count > 0 || file->svg;
 }
 
 /* Whether the file on disk is now another version, or may be. */

@@ -21,12 +21,26 @@ void fbs_image_job_init(struct fbs_image_job *job, struct fbs_image_file *file,
     *job = (struct fbs_image_job){.file = file, .stamp = file->stamp, .decoding.spec = *spec};
 }
 
+/* The codecs have refused the file. */
+static void try_svg(struct fbs_image_job *job, struct fbs_cancel_check *cancel)
+{
+    if (job->decoding.spec.width > 0 || !fbs_svg_suits_file(job->file->path))
+        return;
+    job->status = fbs_svg_load(job->file->path, cancel, &job->svg);
+    if (job->svg) {
+        job->decoding.width = fbs_ceil(fbs_svg_size(job->svg).x);
+        job->decoding.height = fbs_ceil(fbs_svg_size(job->svg).y);
+    }
+}
+
 void fbs_image_job_run(struct fbs_image_job *job, struct fbs_cancel_check *cancel)
 {
     double start = read_seconds();
 
     job->decoding.cancel = cancel;
     job->status = fbs_decode_file(job->file->path, &job->stamp, &job->decoding);
+    if (job->status == FBS_ERROR_SYNTAX)
+        try_svg(job, cancel);
     job->decoding.cancel = NULL;
     job->seconds = read_seconds() - start;
     if (job->status != FBS_OK)

@@ -14,6 +14,8 @@ struct fbs_image_job {
     struct fbs_image_file *file; /* borrowed */
     struct fbs_file_stamp stamp;
     struct fbs_decoding decoding;
+    struct fbs_svg
+        *svg; /* what the first reading of an SVG file gives instead; the caller owns it */
     enum fbs_status status;
     char error[FBS_MESSAGE_SIZE];
     double seconds; /* that it took */

@@ -72,6 +72,15 @@ static void record_failure(struct fbs_image_file *file, enum fbs_status status)
         fbs_warn("%s; only what was read before is drawn", fbs_image_file_error(file));
 }
 
+static void take_svg(struct fbs_image_store *store, struct fbs_image_file *file,
+                     struct fbs_svg *svg)
+{
+    file->svg = svg;
+    count_bytes(store, file);
+    if (*fbs_svg_skipped(svg))
+        fbs_warn("%s is drawn without: %s", file->path, fbs_svg_skipped(svg));
+}
+
 /* Gives the file what the job has made. A failure is left to the caller to record. */
 static enum fbs_status take_result(struct fbs_image_store *store, struct fbs_image_job *job)
 {
@@ -82,6 +91,8 @@ static enum fbs_status take_result(struct fbs_image_store *store, struct fbs_ima
     file->checked_at = read_time(store);
     if (job->status != FBS_OK)
         return fbs_fail(job->status, "%s", job->error);
+    if (job->svg)
+        take_svg(store, file, job->svg);
     if (!copy.image)
         return FBS_OK;
     if (check_room(store, fbs_spec_pixels(&copy.spec)) != FBS_OK) {
@@ -132,7 +143,8 @@ static enum fbs_status read_size(struct fbs_image_store *store, struct fbs_image
 
     file->outdated = status != FBS_OK;
     file->stamp = job.stamp;
-    file->doubtful = (file->count > 0 || file->status != FBS_OK) && fbs_stamp_is_recent(&job.stamp);
+    file->doubtful = (fbs_image_file_has_picture(file) || file->status != FBS_OK) &&
+                     fbs_stamp_is_recent(&job.stamp);
     if (status == FBS_OK && file->status == FBS_OK) {
         file->width = job.decoding.width;
         file->height = job.decoding.height;
@@ -177,7 +189,7 @@ static enum fbs_status add_version(struct fbs_image_store *store, const char *pa
     file->checked_set = store->set_count;
     file->shown = old && old->shown;
     if (file->shown)
-        file->previous = old->count > 0 ? old : old->previous;
+        file->previous = fbs_image_file_has_picture(old) ? old : old->previous;
     if (file->previous) {
         fbs_object_retain(&file->previous->object);
         file->previous->used = false;
@@ -350,7 +362,7 @@ static void drop_unused(struct fbs_image_store *store)
         } else if (store->background && file->kept_until > read_time(store)) {
             find_entry(store, file->path);
         }
-        if (!file->shown || file->count > 0) {
+        if (!file->shown || fbs_image_file_has_picture(file)) {
             fbs_image_file_release(file->previous);
             file->previous = NULL;
         }
