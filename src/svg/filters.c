@@ -93,11 +93,12 @@ static struct result read_input(struct chain *chain, const struct fbs_svg_elemen
         name, "sourcegraphic sourcealpha backgroundimage backgroundalpha fillpaint strokepaint");
     const struct result *found = word >= 0 ? &chain->source : chain->latest;
 
-    while (name && word < 0 && found && fbs_svg_spend(chain->importer, strlen(name) + 1) &&
+    while (name && word < 0 && found != &chain->source &&
+           fbs_svg_spend(chain->importer, strlen(name) + 1) &&
            !(found->name && strcmp(found->name, name) == 0))
         found = found->earlier;
 
-    struct result input = found ? *found : *chain->latest;
+    struct result input = word < 0 && found == &chain->source ? *chain->latest : *found;
 
     input.node = fbs_svg_share(chain->importer, input.node);
     if (word == ALPHA)

@@ -102,7 +102,11 @@ static struct picture read_picture(struct fbs_svg_importer *importer, const char
 
     const char *encoding = data - at >= 7 ? data - 7 : data;
     char *bytes = fbs_svg_scratch(importer, strlen(data));
-    size_t size = bytes ? decode_percents(data + 1, bytes) : 0;
+
+    if (!bytes)
+        return picture;
+
+    size_t size = decode_percents(data + 1, bytes);
 
     if (fbs_svg_take(&encoding, ";base64"))
         size = decode_base64(bytes, size);
