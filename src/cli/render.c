@@ -7,6 +7,7 @@
 #include "cli/offscreen.h"
 #include "cli/picture.h"
 #include "cli/report.h"
+#include "scene/fonts.h"
 
 #define GOLDEN_CLOCK ((struct tm){.tm_year = 100, .tm_mday = 1}) /* 2000-01-01T00:00:00 */
 
@@ -119,6 +120,15 @@ static void parse_request(struct request *request, char **words)
         request->drawing.format = fbs_cli_picture_format(request->type);
 }
 
+static void warn_of_font(const char *path, bool installed, void *context)
+{
+    (void)context;
+    if (installed)
+        fbs_warn("fontconfig chose %s, so the picture may differ on another machine; name it with "
+                 "font=",
+                 path);
+}
+
 static enum fbs_exit render(const struct request *request, struct fbs_scene *scene)
 {
     struct fbs_offscreen offscreen;
@@ -131,6 +141,8 @@ static enum fbs_exit render(const struct request *request, struct fbs_scene *sce
         status = fbs_cli_load_images(&request->drawing, scene);
     if (status == FBS_OK)
         status = fbs_offscreen_draw(&offscreen);
+    if (status == FBS_OK && request->expectation.path)
+        fbs_scene_visit_fonts(scene, warn_of_font, NULL);
     if (status == FBS_OK && request->expectation.path)
         status = fbs_cli_compare(offscreen.surface, &request->expectation,
                                  fbs_cli_is_stream(request->output) ? stderr : stdout, &differs);

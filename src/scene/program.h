@@ -15,6 +15,7 @@
 #include "scene/format.h"
 #include "scene/names.h"
 #include "scene/source.h"
+#include "text/font_list.h"
 
 enum fbs_op {
     FBS_OP_DRAW_PLAIN, /* a shape whose style needs only its two colours put in */
@@ -24,6 +25,8 @@ enum fbs_op {
     FBS_OP_IMAGE,
     FBS_OP_TEXT,
     FBS_OP_QR,
+    /* A text's numbers, with the index of a string in place of its template. */
+    FBS_OP_MEASURE_TEXT,
     FBS_OP_BACKGROUND, /* colour */
     FBS_OP_GRADIENT,   /* 4 numbers or, if radial, 3; then offsets and colours */
     FBS_OP_DASHES,     /* lengths, which are kept for the styles that refer to them */
@@ -84,9 +87,23 @@ enum {
     FBS_TEXT_MAX_WIDTH,
     FBS_TEXT_ALIGN,
     FBS_TEXT_VALIGN,
+    FBS_TEXT_LEADING,
+    FBS_TEXT_SPACING,
+    FBS_TEXT_LINES,
+    FBS_TEXT_WEIGHT, /* 0 for the font's own */
+    FBS_TEXT_ITALIC,
+    FBS_TEXT_FALLBACK,
+    FBS_TEXT_HINTING,
+    FBS_TEXT_FEATURES, /* the index of a string, or absent */
+    FBS_TEXT_FAMILY,   /* the same, or FBS_DEFAULT_FAMILY if no font is named either */
+    /* Each is absent, the index of a font, or FBS_FIRST_COMPUTED_FONT less that of a string. */
     FBS_TEXT_FONT,
+    FBS_TEXT_FONT_POSITION = FBS_TEXT_FONT + FBS_MAX_LISTED_FONTS, /* computed names start there */
     FBS_TEXT_ATTRIBUTE_COUNT,
 };
+
+enum { FBS_TEXT_ABSENT = -1, FBS_DEFAULT_FAMILY = -2, FBS_FIRST_COMPUTED_FONT = -2 };
+enum fbs_hinting { FBS_HINTING_AUTO, FBS_HINTING_ON, FBS_HINTING_OFF };
 
 struct fbs_instruction {
     uint8_t op;
@@ -108,6 +125,9 @@ struct fbs_instruction {
         struct {
             uint32_t target, rule, crisp;
         } clip;
+        struct {
+            uint32_t slot, is_height, crisp;
+        } measure;
         uint32_t shader, first_dash;
         uint32_t arguments[3];
     };
@@ -156,7 +176,8 @@ struct fbs_segment {
 };
 
 struct fbs_named_font {
-    char *path; /* NULL for the built-in one */
+    char *path;       /* NULL for a built-in one */
+    const char *name; /* the path, or "builtin" or "pixel" if that is the font */
     struct fbs_font *font;
 };
 

@@ -5,29 +5,73 @@
 #include "base/memory.h"
 #include "base/utf8.h"
 #include "text/bidi.h"
+#include "text/breaks.h"
 
 #define LONGEST_ELLIPSIS 3
-#define ZERO_WIDTH_SPACE 0x200b
+#define ESCAPE 0x1b
 
 /* Shaping a cut line again rarely makes it wider, and then only by a little. */
 #define MOST_CUTS 8
 
+/* Passes what follows ESC in one of a terminal's control sequences (ECMA-48). */
+static const uint8_t *skip_escape(const uint8_t *at, const uint8_t *end)
+{
+    uint8_t last_inner = '/';
+
+    /* A string, such as a title or a link, ends at BEL or at the next escape. */
+    if (at < end && strchr("]PX^_", *at)) {
+        while (at < end && *at >= ' ')
+            at++;
+        return at;
+    }
+    if (at < end && *at == '[') {
+        last_inner = '?';
+        at++;
+    }
+    while (at < end && *at >= ' ' && *at <= last_inner)
+        at++;
+    return at + (at<end && * at> last_inner && *at < 0x7f);
+}
+
 /* Control characters are dropped, but for line ends and tabs. Returns the count. */
-static size_t decode(const char *string, size_t size, uint32_t *text)
+static size_t decode(const char *string, size_t size, bool from_script, uint32_t *text)
 {
     size_t count = 0;
+    bool after_return = false;
 
     for (const uint8_t *at = (const uint8_t *)string, *end = at + size; at < end;) {
         uint32_t code = fbs_next_utf8(&at, end);
 
-        if (code == '\n' || code == 0x2028 || code == 0x2029)
+        if (from_script && code == ESCAPE) {
+            at = skip_escape(at, end);
+            continue;
+        }
+        /* Any number of CRs, with or without an LF, end one line. */
+        if (after_return && (code == '\r' || code == '\n')) {
+            after_return = code == '\r';
+            continue;
+        }
+        after_return = from_script && code == '\r';
+        if (code == '\n' || code == 0x2028 || code == 0x2029 ||
+            (from_script && ((code >= '\v' && code <= '\r') || code == 0x85)))
             text[count++] = '\n';
         else if (code == '\t')
             text[count++] = ' ';
         else if (code >= 0xa0 || (code >= ' ' && code < 0x7f))
             text[count++] = code == FBS_NOT_UTF8 ? FBS_REPLACEMENT_CHARACTER : code;
     }
-    return count;
+    return count - (from_script && count > 0 && text[count - 1] == '\n');
+}
+
+/* Makes a warning, given once, of a failure that a missing library caused. */
+static enum fbs_status do_without(enum fbs_status status, bool *warned, const char *consequence)
+{
+    if (status != FBS_ERROR_UNSUPPORTED)
+        return status;
+    if (!*warned)
+        fbs_warn("%s; %s", fbs_error_message(), consequence);
+    *warned = true;
+    return FBS_OK;
 }
 
 /* The blocks that Unicode keeps for right-to-left scripts, and controls that start such text. */
@@ -51,12 +95,8 @@ static enum fbs_status find_levels(struct fbs_lines *lines, struct fbs_text_line
     enum fbs_status status = fbs_bidi_levels(lines->text + start, paragraph->end - start,
                                              lines->levels + start, &paragraph->level);
 
-    if (status != FBS_ERROR_UNSUPPORTED)
-        return status;
-    if (!lines->font->warned_of_order)
-        fbs_warn("%s; it is drawn left to right", fbs_error_message());
-    lines->font->warned_of_order = true;
-    return FBS_OK;
+    return do_without(status, &lines->fonts->fonts[0]->warned_of_order,
+                      "it is drawn left to right");
 }
 
 /* Reverses each stretch of runs whose levels are all `level` or more. */
@@ -94,6 +134,23 @@ static enum fbs_status order_runs(struct fbs_lines *lines, struct fbs_text_line 
     return FBS_OK;
 }
 
+/* Widens each cluster that has a width. The line's own width leaves out the last such space. */
+static void add_spacing(struct fbs_lines *lines)
+{
+    struct fbs_glyphs *glyphs = &lines->glyphs;
+    bool wide = false, any = false;
+
+    for (size_t i = 0; i < glyphs->count; i++) {
+        wide |= glyphs->at[i].advance != 0;
+        if (!wide || (i + 1 < glyphs->count && glyphs->at[i + 1].cluster == glyphs->at[i].cluster))
+            continue;
+        glyphs->at[i].advance += lines->spacing;
+        lines->width += any ? lines->spacing : 0;
+        any = true;
+        wide = false;
+    }
+}
+
 static enum fbs_status shape(struct fbs_lines *lines, struct fbs_text_line line)
 {
     size_t count;
@@ -102,14 +159,20 @@ static enum fbs_status shape(struct fbs_lines *lines, struct fbs_text_line line)
     lines->width = 0;
     FBS_TRY(order_runs(lines, line, &count));
     for (size_t i = 0; i < count; i++) {
-        struct fbs_text_run run = {lines->text + line.start, line.end - line.start,
+        struct fbs_text_run run = {lines->text + line.start,
+                                   line.end - line.start,
                                    lines->runs[i].start - line.start,
-                                   lines->runs[i].end - line.start, lines->runs[i].level % 2};
+                                   lines->runs[i].end - line.start,
+                                   lines->runs[i].level % 2,
+                                   lines->features,
+                                   lines->spacing != 0};
 
-        FBS_TRY(lines->font->shape(lines->font, &run, &lines->glyphs));
+        FBS_TRY(fbs_font_list_shape(lines->fonts, &run, &lines->glyphs));
     }
     for (size_t i = 0; i < lines->glyphs.count; i++)
         lines->width += lines->glyphs.at[i].advance;
+    if (lines->spacing != 0)
+        add_spacing(lines);
     return FBS_OK;
 }
 
@@ -145,37 +208,53 @@ static size_t trim_blanks(const struct fbs_lines *lines, size_t start, size_t en
     return end;
 }
 
-/* Kana and ideographs, which are written without blanks. */
-static bool is_ideographic(uint32_t code)
+/* Whether the line that ends with a soft hyphen still fits once that is shown. */
+static enum fbs_status try_hyphen(struct fbs_lines *lines, struct fbs_text_line line, double wrap,
+                                  bool *fits)
 {
-    return (code >= 0x3040 && code < 0xa000) || (code >= 0x20000 && code < 0x40000);
+    lines->text[line.end - 1] = '-';
+    FBS_TRY(shape(lines, line));
+    *fits = lines->width <= wrap;
+    if (!*fits)
+        lines->text[line.end - 1] = FBS_SOFT_HYPHEN;
+    return FBS_OK;
 }
 
-static bool may_break_before(const struct fbs_lines *lines, size_t at)
+static bool may_split_word(const struct fbs_lines *lines, struct fbs_text_line rest, size_t at)
 {
-    uint32_t before = lines->text[at - 1], code = lines->text[at];
-    bool hyphen = (before == '-' || before == 0x2010 || before == 0x2013 || before == 0x2014) &&
-                  at > 1 && lines->text[at - 2] != ' ' && (code < '0' || code > '9');
-
-    if (isnan(lines->advances[at]))
-        return false;
-    return code == ' ' ? before != ' '
-                       : hyphen || before == ZERO_WIDTH_SPACE || is_ideographic(code);
+    return !isnan(lines->advances[at]) && !fbs_is_within_syllable(lines->text, rest.end, at);
 }
 
 /* Where the first line of what is left of a paragraph ends. It has one cluster at least. */
-static size_t find_break(const struct fbs_lines *lines, struct fbs_text_line rest, double wrap)
+static enum fbs_status find_break(struct fbs_lines *lines, struct fbs_text_line rest, double wrap,
+                                  size_t *end)
 {
-    size_t limit = fit_clusters(lines, rest, wrap);
+    size_t limit = fit_clusters(lines, rest, wrap + lines->spacing), first = rest.start;
 
-    if (limit == rest.end)
-        return limit;
-    for (size_t at = limit; at > rest.start; at--)
-        if (may_break_before(lines, at))
-            return at;
-    while (limit == rest.start || (limit < rest.end && isnan(lines->advances[limit])))
-        limit++;
-    return limit;
+    /* Blanks take no room at the end of a line, and those at its start are no line by themselves.
+     */
+    while (first < limit && lines->text[first] == ' ')
+        first++;
+    for (*end = limit; first < limit && *end < rest.end && lines->text[*end] == ' ';)
+        ++*end;
+    if (*end == rest.end)
+        return FBS_OK;
+    for (; *end > first; --*end) {
+        bool fits = lines->breaks[*end] && !isnan(lines->advances[*end]);
+
+        if (fits && lines->text[*end - 1] == FBS_SOFT_HYPHEN)
+            FBS_TRY(try_hyphen(lines, (struct fbs_text_line){rest.start, *end, rest.level}, wrap,
+                               &fits));
+        if (fits)
+            return FBS_OK;
+    }
+    for (*end = limit; *end > rest.start; --*end)
+        if (may_split_word(lines, rest, *end))
+            return FBS_OK;
+    do
+        ++*end;
+    while (*end < rest.end && !may_split_word(lines, rest, *end));
+    return FBS_OK;
 }
 
 static enum fbs_status add_line(struct fbs_lines *lines, struct fbs_text_line line)
@@ -193,9 +272,14 @@ static enum fbs_status add_paragraph(struct fbs_lines *lines, struct fbs_text_li
         return add_line(lines, rest);
     FBS_TRY(shape(lines, rest));
     measure(lines, rest);
+    if (fit_clusters(lines, rest, wrap + lines->spacing) < rest.end)
+        FBS_TRY(do_without(fbs_find_breaks(lines->text + rest.start, rest.end - rest.start,
+                                           lines->breaks + rest.start),
+                           &lines->fonts->fonts[0]->warned_of_breaks, "simpler rules are used"));
     do {
-        size_t end = find_break(lines, rest, wrap);
+        size_t end;
 
+        FBS_TRY(find_break(lines, rest, wrap, &end));
         FBS_TRY(add_line(lines, (struct fbs_text_line){
                                     rest.start, trim_blanks(lines, rest.start, end), rest.level}));
         rest.start = end;
@@ -211,10 +295,11 @@ enum fbs_status fbs_lines_break(struct fbs_lines *lines, const char *string, siz
     lines->text = fbs_allocate(size + LONGEST_ELLIPSIS, sizeof *lines->text);
     lines->levels = fbs_allocate(size + LONGEST_ELLIPSIS, sizeof *lines->levels);
     lines->advances = fbs_allocate(size, sizeof *lines->advances);
-    if (!lines->text || !lines->levels || !lines->advances)
+    lines->breaks = fbs_allocate(size, sizeof *lines->breaks);
+    if (!lines->text || !lines->levels || !lines->advances || !lines->breaks)
         return FBS_ERROR_MEMORY;
 
-    size_t count = decode(string, size, lines->text), start = 0;
+    size_t count = decode(string, size, lines->from_script, lines->text), start = 0;
 
     for (size_t end = 0; end <= count; end++) {
         if (end < count && lines->text[end] != '\n')
@@ -229,13 +314,14 @@ enum fbs_status fbs_lines_break(struct fbs_lines *lines, const char *string, siz
 static enum fbs_status shape_with_ellipsis(struct fbs_lines *lines, struct fbs_text_line line)
 {
     size_t at = line.end;
+    bool has_ellipsis = lines->fonts->fonts[0]->has_ellipsis;
     uint32_t text[LONGEST_ELLIPSIS];
     int8_t levels[LONGEST_ELLIPSIS];
 
     memcpy(text, lines->text + at, sizeof text);
     memcpy(levels, lines->levels + at, sizeof levels);
-    for (int left = lines->font->has_ellipsis ? 1 : LONGEST_ELLIPSIS; left > 0; left--) {
-        lines->text[line.end] = lines->font->has_ellipsis ? FBS_ELLIPSIS : '.';
+    for (int left = has_ellipsis ? 1 : LONGEST_ELLIPSIS; left > 0; left--) {
+        lines->text[line.end] = has_ellipsis ? FBS_ELLIPSIS : '.';
         lines->levels[line.end++] = line.level;
     }
 
@@ -246,12 +332,13 @@ static enum fbs_status shape_with_ellipsis(struct fbs_lines *lines, struct fbs_t
     return status;
 }
 
-enum fbs_status fbs_lines_shape(struct fbs_lines *lines, size_t index, double max_width)
+enum fbs_status fbs_lines_shape(struct fbs_lines *lines, size_t index, double max_width,
+                                bool goes_on)
 {
     struct fbs_text_line line = lines->at[index];
 
     FBS_TRY(shape(lines, line));
-    if (lines->width <= max_width)
+    if (lines->width <= max_width && !goes_on)
         return FBS_OK;
     measure(lines, line);
     FBS_TRY(shape_with_ellipsis(lines, (struct fbs_text_line){line.start, line.start, line.level}));
@@ -267,8 +354,10 @@ enum fbs_status fbs_lines_shape(struct fbs_lines *lines, size_t index, double ma
             line.end--;
         while (line.end > line.start && isnan(lines->advances[line.end]));
     }
-    if (lines->width > max_width)
+    if (lines->width > max_width) {
         lines->glyphs.count = 0;
+        lines->width = 0;
+    }
     return FBS_OK;
 }
 
@@ -278,6 +367,7 @@ void fbs_lines_finish(struct fbs_lines *lines)
     free(lines->text);
     free(lines->levels);
     free(lines->advances);
+    free(lines->breaks);
     free(lines->glyphs.at);
     free(lines->runs);
 }

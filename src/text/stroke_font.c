@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "text/bitmap.h"
 #include "text/font.h"
 
 #define EM 21
@@ -138,42 +139,160 @@ static uint32_t glyph_for(uint32_t code)
     return code == 0xb0 ? 1 : code == 0xb7 ? 2 : code == 0x2212 ? '-' : 0x7f;
 }
 
-/* Accents that follow their letter; the soft hyphen; controls of joining, direction and style. */
-static bool is_left_out(uint32_t code)
+static bool find(struct fbs_font *font, uint32_t code, uint32_t *id)
 {
-    return (code >= 0x300 && code < 0x370) || code == 0xad || (code >= 0x200b && code <= 0x200f) ||
-           (code >= 0x202a && code <= 0x202e) || (code >= 0x2060 && code <= 0x2069) ||
-           (code >= 0xfe00 && code <= 0xfe0f) || code == 0xfeff;
-}
-
-static enum fbs_status trace(struct fbs_font *font, uint32_t id, struct fbs_path **outline)
-{
-    const char *design = designs;
-
     (void)font;
-    while ((uint8_t)*design != id && *design != 0x7f)
-        design += strlen(design) + 1;
-    return fbs_path_parse(design + 1, outline);
+    *id = glyph_for(code);
+    return *id != 0x7f;
 }
 
-static enum fbs_status shape(struct fbs_font *font, const struct fbs_text_run *run,
-                             struct fbs_glyphs *glyphs)
-{
-    FBS_TRY(FBS_RESERVE(glyphs->at, glyphs->capacity, glyphs->count + run->end - run->start));
-    for (size_t i = run->start; i < run->end; i++) {
-        size_t index = run->right_to_left ? run->start + run->end - 1 - i : i;
-        uint32_t id = glyph_for(run->line[index]);
-        const struct fbs_path *outline;
+/* A hinted glyph is plotted into a bitmap, with the ends of its lines and curves on pixels. */
+struct plot {
+    struct fbs_bitmap bitmap;
+    uint8_t *rows;
+    struct fbs_point scale;
+    int pen;
+};
 
-        if (is_left_out(run->line[index]))
-            continue;
-        FBS_TRY(fbs_font_outline(font, id, &outline));
-        glyphs->at[glyphs->count++] =
-            (struct fbs_glyph){.id = id,
-                               .cluster = (uint32_t)index,
-                               .advance = outline->bounds.x1 + 2 * SIDE_BEARING,
-                               .offset = {SIDE_BEARING, -BASELINE - PEN_WIDTH / 2}};
+static struct fbs_point scaled(const struct plot *plot, struct fbs_point point)
+{
+    return (struct fbs_point){point.x * plot->scale.x, point.y * plot->scale.y};
+}
+
+static struct fbs_point nearest_pixel(struct fbs_point point)
+{
+    /* The designs have ties, which must not fall by a rounding error. */
+    return (struct fbs_point){floor(point.x + 0.501), floor(point.y + 0.501)};
+}
+
+/* A control point moves as far as the end of the curve that it belongs to. */
+static struct fbs_point fit(const struct plot *plot, struct fbs_point point, struct fbs_point end)
+{
+    struct fbs_point pixel = nearest_pixel(scaled(plot, end));
+
+    return fbs_add(pixel, scaled(plot, (struct fbs_point){point.x - end.x, point.y - end.y}));
+}
+
+static void stamp(const struct plot *plot, struct fbs_point pixel)
+{
+    int pen = plot->pen;
+
+    for (int dy = 0; dy < pen; dy++) {
+        for (int dx = 0; dx < pen; dx++) {
+            int x = (int)pixel.x + plot->bitmap.width / 4 + dx, across = 2 * dx + 1 - pen;
+            int y = (int)pixel.y + plot->bitmap.height / 4 + dy, down = 2 * dy + 1 - pen;
+
+            if (across * across + down * down <= pen * pen && x >= 0 && y >= 0 &&
+                x < plot->bitmap.width && y < plot->bitmap.height)
+                plot->rows[y * plot->bitmap.pitch + x] = 0xff;
+        }
     }
+}
+
+/* A pixel is left out if those before and after it touch, which keeps the line one pixel thin. */
+static void plot_cubic(const struct plot *plot, struct fbs_point from, struct fbs_point first,
+                       struct fbs_point second, struct fbs_point to)
+{
+    struct fbs_point p[] = {fit(plot, from, from), fit(plot, first, from), fit(plot, second, to),
+                            fit(plot, to, to)};
+    struct fbs_point stamped = p[0], pending = p[0];
+    int steps = 2 * plot->bitmap.height;
+
+    stamp(plot, stamped);
+    for (int i = 1; i <= steps; i++) {
+        double t = (double)i / steps, u = 1 - t;
+        double a = u * u * u, b = 3 * u * u * t, c = 3 * u * t * t, d = t * t * t;
+        struct fbs_point next =
+            nearest_pixel((struct fbs_point){a * p[0].x + b * p[1].x + c * p[2].x + d * p[3].x,
+                                             a * p[0].y + b * p[1].y + c * p[2].y + d * p[3].y});
+
+        if (fabs(next.x - stamped.x) > 1 || fabs(next.y - stamped.y) > 1) {
+            stamped = pending;
+            stamp(plot, stamped);
+        }
+        pending = next;
+    }
+    stamp(plot, p[3]);
+}
+
+static void plot_path(const struct plot *plot, const struct fbs_path *path)
+{
+    const struct fbs_point *at = path->points, *start = at;
+
+    for (size_t i = 0; i < path->verb_count; at += fbs_verb_points(path->verbs[i++])) {
+        if (path->verbs[i] == FBS_PATH_MOVE)
+            start = at;
+        else if (path->verbs[i] == FBS_PATH_CUBIC)
+            plot_cubic(plot, at[-1], at[0], at[1], at[2]);
+        else if (path->verbs[i] == FBS_PATH_LINE)
+            plot_cubic(plot, at[-1], at[-1], at[0], at[0]);
+        else
+            plot_cubic(plot, at[-1], at[-1], *start, *start);
+    }
+}
+
+static enum fbs_status hint(const struct fbs_font *font, const struct fbs_path *design,
+                            struct fbs_glyph_shape *glyph)
+{
+    double scale = font->em / EM, capital = floor(BASELINE * scale + 0.5);
+    double width = design->bounds.x1, columns = floor(width * scale + 0.5);
+    int pen = fbs_max((int)(PEN_WIDTH * scale + 0.5), 1), side = 2 * (int)font->em + 8;
+    int gap = fbs_max((int)((2 * SIDE_BEARING - PEN_WIDTH) * scale + 0.5), 1);
+    struct plot plot = {.rows = fbs_allocate((size_t)side, (size_t)side),
+                        .scale = {width > 0 ? columns / width : scale, capital / BASELINE},
+                        .pen = pen};
+
+    if (!plot.rows)
+        return FBS_ERROR_MEMORY;
+    /* The design's origin is a quarter of the way into the bitmap. */
+    plot.bitmap = (struct fbs_bitmap){.rows = plot.rows,
+                                      .pitch = side,
+                                      .width = side,
+                                      .height = side,
+                                      .depth = 8,
+                                      .left = gap / 2 - side / 4,
+                                      .top = -(int)capital - pen - side / 4};
+    plot_path(&plot, design);
+    glyph->advance = columns + pen + gap;
+
+    enum fbs_status status = fbs_bitmap_trace(&plot.bitmap, 1, &glyph->path);
+
+    free(plot.rows);
+    return status;
+}
+
+static enum fbs_status trace(struct fbs_font *font, struct fbs_glyph_shape *glyph)
+{
+    const char *data = designs;
+    struct fbs_path *design;
+
+    while ((uint8_t)*data != glyph->id && *data != 0x7f)
+        data += strlen(data) + 1;
+    FBS_TRY(fbs_path_parse(data + 1, &design));
+    if (!font->on_pixels) {
+        glyph->path = design;
+        glyph->advance = design->bounds.x1 + 2 * SIDE_BEARING;
+        return FBS_OK;
+    }
+
+    enum fbs_status status = hint(font, design, glyph);
+
+    fbs_path_release(design);
+    return status;
+}
+
+static enum fbs_status adjust(struct fbs_font *font)
+{
+    bool hinted = font->on_pixels = font->setting.hinted;
+
+    font->em = hinted ? font->setting.pixels : EM;
+    /* Those of DejaVu Sans, nearly, so that text stays in place when this font stands in. */
+    font->ascent = hinted ? ceil(19.5 * font->em / EM) : 19.5;
+    font->descent = hinted ? ceil(5 * font->em / EM) : 5;
+    font->line_height = font->ascent + font->descent;
+    font->pen_width = hinted ? 0 : PEN_WIDTH;
+    font->origin = hinted ? (struct fbs_point){0, 0}
+                          : (struct fbs_point){SIDE_BEARING, -BASELINE - PEN_WIDTH / 2};
     return FBS_OK;
 }
 
@@ -182,14 +301,10 @@ enum fbs_status fbs_stroke_font_create(struct fbs_font **font)
     *font = fbs_allocate(1, sizeof **font);
     if (!*font)
         return FBS_ERROR_MEMORY;
-    (*font)->shape = shape;
+    (*font)->shape = fbs_font_shape_simply;
+    (*font)->find = find;
     (*font)->trace = trace;
-    (*font)->em = EM;
-    /* Those of DejaVu Sans, nearly, so that text stays in place when this font stands in. */
-    (*font)->ascent = 19.5;
-    (*font)->descent = 5;
-    (*font)->line_height = 24.5;
-    (*font)->pen_width = PEN_WIDTH;
-    (*font)->has_ellipsis = true;
+    (*font)->adjust = adjust;
+    (*font)->has_ellipsis = (*font)->drops_accents = true;
     return FBS_OK;
 }

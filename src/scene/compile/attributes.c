@@ -4,7 +4,7 @@
 
 #include "scene/compile/arguments.h"
 #include "scene/compile/emit.h"
-#include "scene/compile/fonts.h"
+#include "scene/compile/font_list.h"
 #include "scene/compile/lexer.h"
 #include "scene/compile/types.h"
 
@@ -28,6 +28,15 @@ enum attribute_id {
     MAX_WIDTH = FIRST_TEXT + FBS_TEXT_MAX_WIDTH,
     ALIGN = FIRST_TEXT + FBS_TEXT_ALIGN,
     VALIGN = FIRST_TEXT + FBS_TEXT_VALIGN,
+    LEADING = FIRST_TEXT + FBS_TEXT_LEADING,
+    SPACING = FIRST_TEXT + FBS_TEXT_SPACING,
+    LINES = FIRST_TEXT + FBS_TEXT_LINES,
+    WEIGHT = FIRST_TEXT + FBS_TEXT_WEIGHT,
+    ITALIC = FIRST_TEXT + FBS_TEXT_ITALIC,
+    FALLBACK = FIRST_TEXT + FBS_TEXT_FALLBACK,
+    HINTING = FIRST_TEXT + FBS_TEXT_HINTING,
+    FEATURES = FIRST_TEXT + FBS_TEXT_FEATURES,
+    FAMILY = FIRST_TEXT + FBS_TEXT_FAMILY,
     FONT = FIRST_TEXT + FBS_TEXT_FONT,
     FIRST_POSITIONAL, /* from here on, each replaces some of the statement's values */
     RADIUS = FIRST_POSITIONAL,
@@ -78,6 +87,15 @@ static const struct attribute {
     [MAX_WIDTH] = {"maxwidth", FBS_TAKES_TEXT, .signature = {"s", NULL, "one number"}},
     [ALIGN] = {"align", FBS_TAKES_TEXT, WORDS("left", "center", "right")},
     [VALIGN] = {"valign", FBS_TAKES_TEXT, WORDS("baseline", "top", "middle", "bottom")},
+    [LEADING] = {"leading", FBS_TAKES_TEXT, .signature = {"s", NULL, "one number"}},
+    [SPACING] = {"spacing", FBS_TAKES_TEXT, .signature = {"n", NULL, "one number"}},
+    [LINES] = {"lines", FBS_TAKES_TEXT, .signature = {"s", NULL, "one number"}},
+    [WEIGHT] = {"weight", FBS_TAKES_TEXT, .signature = {"n", NULL, "one number"}},
+    [ITALIC] = {"italic", FBS_TAKES_TEXT, WORDS("off", "on")},
+    [FALLBACK] = {"fallback", FBS_TAKES_TEXT, WORDS("off", "on")},
+    [HINTING] = {"hinting", FBS_TAKES_TEXT, WORDS("auto", "on", "off")},
+    [FEATURES] = {"features", FBS_TAKES_TEXT, .signature = {"q", NULL, "one string"}},
+    [FAMILY] = {"family", FBS_TAKES_TEXT, .signature = {"q", NULL, "one string"}},
     [FONT] = {"font", .sets = FBS_TAKES_TEXT},
     [RADIUS] = {"radius", FBS_TAKES_RADIUS, {"s", NULL, "one number"}, .first_value = 4},
     [ANGLE] = {"angle", FBS_TAKES_ANGLE, {"n", NULL, "one number"}, .first_value = 4},
@@ -140,15 +158,6 @@ static void set_text_attribute(enum attribute_id id, const struct fbs_value *val
         value->constant, value->slot, .named = true, .computed = !value->literal};
 }
 
-static enum fbs_status read_font(struct fbs_parser *parser, struct fbs_defaults *defaults)
-{
-    struct fbs_value index = {.literal = true};
-
-    FBS_TRY(fbs_read_font(parser, &index.constant));
-    set_text_attribute(FONT, &index, defaults);
-    return FBS_OK;
-}
-
 static enum fbs_status read_word(struct fbs_parser *parser, enum attribute_id id,
                                  struct fbs_defaults *defaults)
 {
@@ -168,7 +177,7 @@ static enum fbs_status read_word(struct fbs_parser *parser, enum attribute_id id
         style->mode = choice;
     else if (id == FILTER)
         defaults->filter = choice;
-    else if (id == ALIGN || id == VALIGN)
+    else if (id >= FIRST_TEXT && id < FIRST_POSITIONAL)
         set_text_attribute(id, &(struct fbs_value){.constant = choice, .literal = true}, defaults);
     else
         parser->values[attributes[id].first_value].constant = id == CONNECT ? 4 << choice : choice;
@@ -269,7 +278,7 @@ static enum fbs_status read_attribute(struct fbs_parser *parser, enum attribute_
     if (attribute->words)
         return read_word(parser, id, defaults);
     if (id == FONT)
-        return read_font(parser, defaults);
+        return fbs_read_fonts(parser, defaults->text);
     if (accept_reset(parser, id, &defaults->style))
         return FBS_OK;
 
@@ -283,6 +292,10 @@ static enum fbs_status read_attribute(struct fbs_parser *parser, enum attribute_
         parser->values[first + 1] = parser->values[first];
     }
     FBS_TRY(fbs_check_values(parser, first, attribute->name, &attribute->signature));
+    if (id == WEIGHT)
+        FBS_TRY(fbs_require_range(parser, &parser->values[first], "weight", 1, 1000));
+    if (id == LINES)
+        FBS_TRY(fbs_require_range(parser, &parser->values[first], "lines", 1, FBS_MAX_COORDINATE));
     if (id >= FIRST_POSITIONAL)
         memcpy(&parser->values[attribute->first_value], &parser->values[first],
                (parser->value_count - first) * sizeof *parser->values);

@@ -1,12 +1,13 @@
 #include "scene/compile/calls.h"
 
 #include "scene/compile/emit.h"
+#include "scene/compile/measure.h"
 #include "scene/compile/operands.h"
 #include "scene/compile/strings.h"
 #include "scene/compile/types.h"
 
 /* The functions that are no fbs_function. */
-enum { STR = 256, UPPER, LOWER, DATE };
+enum { STR = 256, UPPER, LOWER, DATE, TEXT_WIDTH, TEXT_HEIGHT };
 
 /* A function that makes a colour takes its alpha as a fourth argument. */
 static const struct fbs_function_syntax functions[] = {
@@ -36,6 +37,8 @@ static const struct fbs_function_syntax functions[] = {
     {"upper", 1, 1, UPPER},
     {"lower", 1, 1, LOWER},
     {"date", 1, 1, DATE},
+    {"textwidth", 1, 1, TEXT_WIDTH},
+    {"textheight", 1, 1, TEXT_HEIGHT},
 };
 
 enum fbs_status fbs_find_function(struct fbs_parser *parser, struct fbs_word name,
@@ -90,6 +93,8 @@ enum fbs_status fbs_emit_call(struct fbs_parser *parser, const struct fbs_functi
         return fbs_emit_of_string(parser, FBS_STRING_DATE, arguments);
     if (function == FBS_FN_COPY)
         return apply_age(parser, arguments);
+    if (function == TEXT_WIDTH || function == TEXT_HEIGHT)
+        return fbs_emit_measurement(parser, function == TEXT_HEIGHT, arguments);
     if (function == FBS_FN_MIX && arguments[0].type == FBS_TYPE_COLOR)
         function = FBS_FN_MIX_COLORS;
     for (int i = 0; i < count; i++) {

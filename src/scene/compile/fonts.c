@@ -3,17 +3,15 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/file_name.h"
 #include "scene/compile/emit.h"
-#include "scene/compile/expression.h"
-#include "scene/compile/lexer.h"
-#include "scene/compile/types.h"
 
 #define MAX_FONTS 64
 
-static bool is_same_path(const char *a, const char *b)
+/* A built-in font has no path, and goes by its `name`. */
+static bool is_font(const struct fbs_named_font *font, const char *path, const char *name)
 {
-    return a && b ? strcmp(a, b) == 0 : a == b;
+    return path ? font->path && strcmp(font->path, path) == 0
+                : !font->path && strcmp(font->name, name) == 0;
 }
 
 /* A font that is missing, as it is early in a boot, should not cost the user the whole scene. */
@@ -23,7 +21,7 @@ static enum fbs_status load(struct fbs_parser *parser, const char *path, const c
     if (path && at)
         FBS_TRY(fbs_add_file(parser, path));
 
-    enum fbs_status status = fbs_font_load(path, font);
+    enum fbs_status status = path ? fbs_font_load_any(path, 0, font) : fbs_font_load(NULL, font);
 
     if (status == FBS_OK || status == FBS_ERROR_MEMORY || !path)
         return status;
@@ -39,13 +37,14 @@ static enum fbs_status load(struct fbs_parser *parser, const char *path, const c
     return fbs_font_load(NULL, font);
 }
 
-enum fbs_status fbs_use_font(struct fbs_parser *parser, const char *path, const char *at,
-                             double *index)
+enum fbs_status fbs_use_font(struct fbs_parser *parser, const char *path, bool pixel,
+                             const char *at, double *index)
 {
     struct fbs_program *program = parser->program;
+    const char *name = pixel ? "pixel" : "builtin";
     size_t found = 0;
 
-    while (found < program->used.fonts && !is_same_path(program->fonts[found].path, path))
+    while (found < program->used.fonts && !is_font(&program->fonts[found], path, name))
         found++;
     *index = (double)found;
     if (found < program->used.fonts)
@@ -58,58 +57,17 @@ enum fbs_status fbs_use_font(struct fbs_parser *parser, const char *path, const 
 
     named->path = path ? fbs_duplicate(path) : NULL;
 
+    if (path && !named->path)
+        return FBS_ERROR_MEMORY;
+
     enum fbs_status status =
-        path && !named->path ? FBS_ERROR_MEMORY : load(parser, path, at, &named->font);
+        pixel ? fbs_pixel_font_create(&named->font) : load(parser, path, at, &named->font);
 
-    if (status == FBS_OK)
-        program->used.fonts++;
-    else
+    if (status != FBS_OK) {
         free(named->path);
-    return status;
-}
-
-/* A name needs no quotes if it has a '.' or '/', which tells it from that of a `let`. */
-static enum fbs_status read_file_name(struct fbs_parser *parser, const char **name)
-{
-    size_t length = strcspn(parser->at, " \t\n,{}\"()");
-    struct fbs_value value;
-
-    if (strcspn(parser->at, "./") < length) {
-        parser->scratch.size = 0;
-        FBS_TRY(fbs_buffer_add(&parser->scratch, parser->at, length));
-        parser->at += length;
-        *name = parser->scratch.bytes;
-        return FBS_OK;
+        return status;
     }
-
-    enum fbs_status status = fbs_read_operand(parser, &value);
-
-    if (status != FBS_OK && parser->suggestion.wrong.length)
-        fbs_suggest(&parser->suggestion, "builtin");
-    FBS_TRY(status);
-    FBS_TRY(fbs_require_type(parser, &value, FBS_TYPE_STRING));
-    FBS_TRY(fbs_require_constant(parser, &value));
-    *name = parser->program->strings[(size_t)value.constant];
+    named->name = named->font->file_size > 0 ? named->path : name;
+    program->used.fonts++;
     return FBS_OK;
-}
-
-enum fbs_status fbs_read_font(struct fbs_parser *parser, double *index)
-{
-    const char *name = "builtin";
-
-    fbs_skip_blanks(parser);
-
-    const char *at = parser->at;
-    char after = at[fbs_word_at(at).length];
-
-    if (after == '.' || after == '/' || after == '-' || !fbs_accept_word(parser, name))
-        FBS_TRY(read_file_name(parser, &name));
-    if (strcmp(name, "builtin") == 0)
-        return fbs_use_font(parser, NULL, at, index);
-
-    char *path = fbs_resolve_path(parser->file.name, name);
-    enum fbs_status status = path ? fbs_use_font(parser, path, at, index) : FBS_ERROR_MEMORY;
-
-    free(path);
-    return status;
 }

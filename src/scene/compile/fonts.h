@@ -4,11 +4,11 @@
 
 #include "scene/compile/parser.h"
 
-/* Gives the index of the font at `path`, or of the built-in one. `at` is NULL for the default. */
-enum fbs_status fbs_use_font(struct fbs_parser *parser, const char *path, const char *at,
-                             double *index);
-
-/* Reads what follows `font=`. */
-enum fbs_status fbs_read_font(struct fbs_parser *parser, double *index);
+/*
+ * Gives the index of the font at `path` or, if that is NULL, of `pixel` or `builtin`. `at` is where
+ * it is named, or NULL for the default font.
+ */
+enum fbs_status fbs_use_font(struct fbs_parser *parser, const char *path, bool pixel,
+                             const char *at, double *index);
 
 #endif

@@ -9,6 +9,7 @@
 #include "scene/eval/clock.h"
 #include "scene/eval/draw.h"
 #include "scene/eval/fit.h"
+#include "scene/eval/text.h"
 #include "scene/functions.h"
 #include "scene/gradient.h"
 #include "scene/origin.h"
@@ -195,6 +196,8 @@ static enum fbs_status execute(struct run *run, const struct fbs_instruction *in
         run->steps += (int64_t)(run->program->styles[instruction->draw.style].base.pen.dash_count /
                                 NUMBERS_PER_STEP);
         return fbs_draw_styled(run->runtime, instruction, run->canvas);
+    case FBS_OP_MEASURE_TEXT:
+        return fbs_measure_text(run->runtime, instruction, run->canvas);
     case FBS_OP_BACKGROUND:
         FBS_TRY(fbs_check_finite(instruction));
         fbs_canvas_set_background(run->canvas, fbs_color_of(instruction->numbers[0]));
@@ -394,6 +397,7 @@ enum fbs_status fbs_evaluate(struct fbs_runtime *runtime, struct fbs_canvas *can
     fbs_canvas_abandon_layers(canvas);
     trim_cache(runtime, &runtime->layouts);
     trim_cache(runtime, &runtime->qr_codes);
+    fbs_font_store_end_frame(&runtime->fonts);
     fbs_image_store_end_evaluation(runtime->images, status == FBS_OK);
     return status;
 }

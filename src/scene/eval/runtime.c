@@ -56,6 +56,7 @@ void fbs_runtime_finish(struct fbs_runtime *runtime)
     fbs_runtime_truncate(runtime, &(struct fbs_program_counts){0});
     fbs_cache_finish(&runtime->layouts);
     fbs_cache_finish(&runtime->qr_codes);
+    fbs_font_store_finish(&runtime->fonts);
     free(runtime->slots);
     free(runtime->strings);
     free(runtime->gradients);

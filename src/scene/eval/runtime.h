@@ -10,6 +10,7 @@
 #include "scene/images/store.h"
 #include "scene/motion.h"
 #include "scene/template.h"
+#include "text/store.h"
 
 /* A scene of many bad shapes should not bury the log. */
 #define FBS_MAX_WARNINGS 20
@@ -34,6 +35,7 @@ struct fbs_runtime {
     char *statement;           /* a copy of the one being run, if it has computed numbers */
     struct fbs_cache layouts;  /* of texts, by attributes and string */
     struct fbs_cache qr_codes; /* paths, by text */
+    struct fbs_font_store fonts;
     struct fbs_buffer scratch;
 
     uint32_t warned[FBS_MAX_WARNINGS]; /* the positions of those statements */

@@ -2,51 +2,162 @@
 
 #include <string.h>
 
-#include "geometry/path.h"
+#include "canvas/state.h"
+#include "geometry/matrix.h"
 #include "scene/eval/checks.h"
+#include "scene/eval/fonts.h"
+#include "text/layout.h"
 
 /* Charged whether or not the layout is cached, so that every frame of a scene costs the same. */
-#define STEPS_PER_TEXT 32
+#define STEPS_PER_TEXT 24
 #define STEPS_PER_BYTE 16
 #define STEPS_PER_VERB 8
 
-/* A layout's key in the cache is this, then the string. */
+/* From this many pixels on, a crisp glyph keeps its strokes without hinting. */
+#define AUTO_HINTING_LIMIT 24
+
+/* A layout's key in the cache is this, then each string that an attribute names, then the text. */
 struct key {
     struct fbs_point anchor;
+    double pixels, hinting;
     double attributes[FBS_TEXT_ATTRIBUTE_COUNT];
 };
 
-static enum fbs_status lay_out(struct fbs_runtime *runtime, struct fbs_font *font,
-                               const struct key *key, struct fbs_cached *entry)
-{
-    const double *attributes = key->attributes;
-    struct fbs_text_layout layout = {.anchor = key->anchor,
-                                     .size = attributes[FBS_TEXT_SIZE],
-                                     .align = (enum fbs_align)attributes[FBS_TEXT_ALIGN],
-                                     .valign = (enum fbs_valign)attributes[FBS_TEXT_VALIGN],
-                                     .wrap = attributes[FBS_TEXT_WRAP],
-                                     .max_width = attributes[FBS_TEXT_MAX_WIDTH]};
-    struct fbs_path *path;
+struct text {
+    const struct fbs_instruction *statement;
+    const double *attributes;
+    struct fbs_chosen_fonts fonts;
+    struct fbs_point anchor; /* in the layout */
+    bool crisp;
+    bool snapped; /* its anchor goes to the nearest corner of a pixel */
+    const struct fbs_layout *layout;
+};
 
-    FBS_TRY(fbs_font_lay_out(font, entry->key + sizeof *key, &layout, &path));
-    fbs_cache_fill(&runtime->layouts, entry, &path->object, fbs_path_bytes(path));
+static bool is_empty(const double *attributes)
+{
+    return attributes[FBS_TEXT_SIZE] <= 0 || attributes[FBS_TEXT_WRAP] < 0 ||
+           attributes[FBS_TEXT_MAX_WIDTH] <= 0 || attributes[FBS_TEXT_LINES] < 1;
+}
+
+/* Decides whether the text lies on the pixel grid, and whether it is hinted and crisp. */
+static void fit_to_device(struct text *text, const struct fbs_canvas *canvas)
+{
+    const struct fbs_matrix *m = &canvas->state.matrix;
+    struct fbs_font_list *list = &text->fonts.list;
+    bool level = m->b == 0 && m->c == 0, aligned = level || (m->a == 0 && m->d == 0);
+    bool small_panel = fbs_canvas_is_for_small_panel(canvas), bitmap = false;
+    int hinting = (int)text->attributes[FBS_TEXT_HINTING];
+
+    for (size_t i = 0; i < list->count; i++)
+        bitmap |= list->fonts[i]->is_bitmap;
+    if (!bitmap && hinting != FBS_HINTING_ON && !text->crisp && !small_panel)
+        return;
+
+    /* Where the axes are scaled unequally, the smaller scale is the one that would lose strokes. */
+    double scale = aligned ? fbs_fmin(fabs(m->a + m->b), fabs(m->c + m->d)) : fbs_matrix_stretch(m);
+    double pixels = text->attributes[FBS_TEXT_SIZE] * scale;
+    bool wanted = hinting == FBS_HINTING_AUTO
+                      ? level && pixels < AUTO_HINTING_LIMIT && (text->crisp || small_panel)
+                      : hinting == FBS_HINTING_ON;
+
+    list->setting.hinted = wanted && aligned && pixels >= 1 && pixels <= FBS_MAX_HINTED_SIZE;
+    if (!list->setting.hinted && !(bitmap && pixels > 0 && pixels <= FBS_MAX_COORDINATE))
+        return;
+    text->snapped = aligned;
+    text->crisp |= list->setting.hinted && small_panel;
+    list->setting.pixels = pixels;
+    list->setting.crisp = text->crisp;
+    /* Only then can a bitmap's edges pass through pixels. */
+    text->crisp |= bitmap && (!aligned || fabs(m->a + m->b) != fabs(m->c + m->d));
+}
+
+static enum fbs_status lay_out(struct fbs_runtime *runtime, const struct text *text,
+                               const char *string, struct fbs_cached *entry)
+{
+    const double *attributes = text->attributes, features = attributes[FBS_TEXT_FEATURES];
+    struct fbs_text_style style = {
+        .layout = {.anchor = text->anchor,
+                   .size = attributes[FBS_TEXT_SIZE],
+                   .align = (enum fbs_align)attributes[FBS_TEXT_ALIGN],
+                   .valign = (enum fbs_valign)attributes[FBS_TEXT_VALIGN],
+                   .wrap = attributes[FBS_TEXT_WRAP],
+                   .max_width = attributes[FBS_TEXT_MAX_WIDTH]},
+        .leading = fbs_fmax(attributes[FBS_TEXT_LEADING], 0),
+        .spacing = attributes[FBS_TEXT_SPACING],
+        .most_lines = (size_t)fbs_fmin(attributes[FBS_TEXT_LINES], FBS_MAX_COORDINATE),
+        .features = features >= 0 ? runtime->strings[(size_t)features] : NULL,
+        .from_script = true};
+    struct fbs_layout *layout;
+
+    FBS_TRY(fbs_lay_out(&text->fonts.list, string, &style, &layout));
+    fbs_cache_fill(&runtime->layouts, entry, &layout->object, layout->bytes);
     return FBS_OK;
 }
 
-static enum fbs_status find_layout(struct fbs_runtime *runtime, struct fbs_font *font,
-                                   const struct key *key, size_t template, struct fbs_path **path)
+static enum fbs_status add_string(struct fbs_runtime *runtime, double index)
+{
+    const char *string = runtime->strings[(size_t)index];
+
+    return fbs_buffer_add(&runtime->scratch, string, strlen(string) + 1);
+}
+
+/* Leaves all of the key but the text in the runtime's scratch buffer. */
+static enum fbs_status start_key(struct fbs_runtime *runtime, const struct text *text)
+{
+    const struct fbs_font_setting *setting = &text->fonts.list.setting;
+    struct key key = {text->anchor, setting->pixels, setting->hinted + 2 * setting->crisp, {0}};
+
+    memcpy(key.attributes, text->attributes, sizeof key.attributes);
+    runtime->scratch.size = 0;
+    FBS_TRY(fbs_buffer_add(&runtime->scratch, &key, sizeof key));
+    for (size_t i = FBS_TEXT_FEATURES; i <= FBS_TEXT_FAMILY; i++)
+        if (key.attributes[i] >= 0)
+            FBS_TRY(add_string(runtime, key.attributes[i]));
+    for (size_t i = FBS_TEXT_FONT; i < FBS_TEXT_FONT + text->fonts.list.count; i++)
+        if (key.attributes[i] <= FBS_FIRST_COMPUTED_FONT)
+            FBS_TRY(add_string(runtime, FBS_FIRST_COMPUTED_FONT - key.attributes[i]));
+    return FBS_OK;
+}
+
+static enum fbs_status find_layout(struct fbs_runtime *runtime, struct text *text,
+                                   struct fbs_canvas *canvas)
 {
     struct fbs_template_values values = fbs_runtime_values(runtime);
     struct fbs_buffer *scratch = &runtime->scratch;
+    size_t source = (size_t)text->statement->numbers[FBS_TEXT_TEMPLATE];
     struct fbs_cached *entry;
 
-    scratch->size = 0;
-    FBS_TRY(fbs_buffer_add(scratch, key, sizeof *key));
-    FBS_TRY(fbs_expand_text(&values, template, scratch));
-    FBS_TRY(fbs_cache_get(&runtime->layouts, scratch->bytes, scratch->size + 1, &entry));
-    if (!entry->object)
-        FBS_TRY(lay_out(runtime, font, key, entry));
-    *path = (struct fbs_path *)entry->object;
+    FBS_TRY(start_key(runtime, text));
+
+    size_t start = scratch->size;
+    enum fbs_status status = text->statement->op == FBS_OP_TEXT
+                                 ? fbs_expand_text(&values, source, scratch)
+                                 : fbs_buffer_add_text(scratch, runtime->strings[source]);
+
+    if (status == FBS_OK)
+        status = fbs_cache_get(&runtime->layouts, scratch->bytes, scratch->size + 1, &entry);
+    if (status == FBS_OK && !entry->object)
+        status = lay_out(runtime, text, entry->key + start, entry);
+    text->layout = status == FBS_OK ? (struct fbs_layout *)entry->object : NULL;
+
+    int64_t bytes = (int64_t)(scratch->size - sizeof(struct key));
+    int64_t verbs = text->layout ? (int64_t)text->layout->verbs : FBS_MAX_TEXT_BYTES;
+
+    FBS_TRY(
+        fbs_charge_steps(canvas, STEPS_PER_TEXT + STEPS_PER_BYTE * bytes + STEPS_PER_VERB * verbs));
+    return status;
+}
+
+static enum fbs_status prepare(struct fbs_runtime *runtime, const struct fbs_instruction *statement,
+                               bool crisp, const struct fbs_canvas *canvas, struct text *text)
+{
+    text->statement = statement;
+    text->attributes = statement->numbers + FBS_TEXT_FIRST_ATTRIBUTE;
+    text->anchor = (struct fbs_point){0, 0};
+    text->crisp = crisp;
+    text->snapped = false;
+    FBS_TRY(fbs_choose_fonts(runtime, statement, &text->fonts));
+    fit_to_device(text, canvas);
     return FBS_OK;
 }
 
@@ -72,38 +183,77 @@ static enum fbs_status draw_glyphs(const struct fbs_shape *shape, double pen_wid
     return fbs_canvas_draw(canvas, shape, &lines);
 }
 
+static enum fbs_status draw_parts(const struct text *text, const struct fbs_style *given,
+                                  struct fbs_canvas *canvas)
+{
+    for (size_t i = 0; i < text->layout->count; i++) {
+        const struct fbs_text_part *part = &text->layout->parts[i];
+        struct fbs_style style = *given;
+
+        style.crisp = text->crisp;
+        if (part->is_layer)
+            style.stroke.kind = FBS_PAINT_NONE;
+        if (part->has_color)
+            style.fill = fbs_solid(part->color);
+        if (part->image)
+            FBS_TRY(fbs_canvas_draw_image(canvas, part->image, &part->place, &style));
+        else if (part->path->verb_count > 0)
+            FBS_TRY(draw_glyphs(&(struct fbs_shape){FBS_PATH, .path = part->path}, part->pen_width,
+                                &style, canvas));
+    }
+    return FBS_OK;
+}
+
+static struct fbs_point nearest_pixel_corner(const struct fbs_matrix *matrix,
+                                             struct fbs_point point)
+{
+    struct fbs_point device = fbs_map_point(matrix, point);
+    struct fbs_matrix inverse = fbs_matrix_invert(matrix);
+
+    return fbs_map_point(&inverse,
+                         (struct fbs_point){floor(device.x + 0.5), floor(device.y + 0.5)});
+}
+
 enum fbs_status fbs_draw_text(struct fbs_runtime *runtime, const struct fbs_instruction *statement,
                               const struct fbs_style *style, struct fbs_canvas *canvas)
 {
-    const double *numbers = statement->numbers, *attributes = numbers + FBS_TEXT_FIRST_ATTRIBUTE;
-    struct fbs_font *font = runtime->program->fonts[(size_t)attributes[FBS_TEXT_FONT]].font;
-    struct fbs_shape shape = {FBS_PATH, .path = NULL};
-    struct key key = {0};
+    struct fbs_point place = {statement->numbers[FBS_TEXT_X], statement->numbers[FBS_TEXT_Y]};
+    struct text text;
 
     FBS_TRY(fbs_check_finite(statement));
-    if (attributes[FBS_TEXT_SIZE] <= 0 || attributes[FBS_TEXT_WRAP] < 0 ||
-        attributes[FBS_TEXT_MAX_WIDTH] <= 0)
+    if (is_empty(statement->numbers + FBS_TEXT_FIRST_ATTRIBUTE))
         return FBS_OK;
+    FBS_TRY(prepare(runtime, statement, style->crisp, canvas, &text));
+    if (text.snapped)
+        place = nearest_pixel_corner(&canvas->state.matrix, place);
     /* A text that moves keeps its layout, unless moving the canvas would move its paint too. */
     if (style->fill.kind == FBS_PAINT_SHADER || style->stroke.kind == FBS_PAINT_SHADER)
-        key.anchor = (struct fbs_point){numbers[FBS_TEXT_X], numbers[FBS_TEXT_Y]};
-    memcpy(key.attributes, attributes, sizeof key.attributes);
-
-    enum fbs_status status =
-        find_layout(runtime, font, &key, (size_t)numbers[FBS_TEXT_TEMPLATE], &shape.path);
-    int64_t bytes = (int64_t)runtime->scratch.size - (int64_t)sizeof key;
-    int64_t verbs = shape.path ? (int64_t)shape.path->verb_count : FBS_MAX_TEXT_BYTES;
-
-    FBS_TRY(
-        fbs_charge_steps(canvas, STEPS_PER_TEXT + STEPS_PER_BYTE * bytes + STEPS_PER_VERB * verbs));
-    if (status != FBS_OK || verbs == 0)
-        return status;
+        text.anchor = place;
+    FBS_TRY(find_layout(runtime, &text, canvas));
+    if (text.layout->verbs == 0)
+        return FBS_OK;
     FBS_TRY(fbs_canvas_save(canvas));
-    fbs_canvas_transform(canvas,
-                         &(struct fbs_matrix){1, 0, 0, 1, numbers[FBS_TEXT_X] - key.anchor.x,
-                                              numbers[FBS_TEXT_Y] - key.anchor.y});
-    status =
-        draw_glyphs(&shape, fbs_font_pen_width(font) * attributes[FBS_TEXT_SIZE], style, canvas);
+    fbs_canvas_transform(
+        canvas, &(struct fbs_matrix){1, 0, 0, 1, place.x - text.anchor.x, place.y - text.anchor.y});
+
+    enum fbs_status status = draw_parts(&text, style, canvas);
+
     FBS_TRY(fbs_canvas_restore(canvas));
     return status;
+}
+
+enum fbs_status fbs_measure_text(struct fbs_runtime *runtime,
+                                 const struct fbs_instruction *statement, struct fbs_canvas *canvas)
+{
+    double *result = &runtime->slots[statement->measure.slot];
+    struct text text;
+
+    *result = 0;
+    FBS_TRY(fbs_check_finite(statement));
+    if (is_empty(statement->numbers + FBS_TEXT_FIRST_ATTRIBUTE))
+        return FBS_OK;
+    FBS_TRY(prepare(runtime, statement, statement->measure.crisp, canvas, &text));
+    FBS_TRY(find_layout(runtime, &text, canvas));
+    *result = statement->measure.is_height ? text.layout->height : text.layout->width;
+    return FBS_OK;
 }
