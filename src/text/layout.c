@@ -52,7 +52,7 @@ static void add_outline(struct fbs_path_builder *builder, const struct fbs_path 
 struct typesetter {
     const struct fbs_text_style *style;
     struct fbs_lines lines;
-    struct fbs_layout *layout;
+    struct fbs_laid_out_text *layout;
     struct fbs_path_builder filled, stroked;
     double pen_width;
     size_t other_points; /* those of colour glyphs */
@@ -61,7 +61,7 @@ struct typesetter {
 };
 
 /* It takes the part's path, even if it fails. */
-static enum fbs_status add_part(struct fbs_layout *layout, struct fbs_text_part part)
+static enum fbs_status add_part(struct fbs_laid_out_text *layout, struct fbs_text_part part)
 {
     enum fbs_status status = FBS_RESERVE(layout->parts, layout->capacity, layout->count + 1);
 
@@ -217,7 +217,7 @@ static enum fbs_status add_text(struct typesetter *setter, const char *text)
 
 static enum fbs_status add_parts(struct typesetter *setter, const char *text)
 {
-    struct fbs_layout *layout = setter->layout;
+    struct fbs_laid_out_text *layout = setter->layout;
     struct fbs_text_part stroked = {0};
 
     FBS_TRY(add_part(layout, (struct fbs_text_part){0}));
@@ -245,7 +245,7 @@ static enum fbs_status add_parts(struct typesetter *setter, const char *text)
 
 static void destroy_layout(void *object)
 {
-    struct fbs_layout *layout = object;
+    struct fbs_laid_out_text *layout = object;
 
     for (size_t i = 0; i < layout->count; i++) {
         fbs_path_release(layout->parts[i].path);
@@ -257,7 +257,7 @@ static void destroy_layout(void *object)
 }
 
 enum fbs_status fbs_lay_out(const struct fbs_font_list *fonts, const char *text,
-                            const struct fbs_text_style *style, struct fbs_layout **layout)
+                            const struct fbs_text_style *style, struct fbs_laid_out_text **layout)
 {
     const struct fbs_text_layout *basics = &style->layout;
     struct typesetter setter = {
@@ -292,7 +292,7 @@ enum fbs_status fbs_font_lay_out(struct fbs_font *font, const char *text,
 {
     struct fbs_font_list fonts = {.fonts = {font}, .count = 1};
     struct fbs_text_style style = {.layout = *layout, .leading = 1, .outlines_only = true};
-    struct fbs_layout *whole;
+    struct fbs_laid_out_text *whole;
 
     *path = NULL;
     FBS_TRY(fbs_lay_out(&fonts, text, &style, &whole));

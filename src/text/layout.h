@@ -29,7 +29,7 @@ struct fbs_text_part {
 
 /* It owns its parts, which are drawn in order. The first is the path of all plain, filled glyphs.
  */
-struct fbs_layout {
+struct fbs_laid_out_text {
     struct fbs_object object;
     struct fbs_text_part *parts;
     size_t count, capacity;
@@ -42,6 +42,6 @@ struct fbs_layout {
  * with fbs_object_release(). Errors: as for fbs_font_lay_out(); ARGUMENT for bad features.
  */
 enum fbs_status fbs_lay_out(const struct fbs_font_list *fonts, const char *text,
-                            const struct fbs_text_style *style, struct fbs_layout **layout);
+                            const struct fbs_text_style *style, struct fbs_laid_out_text **layout);
 
 #endif

@@ -12,6 +12,8 @@ const struct target targets[] = {
     {"splash", fuzz_splash},
     {"theme", fuzz_theme},
     {"svg", fuzz_svg},
+    {"psf", fuzz_psf},
+    {"text", fuzz_text},
     {NULL, NULL},
 };
 

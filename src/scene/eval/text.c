@@ -30,7 +30,7 @@ struct text {
     struct fbs_point anchor; /* in the layout */
     bool crisp;
     bool snapped; /* its anchor goes to the nearest corner of a pixel */
-    const struct fbs_layout *layout;
+    const struct fbs_laid_out_text *layout;
 };
 
 static bool is_empty(const double *attributes)
@@ -87,7 +87,7 @@ static enum fbs_status lay_out(struct fbs_runtime *runtime, const struct text *t
         .most_lines = (size_t)fbs_fmin(attributes[FBS_TEXT_LINES], FBS_MAX_COORDINATE),
         .features = features >= 0 ? runtime->strings[(size_t)features] : NULL,
         .from_script = true};
-    struct fbs_layout *layout;
+    struct fbs_laid_out_text *layout;
 
     FBS_TRY(fbs_lay_out(&text->fonts.list, string, &style, &layout));
     fbs_cache_fill(&runtime->layouts, entry, &layout->object, layout->bytes);
@@ -138,7 +138,7 @@ static enum fbs_status find_layout(struct fbs_runtime *runtime, struct text *tex
         status = fbs_cache_get(&runtime->layouts, scratch->bytes, scratch->size + 1, &entry);
     if (status == FBS_OK && !entry->object)
         status = lay_out(runtime, text, entry->key + start, entry);
-    text->layout = status == FBS_OK ? (struct fbs_layout *)entry->object : NULL;
+    text->layout = status == FBS_OK ? (struct fbs_laid_out_text *)entry->object : NULL;
 
     int64_t bytes = (int64_t)(scratch->size - sizeof(struct key));
     int64_t verbs = text->layout ? (int64_t)text->layout->verbs : FBS_MAX_TEXT_BYTES;
