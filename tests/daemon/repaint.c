@@ -104,6 +104,7 @@ static void compare_with_a_full_repaint(struct fbs_scene *scene)
 
     surface.pixels = memset(whole, 0, sizeof whole);
     assert_int_equal(fbs_canvas_create(size.x1, size.y1, &canvas), FBS_OK);
+    fbs_canvas_set_for_small_panel(canvas, fbs_surface_is_small_panel(&surface));
     assert_int_equal(fbs_scene_draw(scene, canvas), FBS_OK);
     assert_int_equal(fbs_canvas_render(canvas, &surface), FBS_OK);
     fbs_canvas_destroy(canvas);

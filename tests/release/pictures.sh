@@ -112,6 +112,9 @@ if configured FBS_BIG_ENDIAN; then big_endian=yes; else big_endian=no; fi
 features=$(find_features | xargs)
 : >lacking
 make_inputs
+# No picture may depend on which fonts are installed.
+echo "<fontconfig><cachedir>$PWD</cachedir></fontconfig>" >fonts.conf
+export FONTCONFIG_FILE="$PWD/fonts.conf"
 [ "${1-}" != --record ] || { record; exit; }
 
 grep '^[^#]' "$list" | grep -E -e "${FBSCENE_TEST_CASES:-.}" >chosen
