@@ -191,8 +191,6 @@ double fbs_compute(enum fbs_function function, double a, double b, double c)
 {
     /* clang-format off */
     switch (function) {
-    case FBS_FN_TEXT_WIDTH:
-    case FBS_FN_TEXT_HEIGHT:
     case FBS_FN_COPY:             return a;
     case FBS_FN_ADD:              return a + b;
     case FBS_FN_SUBTRACT:         return a - b;

@@ -41,7 +41,7 @@ static enum fbs_status read_file_name(struct fbs_parser *parser, const char **na
 
 static enum fbs_status read_font(struct fbs_parser *parser, struct fbs_text_attribute *font)
 {
-    struct fbs_value arguments[] = {{.constant = FBS_FIRST_COMPUTED_FONT}, {0}};
+    struct fbs_value arguments[2] = {{.constant = FBS_FIRST_COMPUTED_FONT}};
     const char *name = "builtin";
 
     fbs_skip_blanks(parser);
