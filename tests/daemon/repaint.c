@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "canvas/canvas.h"
 #include "daemon/player.h"
 #include "support/check.h"
 #include "support/random.h"
