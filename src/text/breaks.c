@@ -79,6 +79,37 @@ static bool is_plain(const uint32_t *text, size_t count)
 #define init_linebreak FBS_IMPORT(UNIBREAK, init_linebreak)
 #define set_linebreaks_utf32 FBS_IMPORT(UNIBREAK, set_linebreaks_utf32)
 
+/* Old versions of the library lose the break after one of these, so it does not get to see them. */
+static bool is_common_mark(uint32_t code)
+{
+    return (code >= 0x300 && code < 0x34f) || (code >= 0x20d0 && code <= 0x20f0) ||
+           code == 0x3099 || code == 0x309a || (code >= 0xfe00 && code <= 0xfe0f) ||
+           (code >= 0xe0100 && code <= 0xe01ef);
+}
+
+/* Whether it takes the class of the character before it, by rule LB9. */
+static bool is_attached(const uint32_t *text, size_t at)
+{
+    return at > 0 && is_common_mark(text[at]) && text[at - 1] != ' ' &&
+           text[at - 1] != ZERO_WIDTH_SPACE;
+}
+
+/* A character of the same class, for those which versions of the library disagree on. */
+static uint32_t stand_in(uint32_t code)
+{
+    static const uint_least16_t small_kana[] =
+        u"ぁぃぅぇぉっゃゅょゎゕゖァィゥェォッャュョヮヵヶー";
+
+    for (size_t i = 0; code >= 0x3041 && code <= 0x30fc && small_kana[i]; i++)
+        if (code == small_kana[i])
+            return u'々';
+    if (code == 0x3000)
+        return '\t';
+    if (code >= 0x1f300 && code < 0x1fb00)
+        return u'一';
+    return is_common_mark(code) ? 'a' : code;
+}
+
 static enum fbs_status break_by_unicode(const uint32_t *text, size_t count, bool *breaks)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
@@ -86,15 +117,21 @@ static enum fbs_status break_by_unicode(const uint32_t *text, size_t count, bool
     FBS_TRY(fbs_library_load(FBS_LIBRARY_UNIBREAK));
     pthread_once(&once, init_linebreak);
 
+    uint32_t *bases = fbs_allocate(count, sizeof *bases);
     char *after = fbs_allocate(count, 1);
+    enum fbs_status status = bases && after ? FBS_OK : FBS_ERROR_MEMORY;
+    size_t kept = 0;
 
-    if (!after)
-        return FBS_ERROR_MEMORY;
-    set_linebreaks_utf32(text, count, NULL, after);
-    for (size_t i = 1; i < count; i++)
-        breaks[i] = after[i - 1] == LINEBREAK_ALLOWBREAK || after[i - 1] == LINEBREAK_MUSTBREAK;
+    for (size_t i = 0; status == FBS_OK && i < count; i++)
+        if (!is_attached(text, i))
+            bases[kept++] = stand_in(text[i]);
+    if (status == FBS_OK)
+        set_linebreaks_utf32(bases, kept, NULL, after);
+    for (size_t i = 1, base = 0; status == FBS_OK && i < count; i++)
+        breaks[i] = !is_attached(text, i) && after[base++] <= LINEBREAK_ALLOWBREAK;
+    free(bases);
     free(after);
-    return FBS_OK;
+    return status;
 }
 
 #else

@@ -59,7 +59,7 @@ must says stderr "no font of the family 'No Such'"
 draw first "$plain fallback=off" 東
 must says stderr "U+6771 is not in $dejavu"
 draw first "$plain" 🚆
-pixels first.ppm | tr ' ' '\n' | grep -qv '^\(..\)\1\1$' || fail "the emoji has no colour"
+[ "$(pixels first.ppm | tr ' ' '\n' | grep -cv '^\(..\)\1\1$')" -gt 0 ] || fail "the emoji has no colour"
 alike "$cjk wrap=82" '次の駅は「東京」' "$cjk" "$(printf '次の駅は\n「東京」')"
 alike 'font="/usr/share/consolefonts/Uni2-Terminus12x6.psf.gz" size=12' 'Hg-4.1' \
     "font=\"$fonts/terminus/TerminusTTF-4.46.0.ttf\" size=12 aa=off" 'Hg-4.1'
@@ -88,7 +88,7 @@ command -v pango-view >/dev/null || skip "the rest needs pango-view"
 # like_pango FAMILY TEXT: the same lines at several widths, and the same width unbroken.
 like_pango() {
     for width in 130 165 200 9999; do
-        pango-view -q --pixels --font="$1 16" --width=$width --wrap=word --subpixel-positions \
+        must env LC_ALL=C.UTF-8 pango-view -q --pixels --font="$1 16" --width=$width --wrap=word --subpixel-positions \
             --hinting=none --hint-metrics=off --text="$2" --serialize-to=layout.json -o pango.png
         lines=$(awk '/"start-index"/ { start = $3 + 0 }
             /"length"/ && start != "" { print start + 1 "-" start + $3; start = "" }' layout.json |
