@@ -151,6 +151,7 @@ int run_live_tests(void)
         cmocka_unit_test(settings_apply_all_or_none),
         cmocka_unit_test(set_values_and_their_ages_survive_a_reload),
         cmocka_unit_test(motion_follows_what_was_evaluated),
+        cmocka_unit_test(a_clock_without_seconds_changes_by_the_minute),
         cmocka_unit_test(a_fixed_clock_gives_the_date_and_its_weekday),
         cmocka_unit_test(appended_statements_can_be_dropped),
     };
