@@ -1,6 +1,7 @@
 /* Reads a font's file, and hands it to the code for its type. */
 #include <string.h>
 
+#include "base/gzip.h"
 #include "base/in_file.h"
 #include "base/library.h"
 #include "base/memory.h"
@@ -24,60 +25,6 @@ static enum fbs_status allocate(struct file *file, uint64_t size)
     file->bytes = fbs_allocate_to_fill(file->size);
     return file->bytes ? FBS_OK : FBS_ERROR_MEMORY;
 }
-
-#ifdef HAVE_ZLIB
-
-#include <zlib.h>
-
-#define inflate FBS_IMPORT(ZLIB, inflate)
-#define inflateEnd FBS_IMPORT(ZLIB, inflateEnd)
-#define inflateInit2_ FBS_IMPORT(ZLIB, inflateInit2_)
-
-#define GZIP_ONLY 16
-#define SHORTEST_GZIP 18
-
-static enum fbs_status unzip(const struct file *packed, struct file *file)
-{
-    const uint8_t *end = packed->bytes + packed->size;
-
-    FBS_TRY(fbs_library_load(FBS_LIBRARY_ZLIB));
-
-    /* The last four bytes state the size. */
-    uint32_t size = packed->size < SHORTEST_GZIP
-                        ? 0
-                        : end[-4] | end[-3] << 8 | end[-2] << 16 | (uint32_t)end[-1] << 24;
-    int result = Z_DATA_ERROR;
-
-    /* Deflate cannot pack by more than this. */
-    if (size > 0 && size / 1032 <= packed->size) {
-        FBS_TRY(allocate(file, size));
-
-        z_stream stream = {.next_in = packed->bytes,
-                           .avail_in = (uInt)packed->size,
-                           .next_out = file->bytes,
-                           .avail_out = size};
-
-        if (inflateInit2(&stream, MAX_WBITS + GZIP_ONLY) != Z_OK)
-            return fbs_out_of_memory();
-        result = inflate(&stream, Z_FINISH);
-        file->size = stream.total_out;
-        inflateEnd(&stream);
-    }
-    if (result == Z_MEM_ERROR)
-        return fbs_out_of_memory();
-    return result == Z_STREAM_END ? FBS_OK : fbs_fail(FBS_ERROR_SYNTAX, "its gzip data is damaged");
-}
-
-#else
-
-static enum fbs_status unzip(const struct file *packed, struct file *file)
-{
-    (void)packed;
-    (void)file;
-    return fbs_library_load(FBS_LIBRARY_ZLIB);
-}
-
-#endif
 
 static bool is_named(struct fbs_identity found, const char *start)
 {
@@ -115,14 +62,14 @@ static enum fbs_status read_stream(FILE *stream, bool any, struct file *file)
     if (!gzipped)
         return FBS_OK;
 
-    struct file packed = *file;
+    struct fbs_buffer unpacked = {0};
+    enum fbs_status status = fbs_gunzip(file->bytes, file->size, LARGEST_FILE, &unpacked);
 
-    *file = (struct file){0};
-
-    enum fbs_status status = unzip(&packed, file);
-
-    free(packed.bytes);
+    free(file->bytes);
+    *file = (struct file){(uint8_t *)unpacked.bytes, unpacked.size};
     FBS_TRY(status);
+    if (file->size == 0)
+        return fbs_fail(FBS_ERROR_SYNTAX, "it is empty");
     return check_type(fbs_identify_bytes(file->bytes, file->size), any);
 }
 
