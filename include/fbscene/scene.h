@@ -30,8 +30,9 @@ FBS_API void fbs_scene_destroy(struct fbs_scene *scene);
 FBS_API bool fbs_scene_size(const struct fbs_scene *scene, int *width, int *height);
 
 /*
- * Sets a `var` from text, which is read as the variable's type: a number, a colour, or a string
- * taken as it is. Its age() starts from the scene's present time. Errors: ARGUMENT, MEMORY.
+ * Sets a `var` from text, which is read as the variable's type: a number, a colour, a string taken
+ * as it is, or a list or record as JSON. Its age() starts from the scene's present time.
+ * Errors: ARGUMENT, MEMORY; for JSON also LIMIT, and UNSUPPORTED without Jansson.
  */
 FBS_API enum fbs_status fbs_scene_set(struct fbs_scene *scene, const char *name, const char *value);
 

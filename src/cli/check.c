@@ -9,6 +9,7 @@
 #include "base/library.h"
 #include "base/memory.h"
 #include "cli/drawing.h"
+#include "cli/picture.h"
 #include "cli/report.h"
 #include "render/render.h"
 #include "scene/fonts.h"
@@ -87,6 +88,7 @@ static enum fbs_exit run(char **words)
     bool files = false;
     const struct fbs_option table[] = {
         FBS_STATEMENT_OPTION(&options.statements),
+        FBS_JSON_OPTION(&options.json),
         {"--size", "WxH", "Check for this output (the scene's size, else 640x480)", fbs_parse_size,
          &options.size},
         {"--files", NULL, "Print each file that the picture depends on", fbs_parse_flag, &files},
@@ -96,6 +98,9 @@ static enum fbs_exit run(char **words)
     fbs_cli_parse(words, (const struct fbs_option *[]){table, NULL}, &paths);
     if (paths.count == 0 && options.statements.count == 0)
         fbs_cli_usage_error(FBS_NO_SCENE);
+    if (fbs_cli_is_stream(options.json) && paths.count > 0 &&
+        (paths.count > 1 || options.statements.count > 0 || fbs_cli_is_stream(paths.at[0])))
+        fbs_cli_usage_error("--json - can be read for only one scene, which is not - too");
 
     bool valid = options.statements.count == 0 || is_valid(&options, files ? &listing : NULL);
 

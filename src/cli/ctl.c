@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "cli/ctl_json.h"
 #include "cli/ctl_screenshot.h"
 #include "cli/options.h"
 #include "cli/picture.h"
@@ -123,11 +124,35 @@ static enum fbs_status check(const char *const *words, size_t count, const struc
     return fbs_request_check(words, count, FBS_ACCESS_OWNER, verb);
 }
 
+/* `words` are the verb and its operands, without --json FILE. */
+static enum fbs_status check_json_request(const char *const *words, size_t count)
+{
+    const struct fbs_verb *verb;
+
+    if (strcmp(words[0], "set") != 0)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "--json is for set");
+    return count > 1 ? check(words, count, &verb) : FBS_OK;
+}
+
+/* A line of standard input that starts with `set --json`. */
+static enum fbs_status submit_json(struct session *session, const char *const *words, size_t count)
+{
+    if (count < 3 || fbs_cli_is_stream(words[2]))
+        return fbs_fail(FBS_ERROR_ARGUMENT, "among verbs on standard input, --json takes a FILE");
+    read_replies(session);
+    if (session->connection.broken)
+        return FBS_OK;
+    return fbs_ctl_set_json(&session->connection,
+                            &(struct fbs_json_request){words[2], words + 3, count - 3});
+}
+
 /* Changes go out together, so that the daemon can show them in one frame. */
 static enum fbs_status submit(struct session *session, const char *const *words, size_t count)
 {
     const struct fbs_verb *verb;
 
+    if (count > 1 && strcmp(words[0], "set") == 0 && strcmp(words[1], "--json") == 0)
+        return submit_json(session, words, count);
     FBS_TRY(check(words, count, &verb));
     if (strcmp(verb->name, "screenshot") == 0) {
         read_replies(session);
@@ -191,7 +216,8 @@ static enum fbs_exit run(char **words)
     const char *path = NULL;
     double timeout = DEFAULT_TIMEOUT;
     struct fbs_words request = {0};
-    bool keep = false;
+    struct fbs_json_request json = {0};
+    bool keep = false, watch = false;
     const struct fbs_option options[] = {
         {"--socket", "PATH", "The daemon's socket (the user's, then root's)", fbs_parse_text,
          &path},
@@ -199,6 +225,10 @@ static enum fbs_exit run(char **words)
          fbs_parse_seconds, &timeout},
         {"--keep", NULL, "With quit: hold the picture until a successor shows its own",
          fbs_parse_flag, &keep},
+        {"--json", "FILE", "With set: take values from a JSON object; - is standard input",
+         fbs_parse_only_text, &json.path},
+        {"--watch", NULL, "With --json: stay, and set them again when the file changes",
+         fbs_parse_flag, &watch},
         {0},
     };
     struct session session = {0};
@@ -209,16 +239,23 @@ static enum fbs_exit run(char **words)
         fbs_cli_usage_error("no verb was given, such as set or status");
     if (keep && (request.count != 1 || strcmp(request.at[0], "quit") != 0))
         fbs_cli_usage_error("--keep is for quit");
+    if (watch && (!json.path || fbs_cli_is_stream(json.path)))
+        fbs_cli_usage_error("--watch needs set --json FILE");
+    json.settings = request.at + 1;
+    json.count = request.count - 1;
 
     bool from_input = request.count == 1 && fbs_cli_is_stream(request.at[0]);
 
-    if (!from_input && check(request.at, request.count, &verb) != FBS_OK)
+    if (json.path ? check_json_request(request.at, request.count) != FBS_OK
+                  : !from_input && check(request.at, request.count, &verb) != FBS_OK)
         fbs_cli_usage_error("%s", fbs_error_message());
 
     enum fbs_status status = fbs_connection_open(&session.connection, path, timeout);
 
     if (status == FBS_OK && from_input)
         status = submit_input(&session);
+    else if (status == FBS_OK && json.path)
+        status = (watch ? fbs_ctl_follow_json : fbs_ctl_set_json)(&session.connection, &json);
     else if (status == FBS_OK)
         status = keep ? submit(&session, (const char *[]){"quit", "--keep"}, 2)
                       : submit(&session, request.at, request.count);
@@ -232,7 +269,9 @@ static enum fbs_exit run(char **words)
 static void list_verbs(void)
 {
     for (const struct fbs_verb *verb = fbs_verbs; verb->name; verb++)
-        printf("  %s %-*s%s\n", verb->name, 23 - (int)strlen(verb->name), verb->usage, verb->help);
+        if (verb->usage)
+            printf("  %s %-*s%s\n", verb->name, 23 - (int)strlen(verb->name), verb->usage,
+                   verb->help);
     printf("  %-24s%s\n", "-", "Read a verb from each line of standard input");
 }
 

@@ -7,6 +7,7 @@
 #include "cli/report.h"
 #include "pixel/format.h"
 #include "scene/colors.h"
+#include "scene/json_text.h"
 #include "scene/loading.h"
 #include "scene/scene.h"
 #include "scene/value.h"
@@ -81,6 +82,7 @@ void fbs_drawing_options_parse(struct fbs_drawing_options *options, char **words
         FBS_STATEMENT_OPTION(&options->statements),
         {"--set", "NAME=VALUE", "Set one of the scene's variables", parse_setting,
          &options->settings},
+        FBS_JSON_OPTION(&options->json),
         {"--size", "WxH", "Size in memory, upright (the scene's, else 640x480)", fbs_parse_size,
          &options->size},
         {"--format", "NAME", "Pixel format in memory: xrgb8888, rgb565, ...", parse_format,
@@ -111,6 +113,8 @@ void fbs_drawing_options_parse(struct fbs_drawing_options *options, char **words
         fbs_cli_usage_error("give either the scene '%s' or -e, not both", options->path);
     if (!options->path && options->statements.count == 0)
         fbs_cli_usage_error(FBS_NO_SCENE);
+    if (fbs_cli_is_stream(options->path) && fbs_cli_is_stream(options->json))
+        fbs_cli_usage_error("the scene and --json cannot both be standard input");
 }
 
 void fbs_drawing_options_finish(struct fbs_drawing_options *options)
@@ -172,11 +176,28 @@ static enum fbs_status apply_setting(struct fbs_scene *scene, const char *settin
     return status;
 }
 
+static enum fbs_status apply_json(struct fbs_scene *scene, const char *path)
+{
+    struct fbs_text text;
+    enum fbs_status status = fbs_json_load(path, false, &text);
+    struct fbs_update update = {.json = text.bytes, .json_name = fbs_json_file_name(path)};
+
+    if (status == FBS_OK)
+        status = fbs_scene_update(scene, &update, NULL, NULL);
+    free(text.bytes);
+    return status;
+}
+
 enum fbs_exit fbs_cli_load_scene(const struct fbs_drawing_options *options,
                                  struct fbs_scene **scene)
 {
     if (read_scene(options, scene) != FBS_EXIT_DONE)
         return FBS_EXIT_FAILED;
+    if (options->json && fbs_cli_finish(apply_json(*scene, options->json)) != FBS_EXIT_DONE) {
+        fbs_scene_destroy(*scene);
+        *scene = NULL;
+        return FBS_EXIT_FAILED;
+    }
     for (size_t i = 0; i < options->settings.count; i++) {
         if (apply_setting(*scene, options->settings.at[i]) != FBS_OK) {
             fbs_scene_destroy(*scene);

@@ -14,9 +14,16 @@
         "-e", "STATEMENT", "A line of the scene, in place of a file", fbs_parse_words, words       \
     }
 
+#define FBS_JSON_OPTION(path)                                                                      \
+    {                                                                                              \
+        "--json", "FILE", "Set variables from a JSON object; - is standard input",                 \
+            fbs_parse_only_text, path                                                              \
+    }
+
 struct fbs_drawing_options {
     const char *path;            /* NULL with -e; "-" is standard input */
     struct fbs_words statements; /* -e */
+    const char *json;            /* a file, "-" or NULL; it is applied before the settings */
     struct fbs_words settings;   /* --set, each NAME=VALUE */
     int threads;                 /* 0 chooses */
     enum fbs_dither dither;
@@ -25,7 +32,7 @@ struct fbs_drawing_options {
     enum fbs_format format; /* XRGB8888 unless `has_format` */
     bool has_format;
     struct fbs_palette *palette; /* or NULL */
-    bool lint; /* as in struct fbs_scene_source */
+    bool lint;                   /* as in struct fbs_scene_source */
 };
 
 /* fbs_cli_parse() for exactly one SCENE, the options above, and the command's `own` or NULL. */
@@ -33,7 +40,8 @@ void fbs_drawing_options_parse(struct fbs_drawing_options *options, char **words
                                const struct fbs_option *own);
 void fbs_drawing_options_finish(struct fbs_drawing_options *options);
 
-/* Loads the scene and applies --set. A failure has been reported, and leaves `*scene` NULL. */
+/* Loads the scene and applies --json and --set. A failure has been reported, and leaves `*scene`
+ * NULL. */
 enum fbs_exit fbs_cli_load_scene(const struct fbs_drawing_options *options,
                                  struct fbs_scene **scene);
 

@@ -37,6 +37,13 @@ static enum fbs_status add_word(struct fbs_words *words, const char *word)
     return FBS_OK;
 }
 
+enum fbs_status fbs_parse_only_text(const struct fbs_option *option, const char *text)
+{
+    if (*(const char **)option->target)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "it may be given only once");
+    return fbs_parse_text(option, text);
+}
+
 enum fbs_status fbs_parse_words(const struct fbs_option *option, const char *text)
 {
     return add_word(option->target, text);

@@ -34,6 +34,9 @@ enum fbs_status fbs_parse_count(const struct fbs_option *option, const char *tex
 enum fbs_status fbs_parse_seconds(const struct fbs_option *option, const char *text); /* double */
 enum fbs_status fbs_parse_size(const struct fbs_option *option, const char *text);    /* fbs_size */
 
+/* As fbs_parse_text(), for an option that may be given only once. */
+enum fbs_status fbs_parse_only_text(const struct fbs_option *option, const char *text);
+
 /* int, from `least` (0 or more) to `most`: for a parser of a narrower count to call. */
 enum fbs_status fbs_parse_between(const struct fbs_option *option, const char *text, int least,
                                   int most);

@@ -44,14 +44,16 @@ static void check_usage(const struct fbs_daemon_options *options, struct fbs_siz
         fbs_cli_usage_error("--size is for --backend memory; a screen takes --mode");
     if (display->connector && display->backend && strcmp(display->backend, "kms") != 0)
         fbs_cli_usage_error("--connector is for --backend kms");
-    if (options->watch && !options->path)
-        fbs_cli_usage_error("--watch needs a scene in a file");
+    if (options->watch && !options->path && !options->json)
+        fbs_cli_usage_error("--watch needs a scene in a file, or --json FILE");
     if (options->watch && display->persistent)
         fbs_cli_usage_error("--once exits after one frame, and cannot --watch");
     if ((options->psplash || options->fbsplash) && display->persistent)
         fbs_cli_usage_error("--once takes no commands, so no --psplash or --fbsplash");
     if (fbs_cli_is_stream(options->fbsplash) && fbs_cli_is_stream(drawing->path))
         fbs_cli_usage_error("the scene and --fbsplash cannot both be standard input");
+    if (fbs_cli_is_stream(options->fbsplash) && fbs_cli_is_stream(drawing->json))
+        fbs_cli_usage_error("--json and --fbsplash cannot both be standard input");
 }
 
 static enum fbs_exit run(char **words)
@@ -75,12 +77,13 @@ static enum fbs_exit run(char **words)
          &options.wait},
         {"--daemonize", NULL, "Go into the background once the first frame is up", fbs_parse_flag,
          &options.daemonize},
-        {"--watch", NULL, "Reload when the scene, an include or an image changes", fbs_parse_flag,
+        {"--watch", NULL, "Follow changes to the scene, its files and --json", fbs_parse_flag,
          &options.watch},
         {"--socket", "PATH", "Where to listen for `fbscene ctl`", fbs_parse_text,
          &options.socket.path},
-        {"--socket-group", "GROUP", "Let this group set, get, ask for status and take screenshots",
-         fbs_parse_text, &options.socket.group},
+        {"--socket-group", "GROUP",
+         "Let this group set, push, get, ask for status, take screenshots", fbs_parse_text,
+         &options.socket.group},
         {"--fps", "N", "The most frames a second while the scene moves (60)", parse_fps,
          &options.fps},
         {"--psplash", NULL, "Set progress and message as psplash-write says", fbs_parse_flag,
@@ -94,6 +97,7 @@ static enum fbs_exit run(char **words)
 
     fbs_drawing_options_parse(&drawing, words, own);
     options.path = fbs_cli_is_stream(drawing.path) ? NULL : drawing.path;
+    options.json = fbs_cli_is_stream(drawing.json) ? NULL : drawing.json;
     options.socket.wanted = !display->persistent;
     check_usage(&options, size, &drawing);
 

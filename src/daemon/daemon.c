@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "daemon/control/server.h"
 #include "daemon/frame_timer.h"
+#include "daemon/json_watch.h"
 #include "daemon/preloader.h"
 #include "daemon/service.h"
 #include "daemon/signals.h"
@@ -24,6 +25,7 @@ struct daemon {
     struct fbs_preloader preloader;
     struct fbs_wait reload; /* of --watch */
     bool files_changed;     /* since that reload read the scene */
+    struct fbs_json_watch json;
     struct fbs_signals signals;
     struct fbs_server server;
     struct fbs_splash_fifo psplash, fbsplash;
@@ -105,7 +107,9 @@ static enum fbs_status open_inputs(struct daemon *daemon)
     FBS_TRY(fbs_preloader_open(&daemon->preloader, &daemon->poller, player));
     if (options->path && !(player->path = fbs_duplicate(options->path)))
         return FBS_ERROR_MEMORY;
-    if (options->watch)
+    if (options->watch && options->json)
+        FBS_TRY(fbs_json_watch_open(&daemon->json, &daemon->poller));
+    if (options->watch && options->path)
         FBS_TRY(fbs_watch_open(&player->watch, &daemon->poller, on_file_change, daemon));
     fbs_watch_sync(&player->watch, player->scene);
     if (options->psplash)
@@ -243,6 +247,7 @@ static enum fbs_status run_and_restore(struct daemon *daemon)
     snprintf(cause, sizeof cause, "%s", fbs_error_message());
     close_inputs(daemon);
     fbs_watch_close(&daemon->player.watch);
+    fbs_watch_close(&daemon->json.watch);
     FBS_TRY(fbs_signals_close(&daemon->signals));
     /* A quit interrupts a slow first frame. */
     return status == FBS_ERROR_INTERRUPTED ? FBS_OK : fbs_fail(status, "%s", cause);
@@ -257,6 +262,7 @@ enum fbs_status fbs_daemon_run(const struct fbs_daemon_options *options, struct 
                    .options = {options->threads,
                                .cancel = {.should_stop = should_cancel, .context = &daemon}}},
         .server = {.poller = &daemon.poller, .player = &daemon.player, .state = &daemon.state},
+        .json = {.player = &daemon.player, .state = &daemon.state, .path = options->json},
         .psplash = {.player = &daemon.player, .state = &daemon.state},
         .fbsplash = {.player = &daemon.player, .state = &daemon.state},
         .parent = -1,

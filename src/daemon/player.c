@@ -207,13 +207,20 @@ static enum fbs_status end_try(struct fbs_wait *wait, enum fbs_status status)
     return status;
 }
 
-enum fbs_status fbs_player_set(struct fbs_player *player, const struct fbs_setting *settings,
-                               size_t count, struct fbs_wait *wait)
+enum fbs_status fbs_player_update(struct fbs_player *player, const struct fbs_update *update,
+                                  struct fbs_wait *wait)
 {
     start_try(player, wait);
     update_time(player);
-    return end_try(wait, fbs_scene_set_if_approved(player->scene, settings, count, validate_change,
-                                                   &(struct change){player, wait, true}));
+    return end_try(wait, fbs_scene_update(player->scene, update, validate_change,
+                                          &(struct change){player, wait, true}));
+}
+
+enum fbs_status fbs_player_set(struct fbs_player *player, const struct fbs_setting *settings,
+                               size_t count, struct fbs_wait *wait)
+{
+    return fbs_player_update(player, &(struct fbs_update){.settings = settings, .count = count},
+                             wait);
 }
 
 /* Exchanges the player's scene with that of `wait`, if the new one can be drawn. */

@@ -48,15 +48,18 @@ struct fbs_player {
     enum fbs_status draw_status;         /* a failure while the screen lags behind the scene */
     char draw_error[FBS_MESSAGE_SIZE];   /* its message */
     char reload_error[FBS_MESSAGE_SIZE]; /* why the scene lags behind its file, or "" */
+    char json_error[FBS_MESSAGE_SIZE];   /* the same for the values and a watched JSON file */
 };
 
 /* Leaves the scene, the seat and the watch to the caller. */
 void fbs_player_finish(struct fbs_player *player);
 
 /*
- * Changes. Each makes a new revision, or fails and leaves the scene as it was. A `set` may have
- * no `wait`: then it is applied at once, and it is the picture that waits.
+ * Changes. Each makes a new revision, or fails and leaves the scene as it was. An update or a
+ * `set` may have no `wait`: then it is applied at once, and it is the picture that waits.
  */
+enum fbs_status fbs_player_update(struct fbs_player *player, const struct fbs_update *update,
+                                  struct fbs_wait *wait);
 enum fbs_status fbs_player_set(struct fbs_player *player, const struct fbs_setting *settings,
                                size_t count, struct fbs_wait *wait);
 enum fbs_status fbs_player_load(struct fbs_player *player, const char *path, struct fbs_wait *wait);

@@ -91,6 +91,20 @@ static void remove_entry(struct fbs_watch *watch, size_t index)
     inotify_rm_watch(watch->source.fd, folder);
 }
 
+static void remove_unused(struct fbs_watch *watch)
+{
+    for (size_t i = watch->count; i-- > 0;)
+        if (!watch->entries[i].used)
+            remove_entry(watch, i);
+}
+
+void fbs_watch_only(struct fbs_watch *watch, const char *path)
+{
+    fbs_watch_mark_unused(watch);
+    fbs_watch_add(watch, path);
+    remove_unused(watch);
+}
+
 void fbs_watch_sync(struct fbs_watch *watch, const struct fbs_scene *scene)
 {
     uint64_t version = fbs_scene_files_version(scene);
@@ -104,9 +118,7 @@ void fbs_watch_sync(struct fbs_watch *watch, const struct fbs_scene *scene)
     watch->version = version;
     for (size_t i = 0; fbs_scene_file(scene, i); i++)
         fbs_watch_add(watch, fbs_scene_file(scene, i));
-    for (size_t i = watch->count; i-- > 0;)
-        if (!watch->entries[i].used)
-            remove_entry(watch, i);
+    remove_unused(watch);
 }
 
 static bool concerns(const struct inotify_event *event, const struct fbs_watched *entry)

@@ -31,6 +31,9 @@ void fbs_watch_add(struct fbs_watch *watch, const char *path);
 /* Has the next fbs_watch_sync() drop every file that has not been added again by then. */
 void fbs_watch_mark_unused(struct fbs_watch *watch);
 
+/* Watches just this file. Call it again after a change, which may have moved a link or folder. */
+void fbs_watch_only(struct fbs_watch *watch, const char *path);
+
 /* Adds the scene's files, if they have changed since the last call. */
 void fbs_watch_sync(struct fbs_watch *watch, const struct fbs_scene *scene);
 

@@ -192,7 +192,7 @@ static enum fbs_status transcode(struct fbs_text *text, enum encoding encoding)
     FBS_TRY(to_utf8(input, &decoded));
     free(text->bytes);
     *text = decoded;
-    return refuse_other_formats(text);
+    return FBS_OK;
 }
 
 /* One stray byte should not garble the rest, and a code page is seldom valid UTF-8 by chance. */
@@ -209,16 +209,35 @@ static enum fbs_status transcode_unless_utf8(struct fbs_text *text)
     return invalid > 0 ? transcode(text, valid > invalid ? UTF8 : WINDOWS_1252) : FBS_OK;
 }
 
-enum fbs_status fbs_decode_scene(struct fbs_text *text)
+static enum fbs_status decode(struct fbs_text *text, bool *was_ascii)
 {
     enum encoding encoding = find_unit_encoding(text);
-    bool ascii = encoding == UTF8 && is_ascii(text);
 
-    FBS_TRY(refuse_other_formats(text));
+    *was_ascii = encoding == UTF8 && is_ascii(text);
     if (encoding != UTF8 || strncmp(text->bytes, "\xef\xbb\xbf", 3) == 0)
         FBS_TRY(transcode(text, encoding));
-    else if (!ascii && strlen(text->bytes) == text->size)
+    else if (!*was_ascii && strlen(text->bytes) == text->size)
         FBS_TRY(transcode_unless_utf8(text));
+    return FBS_OK;
+}
+
+enum fbs_status fbs_decode_text(struct fbs_text *text)
+{
+    bool ascii;
+
+    FBS_TRY(decode(text, &ascii));
+    if (strlen(text->bytes) == text->size)
+        unify_line_ends(text);
+    return FBS_OK;
+}
+
+enum fbs_status fbs_decode_scene(struct fbs_text *text)
+{
+    bool ascii;
+
+    FBS_TRY(refuse_other_formats(text));
+    FBS_TRY(decode(text, &ascii));
+    FBS_TRY(refuse_other_formats(text));
     if (strlen(text->bytes) != text->size)
         return fbs_fail(FBS_ERROR_SYNTAX,
                         "this is an image or other binary file, not a scene: it holds a NUL byte");

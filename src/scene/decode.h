@@ -17,6 +17,9 @@ struct fbs_text {
  */
 enum fbs_status fbs_decode_scene(struct fbs_text *text);
 
+/* Only the encoding and line ends of that. A text that holds a NUL keeps it. Errors: MEMORY. */
+enum fbs_status fbs_decode_text(struct fbs_text *text);
+
 /* Makes blanks, quotes and minus signs plain in place, outside strings. Returns the new length. */
 size_t fbs_normalize_punctuation(char *text);
 

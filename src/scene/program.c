@@ -14,6 +14,10 @@ void fbs_program_truncate(struct fbs_program *program, const struct fbs_program_
 {
     for (size_t i = kept->strings; i < program->used.strings; i++)
         free(program->strings[i]);
+    for (size_t i = kept->data; i < program->used.data; i++)
+        fbs_data_release(program->data[i]);
+    for (size_t i = kept->schemas; i < program->used.schemas; i++)
+        fbs_schema_finish(&program->schemas[i]);
     for (size_t i = kept->files; i < program->used.files; i++)
         free(program->files[i]);
     for (size_t i = kept->paths; i < program->used.paths; i++)
@@ -38,6 +42,8 @@ void fbs_program_finish(struct fbs_program *program)
     free(program->code);
     free(program->slots);
     free(program->strings);
+    free(program->data);
+    free(program->schemas);
     free(program->styles);
     free(program->paths);
     free(program->shaders);

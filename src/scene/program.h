@@ -13,7 +13,8 @@
 #include <fbscene/media.h>
 
 #include "scene/format.h"
-#include "scene/names.h"
+#include "scene/list_ops.h"
+#include "scene/schema.h"
 #include "scene/source.h"
 #include "text/font_list.h"
 
@@ -24,11 +25,13 @@ enum fbs_op {
     FBS_OP_FLOOD,    /* x y connectivity boundary */
     FBS_OP_IMAGE,
     FBS_OP_TEXT,
+    FBS_OP_PLOT,
     FBS_OP_QR,
     /* A text's numbers, with the index of a string in place of its template. */
     FBS_OP_MEASURE_TEXT,
     FBS_OP_BACKGROUND, /* colour */
     FBS_OP_GRADIENT,   /* 4 numbers or, if radial, 3; then offsets and colours */
+    FBS_OP_LIST,       /* see scene/list_ops.h */
     FBS_OP_DASHES,     /* lengths, which are kept for the styles that refer to them */
     FBS_OP_GROUP,      /* these three save the canvas, or else jump past their block */
     FBS_OP_CLIP,
@@ -75,6 +78,18 @@ enum {
     FBS_IMAGE_FILTER,
     FBS_IMAGE_NUMBERS,
 };
+
+/* The same for a plot, after X Y W H. */
+enum {
+    FBS_PLOT_LIST = 4,
+    FBS_PLOT_LOW,
+    FBS_PLOT_HIGH,
+    FBS_PLOT_KIND,
+    FBS_PLOT_SLOTS, /* 0 for as many as there are items */
+    FBS_PLOT_HAS_RANGE,
+};
+
+enum fbs_plot_kind { FBS_PLOT_LINE, FBS_PLOT_AREA, FBS_PLOT_BARS };
 
 enum { FBS_QR_X, FBS_QR_Y, FBS_QR_SIZE, FBS_QR_TEMPLATE };
 
@@ -153,8 +168,14 @@ enum {
     FBS_BUILT_IN_SLOTS,
 };
 
-/* A variable owns three slots in a row. */
-enum { FBS_VARIABLE_VALUE, FBS_VARIABLE_SET_AT, FBS_VARIABLE_WAS_SET, FBS_VARIABLE_SLOTS };
+/* A variable owns these slots, in a row. */
+enum {
+    FBS_VARIABLE_VALUE,
+    FBS_VARIABLE_SET_AT,
+    FBS_VARIABLE_WAS_SET,
+    FBS_VARIABLE_KEEP, /* the most items of a list, or 0 */
+    FBS_VARIABLE_SLOTS,
+};
 
 /* A statement's style attributes. Statements that differ only in constant colours share one. */
 struct fbs_compiled_style {
@@ -192,6 +213,7 @@ enum fbs_fit { FBS_FIT_CONTAIN, FBS_FIT_COVER, FBS_FIT_STRETCH, FBS_FIT_NONE };
 /* How much of each part of a program is in use. Going back to earlier counts undoes an append. */
 struct fbs_program_counts {
     size_t code, slots, styles, strings, paths, shaders, files, segments, images, fonts;
+    size_t schemas, data;
     size_t shapes, dashes, positions, source_bytes;
     size_t varying_images; /* statements whose image may have to be decoded after reading */
     size_t data_bytes;     /* of its strings, paths and bit patterns */
@@ -203,6 +225,8 @@ struct fbs_program {
     char *code;
     double *slots; /* their first values, as with the strings: a run has its own */
     char **strings;
+    struct fbs_data **data; /* lists and records */
+    struct fbs_schema *schemas;
     struct fbs_compiled_style *styles;
     struct fbs_path **paths;
     struct fbs_shader **shaders; /* NULL for a gradient that is computed */

@@ -43,13 +43,22 @@ enum fbs_status fbs_scene_set_all(struct fbs_scene *scene, const struct fbs_sett
 /* Has each image file checked for a change when it is next drawn, as setting a variable does. */
 void fbs_scene_recheck_images(struct fbs_scene *scene);
 
+/* A change to variables, which is made in this order, and whole or not at all. */
+struct fbs_update {
+    const char *json;      /* UTF-8: an object whose keys name variables; or NULL */
+    const char *json_name; /* for messages */
+    const struct fbs_setting *settings;
+    size_t count;
+    bool push; /* each of the settings is an item to add to a list */
+};
+
 /*
- * As fbs_scene_set_all(), but once the values are in place `approve` is called, and its failure
- * undoes them. It leaves fbs_scene_recheck_images() to the caller.
+ * Once the values are in place `approve`, unless it is NULL, is called, and its failure undoes
+ * them. It leaves fbs_scene_recheck_images() to the caller. Errors: ARGUMENT, LIMIT, UNSUPPORTED,
+ * MEMORY.
  */
-enum fbs_status fbs_scene_set_if_approved(struct fbs_scene *scene,
-                                          const struct fbs_setting *settings, size_t count,
-                                          enum fbs_status (*approve)(void *context), void *context);
+enum fbs_status fbs_scene_update(struct fbs_scene *scene, const struct fbs_update *update,
+                                 enum fbs_status (*approve)(void *context), void *context);
 
 bool fbs_scene_has_variable(const struct fbs_scene *scene, const char *name);
 
@@ -61,7 +70,8 @@ enum fbs_status fbs_scene_get(const struct fbs_scene *scene, const char *name, c
 
 /*
  * For a reload: takes over each value that was set in `old`, with its age, where `scene` has a
- * variable of that name and type. Set the time of both first. Errors: MEMORY.
+ * variable of that name and type; records go by the names of their fields. Set the time of both
+ * first. Errors: LIMIT, MEMORY.
  */
 enum fbs_status fbs_scene_inherit(struct fbs_scene *scene, const struct fbs_scene *old);
 

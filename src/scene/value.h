@@ -11,7 +11,15 @@ enum fbs_type {
     FBS_TYPE_PAINT,  /* the same, or FBS_FIRST_SHADER less the index of a shader */
     FBS_TYPE_STRING, /* the index of a string */
     FBS_TYPE_BROKEN, /* of a name whose declaration failed, so that its uses are not reported too */
+    /* From here on, a list or record (scene/schema.h): the index of its data. */
+    FBS_TYPE_FIRST_COMPOUND,
+    FBS_TYPE_LAST = UINT16_MAX,
 };
+
+static inline bool fbs_is_compound(enum fbs_type type)
+{
+    return type >= FBS_TYPE_FIRST_COMPOUND;
+}
 
 #define FBS_NO_COLOR (-1.0)
 #define FBS_FIRST_SHADER (-2.0)
@@ -21,7 +29,7 @@ struct fbs_value {
     double constant;
     const char *at; /* where it is written */
     uint32_t slot;
-    uint8_t type;
+    uint16_t type;
     bool literal;
     bool variable;
 };

@@ -2,9 +2,9 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "base/number.h"
-#include "scene/colors.h"
 #include "scene/internal.h"
+#include "scene/json.h"
+#include "scene/plain_value.h"
 #include "scene/scene.h"
 
 /* A value that has been checked, so that storing it cannot fail. */
@@ -12,7 +12,15 @@ struct change {
     const struct fbs_value *variable;
     double number;
     char *string;
+    struct fbs_data *data;
     double former[FBS_VARIABLE_SLOTS];
+};
+
+/* The changes that have been stored so far, each with the value that it replaced. */
+struct transaction {
+    struct fbs_scene *scene;
+    struct change *changes;
+    size_t count, capacity;
 };
 
 static struct fbs_word word_of(const char *text)
@@ -52,34 +60,119 @@ size_t fbs_scene_variable_index(const struct fbs_scene *scene, const char *name,
            sizeof *variables->entries;
 }
 
-static bool read_plain_value(char *text, enum fbs_type type, double *value)
+/* Leaves in the change whatever is to be freed. */
+static void store(struct fbs_scene *scene, struct change *change, double age)
 {
-    size_t length = fbs_normalize_punctuation(text);
+    double *slots = &scene->runtime.slots[change->variable->slot];
 
-    while (length > 0 && strchr(" \t\r\n", text[length - 1]))
-        text[--length] = '\0';
-    text += strspn(text, " \t");
-    if (type == FBS_TYPE_COLOR)
-        return *text == '#' ? fbs_color_from_hex(word_of(text + 1), value)
-                            : fbs_color_from_name(word_of(text), value);
+    memcpy(change->former, slots, sizeof change->former);
+    if (change->variable->type == FBS_TYPE_STRING) {
+        fbs_runtime_swap_string(&scene->runtime, (size_t)slots[FBS_VARIABLE_VALUE],
+                                &change->string);
+    } else if (fbs_is_compound(change->variable->type)) {
+        struct fbs_data **place = &scene->runtime.data[(size_t)slots[FBS_VARIABLE_VALUE]];
+        struct fbs_data *former = *place;
 
-    const char *end = fbs_scan_number(text, value);
-
-    return end && *end == '\0' && isfinite(*value);
+        *place = change->data;
+        change->data = former;
+    } else {
+        slots[FBS_VARIABLE_VALUE] = change->number;
+    }
+    slots[FBS_VARIABLE_SET_AT] = scene->runtime.slots[FBS_SLOT_TIME] - age;
+    slots[FBS_VARIABLE_WAS_SET] = true;
 }
 
-static enum fbs_status prepare(const struct fbs_scene *scene, const struct fbs_setting *setting,
-                               struct change *change)
+/* Storing it again swaps the string or the data back. */
+static void undo(struct fbs_scene *scene, struct change *change)
 {
-    FBS_TRY(find_variable(scene, setting->name, &change->variable));
-    change->string = fbs_repair_utf8(setting->value);
-    if (!change->string)
+    struct change stored = *change;
+
+    store(scene, change, 0);
+    memcpy(&scene->runtime.slots[change->variable->slot], stored.former, sizeof stored.former);
+}
+
+static void finish_change(struct change *change)
+{
+    free(change->string);
+    fbs_data_release(change->data);
+}
+
+static size_t keep_of(const struct fbs_scene *scene, const struct fbs_value *variable)
+{
+    return (size_t)scene->program.slots[variable->slot + FBS_VARIABLE_KEEP];
+}
+
+/* Takes over the item's reference. Finish the change in any case. */
+static enum fbs_status prepare(const struct fbs_scene *scene, const struct fbs_value *variable,
+                               struct fbs_element value, struct change *change)
+{
+    *change = (struct change){.variable = variable, .number = value.number, .data = value.data};
+    if (fbs_is_compound(variable->type))
+        return fbs_data_trim(&change->data, keep_of(scene, variable));
+    if (variable->type != FBS_TYPE_STRING)
+        return FBS_OK;
+    change->string = fbs_duplicate(fbs_data_text(value.data));
+    return change->string ? FBS_OK : FBS_ERROR_MEMORY;
+}
+
+/* A variable's value among a run's or a program's, with a reference for the caller. */
+static enum fbs_status load(const struct fbs_value *variable, const double *slots,
+                            char *const *strings, struct fbs_data *const *data,
+                            struct fbs_element *value)
+{
+    *value = (struct fbs_element){slots[variable->slot], NULL};
+    if (variable->type == FBS_TYPE_STRING)
+        return fbs_data_create_string(strings[(size_t)value->number], &value->data);
+    if (fbs_is_compound(variable->type))
+        value->data = fbs_data_retain(data[(size_t)value->number]);
+    return FBS_OK;
+}
+
+/* Takes over the value's reference. NULL stands for the value that the var is declared with. */
+static enum fbs_status assign(void *context, const struct fbs_value *variable,
+                              const struct fbs_element *value)
+{
+    struct transaction *transaction = context;
+    const struct fbs_program *program = &transaction->scene->program;
+    struct fbs_element declared;
+    struct change change;
+
+    if (!value)
+        FBS_TRY(load(variable, program->slots, program->strings, program->data, &declared));
+
+    enum fbs_status status =
+        prepare(transaction->scene, variable, value ? *value : declared, &change);
+
+    if (status == FBS_OK)
+        status = FBS_RESERVE(transaction->changes, transaction->capacity, transaction->count + 1);
+    if (status != FBS_OK) {
+        finish_change(&change);
+        return status;
+    }
+    store(transaction->scene, &change, 0);
+    transaction->changes[transaction->count++] = change;
+    return FBS_OK;
+}
+
+/* Release `value->data` in any case. */
+static enum fbs_status read_value(const struct fbs_scene *scene, const struct fbs_setting *setting,
+                                  enum fbs_type type, struct fbs_element *value)
+{
+    char *text = fbs_repair_utf8(setting->value);
+
+    *value = (struct fbs_element){0};
+    if (!text)
         return FBS_ERROR_MEMORY;
 
-    enum fbs_type type = change->variable->type;
+    enum fbs_status status =
+        fbs_is_compound(type)
+            ? fbs_json_read_value(&scene->program, setting->name, type, text, value)
+        : type == FBS_TYPE_STRING ? fbs_data_create_string(text, &value->data)
+                                  : fbs_read_plain_value(text, type, &value->number);
 
-    if (type == FBS_TYPE_STRING || read_plain_value(change->string, type, &change->number))
-        return FBS_OK;
+    free(text);
+    if (status != FBS_ERROR_ARGUMENT || fbs_is_compound(type))
+        return status;
 
     bool comma = type == FBS_TYPE_NUMBER && strchr(setting->value, ',');
 
@@ -90,51 +183,70 @@ static enum fbs_status prepare(const struct fbs_scene *scene, const struct fbs_s
     return FBS_ERROR_ARGUMENT;
 }
 
-/* Leaves in `change->string` whatever is to be freed. */
-static void store(struct fbs_scene *scene, struct change *change, double age)
+/* Replaces `value`, an item, with the variable's list that ends in it. */
+static enum fbs_status extend(const struct fbs_scene *scene, const struct fbs_value *variable,
+                              const char *name, struct fbs_element *value)
 {
-    double *slots = &scene->runtime.slots[change->variable->slot];
+    const struct fbs_runtime *runtime = &scene->runtime;
+    struct fbs_element item = *value;
 
-    memcpy(change->former, slots, sizeof change->former);
-    if (change->variable->type == FBS_TYPE_STRING)
-        fbs_runtime_swap_string(&scene->runtime, (size_t)slots[FBS_VARIABLE_VALUE],
-                                &change->string);
-    else
-        slots[FBS_VARIABLE_VALUE] = change->number;
-    slots[FBS_VARIABLE_SET_AT] = scene->runtime.slots[FBS_SLOT_TIME] - age;
-    slots[FBS_VARIABLE_WAS_SET] = true;
+    *value = (struct fbs_element){0};
+
+    enum fbs_status status = fbs_data_push(runtime->data[(size_t)runtime->slots[variable->slot]],
+                                           item, keep_of(scene, variable), &value->data);
+
+    if (status == FBS_ERROR_LIMIT)
+        fbs_set_error("%s: %s; keep= on the var drops the oldest items", name, fbs_error_message());
+    return status;
 }
 
-/* Storing it again swaps the strings back. */
-static void undo(struct fbs_scene *scene, struct change *change)
+static enum fbs_status apply(struct transaction *transaction, const struct fbs_setting *setting,
+                             bool push)
 {
-    struct change stored = *change;
+    const struct fbs_scene *scene = transaction->scene;
+    const struct fbs_schema *schemas = scene->program.schemas;
+    const struct fbs_value *variable;
+    char spare[FBS_TYPE_NAME_SIZE];
+    struct fbs_element value;
 
-    store(scene, change, 0);
-    memcpy(&scene->runtime.slots[change->variable->slot], stored.former, sizeof stored.former);
+    FBS_TRY(find_variable(scene, setting->name, &variable));
+    if (push && !fbs_is_list(schemas, variable->type))
+        return fbs_fail(FBS_ERROR_ARGUMENT, "push takes a list, but the var '%s' is %s; use set",
+                        setting->name, fbs_describe_type(schemas, variable->type, spare));
+
+    enum fbs_status status =
+        read_value(scene, setting,
+                   push ? fbs_schema_of(schemas, variable->type)->item : variable->type, &value);
+
+    if (status == FBS_OK && push)
+        status = extend(scene, variable, setting->name, &value);
+    if (status == FBS_OK)
+        return assign(transaction, variable, &value);
+    fbs_data_release(value.data);
+    return status;
 }
 
-enum fbs_status fbs_scene_set_if_approved(struct fbs_scene *scene,
-                                          const struct fbs_setting *settings, size_t count,
-                                          enum fbs_status (*approve)(void *context), void *context)
+enum fbs_status fbs_scene_update(struct fbs_scene *scene, const struct fbs_update *update,
+                                 enum fbs_status (*approve)(void *context), void *context)
 {
-    struct change *changes = fbs_allocate(count, sizeof *changes);
+    struct transaction transaction = {.scene = scene};
     enum fbs_status status = FBS_OK;
-    size_t stored = 0;
 
-    if (!changes)
-        return FBS_ERROR_MEMORY;
-    for (size_t i = 0; i < count && status == FBS_OK; i++)
-        status = prepare(scene, &settings[i], &changes[i]);
-    while (status == FBS_OK && stored < count)
-        store(scene, &changes[stored++], 0);
+    if (update->json)
+        status = fbs_json_read_variables(&scene->program, update->json_name, update->json, assign,
+                                         &transaction);
+    for (size_t i = 0; i < update->count && status == FBS_OK; i++)
+        status = apply(&transaction, &update->settings[i], update->push);
     if (status == FBS_OK && approve)
         status = approve(context);
-    while (status != FBS_OK && stored > 0)
-        undo(scene, &changes[--stored]);
-    for (size_t i = 0; i < count; i++)
-        free(changes[i].string);
-    free(changes);
+    while (transaction.count > 0) {
+        struct change *change = &transaction.changes[--transaction.count];
+
+        if (status != FBS_OK)
+            undo(scene, change);
+        finish_change(change);
+    }
+    free(transaction.changes);
     return status;
 }
 
@@ -142,7 +254,8 @@ enum fbs_status fbs_scene_set_all(struct fbs_scene *scene, const struct fbs_sett
                                   size_t count)
 {
     fbs_scene_recheck_images(scene);
-    return fbs_scene_set_if_approved(scene, settings, count, NULL, NULL);
+    return fbs_scene_update(scene, &(struct fbs_update){.settings = settings, .count = count}, NULL,
+                            NULL);
 }
 
 void fbs_scene_recheck_images(struct fbs_scene *scene)
@@ -155,6 +268,20 @@ enum fbs_status fbs_scene_set(struct fbs_scene *scene, const char *name, const c
     return fbs_scene_set_all(scene, &(struct fbs_setting){name, value}, 1);
 }
 
+static enum fbs_status get_json(const struct fbs_scene *scene, enum fbs_type type,
+                                struct fbs_data *data, char **value)
+{
+    struct fbs_buffer json = {0};
+    enum fbs_status status =
+        fbs_json_write(&scene->program, type, (struct fbs_element){.data = data}, &json);
+
+    if (status == FBS_OK)
+        *value = json.bytes;
+    else
+        free(json.bytes);
+    return status;
+}
+
 enum fbs_status fbs_scene_get(const struct fbs_scene *scene, const char *name, char **value)
 {
     const struct fbs_value *variable;
@@ -165,6 +292,8 @@ enum fbs_status fbs_scene_get(const struct fbs_scene *scene, const char *name, c
 
     double held = scene->runtime.slots[variable->slot];
 
+    if (fbs_is_compound(variable->type))
+        return get_json(scene, variable->type, scene->runtime.data[(size_t)held], value);
     if (variable->type == FBS_TYPE_NUMBER)
         fbs_format_number(text, held, (struct fbs_number_format){0});
     else if (variable->type == FBS_TYPE_COLOR)
@@ -174,24 +303,41 @@ enum fbs_status fbs_scene_get(const struct fbs_scene *scene, const char *name, c
     return *value ? FBS_OK : FBS_ERROR_MEMORY;
 }
 
+static enum fbs_status inherit_variable(struct fbs_scene *scene, const struct fbs_value *variable,
+                                        const struct fbs_scene *old, const struct fbs_value *former)
+{
+    const struct fbs_runtime *run = &old->runtime;
+    struct fbs_program_type from = {old->program.schemas, former->type};
+    struct fbs_program_type to = {scene->program.schemas, variable->type};
+    const double *slots = &run->slots[former->slot];
+    struct fbs_element value, converted;
+    struct change change;
+
+    if (slots[FBS_VARIABLE_WAS_SET] == 0 || !fbs_types_match(from, to))
+        return FBS_OK;
+    FBS_TRY(load(former, run->slots, run->strings, run->data, &value));
+
+    enum fbs_status status = fbs_convert_item(value, from, to, &converted);
+
+    fbs_data_release(value.data);
+    if (status != FBS_OK) {
+        fbs_data_release(converted.data);
+        return status;
+    }
+    if ((status = prepare(scene, variable, converted, &change)) == FBS_OK)
+        store(scene, &change, run->slots[FBS_SLOT_TIME] - slots[FBS_VARIABLE_SET_AT]);
+    finish_change(&change);
+    return status;
+}
+
 enum fbs_status fbs_scene_inherit(struct fbs_scene *scene, const struct fbs_scene *old)
 {
     for (size_t i = 0; i < old->program.variables.count; i++) {
         const struct fbs_name *name = &old->program.variables.entries[i];
-        const double *slots = &old->runtime.slots[name->value.slot];
-        struct change change = {.variable = fbs_names_find(&scene->program.variables, name->word),
-                                .number = slots[FBS_VARIABLE_VALUE]};
+        const struct fbs_value *variable = fbs_names_find(&scene->program.variables, name->word);
 
-        if (slots[FBS_VARIABLE_WAS_SET] == 0 || !change.variable ||
-            change.variable->type != name->value.type)
-            continue;
-        if (name->value.type == FBS_TYPE_STRING) {
-            change.string = fbs_duplicate(old->runtime.strings[(size_t)change.number]);
-            if (!change.string)
-                return FBS_ERROR_MEMORY;
-        }
-        store(scene, &change, old->runtime.slots[FBS_SLOT_TIME] - slots[FBS_VARIABLE_SET_AT]);
-        free(change.string);
+        if (variable)
+            FBS_TRY(inherit_variable(scene, variable, old, &name->value));
     }
     return FBS_OK;
 }

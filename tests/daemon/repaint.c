@@ -157,11 +157,48 @@ static void with_two_buffers(void **state)
     check_changes(2);
 }
 
+static void a_push_repaints_only_the_plot(void **state)
+{
+    static const char text[] = "var xs [] keep=600\nrect 2 2 150 95 fill=navy\n"
+                               "text 5 20 \"CPU\" font=builtin\n"
+                               "plot 40 50 60 30 xs range=0,9 slots=600 kind=area\n";
+    static const struct fbs_backend backend = {.present = present};
+    struct fbs_display display = {
+        .backend = &backend, .outputs = {&fake.output}, .output_count = 1};
+    struct fbs_player player = {.seat.display = &display};
+    struct fbs_setting item = {"xs", NULL};
+    struct fbs_update push = {.settings = &item, .count = 1, .push = true};
+
+    (void)state;
+    plug_in(1);
+    fake.output.surface.rotation = 0;
+    assert_int_equal(fbs_scene_parse(text, strlen(text), "test", &player.scene), FBS_OK);
+    assert_int_equal(fbs_player_paint(&player), FBS_OK);
+    for (int i = 0; i < 700; i++) {
+        item.value = i % 3 ? "2" : "9";
+        assert_int_equal(fbs_player_update(&player, &push, NULL), FBS_OK);
+
+        const struct fbs_region *damage = fbs_output_buffer_damage(&fake.output);
+
+        assert_true(i == 0 || damage->count > 0);
+        for (int j = 0; j < damage->count; j++) {
+            struct fbs_box box = damage->boxes[j];
+
+            assert_true(box.x0 >= 38 && box.y0 >= 48 && box.x1 <= 102 && box.y1 <= 82);
+        }
+        assert_int_equal(fbs_player_paint(&player), FBS_OK);
+    }
+    compare_with_a_full_repaint(player.scene);
+    fbs_player_finish(&player);
+    fbs_scene_destroy(player.scene);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(with_one_buffer),
         cmocka_unit_test(with_two_buffers),
+        cmocka_unit_test(a_push_repaints_only_the_plot),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

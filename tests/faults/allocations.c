@@ -121,6 +121,18 @@ static enum fbs_status live(struct life *life, const char *path)
     FBS_TRY(fbs_surface_set_rotation(life->surface, 90));
     FBS_TRY(repaint(life, life->scene));
     FBS_TRY(fbs_scene_set_all(life->scene, settings, FBS_COUNT(settings)));
+    FBS_TRY(fbs_scene_update(life->scene,
+                             &(struct fbs_update){.settings = &(struct fbs_setting){"history", "7"},
+                                                  .count = 1,
+                                                  .push = true},
+                             NULL, NULL));
+#ifdef HAVE_JANSSON
+    FBS_TRY(fbs_scene_update(
+        life->scene,
+        &(struct fbs_update){.json_name = "json",
+                             .json = "{\"stops\": [{}, {\"name\": 5, \"times\": [\"3\", 4e0]}]}"},
+        NULL, NULL));
+#endif
     FBS_TRY(fbs_scene_get(life->scene, "message", &life->value));
     FBS_TRY(fbs_scene_load(path, &life->reloaded));
     FBS_TRY(fbs_scene_inherit(life->reloaded, life->scene));

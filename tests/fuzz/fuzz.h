@@ -20,6 +20,7 @@ extern const struct target targets[];
 
 void fuzz_scene(const char *bytes, size_t size);
 void fuzz_expression(const char *bytes, size_t size);
+void fuzz_json(const char *bytes, size_t size);
 void fuzz_path(const char *bytes, size_t size);
 void fuzz_ppm(const char *bytes, size_t size);
 void fuzz_svg(const char *bytes, size_t size);

@@ -1,6 +1,7 @@
-/* The targets for the scene language, path data and PPM. */
+/* The targets for the scene language, JSON, path data and PPM. */
 #include "codec/ppm.h"
 #include "fuzz/fuzz.h"
+#include "scene/decode.h"
 
 static void evaluate(const char *bytes, size_t size)
 {
@@ -35,6 +36,29 @@ void fuzz_expression(const char *bytes, size_t size)
         free(text);
     }
     free(expression);
+}
+
+/* What `get` prints can be set again. */
+void fuzz_json(const char *bytes, size_t size)
+{
+    static const char start[] = "record r s=\"\" c=red xs=[]\nvar rs [] of=r keep=9\nvar n 0\n";
+    struct fbs_scene *scene = parse_confined(start, strlen(start));
+    struct fbs_text text = {terminate(bytes, size), size};
+    char *printed;
+
+    REQUIRE(scene && fbs_decode_text(&text) == FBS_OK);
+
+    struct fbs_update update = {.json = text.bytes, .json_name = "fuzz"};
+
+    if (fbs_scene_update(scene, &update, NULL, NULL) == FBS_OK ||
+        fbs_scene_set(scene, "rs", text.bytes) == FBS_OK) {
+        REQUIRE(fbs_scene_get(scene, "rs", &printed) == FBS_OK);
+        /* At 15 digits, the largest numbers round up to ones that are not finite. */
+        REQUIRE(strstr(printed, "e+308") || fbs_scene_set(scene, "rs", printed) == FBS_OK);
+        free(printed);
+    }
+    fbs_scene_destroy(scene);
+    free(text.bytes);
 }
 
 void fuzz_path(const char *bytes, size_t size)

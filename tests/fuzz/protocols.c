@@ -16,7 +16,7 @@ static void check_quoting(const char *word)
     free(line.bytes);
 }
 
-static void serve(struct fbs_player *player, char *line)
+static void serve(struct fbs_player *player, char *line, struct fbs_buffer *upload)
 {
     struct fbs_tokens words = {0};
     struct fbs_buffer reply = {0};
@@ -28,7 +28,7 @@ static void serve(struct fbs_player *player, char *line)
         fbs_request_check(words.at, words.count, FBS_ACCESS_OWNER, &verb) == FBS_OK &&
         strcmp(verb->name, "acquire") != 0 &&
         verb->run(&(struct fbs_verb_call){player, &state, words.at + 1, words.count - 1, &reply,
-                                          &(struct fbs_wait){0}}) == FBS_OK &&
+                                          &(struct fbs_wait){0}, upload}) == FBS_OK &&
         reply.size > 0)
         REQUIRE(strchr(reply.bytes, '\n') == reply.bytes + reply.size - 1);
     free(reply.bytes);
@@ -39,7 +39,9 @@ static void serve(struct fbs_player *player, char *line)
 void fuzz_control(const char *bytes, size_t size)
 {
     static const char start[] = "var progress 0\nvar message \"\"\nvar ink red\n"
+                                "var xs [] keep=3\nplot 0 0 9 9 xs\n"
                                 "text progress 9 \"{message}\" fill=ink wrap=40 font=builtin\n";
+    struct fbs_buffer upload = {0};
     struct fbs_vt vt = {.fd = -1};
     struct fbs_player player = {.scene = parse_confined(start, strlen(start)), .seat.vt = &vt};
     struct fbs_canvas *canvas = create_impatient_canvas(64, 48);
@@ -50,7 +52,8 @@ void fuzz_control(const char *bytes, size_t size)
     REQUIRE(player.scene);
     check_quoting(text);
     for (char *rest = text; rest;)
-        serve(&player, strsep(&rest, "\n"));
+        serve(&player, strsep(&rest, "\n"), &upload);
+    free(upload.bytes);
     fbs_scene_draw(player.scene, canvas);
     fbs_canvas_destroy(canvas);
     fbs_scene_destroy(player.scene);

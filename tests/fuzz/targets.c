@@ -12,6 +12,7 @@ const struct target targets[] = {
     {"splash", fuzz_splash},
     {"theme", fuzz_theme},
     {"svg", fuzz_svg},
+    {"json", fuzz_json},
     {"psf", fuzz_psf},
     {"text", fuzz_text},
     {NULL, NULL},

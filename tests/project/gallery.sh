@@ -15,12 +15,17 @@ has_font() {
         grep -q 'DejaVuSans.ttf' "$TOP_BUILDDIR/config.h"
 }
 
+# Options name files from the top of the source.
+ln -s "$TOP_SRCDIR/examples" "$TOP_SRCDIR/docs" .
 skipped=
 for scene in "$TOP_SRCDIR"/examples/*.scene; do
     name=$(basename "$scene" .scene)
     picture=$TOP_SRCDIR/docs/gallery/$name
     options=$(cat "$picture.options" 2>/dev/null)
     must says "$TOP_SRCDIR/docs/gallery.md" "(gallery/$name.png)"
+    case $options in *--json*)
+        configured HAVE_JANSSON || { skipped="$skipped $name" && continue; } ;;
+    esac
     if uses_font "$scene"; then
         has_font || { skipped="$skipped $name" && continue; }
         options="$options --tolerance 32"
@@ -28,4 +33,4 @@ for scene in "$TOP_SRCDIR"/examples/*.scene; do
     # shellcheck disable=SC2086
     expect 0 '0 of' render "$scene" $options --expect "$picture.png"
 done
-[ -z "$skipped" ] || skip "the rest match, but these need DejaVu Sans and FreeType:$skipped"
+[ -z "$skipped" ] || skip "the rest match, but these need DejaVu Sans and FreeType, or Jansson:$skipped"

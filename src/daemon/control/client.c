@@ -28,6 +28,7 @@ void fbs_client_finish(struct fbs_client *client)
     fbs_wait_finish(&client->wait);
     fbs_poller_remove(&client->source);
     close(client->source.fd);
+    free(client->upload.bytes);
     free(client->output.bytes);
 }
 

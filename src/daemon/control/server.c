@@ -229,7 +229,8 @@ static enum fbs_status run_request(struct fbs_server *server, struct fbs_client 
         merge_requests(client, request);
 
     struct fbs_verb_call call = {server->player,           server->state, request->words.at + 1,
-                                 request->words.count - 1, reply,         &client->wait};
+                                 request->words.count - 1, reply,         &client->wait,
+                                 &client->upload};
 
     client->targets = request->verb->find_targets ? request->verb->find_targets(&call) : 0;
     client->batch = request->count;

@@ -7,6 +7,7 @@
 
 #include "base/memory.h"
 #include "daemon/control/screenshot.h"
+#include "scene/json_text.h"
 #include "scene/suggest.h"
 
 static enum fbs_status check_setting(const char *operand)
@@ -18,22 +19,75 @@ static enum fbs_status check_setting(const char *operand)
     return FBS_OK;
 }
 
-static enum fbs_status run_set(const struct fbs_verb_call *call)
+/* The operands from `first` on are the update's settings. */
+static enum fbs_status run_update(const struct fbs_verb_call *call, size_t first,
+                                  struct fbs_update update)
 {
     struct fbs_setting *settings = fbs_allocate(call->count, sizeof *settings);
 
     if (!settings)
         return FBS_ERROR_MEMORY;
-    for (size_t i = 0; i < call->count; i++) {
+    for (size_t i = first; i < call->count; i++) {
         char *equals = strchr(call->operands[i], '=');
 
         *equals = '\0';
-        settings[i] = (struct fbs_setting){call->operands[i], equals + 1};
+        settings[update.count++] = (struct fbs_setting){call->operands[i], equals + 1};
     }
+    update.settings = settings;
 
-    enum fbs_status status = fbs_player_set(call->player, settings, call->count, call->wait);
+    enum fbs_status status = fbs_player_update(call->player, &update, call->wait);
 
     free(settings);
+    return status;
+}
+
+static enum fbs_status run_set(const struct fbs_verb_call *call)
+{
+    return run_update(call, 0, (struct fbs_update){0});
+}
+
+static enum fbs_status run_push(const struct fbs_verb_call *call)
+{
+    return run_update(call, 0, (struct fbs_update){.push = true});
+}
+
+/* The first operand must be the upload's size, so that a part that was lost cannot go unnoticed. */
+static enum fbs_status check_upload_size(const struct fbs_verb_call *call)
+{
+    char size[24];
+
+    snprintf(size, sizeof size, "%zu", call->upload->size);
+    if (strcmp(call->operands[0], size) != 0)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "%s bytes have been uploaded, not '%.64s'", size,
+                        call->operands[0]);
+    return FBS_OK;
+}
+
+static enum fbs_status run_upload(const struct fbs_verb_call *call)
+{
+    if (strcmp(call->operands[0], "0") == 0)
+        call->upload->size = 0;
+    FBS_TRY(check_upload_size(call));
+    if (call->upload->size + strlen(call->operands[1]) > FBS_MAX_JSON_BYTES)
+        return fbs_fail(FBS_ERROR_LIMIT, FBS_LONG_JSON);
+    return fbs_buffer_add_text(call->upload, call->operands[1]);
+}
+
+static enum fbs_status run_commit(const struct fbs_verb_call *call)
+{
+    FBS_TRY(check_upload_size(call));
+    for (size_t i = 2; i < call->count; i++)
+        FBS_TRY(check_setting(call->operands[i]));
+
+    enum fbs_status status =
+        run_update(call, 2,
+                   (struct fbs_update){.json = call->upload->size ? call->upload->bytes : "",
+                                       .json_name = call->operands[1]});
+
+    if (!call->wait->postponed) {
+        free(call->upload->bytes);
+        *call->upload = (struct fbs_buffer){0};
+    }
     return status;
 }
 
@@ -56,6 +110,13 @@ static uint64_t target_variables(const struct fbs_verb_call *call)
         bits |= index == SIZE_MAX ? target_statements(call) : UINT64_C(2) << index % 63;
     }
     return bits;
+}
+
+/* Which variables an upload names is known only once it is parsed. */
+static uint64_t target_everything(const struct fbs_verb_call *call)
+{
+    (void)call;
+    return UINT64_MAX;
 }
 
 static enum fbs_status run_get(const struct fbs_verb_call *call)
@@ -121,6 +182,8 @@ static enum fbs_status run_status(const struct fbs_verb_call *call)
 
     const char *error = player->draw_status != FBS_OK ? player->draw_error : player->reload_error;
 
+    if (!*error)
+        error = player->json_error;
     if (!*error)
         error = fbs_scene_image_error(player->scene);
     if (error)
@@ -196,6 +259,12 @@ static enum fbs_status run_quit(const struct fbs_verb_call *call)
 const struct fbs_verb fbs_verbs[] = {
     {"set", run_set, FBS_ACCESS_GROUP, FBS_BATCH_MERGE, 1, SIZE_MAX, "NAME=VALUE...",
      "NAME=VALUE...", "Set variables, all or none", check_setting, target_variables},
+    {"push", run_push, FBS_ACCESS_GROUP, FBS_BATCH_MERGE, 1, SIZE_MAX, "NAME=VALUE...",
+     "NAME=VALUE...", "Add items to the ends of lists, all or none", check_setting, target_variables},
+    {"upload", run_upload, FBS_ACCESS_GROUP, FBS_BATCH_NONE, 2, 2, "an OFFSET and a TEXT",
+     NULL, NULL, NULL, NULL},
+    {"commit", run_commit, FBS_ACCESS_GROUP, FBS_BATCH_NONE, 2, SIZE_MAX, "a SIZE and a NAME",
+     NULL, NULL, NULL, target_everything},
     {"get", run_get, FBS_ACCESS_GROUP, FBS_BATCH_NONE, 1, 1, "one NAME",
      "NAME", "Print a variable", NULL, NULL},
     {"load", run_load, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 1, 1, "one FILE",

@@ -25,6 +25,7 @@ struct fbs_verb_call {
     size_t count;
     struct fbs_buffer *results; /* for all that follows "ok", with the newline; or left empty */
     struct fbs_wait *wait;      /* as the last try of this request left it, or zeroed */
+    struct fbs_buffer *upload;  /* the JSON that this client has sent so far */
 };
 
 struct fbs_verb {
@@ -35,7 +36,7 @@ struct fbs_verb {
     enum fbs_batching batching;
     size_t least, most;                            /* operands */
     const char *expected;                          /* completes the error "VERB takes ..." */
-    const char *usage, *help;                      /* for `ctl --help` */
+    const char *usage, *help;                      /* for `ctl --help`; NULL leaves it out */
     enum fbs_status (*check)(const char *operand); /* its form alone; may be NULL */
     /* Bits for what it changes. It waits behind a postponed request that shares one. May be NULL.
      */

@@ -6,6 +6,7 @@
 #include "scene/compile/emit.h"
 #include "scene/compile/font_list.h"
 #include "scene/compile/lexer.h"
+#include "scene/compile/plot_attributes.h"
 #include "scene/compile/types.h"
 
 enum attribute_id {
@@ -52,6 +53,9 @@ enum attribute_id {
     SHADOW_COLOR,
     WINDOW,
     FIT,
+    RANGE,
+    KIND,
+    SLOTS,
     ATTRIBUTE_COUNT,
 };
 
@@ -128,6 +132,9 @@ static const struct attribute {
                       .first_value = FBS_LAYER_SHADOW_COLOR},
     [WINDOW] = {"window", FBS_TAKES_WINDOW, {"nnnn", NULL, "X0,Y0,X1,Y1"}, .first_value = 4},
     [FIT] = {"fit", FBS_TAKES_FIT, .first_value = 2, WORDS("contain", "cover", "stretch", "none")},
+    [RANGE] = {"range", FBS_TAKES_PLOT, .first_value = FBS_PLOT_LOW},
+    [KIND] = {"kind", FBS_TAKES_PLOT, .first_value = FBS_PLOT_KIND},
+    [SLOTS] = {"slots", FBS_TAKES_PLOT, .first_value = FBS_PLOT_SLOTS},
 };
 
 static enum fbs_status find_attribute(struct fbs_parser *parser, struct fbs_word name,
@@ -275,6 +282,8 @@ static enum fbs_status read_attribute(struct fbs_parser *parser, enum attribute_
     const struct attribute *attribute = &attributes[id];
     size_t first = parser->value_count;
 
+    if (attribute->sets == FBS_TAKES_PLOT)
+        return fbs_read_plot_attribute(parser, attribute->first_value, defaults);
     if (attribute->words)
         return read_word(parser, id, defaults);
     if (id == FONT)

@@ -18,6 +18,7 @@ enum {
     FBS_TAKES_TEXT = 1 << 9,
     FBS_TAKES_FILTER = 1 << 10,
     FBS_TAKES_LAYER = 1 << 15,
+    FBS_TAKES_PLOT = 1 << 20,
 };
 
 /*

@@ -97,7 +97,8 @@ static enum fbs_status open_group(struct fbs_parser *parser, bool is_layer)
         FBS_TRY(fbs_push_number(parser, identity[i]));
     FBS_TRY(fbs_read_attributes(parser,
                                 FBS_TAKES_STYLE | FBS_TAKES_TEXT | FBS_TAKES_FILTER |
-                                    FBS_TAKES_GROUP | (is_layer ? FBS_TAKES_LAYER : 0),
+                                    FBS_TAKES_PLOT | FBS_TAKES_GROUP |
+                                    (is_layer ? FBS_TAKES_LAYER : 0),
                                 &defaults));
     for (size_t i = 0; i < FBS_GROUP_NUMBERS; i++)
         changes_canvas |= parser->values[i].slot || parser->values[i].constant != identity[i];

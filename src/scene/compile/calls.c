@@ -37,6 +37,8 @@ static const struct fbs_function_syntax functions[] = {
     {"upper", 1, 1, UPPER},
     {"lower", 1, 1, LOWER},
     {"date", 1, 1, DATE},
+    {"len", 1, 1, FBS_FN_COPY}, /* fbs_emit_aggregate() takes these two */
+    {"sum", 1, 1, FBS_FN_COPY},
     {"textwidth", 1, 1, TEXT_WIDTH},
     {"textheight", 1, 1, TEXT_HEIGHT},
 };

@@ -6,6 +6,8 @@
 #include "scene/compile/attributes.h"
 #include "scene/compile/emit.h"
 #include "scene/compile/lexer.h"
+#include "scene/compile/lists.h"
+#include "scene/compile/records.h"
 #include "scene/compile/types.h"
 
 #define LANGUAGE_VERSION 1
@@ -70,7 +72,8 @@ enum fbs_status fbs_read_background(struct fbs_parser *parser)
 
 enum fbs_status fbs_read_style(struct fbs_parser *parser)
 {
-    return fbs_read_attributes(parser, FBS_TAKES_STYLE | FBS_TAKES_TEXT | FBS_TAKES_FILTER,
+    return fbs_read_attributes(parser,
+                               FBS_TAKES_STYLE | FBS_TAKES_TEXT | FBS_TAKES_FILTER | FBS_TAKES_PLOT,
                                &parser->scope->defaults);
 }
 
@@ -92,6 +95,7 @@ enum fbs_status fbs_read_let(struct fbs_parser *parser)
     struct fbs_word name;
 
     FBS_TRY(read_binding(parser, "let", &name));
+    FBS_TRY(fbs_accept_item_type(parser, &parser->values[0]));
     return fbs_declare(parser, name, &parser->values[0]);
 }
 
@@ -106,28 +110,93 @@ static enum fbs_status own_string(struct fbs_parser *parser, struct fbs_value *v
     return fbs_add_string(parser, value);
 }
 
+/* The same goes for a list or record. */
+static enum fbs_status own_data(struct fbs_parser *parser, struct fbs_value *value, double keep)
+{
+    struct fbs_data *data = fbs_data_retain(parser->program->data[(size_t)value->constant]);
+
+    if (fbs_data_trim(&data, (size_t)keep) == FBS_OK)
+        return fbs_add_data(parser, data, value->type, value);
+    fbs_data_release(data);
+    return FBS_ERROR_MEMORY;
+}
+
+static enum fbs_status read_keep(struct fbs_parser *parser, double *keep)
+{
+    static const struct fbs_signature signature = {"n", NULL, "one number"};
+
+    FBS_TRY(fbs_read_signature(parser, "keep", &signature));
+
+    const struct fbs_value *count = &parser->values[--parser->value_count];
+
+    FBS_TRY(fbs_require_constant(parser, count));
+    *keep = count->constant;
+    if (!(*keep >= 1 && *keep <= FBS_MAX_ITEMS) || *keep != floor(*keep))
+        return fbs_reject(parser, count->at, "keep must be a whole number from 1 to %d",
+                          FBS_MAX_ITEMS);
+    return FBS_OK;
+}
+
+/* The var's value is the parser's first. `slots` are what the var's own will start with. */
+static enum fbs_status read_var_attribute(struct fbs_parser *parser, struct fbs_word name,
+                                          double slots[FBS_VARIABLE_SLOTS])
+{
+    bool is_keep = fbs_word_is(name, "keep");
+
+    if (!is_keep && !fbs_word_is(name, "of")) {
+        parser->suggestion = (struct fbs_suggestion){.wrong = name};
+        fbs_suggest(&parser->suggestion, "keep");
+        fbs_suggest(&parser->suggestion, "of");
+        return fbs_reject(parser, name.text, "unknown attribute '%.*s'", FBS_WORD(name));
+    }
+    if (!fbs_is_list(parser->program->schemas, parser->values[0].type))
+        return fbs_reject(parser, name.text, "only a list takes the attribute '%.*s'",
+                          FBS_WORD(name));
+    return is_keep ? read_keep(parser, &slots[FBS_VARIABLE_KEEP])
+                   : fbs_read_item_type(parser, &parser->values[0]);
+}
+
+static enum fbs_status read_var_attributes(struct fbs_parser *parser,
+                                           double slots[FBS_VARIABLE_SLOTS])
+{
+    for (;;) {
+        fbs_skip_separators(parser);
+
+        struct fbs_word name = fbs_peek_attribute(parser, &parser->at);
+
+        if (name.length == 0)
+            return FBS_OK;
+        FBS_TRY(read_var_attribute(parser, name, slots));
+    }
+}
+
 enum fbs_status fbs_read_var(struct fbs_parser *parser)
 {
     struct fbs_program *program = parser->program;
     struct fbs_word name;
+    double slots[FBS_VARIABLE_SLOTS] = {0};
     uint32_t slot;
 
     FBS_TRY(read_binding(parser, "var", &name));
+    FBS_TRY(read_var_attributes(parser, slots));
 
     struct fbs_value *value = &parser->values[0];
 
     FBS_TRY(fbs_require_constant(parser, value));
     if (value->type == FBS_TYPE_PAINT)
-        return fbs_reject(parser, value->at, "a var holds a number, a colour or a string");
+        return fbs_reject(parser, value->at,
+                          "a var holds a number, a colour or a string, or a list or record");
     if (!isfinite(value->constant))
         return fbs_reject(parser, value->at, "this value is not finite");
     if (fbs_names_find(&program->variables, name))
         return fbs_reject(parser, name.text, "the var '%.*s' is already declared", FBS_WORD(name));
     if (value->type == FBS_TYPE_STRING && !value->literal)
         FBS_TRY(own_string(parser, value));
+    if (fbs_is_compound(value->type))
+        FBS_TRY(own_data(parser, value, slots[FBS_VARIABLE_KEEP]));
     FBS_TRY(fbs_add_slot(parser, value->constant, &value->slot));
     for (int i = 1; i < FBS_VARIABLE_SLOTS; i++)
-        FBS_TRY(fbs_add_slot(parser, 0, &slot));
+        FBS_TRY(fbs_add_slot(parser, slots[i], &slot));
     value->variable = true;
     FBS_TRY(fbs_names_push(&program->variables, name, value));
     return fbs_declare(parser, name, value);

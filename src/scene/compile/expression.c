@@ -5,6 +5,7 @@
 #include "scene/compile/calls.h"
 #include "scene/compile/emit.h"
 #include "scene/compile/lexer.h"
+#include "scene/compile/lists.h"
 #include "scene/compile/operands.h"
 #include "scene/compile/strings.h"
 #include "scene/compile/types.h"
@@ -97,7 +98,8 @@ static enum fbs_status apply_binary(struct fbs_parser *parser, const struct bina
     if (binary->function == FBS_FN_ADD &&
         (pair[0].type == FBS_TYPE_STRING || pair[1].type == FBS_TYPE_STRING))
         return fbs_emit_join(parser, pair);
-    if (binary->level == COMPARISON && (equality || pair[0].type == FBS_TYPE_STRING))
+    if (binary->level == COMPARISON && !fbs_is_compound(pair[0].type) &&
+        (equality || pair[0].type == FBS_TYPE_STRING))
         type = pair[0].type;
     FBS_TRY(fbs_require_type(parser, &pair[0], type));
     FBS_TRY(fbs_require_type(parser, &pair[1], type));
@@ -287,9 +289,12 @@ static enum fbs_status read_call(struct fbs_parser *parser,
     if (*parser->at != ')')
         return fbs_expected(parser, "an operator, ',' or ')'");
     parser->at++;
-    if (count < syntax->min)
+    if (count == 1 && fbs_is_aggregate(syntax->name, arguments))
+        FBS_TRY(fbs_emit_aggregate(parser, syntax->name, arguments));
+    else if (count < syntax->min)
         return reject_count(parser, syntax, start);
-    FBS_TRY(fbs_emit_call(parser, syntax, arguments, count));
+    else
+        FBS_TRY(fbs_emit_call(parser, syntax, arguments, count));
     *value = arguments[0];
     value->at = start;
     return FBS_OK;
@@ -311,12 +316,14 @@ static enum fbs_status read_named(struct fbs_parser *parser, struct fbs_value *v
     return read_call(parser, syntax, name.text, value);
 }
 
-enum fbs_status fbs_read_operand(struct fbs_parser *parser, struct fbs_value *value)
+static enum fbs_status read_primary(struct fbs_parser *parser, struct fbs_value *value)
 {
     const char *start = parser->at;
 
     if (fbs_is_letter(*start))
         return read_named(parser, value);
+    if (*start == '[')
+        return fbs_read_list(parser, fbs_read_expression, value);
     if (*start != '(') {
         FBS_TRY(fbs_read_literal(parser, value));
         if (parser->origin->lint)
@@ -334,4 +341,11 @@ enum fbs_status fbs_read_operand(struct fbs_parser *parser, struct fbs_value *va
     value->at = start;
     value->literal = false;
     return FBS_OK;
+}
+
+enum fbs_status fbs_read_operand(struct fbs_parser *parser, struct fbs_value *value)
+{
+    FBS_TRY(read_primary(parser, value));
+    /* After a quote, these more likely mean that the string should not have ended. */
+    return parser->at[-1] == '"' ? FBS_OK : fbs_read_selectors(parser, fbs_read_expression, value);
 }

@@ -11,7 +11,9 @@
 #include "scene/compile/input.h"
 #include "scene/compile/lexer.h"
 #include "scene/compile/paints.h"
+#include "scene/compile/plot.h"
 #include "scene/compile/qr.h"
+#include "scene/compile/records.h"
 #include "scene/compile/shapes.h"
 #include "scene/compile/strings.h"
 #include "scene/compile/text.h"
@@ -39,6 +41,8 @@ static const struct statement {
     {"let", fbs_read_let, false},
     {"var", fbs_read_var, false},
     {"def", fbs_read_def, false},
+    {"record", fbs_read_record, false},
+    {"plot", fbs_read_plot, false},
     {"style", fbs_read_style, false},
     {"triangle", fbs_read_triangle, false},
     {"flood", fbs_read_flood, false},

@@ -14,6 +14,7 @@ struct fbs_text_attribute {
 struct fbs_defaults {
     struct fbs_compiled_style style;
     struct fbs_text_attribute text[FBS_TEXT_ATTRIBUTE_COUNT];
+    struct fbs_text_attribute plot[FBS_PLOT_HAS_RANGE - FBS_PLOT_LOW];
     int filter; /* an fbs_image_filter */
     bool fill_named, stroke_named;
     bool computed; /* some attribute or enclosing transform is not a literal */

@@ -5,13 +5,16 @@
 #include "scene/compile/emit.h"
 #include "scene/compile/expression.h"
 #include "scene/compile/lexer.h"
+#include "scene/compile/types.h"
 
 static enum fbs_status set_value(struct fbs_parser *parser, const struct fbs_value *value,
                                  struct fbs_segment *segment)
 {
     if (value->type == FBS_TYPE_PAINT)
         return fbs_reject(parser, value->at, "a gradient or pattern cannot be inserted");
-    segment->type = value->type;
+    if (fbs_is_compound(value->type))
+        return fbs_require_type(parser, value, FBS_TYPE_STRING);
+    segment->type = (uint8_t)value->type;
     segment->trusted = !value->slot;
     return fbs_slot_of(parser, value, &segment->slot);
 }

@@ -9,6 +9,10 @@
 enum fbs_status fbs_require_type(struct fbs_parser *parser, const struct fbs_value *value,
                                  enum fbs_type type);
 
+/* A list of numbers, which the statement or function `what` takes. */
+enum fbs_status fbs_require_numbers(struct fbs_parser *parser, const struct fbs_value *value,
+                                    const char *what);
+
 /* Only a literal is refused: what is computed is dealt with when it is drawn. */
 enum fbs_status fbs_require_range(struct fbs_parser *parser, const struct fbs_value *value,
                                   const char *what, double low, double high);

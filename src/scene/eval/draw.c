@@ -3,6 +3,7 @@
 #include "canvas/layers.h"
 #include "scene/eval/checks.h"
 #include "scene/eval/images.h"
+#include "scene/eval/plot.h"
 #include "scene/eval/qr.h"
 #include "scene/eval/text.h"
 
@@ -90,6 +91,8 @@ static enum fbs_status draw(struct fbs_runtime *runtime, const struct fbs_instru
         return draw_flood(statement, style, canvas);
     if (statement->op == FBS_OP_TEXT)
         return fbs_draw_text(runtime, statement, style, canvas);
+    if (statement->op == FBS_OP_PLOT)
+        return fbs_draw_plot(runtime, statement, style, canvas);
     if (statement->op == FBS_OP_QR)
         return fbs_draw_qr(runtime, statement, style, canvas);
     if (statement->op == FBS_OP_IMAGE)

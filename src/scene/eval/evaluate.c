@@ -9,6 +9,7 @@
 #include "scene/eval/clock.h"
 #include "scene/eval/draw.h"
 #include "scene/eval/fit.h"
+#include "scene/eval/lists.h"
 #include "scene/eval/text.h"
 #include "scene/functions.h"
 #include "scene/gradient.h"
@@ -192,6 +193,7 @@ static enum fbs_status execute(struct run *run, const struct fbs_instruction *in
     case FBS_OP_FLOOD:
     case FBS_OP_IMAGE:
     case FBS_OP_TEXT:
+    case FBS_OP_PLOT:
     case FBS_OP_QR:
         run->steps += (int64_t)(run->program->styles[instruction->draw.style].base.pen.dash_count /
                                 NUMBERS_PER_STEP);
@@ -204,6 +206,8 @@ static enum fbs_status execute(struct run *run, const struct fbs_instruction *in
         break;
     case FBS_OP_GRADIENT:
         return update_gradient(run, instruction);
+    case FBS_OP_LIST:
+        return fbs_run_list_op(run->runtime, instruction, &run->steps);
     case FBS_OP_DASHES:
         memcpy(&run->runtime->dashes[instruction->first_dash], instruction->numbers,
                instruction->count * sizeof(double));

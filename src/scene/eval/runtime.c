@@ -10,6 +10,7 @@ enum fbs_status fbs_runtime_grow(struct fbs_runtime *runtime)
 
     FBS_TRY(FBS_RESERVE(runtime->slots, capacity->slots, needed->slots));
     FBS_TRY(FBS_RESERVE(runtime->strings, capacity->strings, needed->strings));
+    FBS_TRY(FBS_RESERVE(runtime->data, capacity->data, needed->data));
     FBS_TRY(FBS_RESERVE(runtime->gradients, capacity->shaders, needed->shaders));
     FBS_TRY(FBS_RESERVE(runtime->formatted, capacity->segments, needed->segments));
     FBS_TRY(FBS_RESERVE(runtime->dashes, capacity->dashes, needed->dashes));
@@ -19,6 +20,8 @@ enum fbs_status fbs_runtime_grow(struct fbs_runtime *runtime)
         runtime->slots[i] = program->slots[i];
     for (size_t i = runtime->used.strings; i < needed->strings; i++)
         runtime->strings[i] = program->strings[i];
+    for (size_t i = runtime->used.data; i < needed->data; i++)
+        runtime->data[i] = fbs_data_retain(program->data[i]);
     for (size_t i = runtime->used.shaders; i < needed->shaders; i++)
         runtime->gradients[i].shader = NULL;
     for (size_t i = runtime->used.segments; i < needed->segments; i++)
@@ -35,11 +38,19 @@ void fbs_runtime_swap_string(struct fbs_runtime *runtime, size_t index, char **s
     *string = old == initial ? NULL : old;
 }
 
+void fbs_runtime_put_data(struct fbs_runtime *runtime, size_t index, struct fbs_data *data)
+{
+    fbs_data_release(runtime->data[index]);
+    runtime->data[index] = data;
+}
+
 void fbs_runtime_truncate(struct fbs_runtime *runtime, const struct fbs_program_counts *kept)
 {
     for (size_t i = kept->strings; i < runtime->used.strings; i++)
         if (runtime->strings[i] != runtime->program->strings[i])
             free(runtime->strings[i]);
+    for (size_t i = kept->data; i < runtime->used.data; i++)
+        fbs_data_release(runtime->data[i]);
     for (size_t i = kept->shaders; i < runtime->used.shaders; i++)
         fbs_shader_release(runtime->gradients[i].shader);
     for (int i = 0; i < runtime->warnings; i++)
@@ -59,6 +70,8 @@ void fbs_runtime_finish(struct fbs_runtime *runtime)
     fbs_font_store_finish(&runtime->fonts);
     free(runtime->slots);
     free(runtime->strings);
+    free(runtime->data);
+    free(runtime->points);
     free(runtime->gradients);
     free(runtime->formatted);
     free(runtime->dashes);

@@ -26,7 +26,8 @@ struct fbs_runtime {
 
     /* Each of these arrays is indexed as the program's is. */
     double *slots;
-    char **strings; /* the program's own, but for those of variables that have been set */
+    char **strings;         /* the program's own, but for those of variables that have been set */
+    struct fbs_data **data; /* each is a reference of its own */
     struct fbs_computed_gradient *gradients;
     struct fbs_formatted *formatted;
     double *dashes;
@@ -37,6 +38,8 @@ struct fbs_runtime {
     struct fbs_cache qr_codes; /* paths, by text */
     struct fbs_font_store fonts;
     struct fbs_buffer scratch;
+    struct fbs_point *points; /* of the plot being drawn */
+    size_t point_capacity;
 
     uint32_t warned[FBS_MAX_WARNINGS]; /* the positions of those statements */
     int warnings;
@@ -58,6 +61,9 @@ void fbs_runtime_finish(struct fbs_runtime *runtime);
 
 /* Exchanges a string with `*string`, which is allocated, or NULL for the program's own. */
 void fbs_runtime_swap_string(struct fbs_runtime *runtime, size_t index, char **string);
+
+/* Replaces a list or record, and takes over the caller's reference. */
+void fbs_runtime_put_data(struct fbs_runtime *runtime, size_t index, struct fbs_data *data);
 
 static inline struct fbs_template_values fbs_runtime_values(struct fbs_runtime *runtime)
 {

@@ -1,0 +1,7 @@
+#!/bin/sh
+# shellcheck source=tests/common.sh
+. "$TOP_SRCDIR/tests/common.sh"
+
+command -v python3 >/dev/null || skip "there is no python3"
+configured HAVE_JANSSON || skip "this build has no Jansson"
+must python3 -B "$TOP_SRCDIR/tests/scene/lists.py"
