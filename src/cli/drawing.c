@@ -188,24 +188,34 @@ static enum fbs_status apply_json(struct fbs_scene *scene, const char *path)
     return status;
 }
 
+enum fbs_status fbs_cli_set_values(struct fbs_scene *scene, const char *json,
+                                   const struct fbs_words *settings)
+{
+    if (json)
+        FBS_TRY(apply_json(scene, json));
+    for (size_t i = 0; i < settings->count; i++) {
+        enum fbs_status status = apply_setting(scene, settings->at[i]);
+
+        if (status != FBS_OK)
+            return fbs_fail(status, "--set: %s", fbs_error_message());
+    }
+    return FBS_OK;
+}
+
 enum fbs_exit fbs_cli_load_scene(const struct fbs_drawing_options *options,
                                  struct fbs_scene **scene)
 {
     if (read_scene(options, scene) != FBS_EXIT_DONE)
         return FBS_EXIT_FAILED;
-    if (options->json && fbs_cli_finish(apply_json(*scene, options->json)) != FBS_EXIT_DONE) {
+
+    enum fbs_exit result =
+        fbs_cli_finish(fbs_cli_set_values(*scene, options->json, &options->settings));
+
+    if (result != FBS_EXIT_DONE) {
         fbs_scene_destroy(*scene);
         *scene = NULL;
-        return FBS_EXIT_FAILED;
     }
-    for (size_t i = 0; i < options->settings.count; i++) {
-        if (apply_setting(*scene, options->settings.at[i]) != FBS_OK) {
-            fbs_scene_destroy(*scene);
-            *scene = NULL;
-            return fbs_cli_fail("--set: %s", fbs_error_message());
-        }
-    }
-    return FBS_EXIT_DONE;
+    return result;
 }
 
 enum fbs_status fbs_cli_load_images(const struct fbs_drawing_options *options,

@@ -40,6 +40,10 @@ void fbs_drawing_options_parse(struct fbs_drawing_options *options, char **words
                                const struct fbs_option *own);
 void fbs_drawing_options_finish(struct fbs_drawing_options *options);
 
+/* Applies a --json file, which may be NULL, and then each --set. */
+enum fbs_status fbs_cli_set_values(struct fbs_scene *scene, const char *json,
+                                   const struct fbs_words *settings);
+
 /* Loads the scene and applies --json and --set. A failure has been reported, and leaves `*scene`
  * NULL. */
 enum fbs_exit fbs_cli_load_scene(const struct fbs_drawing_options *options,

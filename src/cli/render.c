@@ -3,6 +3,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "base/memory.h"
 #include "cli/compare.h"
 #include "cli/offscreen.h"
 #include "cli/picture.h"
@@ -11,11 +12,20 @@
 
 #define GOLDEN_CLOCK ((struct tm){.tm_year = 100, .tm_mday = 1}) /* 2000-01-01T00:00:00 */
 
+/* An --at, with the --json and --set options that follow it. */
+struct moment {
+    double time;
+    const char *json;
+    struct fbs_words settings;
+};
+
 struct request {
     struct fbs_drawing_options drawing;
     const char *output;
     enum fbs_file_type type;
     struct fbs_expectation expectation;
+    struct moment *moments; /* in the order of their times */
+    size_t moment_count, moment_capacity;
     double time;
     struct tm clock; /* tm_mday is 0 if it was not given */
 };
@@ -52,6 +62,31 @@ static enum fbs_status parse_clock(const struct fbs_option *option, const char *
                                                .tm_hour = value[HOUR],
                                                .tm_min = value[MINUTE],
                                                .tm_sec = value[SECOND]};
+    return FBS_OK;
+}
+
+static void exchange_values(struct fbs_drawing_options *drawing, struct moment *moment)
+{
+    struct moment held = *moment;
+
+    *moment = (struct moment){held.time, drawing->json, drawing->settings};
+    drawing->json = held.json;
+    drawing->settings = held.settings;
+}
+
+/* Until parsing ends, each moment holds the values that came before it. */
+static enum fbs_status parse_moment(const struct fbs_option *option, const char *text)
+{
+    struct request *request = option->target;
+    struct moment moment = {0};
+    size_t count = request->moment_count;
+
+    FBS_TRY(fbs_parse_seconds(&(struct fbs_option){.target = &moment.time}, text));
+    if (count > 0 && moment.time < request->moments[count - 1].time)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "expected a time no earlier than the --at before");
+    FBS_TRY(FBS_RESERVE(request->moments, request->moment_capacity, count + 1));
+    exchange_values(&request->drawing, &moment);
+    request->moments[request->moment_count++] = moment;
     return FBS_OK;
 }
 
@@ -104,6 +139,8 @@ static void parse_request(struct request *request, char **words)
         {"--diff", "OUT.png", "Draw the pixels that differ in red", fbs_parse_text,
          &expectation->diff_path},
         {"--time", "SECONDS", "The value of t (0)", fbs_parse_seconds, &request->time},
+        {"--at", "SECONDS", "The --set and --json after this happen at that time", parse_moment,
+         request},
         {"--clock", "2000-01-01T00:00:00", "The date and time (now; with --expect, this one)",
          parse_clock, &request->clock},
         {0},
@@ -111,6 +148,8 @@ static void parse_request(struct request *request, char **words)
 
     *request = (struct request){.type = FBS_FILE_PNG, .expectation.tolerance = -1};
     fbs_drawing_options_parse(&request->drawing, words, options);
+    for (size_t i = request->moment_count; i-- > 0;)
+        exchange_values(&request->drawing, &request->moments[i]);
     check_request(request);
     if (expectation->tolerance < 0)
         expectation->tolerance = 0;
@@ -129,18 +168,38 @@ static void warn_of_font(const char *path, bool installed, void *context)
                  path);
 }
 
+/* Applies the moments up to --time or, if `later`, the rest. */
+static enum fbs_status play_moments(const struct request *request, struct fbs_scene *scene,
+                                    bool later)
+{
+    for (size_t i = 0; i < request->moment_count; i++) {
+        const struct moment *moment = &request->moments[i];
+
+        if ((moment->time > request->time) != later)
+            continue;
+        fbs_scene_set_time(scene, moment->time);
+        FBS_TRY(fbs_cli_set_values(scene, moment->json, &moment->settings));
+    }
+    return FBS_OK;
+}
+
 static enum fbs_exit render(const struct request *request, struct fbs_scene *scene)
 {
     struct fbs_offscreen offscreen;
     bool differs = false;
     enum fbs_status status = fbs_offscreen_init(&offscreen, scene, &request->drawing);
 
+    if (status == FBS_OK)
+        status = play_moments(request, scene, false);
     fbs_scene_set_time(scene, request->time);
     fbs_scene_set_clock(scene, request->clock.tm_mday ? &request->clock : NULL);
     if (status == FBS_OK)
         status = fbs_cli_load_images(&request->drawing, scene);
     if (status == FBS_OK)
         status = fbs_offscreen_draw(&offscreen);
+    /* They are not in the picture, but a mistake in them should not pass. */
+    if (status == FBS_OK)
+        status = play_moments(request, scene, true);
     if (status == FBS_OK && request->expectation.path)
         fbs_scene_visit_fonts(scene, warn_of_font, NULL);
     if (status == FBS_OK && request->expectation.path)
@@ -167,6 +226,9 @@ static enum fbs_exit run(char **words)
     if (result == FBS_EXIT_DONE)
         result = render(&request, scene);
     fbs_scene_destroy(scene);
+    for (size_t i = 0; i < request.moment_count; i++)
+        free(request.moments[i].settings.at);
+    free(request.moments);
     fbs_drawing_options_finish(&request.drawing);
     return result;
 }

@@ -79,6 +79,8 @@ static enum fbs_exit run(char **words)
          &options.daemonize},
         {"--watch", NULL, "Follow changes to the scene, its files and --json", fbs_parse_flag,
          &options.watch},
+        {"--state", "FILE", "Keep the values that are set in this file, across restarts",
+         fbs_parse_text, &options.state_path},
         {"--socket", "PATH", "Where to listen for `fbscene ctl`", fbs_parse_text,
          &options.socket.path},
         {"--socket-group", "GROUP",

@@ -8,6 +8,7 @@
 #include "daemon/service.h"
 #include "daemon/signals.h"
 #include "daemon/splash/fifo.h"
+#include "daemon/state_file.h"
 #include "daemon/vt_guard.h"
 
 /* How long a quit that keeps the picture waits for a frame. `ctl` gives up after five seconds. */
@@ -26,6 +27,7 @@ struct daemon {
     struct fbs_wait reload; /* of --watch */
     bool files_changed;     /* since that reload read the scene */
     struct fbs_json_watch json;
+    struct fbs_state_file state_file;
     struct fbs_signals signals;
     struct fbs_server server;
     struct fbs_splash_fifo psplash, fbsplash;
@@ -112,6 +114,9 @@ static enum fbs_status open_inputs(struct daemon *daemon)
     if (options->watch && options->path)
         FBS_TRY(fbs_watch_open(&player->watch, &daemon->poller, on_file_change, daemon));
     fbs_watch_sync(&player->watch, player->scene);
+    if (options->state_path)
+        FBS_TRY(
+            fbs_state_file_open(&daemon->state_file, options->state_path, &daemon->poller, player));
     if (options->psplash)
         FBS_TRY(fbs_psplash_open(&daemon->psplash, &daemon->poller));
     if (options->fbsplash)
@@ -122,6 +127,7 @@ static enum fbs_status open_inputs(struct daemon *daemon)
 /* The socket last: its closing tells `ctl quit` that a successor may start. */
 static void close_inputs(struct daemon *daemon)
 {
+    fbs_state_file_close(&daemon->state_file);
     fbs_splash_fifo_close(&daemon->fbsplash);
     fbs_splash_fifo_close(&daemon->psplash);
     fbs_server_close(&daemon->server);

@@ -15,6 +15,7 @@ struct fbs_daemon_options {
     const char *path;                   /* of the scene, for reloading it; or NULL */
     bool watch;                         /* reload when one of the scene's files changes */
     const char *json;                   /* a file of values, which `watch` follows too; or NULL */
+    const char *state_path;             /* where values are kept across a restart; or NULL */
     bool daemonize; /* fork: the caller's process exits once the first frame is up */
     struct fbs_socket_options socket;
     bool psplash;         /* read psplash's commands */

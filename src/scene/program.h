@@ -41,7 +41,9 @@ enum fbs_op {
     FBS_OP_JUMP_UNLESS,
     FBS_OP_REPEAT, /* resets the counter, and jumps to the NEXT that ends the loop */
     FBS_OP_NEXT,
-    FBS_OP_CALL, /* does nothing; errors up to its target name its position too */
+    FBS_OP_CALL,      /* does nothing; errors up to its target name its position too */
+    FBS_OP_EASE,      /* updates the var at its slot, whose type is in `limit_slot` */
+    FBS_OP_USE_PHASE, /* the same, but the frame moves even if the value does not */
     FBS_OP_USE_TIME,
     FBS_OP_USE_CLOCK, /* its slot is the one that is about to be read */
     FBS_OP_STRING,  /* an fbs_string_function of two arguments; the third has the result's index */
@@ -170,7 +172,13 @@ enum {
 
 /* A variable owns these slots, in a row. */
 enum {
-    FBS_VARIABLE_VALUE,
+    FBS_VARIABLE_VALUE,  /* what the scene reads, which eases towards the target */
+    FBS_VARIABLE_TARGET, /* what was set */
+    FBS_VARIABLE_FROM,   /* where the easing began; for a string, list or record, a second place */
+    FBS_VARIABLE_OLD,
+    FBS_VARIABLE_PHASE,
+    FBS_VARIABLE_EASE,     /* seconds */
+    FBS_VARIABLE_EASED_AT, /* when the easing began, or minus infinity */
     FBS_VARIABLE_SET_AT,
     FBS_VARIABLE_WAS_SET,
     FBS_VARIABLE_KEEP, /* the most items of a list, or 0 */

@@ -168,6 +168,7 @@ bool fbs_scene_size(const struct fbs_scene *scene, int *width, int *height)
 void fbs_scene_set_time(struct fbs_scene *scene, double seconds)
 {
     scene->runtime.slots[FBS_SLOT_TIME] = seconds;
+    scene->runtime.started = true;
 }
 
 void fbs_scene_set_clock(struct fbs_scene *scene, const struct tm *clock)

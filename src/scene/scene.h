@@ -49,7 +49,8 @@ struct fbs_update {
     const char *json_name; /* for messages */
     const struct fbs_setting *settings;
     size_t count;
-    bool push; /* each of the settings is an item to add to a list */
+    bool starting; /* the values do not ease, even if the scene has been drawn */
+    bool push;     /* each of the settings is an item to add to a list */
 };
 
 /*
@@ -61,6 +62,16 @@ enum fbs_status fbs_scene_update(struct fbs_scene *scene, const struct fbs_updat
                                  enum fbs_status (*approve)(void *context), void *context);
 
 bool fbs_scene_has_variable(const struct fbs_scene *scene, const char *name);
+bool fbs_scene_was_set(const struct fbs_scene *scene, const char *name);
+
+/* Fails as setting it would, and changes nothing. */
+enum fbs_status fbs_scene_check_setting(const struct fbs_scene *scene,
+                                        const struct fbs_setting *setting);
+
+/* Visits each variable that has been set, until a visit fails. Errors: those, and MEMORY. */
+typedef enum fbs_status fbs_setting_visitor(void *context, const struct fbs_setting *setting);
+enum fbs_status fbs_scene_each_setting(const struct fbs_scene *scene, fbs_setting_visitor *visit,
+                                       void *context);
 
 /* Counts from 0 in the order of declaration; SIZE_MAX if there is none of that name. */
 size_t fbs_scene_variable_index(const struct fbs_scene *scene, const char *name, size_t length);

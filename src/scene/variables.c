@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "scene/easing.h"
 #include "scene/internal.h"
 #include "scene/json.h"
 #include "scene/plain_value.h"
@@ -21,6 +22,7 @@ struct transaction {
     struct fbs_scene *scene;
     struct change *changes;
     size_t count, capacity;
+    bool starting;
 };
 
 static struct fbs_word word_of(const char *text)
@@ -60,35 +62,39 @@ size_t fbs_scene_variable_index(const struct fbs_scene *scene, const char *name,
            sizeof *variables->entries;
 }
 
+/* Exchanges the change's string or data with that of the place whose index is in that slot. */
+static void exchange(struct fbs_runtime *runtime, struct change *change, int slot)
+{
+    const double *slots = &runtime->slots[change->variable->slot];
+
+    if (change->variable->type == FBS_TYPE_STRING) {
+        fbs_runtime_swap_string(runtime, (size_t)slots[slot], &change->string);
+    } else if (fbs_is_compound(change->variable->type)) {
+        struct fbs_data **place = &runtime->data[(size_t)slots[slot]], *former = *place;
+
+        *place = change->data;
+        change->data = former;
+    }
+}
+
 /* Leaves in the change whatever is to be freed. */
-static void store(struct fbs_scene *scene, struct change *change, double age)
+static void store(struct fbs_scene *scene, struct change *change, double age, bool starting)
 {
     double *slots = &scene->runtime.slots[change->variable->slot];
 
     memcpy(change->former, slots, sizeof change->former);
-    if (change->variable->type == FBS_TYPE_STRING) {
-        fbs_runtime_swap_string(&scene->runtime, (size_t)slots[FBS_VARIABLE_VALUE],
-                                &change->string);
-    } else if (fbs_is_compound(change->variable->type)) {
-        struct fbs_data **place = &scene->runtime.data[(size_t)slots[FBS_VARIABLE_VALUE]];
-        struct fbs_data *former = *place;
-
-        *place = change->data;
-        change->data = former;
-    } else {
-        slots[FBS_VARIABLE_VALUE] = change->number;
-    }
+    exchange(&scene->runtime, change, FBS_VARIABLE_VALUE);
+    exchange(&scene->runtime, change, FBS_VARIABLE_FROM);
     slots[FBS_VARIABLE_SET_AT] = scene->runtime.slots[FBS_SLOT_TIME] - age;
     slots[FBS_VARIABLE_WAS_SET] = true;
+    fbs_retarget_variable(slots, change->variable->type, change->number, starting);
 }
 
-/* Storing it again swaps the string or the data back. */
 static void undo(struct fbs_scene *scene, struct change *change)
 {
-    struct change stored = *change;
-
-    store(scene, change, 0);
-    memcpy(&scene->runtime.slots[change->variable->slot], stored.former, sizeof stored.former);
+    exchange(&scene->runtime, change, FBS_VARIABLE_FROM);
+    exchange(&scene->runtime, change, FBS_VARIABLE_VALUE);
+    memcpy(&scene->runtime.slots[change->variable->slot], change->former, sizeof change->former);
 }
 
 static void finish_change(struct change *change)
@@ -120,7 +126,7 @@ static enum fbs_status load(const struct fbs_value *variable, const double *slot
                             char *const *strings, struct fbs_data *const *data,
                             struct fbs_element *value)
 {
-    *value = (struct fbs_element){slots[variable->slot], NULL};
+    *value = (struct fbs_element){slots[variable->slot + FBS_VARIABLE_TARGET], NULL};
     if (variable->type == FBS_TYPE_STRING)
         return fbs_data_create_string(strings[(size_t)value->number], &value->data);
     if (fbs_is_compound(variable->type))
@@ -149,7 +155,7 @@ static enum fbs_status assign(void *context, const struct fbs_value *variable,
         finish_change(&change);
         return status;
     }
-    store(transaction->scene, &change, 0);
+    store(transaction->scene, &change, 0, transaction->starting);
     transaction->changes[transaction->count++] = change;
     return FBS_OK;
 }
@@ -229,7 +235,8 @@ static enum fbs_status apply(struct transaction *transaction, const struct fbs_s
 enum fbs_status fbs_scene_update(struct fbs_scene *scene, const struct fbs_update *update,
                                  enum fbs_status (*approve)(void *context), void *context)
 {
-    struct transaction transaction = {.scene = scene};
+    struct transaction transaction = {.scene = scene,
+                                      .starting = update->starting || !scene->runtime.started};
     enum fbs_status status = FBS_OK;
 
     if (update->json)
@@ -290,7 +297,7 @@ enum fbs_status fbs_scene_get(const struct fbs_scene *scene, const char *name, c
     *value = NULL;
     FBS_TRY(find_variable(scene, name, &variable));
 
-    double held = scene->runtime.slots[variable->slot];
+    double held = scene->runtime.slots[variable->slot + FBS_VARIABLE_TARGET];
 
     if (fbs_is_compound(variable->type))
         return get_json(scene, variable->type, scene->runtime.data[(size_t)held], value);
@@ -301,6 +308,54 @@ enum fbs_status fbs_scene_get(const struct fbs_scene *scene, const char *name, c
     *value = fbs_duplicate(variable->type == FBS_TYPE_STRING ? scene->runtime.strings[(size_t)held]
                                                              : text);
     return *value ? FBS_OK : FBS_ERROR_MEMORY;
+}
+
+static bool was_set(const struct fbs_scene *scene, const struct fbs_value *variable)
+{
+    return variable && scene->runtime.slots[variable->slot + FBS_VARIABLE_WAS_SET] != 0;
+}
+
+bool fbs_scene_was_set(const struct fbs_scene *scene, const char *name)
+{
+    return was_set(scene, fbs_names_find(&scene->program.variables, word_of(name)));
+}
+
+enum fbs_status fbs_scene_check_setting(const struct fbs_scene *scene,
+                                        const struct fbs_setting *setting)
+{
+    const struct fbs_value *variable;
+    struct fbs_element value;
+
+    FBS_TRY(find_variable(scene, setting->name, &variable));
+
+    enum fbs_status status = read_value(scene, setting, variable->type, &value);
+
+    fbs_data_release(value.data);
+    return status;
+}
+
+enum fbs_status fbs_scene_each_setting(const struct fbs_scene *scene, fbs_setting_visitor *visit,
+                                       void *context)
+{
+    enum fbs_status status = FBS_OK;
+    struct fbs_buffer name = {0};
+
+    for (size_t i = 0; i < scene->program.variables.count && status == FBS_OK; i++) {
+        const struct fbs_name *variable = &scene->program.variables.entries[i];
+        char *value = NULL;
+
+        if (!was_set(scene, &variable->value))
+            continue;
+        name.size = 0;
+        status = fbs_buffer_add(&name, variable->word.text, variable->word.length);
+        if (status == FBS_OK)
+            status = fbs_scene_get(scene, name.bytes, &value);
+        if (status == FBS_OK)
+            status = visit(context, &(struct fbs_setting){name.bytes, value});
+        free(value);
+    }
+    free(name.bytes);
+    return status;
 }
 
 static enum fbs_status inherit_variable(struct fbs_scene *scene, const struct fbs_value *variable,
@@ -325,7 +380,7 @@ static enum fbs_status inherit_variable(struct fbs_scene *scene, const struct fb
         return status;
     }
     if ((status = prepare(scene, variable, converted, &change)) == FBS_OK)
-        store(scene, &change, run->slots[FBS_SLOT_TIME] - slots[FBS_VARIABLE_SET_AT]);
+        store(scene, &change, run->slots[FBS_SLOT_TIME] - slots[FBS_VARIABLE_SET_AT], true);
     finish_change(&change);
     return status;
 }

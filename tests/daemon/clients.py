@@ -390,6 +390,20 @@ class Idle(Daemon):
         time.sleep(1.1)
         self.assertEqual(self.sleeps(), before)
 
+    def test_nor_does_one_whose_ease_has_ended(self) -> None:
+        client = self.start("size 64 8\nvar n 0 ease=0.2\npoint n 1\npoint (phase(n)) 2\n")
+        frames = client.frames()
+        client.ask("set n=50")
+        self.assertEqual(client.ask("get n"), "ok 50")
+
+        def is_asleep() -> bool:
+            before = self.sleeps()
+            time.sleep(0.5)
+            return self.sleeps() == before
+
+        self.eventually(is_asleep)
+        self.assertGreater(client.frames(), frames)
+
 
 class Clock(Daemon):
     def test_a_clock_wakes_once_a_second(self) -> None:

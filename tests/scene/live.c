@@ -105,6 +105,24 @@ TEST(a_clock_without_seconds_changes_by_the_minute)
     }
 }
 
+TEST(motion_ends_with_the_ease)
+{
+    struct fbs_scene *scene = parse("var n 0 ease=2\npoint n 0");
+
+    fbs_scene_set_time(scene, 1);
+    assert_ok(fbs_scene_set(scene, "n", "9"));
+    for (int time = 1; time < 5; time++) {
+        fbs_scene_set_time(scene, time);
+        picture_of_scene(scene);
+        assert_int_equal(fbs_scene_motion(scene), time < 3 ? FBS_MOTION_TIME : FBS_MOTION_NONE);
+        assert_variable(scene, "n", "9");
+    }
+    assert_ok(fbs_scene_set(scene, "n", "9"));
+    picture_of_scene(scene);
+    assert_int_equal(fbs_scene_motion(scene), FBS_MOTION_NONE);
+    fbs_scene_destroy(scene);
+}
+
 TEST(a_fixed_clock_gives_the_date_and_its_weekday)
 {
     struct fbs_scene *scene =
@@ -152,6 +170,7 @@ int run_live_tests(void)
         cmocka_unit_test(set_values_and_their_ages_survive_a_reload),
         cmocka_unit_test(motion_follows_what_was_evaluated),
         cmocka_unit_test(a_clock_without_seconds_changes_by_the_minute),
+        cmocka_unit_test(motion_ends_with_the_ease),
         cmocka_unit_test(a_fixed_clock_gives_the_date_and_its_weekday),
         cmocka_unit_test(appended_statements_can_be_dropped),
     };

@@ -51,8 +51,10 @@ for name in psplash fbsplash; do
     documented fbscene.1 $(./$name --help | listed '-[-a-z]+')
 done
 
+# A component is the example's own word.
 # shellcheck disable=SC2046
-documented fbscene-scene.5 $(cat "$TOP_SRCDIR"/examples/*.scene | grep -oE '^ *[a-z]+ ' | sort -u)
+documented fbscene-scene.5 $(awk 'FNR == 1 { split("", own) } $1 == "def" { own[$2] }
+    /^ *[a-z]+ / && !($1 in own) { print $1 }' "$TOP_SRCDIR"/examples/*.scene | sort -u)
 
 touch boot.scene
 same "$(completions re)" render

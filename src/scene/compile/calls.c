@@ -7,7 +7,7 @@
 #include "scene/compile/types.h"
 
 /* The functions that are no fbs_function. */
-enum { STR = 256, UPPER, LOWER, DATE, TEXT_WIDTH, TEXT_HEIGHT };
+enum { STR = 256, UPPER, LOWER, DATE, OLD, PHASE, TEXT_WIDTH, TEXT_HEIGHT };
 
 /* A function that makes a colour takes its alpha as a fourth argument. */
 static const struct fbs_function_syntax functions[] = {
@@ -37,6 +37,8 @@ static const struct fbs_function_syntax functions[] = {
     {"upper", 1, 1, UPPER},
     {"lower", 1, 1, LOWER},
     {"date", 1, 1, DATE},
+    {"old", 1, 1, OLD},
+    {"phase", 1, 1, PHASE},
     {"len", 1, 1, FBS_FN_COPY}, /* fbs_emit_aggregate() takes these two */
     {"sum", 1, 1, FBS_FN_COPY},
     {"textwidth", 1, 1, TEXT_WIDTH},
@@ -64,6 +66,22 @@ static enum fbs_status apply_age(struct fbs_parser *parser, struct fbs_value *ar
     return fbs_emit_function(parser, FBS_OP_COMPUTE, FBS_FN_SUBTRACT, arguments, 2);
 }
 
+static enum fbs_status apply_old_or_phase(struct fbs_parser *parser,
+                                          const struct fbs_function_syntax *syntax,
+                                          struct fbs_value *value)
+{
+    bool is_old = syntax->function == OLD;
+
+    if (!value->variable)
+        return fbs_reject(parser, value->at, "%s takes the name of a var", syntax->name);
+    if (!is_old)
+        FBS_TRY(fbs_emit_easing(parser, FBS_OP_USE_PHASE, value));
+    *value =
+        (struct fbs_value){.slot = value->slot + (is_old ? FBS_VARIABLE_OLD : FBS_VARIABLE_PHASE),
+                           .type = is_old ? value->type : FBS_TYPE_NUMBER};
+    return FBS_OK;
+}
+
 static enum fbs_status apply_color(struct fbs_parser *parser, enum fbs_function function,
                                    struct fbs_value *arguments, int count)
 {
@@ -86,6 +104,8 @@ enum fbs_status fbs_emit_call(struct fbs_parser *parser, const struct fbs_functi
 {
     int function = syntax->function;
 
+    if (function == OLD || function == PHASE)
+        return apply_old_or_phase(parser, syntax, arguments);
     if (function == STR)
         return fbs_emit_str(parser, arguments, count);
     if (function == UPPER || function == LOWER)

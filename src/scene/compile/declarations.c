@@ -9,6 +9,7 @@
 #include "scene/compile/lists.h"
 #include "scene/compile/records.h"
 #include "scene/compile/types.h"
+#include "scene/easing.h"
 
 #define LANGUAGE_VERSION 1
 
@@ -137,14 +138,32 @@ static enum fbs_status read_keep(struct fbs_parser *parser, double *keep)
     return FBS_OK;
 }
 
+static enum fbs_status read_ease(struct fbs_parser *parser, double *seconds)
+{
+    static const struct fbs_signature signature = {"s", NULL, "one number of seconds"};
+
+    FBS_TRY(fbs_read_signature(parser, "ease", &signature));
+
+    const struct fbs_value *duration = &parser->values[--parser->value_count];
+
+    FBS_TRY(fbs_require_constant(parser, duration));
+    *seconds = duration->constant;
+    if (!(*seconds >= 0 && *seconds <= FBS_MAX_COORDINATE))
+        return fbs_reject(parser, duration->at, "ease must be from 0 to 1e9 seconds");
+    return FBS_OK;
+}
+
 /* The var's value is the parser's first. `slots` are what the var's own will start with. */
 static enum fbs_status read_var_attribute(struct fbs_parser *parser, struct fbs_word name,
                                           double slots[FBS_VARIABLE_SLOTS])
 {
     bool is_keep = fbs_word_is(name, "keep");
 
+    if (fbs_word_is(name, "ease"))
+        return read_ease(parser, &slots[FBS_VARIABLE_EASE]);
     if (!is_keep && !fbs_word_is(name, "of")) {
         parser->suggestion = (struct fbs_suggestion){.wrong = name};
+        fbs_suggest(&parser->suggestion, "ease");
         fbs_suggest(&parser->suggestion, "keep");
         fbs_suggest(&parser->suggestion, "of");
         return fbs_reject(parser, name.text, "unknown attribute '%.*s'", FBS_WORD(name));
@@ -170,12 +189,37 @@ static enum fbs_status read_var_attributes(struct fbs_parser *parser,
     }
 }
 
+/* A string, list or record gets two places: one for its value, and one for the value before. */
+static enum fbs_status add_variable_slots(struct fbs_parser *parser, struct fbs_value *value,
+                                          double slots[FBS_VARIABLE_SLOTS])
+{
+    struct fbs_value second = *value;
+    uint32_t slot;
+
+    if (value->type == FBS_TYPE_STRING) {
+        if (!value->literal)
+            FBS_TRY(own_string(parser, value));
+        FBS_TRY(own_string(parser, &second));
+    } else if (fbs_is_compound(value->type)) {
+        FBS_TRY(own_data(parser, value, slots[FBS_VARIABLE_KEEP]));
+        FBS_TRY(own_data(parser, &second, slots[FBS_VARIABLE_KEEP]));
+    }
+    slots[FBS_VARIABLE_TARGET] = slots[FBS_VARIABLE_OLD] = value->constant;
+    slots[FBS_VARIABLE_FROM] = second.constant;
+    slots[FBS_VARIABLE_EASED_AT] = -INFINITY;
+    FBS_TRY(fbs_add_slot(parser, value->constant, &value->slot));
+    for (int i = 1; i < FBS_VARIABLE_SLOTS; i++)
+        FBS_TRY(fbs_add_slot(parser, slots[i], &slot));
+    if (slots[FBS_VARIABLE_EASE] > 0 && fbs_is_interpolated(value->type))
+        return fbs_emit_easing(parser, FBS_OP_EASE, value);
+    return FBS_OK;
+}
+
 enum fbs_status fbs_read_var(struct fbs_parser *parser)
 {
     struct fbs_program *program = parser->program;
     struct fbs_word name;
     double slots[FBS_VARIABLE_SLOTS] = {0};
-    uint32_t slot;
 
     FBS_TRY(read_binding(parser, "var", &name));
     FBS_TRY(read_var_attributes(parser, slots));
@@ -190,13 +234,7 @@ enum fbs_status fbs_read_var(struct fbs_parser *parser)
         return fbs_reject(parser, value->at, "this value is not finite");
     if (fbs_names_find(&program->variables, name))
         return fbs_reject(parser, name.text, "the var '%.*s' is already declared", FBS_WORD(name));
-    if (value->type == FBS_TYPE_STRING && !value->literal)
-        FBS_TRY(own_string(parser, value));
-    if (fbs_is_compound(value->type))
-        FBS_TRY(own_data(parser, value, slots[FBS_VARIABLE_KEEP]));
-    FBS_TRY(fbs_add_slot(parser, value->constant, &value->slot));
-    for (int i = 1; i < FBS_VARIABLE_SLOTS; i++)
-        FBS_TRY(fbs_add_slot(parser, slots[i], &slot));
+    FBS_TRY(add_variable_slots(parser, value, slots));
     value->variable = true;
     FBS_TRY(fbs_names_push(&program->variables, name, value));
     return fbs_declare(parser, name, value);

@@ -145,6 +145,16 @@ enum fbs_status fbs_emit_flow(struct fbs_parser *parser, enum fbs_op op, uint32_
     return fbs_emit(parser, &flow);
 }
 
+enum fbs_status fbs_emit_easing(struct fbs_parser *parser, enum fbs_op op,
+                                const struct fbs_value *variable)
+{
+    uint32_t offset;
+
+    FBS_TRY(fbs_emit_flow(parser, op, variable->slot, &offset));
+    fbs_edit_instruction(parser->program, offset)->flow.limit_slot = variable->type;
+    return FBS_OK;
+}
+
 void fbs_patch_jump(struct fbs_parser *parser, uint32_t offset)
 {
     fbs_edit_instruction(parser->program, offset)->flow.target =

@@ -38,6 +38,10 @@ enum fbs_status fbs_emit(struct fbs_parser *parser, const struct fbs_instruction
 enum fbs_status fbs_emit_flow(struct fbs_parser *parser, enum fbs_op op, uint32_t slot,
                               uint32_t *offset);
 
+/* Adds FBS_OP_EASE or FBS_OP_USE_PHASE for a var. */
+enum fbs_status fbs_emit_easing(struct fbs_parser *parser, enum fbs_op op,
+                                const struct fbs_value *variable);
+
 /* Makes the jump at `offset` go to whatever is added next. */
 void fbs_patch_jump(struct fbs_parser *parser, uint32_t offset);
 

@@ -5,6 +5,7 @@
 #include "base/hash.h"
 #include "base/memory.h"
 #include "render/render.h"
+#include "scene/easing.h"
 #include "scene/eval/checks.h"
 #include "scene/eval/clock.h"
 #include "scene/eval/draw.h"
@@ -80,6 +81,16 @@ static enum fbs_status compute_string(struct run *run, const struct fbs_instruct
     fbs_runtime_swap_string(runtime, index, &string);
     free(string);
     return FBS_OK;
+}
+
+static void ease(struct fbs_runtime *runtime, const struct fbs_instruction *instruction)
+{
+    double *slots = &runtime->slots[instruction->flow.slot];
+
+    fbs_ease_variable(slots, instruction->flow.limit_slot, runtime->slots[FBS_SLOT_TIME]);
+    if (instruction->op == FBS_OP_USE_PHASE ||
+        slots[FBS_VARIABLE_FROM] != slots[FBS_VARIABLE_TARGET])
+        runtime->used_time |= slots[FBS_VARIABLE_PHASE] < 1;
 }
 
 static int compare_strings(struct run *run, double first, double second)
@@ -223,6 +234,10 @@ static enum fbs_status execute(struct run *run, const struct fbs_instruction *in
     case FBS_OP_REPEAT:
     case FBS_OP_NEXT:
         follow_flow(run, instruction);
+        break;
+    case FBS_OP_EASE:
+    case FBS_OP_USE_PHASE:
+        ease(run->runtime, instruction);
         break;
     case FBS_OP_USE_TIME:
         run->runtime->used_time = true;
@@ -393,6 +408,7 @@ static void trim_cache(const struct fbs_runtime *runtime, struct fbs_cache *cach
 
 enum fbs_status fbs_evaluate(struct fbs_runtime *runtime, struct fbs_canvas *canvas)
 {
+    runtime->started = true;
     runtime->used_time = false;
     runtime->clock_motion = FBS_MOTION_NONE;
 

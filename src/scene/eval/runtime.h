@@ -45,6 +45,7 @@ struct fbs_runtime {
     int warnings;
     double clock_shift; /* seconds that are added to the local time */
     bool clock_fixed;
+    bool started; /* it has been drawn or given a time, so a set is no starting value */
     struct tm clock;
     bool used_time;               /* in the latest frame */
     enum fbs_motion clock_motion; /* how closely that frame depended on the clock */
