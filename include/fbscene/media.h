@@ -10,12 +10,13 @@
 #include <fbscene/surface.h>
 
 /*
- * Reads a regular file that holds a PNG, JPEG, PPM or PGM, whatever its name. Samples are taken as
- * sRGB, and a JPEG is turned upright. A fault that need not harm the picture is only a warning.
+ * Reads a regular file that holds a PNG, JPEG, WebP, GIF, BMP, PPM or PGM, whatever its name. It is
+ * turned upright, and converted to sRGB from any ICC profile; an animation gives its still picture.
+ * A fault that need not harm the picture is only a warning, as is a profile that cannot be used.
  * The caller ends with fbs_image_release().
  * Errors: IO; SYNTAX (damaged, or of another type); LIMIT (over FBS_MAX_IMAGE_PIXELS, which is
  * checked before decoding, or a JPEG of over 100 scans or 65,500 pixels a side); UNSUPPORTED (a
- * build without libpng or libjpeg); MEMORY.
+ * build without the format's library); MEMORY.
  */
 FBS_API enum fbs_status fbs_image_load(const char *path, struct fbs_image **image);
 

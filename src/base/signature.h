@@ -10,6 +10,9 @@ enum fbs_content {
     FBS_CONTENT_OTHER,
     FBS_CONTENT_PNG,
     FBS_CONTENT_JPEG,
+    FBS_CONTENT_WEBP,
+    FBS_CONTENT_GIF,
+    FBS_CONTENT_BMP,
     FBS_CONTENT_PPM,
     FBS_CONTENT_FONT, /* TrueType or OpenType, alone or in a collection */
 };

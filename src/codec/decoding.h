@@ -6,10 +6,14 @@
 #define FBS_CODEC_DECODING_H
 
 #include "base/cancel.h"
+#include "codec/color_transform.h"
+#include "codec/input.h"
 #include "pixel/image_builder.h"
 
 /* The most that a file may have if a reduced copy is asked for. */
 #define FBS_MAX_FILE_PIXELS (256 * 1024 * 1024)
+
+#define FBS_MAX_PROFILE_BYTES (16 * 1024 * 1024)
 
 /* Set what is asked, and zero the rest. */
 struct fbs_decoding {
@@ -19,9 +23,11 @@ struct fbs_decoding {
 
     int width, height;       /* of the image, upright */
     struct fbs_image *image; /* the copy, which the caller releases */
-    char warning[160];       /* if not empty, it follows the file's name */
+    bool may_be_animated;
+    char warning[320]; /* if not empty, it follows the file's name */
 
     struct fbs_orientation turn;
+    struct fbs_color_transform *transform; /* NULL if the rows are in sRGB */
     struct fbs_image_builder *builder;
     int row_width;
 };
@@ -33,6 +39,27 @@ struct fbs_decoding {
 enum fbs_status fbs_decoding_set_size(struct fbs_decoding *decoding, int64_t width, int64_t height,
                                       struct fbs_orientation turn);
 
+static inline struct fbs_box fbs_decoding_stored_box(const struct fbs_decoding *decoding)
+{
+    return decoding->turn.transpose ? (struct fbs_box){0, 0, decoding->height, decoding->width}
+                                    : (struct fbs_box){0, 0, decoding->width, decoding->height};
+}
+
+/*
+ * Has the rows converted from an ICC profile. `model` is that of the file's samples. A profile that
+ * cannot be used gives only a warning. Errors: MEMORY.
+ */
+enum fbs_status fbs_decoding_set_profile(struct fbs_decoding *decoding, const uint8_t *profile,
+                                         size_t size, enum fbs_color_model model);
+
+/* The same for RGB, from a part of a file. Errors: IO, MEMORY. */
+enum fbs_status fbs_decoding_read_profile(struct fbs_decoding *decoding,
+                                          const struct fbs_input *input, int64_t offset,
+                                          int64_t size);
+
+/* Gives the warning for a profile that cannot be used. */
+void fbs_decoding_ignore_profile(struct fbs_decoding *decoding, const char *cause);
+
 /* Whether rows may come at the size divided by `divisor`, from a reader that can shrink cheaply. */
 bool fbs_decoding_allows_divisor(const struct fbs_decoding *decoding, int divisor);
 
@@ -42,6 +69,9 @@ enum fbs_status fbs_decoding_start_rows(struct fbs_decoding *decoding, int width
 /* Where the next row goes. Fill it in, and then add it. Errors: INTERRUPTED. */
 fbs_color *fbs_decoding_row(struct fbs_decoding *decoding);
 enum fbs_status fbs_decoding_add_row(struct fbs_decoding *decoding);
+
+/* As fbs_decoding_row(), but it makes the row transparent first. */
+fbs_color *fbs_decoding_clear_row(struct fbs_decoding *decoding);
 
 /* For long work that gives no rows yet, on so many pixels. Errors: INTERRUPTED. */
 enum fbs_status fbs_decoding_note_work(struct fbs_decoding *decoding, int64_t pixels);

@@ -33,6 +33,11 @@
 #define EXIF_MARKER (JPEG_APP0 + 1)
 #define LONGEST_MARKER 65535
 
+/* A profile comes in pieces. Each has this name, its number from 1, and how many there are. */
+#define PROFILE_MARKER (JPEG_APP0 + 2)
+#define PROFILE_NAME "ICC_PROFILE"
+#define PIECE_HEADER_SIZE (sizeof PROFILE_NAME + 2)
+
 /* libjpeg-turbo can write each pixel as one fbs_color. */
 #if defined JCS_ALPHA_EXTENSIONS && defined FBS_BIG_ENDIAN
 #define NATIVE_COLORS JCS_EXT_ARGB
@@ -52,9 +57,16 @@ struct decoder {
     struct fbs_decoding *decoding;
     size_t coefficient_bytes; /* that are counted in the budget */
     enum fbs_status status;
-    bool has_stray_bytes;
+    const char *fault; /* one that need not harm the picture */
+    bool has_ended;    /* the file has, before its end marker */
+    bool has_all_rows;
     uint8_t *marker; /* room for the longest */
     int orientation; /* EXIF's code, or 0 */
+    struct piece {
+        uint8_t *bytes;
+        size_t size;
+    } pieces[256]; /* of the profile, by number */
+    int piece_count;
 };
 
 static _Noreturn void give_up(struct decoder *decoder, enum fbs_status status)
@@ -73,9 +85,8 @@ static enum fbs_status explain(struct decoder *decoder)
 {
     char cause[JMSG_LENGTH_MAX];
 
-    switch (decoder->errors.msg_code) {
+    switch (decoder->has_ended ? JERR_INPUT_EMPTY : decoder->errors.msg_code) {
     case JERR_INPUT_EMPTY:
-    case JWRN_JPEG_EOF:
         return fbs_in_file_failure(decoder->stream, "JPEG");
     case JERR_OUT_OF_MEMORY:
     case JERR_NO_BACKING_STORE: /* past the cap that JPEGMEM sets */
@@ -93,22 +104,54 @@ static enum fbs_status explain(struct decoder *decoder)
 
 static void on_error(j_common_ptr jpeg)
 {
-    give_up(jpeg->client_data, explain(jpeg->client_data));
+    struct decoder *decoder = jpeg->client_data;
+
+    if (!decoder->has_all_rows || ferror(decoder->stream))
+        give_up(decoder, explain(decoder));
+    decoder->fault = "stray bytes after its pixels";
+    give_up(decoder, FBS_OK);
 }
 
-/* After most warnings libjpeg would make up the pixels that it lacks. */
+/* After any warning but these, libjpeg would make up the pixels that it lacks. */
 static void on_message(j_common_ptr jpeg, int level)
 {
     struct decoder *decoder = jpeg->client_data;
+    const int *about = jpeg->err->msg_parm.i;
     int code = jpeg->err->msg_code;
 
     /* Some phones leave zeros in the fields of a scan that only progressive files use. */
     if (level >= 0 || code == JWRN_JFIF_MAJOR || code == JWRN_NOT_SEQUENTIAL)
         return;
-    if (code != JWRN_EXTRANEOUS_DATA)
+    if (code == JWRN_JPEG_EOF) {
+        /* libjpeg goes on as if at an end marker. Only its Huffman decoder tells if that is early.
+         */
+        decoder->has_ended = true;
+        decoder->fault = "no end marker";
+        if (decoder->jpeg.arith_code || ferror(decoder->stream))
+            give_up(decoder, explain(decoder));
+    } else if (code == JWRN_EXTRANEOUS_DATA) {
+        /* Webcams pad their scans, but a damaged scan can end early too. */
+        decoder->fault = "stray bytes between its parts";
+    } else if (code == JWRN_ADOBE_XFORM) {
+        decoder->fault = "an unknown colour transform";
+    } else if (code == JWRN_BOGUS_PROGRESSION && decoder->jpeg.Ah == 0 &&
+               decoder->jpeg.coef_bits[about[0]][about[1]] >= 0) {
+        decoder->fault = "a repeated scan";
+    } else {
         on_error(jpeg);
-    /* Webcams pad their scans, but a damaged scan can end early too. */
-    decoder->has_stray_bytes = true;
+    }
+}
+
+/* If data is lost, and the markers are not just misnumbered, the scan will end too early. */
+static boolean on_wrong_restart(j_decompress_ptr jpeg, int wanted)
+{
+    struct decoder *decoder = jpeg->client_data;
+
+    if (jpeg->unread_marker < JPEG_RST0 || jpeg->unread_marker > JPEG_RST0 + 7)
+        ERREXIT2(jpeg, JWRN_MUST_RESYNC, jpeg->unread_marker, wanted);
+    decoder->fault = "misnumbered restart markers";
+    jpeg->unread_marker = 0;
+    return TRUE;
 }
 
 static void on_progress(j_common_ptr jpeg)
@@ -126,7 +169,7 @@ static void on_progress(j_common_ptr jpeg)
         give_up(decoder, FBS_ERROR_INTERRUPTED);
 }
 
-/* A stdio source never suspends, and its end is an error that does not return. */
+/* A stdio source never suspends. */
 static uint8_t next_byte(j_decompress_ptr jpeg)
 {
     if (jpeg->src->bytes_in_buffer == 0)
@@ -135,23 +178,77 @@ static uint8_t next_byte(j_decompress_ptr jpeg)
     return *jpeg->src->next_input_byte++;
 }
 
+/* libjpeg frees it. */
+static uint8_t *allocate(struct decoder *decoder, size_t size)
+{
+    return decoder->jpeg.mem->alloc_large((j_common_ptr)&decoder->jpeg, JPOOL_PERMANENT, size);
+}
+
+static void keep_piece(struct decoder *decoder, size_t size)
+{
+    const uint8_t *marker = decoder->marker;
+    struct piece *piece = &decoder->pieces[marker[sizeof PROFILE_NAME]];
+
+    if (piece->bytes)
+        return;
+    piece->size = size - PIECE_HEADER_SIZE;
+    piece->bytes = memcpy(allocate(decoder, piece->size), marker + PIECE_HEADER_SIZE, piece->size);
+    decoder->piece_count = marker[sizeof PROFILE_NAME + 1];
+}
+
 /* Not jpeg_save_markers(), which keeps them all, in a time that grows as their number squared. */
-static boolean on_exif_marker(j_decompress_ptr jpeg)
+static boolean on_marker(j_decompress_ptr jpeg)
 {
     struct decoder *decoder = jpeg->client_data;
     size_t length = (size_t)next_byte(jpeg) << 8, size = 0;
 
     /* The length counts its own two bytes. */
-    for (length += next_byte(jpeg); size + 2 < length; size++)
+    for (length += next_byte(jpeg); size + 2 < length && !decoder->has_ended; size++)
         decoder->marker[size] = next_byte(jpeg);
-    if (decoder->orientation == 0)
-        decoder->orientation = fbs_exif_orientation(decoder->marker, size);
+    if (jpeg->unread_marker == EXIF_MARKER) {
+        if (decoder->orientation == 0 && size > 0 && decoder->marker[0] == 'E')
+            decoder->orientation = fbs_exif_orientation(decoder->marker, size);
+    } else if (size > PIECE_HEADER_SIZE &&
+               memcmp(decoder->marker, PROFILE_NAME, sizeof PROFILE_NAME) == 0) {
+        keep_piece(decoder, size);
+    }
     return TRUE;
 }
 
-static struct fbs_orientation orientation_for(int code)
+static enum fbs_status set_profile(struct decoder *decoder)
 {
-    return (struct fbs_orientation){code >= 5, code % 4 >= 2, (code - 1) % 4 >= 2};
+    int components = decoder->jpeg.num_components;
+    size_t size = 0;
+
+    for (int i = 1; i <= decoder->piece_count; i++) {
+        if (!decoder->pieces[i].bytes) {
+            fbs_decoding_ignore_profile(decoder->decoding, "a piece of it is missing");
+            return FBS_OK;
+        }
+        size += decoder->pieces[i].size;
+    }
+
+    uint8_t *profile = allocate(decoder, size), *end = profile;
+
+    for (int i = 1; i <= decoder->piece_count; i++)
+        end = mempcpy(end, decoder->pieces[i].bytes, decoder->pieces[i].size);
+    return fbs_decoding_set_profile(decoder->decoding, profile, size,
+                                    components == 1   ? FBS_MODEL_GRAY
+                                    : components == 3 ? FBS_MODEL_RGB
+                                                      : FBS_MODEL_CMYK);
+}
+
+/* A file that ends between two scans looks whole to libjpeg. */
+static bool has_every_scan(const struct jpeg_decompress_struct *jpeg)
+{
+    for (int i = 0; i < jpeg->num_components; i++) {
+        if (!jpeg->comp_info[i].quant_table)
+            return false;
+        for (int k = 0; jpeg->progressive_mode && k < DCTSIZE2; k++)
+            if (jpeg->coef_bits[i][k] != 0)
+                return false;
+    }
+    return true;
 }
 
 static fbs_color color_of(const struct jpeg_decompress_struct *jpeg, const JSAMPLE *samples)
@@ -187,9 +284,13 @@ static enum fbs_status count_coefficients(struct decoder *decoder)
     return FBS_OK;
 }
 
-static enum fbs_status read_rows(struct jpeg_decompress_struct *jpeg, struct fbs_decoding *decoding)
+static enum fbs_status read_rows(struct decoder *decoder)
 {
-    bool is_native = jpeg->out_color_space == NATIVE_COLORS && jpeg->output_components == 4;
+    struct jpeg_decompress_struct *jpeg = &decoder->jpeg;
+    struct fbs_decoding *decoding = decoder->decoding;
+    bool keeps_inks = jpeg->out_color_space == JCS_CMYK && decoding->transform;
+    bool is_native =
+        keeps_inks || (jpeg->out_color_space == NATIVE_COLORS && jpeg->output_components == 4);
     JSAMPARRAY samples = jpeg->mem->alloc_sarray((j_common_ptr)jpeg, JPOOL_IMAGE,
                                                  jpeg->output_width * jpeg->output_components, 1);
 
@@ -200,8 +301,11 @@ static enum fbs_status read_rows(struct jpeg_decompress_struct *jpeg, struct fbs
         jpeg_read_scanlines(jpeg, is_native ? &(JSAMPROW){(JSAMPROW)row} : samples, 1);
         for (size_t x = 0; !is_native && x < jpeg->output_width; x++)
             row[x] = color_of(jpeg, samples[0] + x * jpeg->output_components);
+        for (size_t x = 0; keeps_inks && jpeg->saw_Adobe_marker && x < jpeg->output_width; x++)
+            row[x] = ~row[x];
         FBS_TRY(fbs_decoding_add_row(decoding));
     }
+    decoder->has_all_rows = true;
     jpeg_finish_decompress(jpeg);
     return FBS_OK;
 }
@@ -213,19 +317,25 @@ static enum fbs_status decode(struct decoder *decoder)
     jpeg_create_decompress(jpeg);
     jpeg->progress = &decoder->progress;
     jpeg_stdio_src(jpeg, decoder->stream);
-    decoder->marker = jpeg->mem->alloc_large((j_common_ptr)jpeg, JPOOL_PERMANENT, LONGEST_MARKER);
-    jpeg_set_marker_processor(jpeg, EXIF_MARKER, on_exif_marker);
+    jpeg->src->resync_to_restart = on_wrong_restart;
+    decoder->marker = allocate(decoder, LONGEST_MARKER);
+    jpeg_set_marker_processor(jpeg, EXIF_MARKER, on_marker);
+    jpeg_set_marker_processor(jpeg, PROFILE_MARKER, on_marker);
     jpeg_read_header(jpeg, TRUE);
+    if (decoder->has_ended)
+        return explain(decoder);
     /* libjpeg-turbo 3 takes a lossless file of fewer bits, and does not scale its samples. */
     if (jpeg->data_precision != 8)
         return refuse_precision(jpeg->data_precision);
     if (jpeg->out_color_space == JCS_UNKNOWN)
         return fbs_fail(FBS_ERROR_SYNTAX, "the JPEG is not grey, colour or CMYK");
     FBS_TRY(fbs_decoding_set_size(decoder->decoding, jpeg->image_width, jpeg->image_height,
-                                  orientation_for(decoder->orientation)));
+                                  fbs_exif_turn(decoder->orientation)));
     if (decoder->decoding->spec.width == 0)
         return FBS_OK;
     FBS_TRY(count_coefficients(decoder));
+    if (decoder->piece_count > 0)
+        FBS_TRY(set_profile(decoder));
     if (jpeg->out_color_space == JCS_RGB)
         jpeg->out_color_space = NATIVE_COLORS;
     jpeg->scale_num = jpeg->scale_denom = 1;
@@ -233,7 +343,7 @@ static enum fbs_status decode(struct decoder *decoder)
            fbs_decoding_allows_divisor(decoder->decoding, 2 * (int)jpeg->scale_denom))
         jpeg->scale_denom *= 2;
     jpeg_start_decompress(jpeg);
-    return read_rows(jpeg, decoder->decoding);
+    return decoder->has_ended && !has_every_scan(jpeg) ? explain(decoder) : read_rows(decoder);
 }
 
 static void try_to_decode(struct decoder *decoder)
@@ -255,9 +365,9 @@ enum fbs_status fbs_jpeg_read(FILE *stream, struct fbs_decoding *decoding)
     try_to_decode(&decoder);
     jpeg_destroy_decompress(&decoder.jpeg);
     fbs_budget_release(decoder.coefficient_bytes);
-    if (decoder.has_stray_bytes)
-        strcpy(decoding->warning,
-               "has stray bytes between its parts; if it looks wrong, it is damaged");
+    if (decoder.fault && !decoding->warning[0])
+        snprintf(decoding->warning, sizeof decoding->warning,
+                 "has %s; if it looks wrong, it is damaged", decoder.fault);
     return decoder.status;
 }
 

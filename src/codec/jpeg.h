@@ -6,10 +6,7 @@
 
 #include "codec/decoding.h"
 
-/*
- * Grey, colour or CMYK, of 8 bits, turned upright as its EXIF data says. Colour profiles are
- * ignored.
- */
+/* Grey, colour or CMYK, of 8 bits. A fault that loses no pixel gives only a warning. */
 enum fbs_status fbs_jpeg_read(FILE *stream, struct fbs_decoding *decoding);
 
 #endif

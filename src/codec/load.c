@@ -5,9 +5,12 @@
 #include "base/in_file.h"
 #include "base/signature.h"
 #include "base/system.h"
+#include "codec/bmp.h"
+#include "codec/gif.h"
 #include "codec/jpeg.h"
 #include "codec/png.h"
 #include "codec/ppm.h"
+#include "codec/webp.h"
 
 static enum fbs_status read_any(FILE *stream, struct fbs_decoding *decoding)
 {
@@ -19,11 +22,22 @@ static enum fbs_status read_any(FILE *stream, struct fbs_decoding *decoding)
         return fbs_png_read(stream, decoding);
     case FBS_CONTENT_JPEG:
         return fbs_jpeg_read(stream, decoding);
+    case FBS_CONTENT_WEBP:
+        return fbs_webp_read(stream, decoding);
+    case FBS_CONTENT_GIF:
+        return fbs_gif_read(stream, decoding);
+    case FBS_CONTENT_BMP:
+        return fbs_bmp_read(stream, decoding);
     case FBS_CONTENT_PPM:
         return fbs_ppm_read(stream, decoding);
     default:
-        return fbs_refuse_content(found, "a PNG, JPEG or PPM file");
+        return fbs_refuse_content(found, "a PNG, JPEG, WebP, GIF, BMP or PPM file");
     }
+}
+
+enum fbs_status fbs_decode_stream(FILE *stream, struct fbs_decoding *decoding)
+{
+    return fbs_decoding_finish(decoding, read_any(stream, decoding));
 }
 
 static enum fbs_status check_stamp(FILE *stream, struct fbs_file_stamp *stamp)
@@ -73,10 +87,31 @@ enum fbs_status fbs_decode_bytes(void *bytes, size_t size, struct fbs_decoding *
     if (!stream)
         return fbs_out_of_memory();
 
-    enum fbs_status status = fbs_decoding_finish(decoding, read_any(stream, decoding));
+    enum fbs_status status = fbs_decode_stream(stream, decoding);
 
     fclose(stream);
     return status;
+}
+
+enum fbs_status fbs_load_animation(const char *path, struct fbs_file_stamp stamp,
+                                   struct fbs_cancel_check *cancel,
+                                   struct fbs_animation **animation)
+{
+    FILE *stream;
+    enum fbs_status status = fbs_in_file_open(path, &stream);
+
+    *animation = NULL;
+    if (status == FBS_OK) {
+        status = fbs_animation_read(stream, cancel, animation);
+        if (status == FBS_OK)
+            status = check_stamp(stream, &stamp);
+        fclose(stream);
+    }
+    if (status == FBS_OK)
+        return FBS_OK;
+    fbs_animation_destroy(*animation);
+    *animation = NULL;
+    return fbs_fail(status, "cannot play %s: %s", path, fbs_error_message());
 }
 
 enum fbs_status fbs_image_load(const char *path, struct fbs_image **image)

@@ -2,7 +2,7 @@
 #ifndef FBS_CODEC_LOAD_H
 #define FBS_CODEC_LOAD_H
 
-#include "codec/decoding.h"
+#include "codec/animation.h"
 #include "codec/file_stamp.h"
 
 /*
@@ -14,5 +14,13 @@ enum fbs_status fbs_decode_file(const char *path, struct fbs_file_stamp *stamp,
 
 /* The same for a file's bytes, of which there is at least one. The message names no file. */
 enum fbs_status fbs_decode_bytes(void *bytes, size_t size, struct fbs_decoding *decoding);
+
+/* The same from a stream that is at its start and can seek, such as one from fmemopen(). */
+enum fbs_status fbs_decode_stream(FILE *stream, struct fbs_decoding *decoding);
+
+/* As fbs_animation_read(), for a file that must still match `stamp`. The message names the path. */
+enum fbs_status fbs_load_animation(const char *path, struct fbs_file_stamp stamp,
+                                   struct fbs_cancel_check *cancel,
+                                   struct fbs_animation **animation);
 
 #endif

@@ -9,6 +9,8 @@
 #include "base/in_file.h"
 #include "base/memory.h"
 #include "base/system.h"
+#include "codec/exif.h"
+#include "codec/png_chunks.h"
 
 #define png_create_info_struct FBS_IMPORT(PNG, png_create_info_struct)
 #define png_create_read_struct_2 FBS_IMPORT(PNG, png_create_read_struct_2)
@@ -18,6 +20,7 @@
 #define png_error FBS_IMPORT(PNG, png_error)
 #define png_get_color_type FBS_IMPORT(PNG, png_get_color_type)
 #define png_get_error_ptr FBS_IMPORT(PNG, png_get_error_ptr)
+#define png_get_iCCP FBS_IMPORT(PNG, png_get_iCCP)
 #define png_get_image_height FBS_IMPORT(PNG, png_get_image_height)
 #define png_get_image_width FBS_IMPORT(PNG, png_get_image_width)
 #define png_get_io_chunk_type FBS_IMPORT(PNG, png_get_io_chunk_type)
@@ -50,6 +53,7 @@
 #define png_write_row FBS_IMPORT(PNG, png_write_row)
 
 #define TRANSPARENCY_CHUNK 0x74524e53 /* "tRNS" */
+#define PROFILE_CHUNK 0x69434350      /* "iCCP" */
 
 /* zlib's default, 6, takes twice as long to save a few bytes in a hundred. */
 #define COMPRESSION_LEVEL 4
@@ -61,7 +65,9 @@ struct codec {
     FILE *stream;
     enum fbs_status status; /* the first failure */
     bool out_of_memory;
-    bool doubts_transparency;
+    bool doubts_transparency, doubts_profile;
+    bool skips_pixels;
+    int orientation;            /* EXIF's code, or 0 */
     char warning[80];           /* the first */
     struct fbs_image *gathered; /* the whole of an interlaced image */
 };
@@ -82,7 +88,10 @@ static void on_warning(png_structp png, png_const_charp message)
 {
     struct codec *codec = png_get_error_ptr(png);
 
-    if (!codec->warning[0])
+    /* No harm is done by an old profile of sRGB, by sRGB's on a grey image, or by an empty one. */
+    if (png_get_io_chunk_type(png) == PROFILE_CHUNK && !strstr(message, "CRC"))
+        codec->doubts_profile |= !strstr(message, "RGB") && !strstr(message, "too short");
+    else if (!codec->warning[0])
         snprintf(codec->warning, sizeof codec->warning, "%s", message);
     codec->doubts_transparency |= png_get_io_chunk_type(png) == TRANSPARENCY_CHUNK;
 }
@@ -90,6 +99,10 @@ static void on_warning(png_structp png, png_const_charp message)
 static png_voidp allocate(png_structp png, png_alloc_size_t size)
 {
     struct codec *codec = png_get_mem_ptr(png);
+
+    if (png_get_io_chunk_type(png) == PROFILE_CHUNK && size > (size_t)FBS_MAX_PROFILE_BYTES)
+        return NULL;
+
     void *memory = fbs_allocate(size, 1);
 
     codec->out_of_memory |= !memory;
@@ -195,12 +208,13 @@ static bool has_lost_transparency(const struct codec *codec)
 /* No row of an interlaced image is complete before the last pass. */
 static enum fbs_status gather_passes(struct codec *codec, struct fbs_decoding *decoding, int passes)
 {
-    FBS_TRY(fbs_image_allocate(decoding->width, decoding->height, &codec->gathered));
+    struct fbs_box stored = fbs_decoding_stored_box(decoding);
+
+    FBS_TRY(fbs_image_allocate(stored.x1, stored.y1, &codec->gathered));
     for (int pass = 0; pass < passes; pass++) {
-        for (size_t y = 0; y < (size_t)decoding->height; y++) {
-            png_read_row(codec->png, (png_bytep)(codec->gathered->pixels + y * decoding->width),
-                         NULL);
-            FBS_TRY(fbs_decoding_note_work(decoding, decoding->width));
+        for (size_t y = 0; y < (size_t)stored.y1; y++) {
+            png_read_row(codec->png, (png_bytep)(codec->gathered->pixels + y * stored.x1), NULL);
+            FBS_TRY(fbs_decoding_note_work(decoding, stored.x1));
         }
     }
     return FBS_OK;
@@ -208,23 +222,40 @@ static enum fbs_status gather_passes(struct codec *codec, struct fbs_decoding *d
 
 static enum fbs_status read_rows(struct codec *codec, struct fbs_decoding *decoding)
 {
+    struct fbs_box stored = fbs_decoding_stored_box(decoding);
     int passes = request_colors(codec->png);
 
     png_read_update_info(codec->png, codec->info);
-    FBS_TRY(fbs_decoding_start_rows(decoding, decoding->width, decoding->height));
+    FBS_TRY(fbs_decoding_start_rows(decoding, stored.x1, stored.y1));
     if (passes > 1)
         FBS_TRY(gather_passes(codec, decoding, passes));
-    for (size_t y = 0; y < (size_t)decoding->height; y++) {
+    for (size_t y = 0; y < (size_t)stored.y1; y++) {
         fbs_color *row = fbs_decoding_row(decoding);
 
         if (passes > 1)
-            memcpy(row, codec->gathered->pixels + y * decoding->width,
-                   decoding->width * sizeof *row);
+            memcpy(row, codec->gathered->pixels + y * stored.x1, stored.x1 * sizeof *row);
         else
             png_read_row(codec->png, (png_bytep)row, NULL);
         FBS_TRY(fbs_decoding_add_row(decoding));
     }
     png_read_end(codec->png, NULL);
+    return FBS_OK;
+}
+
+static enum fbs_status set_profile(const struct codec *codec, struct fbs_decoding *decoding)
+{
+    bool has_color = png_get_color_type(codec->png, codec->info) & PNG_COLOR_MASK_COLOR;
+    png_charp name;
+    png_bytep profile;
+    png_uint_32 size;
+
+    if (png_get_iCCP(codec->png, codec->info, &name, &(int){0}, &profile, &size))
+        return fbs_decoding_set_profile(decoding, profile, size,
+                                        has_color ? FBS_MODEL_RGB : FBS_MODEL_GRAY);
+    if (codec->doubts_profile && codec->out_of_memory)
+        return fbs_out_of_memory();
+    if (codec->doubts_profile)
+        fbs_decoding_ignore_profile(decoding, "it is damaged, or over the limit of 16 MiB");
     return FBS_OK;
 }
 
@@ -235,8 +266,9 @@ static enum fbs_status decode(struct codec *codec, struct fbs_decoding *decoding
     png_set_read_fn(png, codec, read_bytes);
     /* Our own limit decides, and names itself. */
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
-    /* Skips every chunk but those that hold pixels: text and profiles can inflate hugely. */
+    /* Skips every chunk but those that hold pixels, and the profile: text can inflate hugely. */
     png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
+    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_AS_DEFAULT, (png_const_bytep) "iCCP", 1);
     /* What is skipped takes no memory, so its length needs no limit. */
     png_set_chunk_malloc_max(png, 0);
     png_read_info(png, codec->info);
@@ -244,8 +276,10 @@ static enum fbs_status decode(struct codec *codec, struct fbs_decoding *decoding
         png_error(png, "its transparency cannot be read");
     FBS_TRY(fbs_decoding_set_size(decoding, png_get_image_width(png, codec->info),
                                   png_get_image_height(png, codec->info),
-                                  (struct fbs_orientation){0}));
-    return decoding->spec.width > 0 ? read_rows(codec, decoding) : FBS_OK;
+                                  fbs_exif_turn(codec->orientation)));
+    if (decoding->spec.width > 0 || codec->skips_pixels)
+        FBS_TRY(set_profile(codec, decoding));
+    return decoding->spec.width > 0 && !codec->skips_pixels ? read_rows(codec, decoding) : FBS_OK;
 }
 
 static void try_to_decode(struct codec *codec, struct fbs_decoding *decoding)
@@ -254,11 +288,12 @@ static void try_to_decode(struct codec *codec, struct fbs_decoding *decoding)
         codec->status = decode(codec, decoding);
 }
 
-enum fbs_status fbs_png_read(FILE *stream, struct fbs_decoding *decoding)
+static enum fbs_status read_png(FILE *stream, struct fbs_decoding *decoding, bool skips_pixels)
 {
-    struct codec codec = {.stream = stream};
+    struct codec codec = {.stream = stream, .skips_pixels = skips_pixels};
 
     FBS_TRY(fbs_library_load(FBS_LIBRARY_PNG));
+    FBS_TRY(fbs_png_survey(stream, decoding, &codec.orientation));
     codec.png = png_create_read_struct_2(PNG_LIBPNG_VER_STRING, &codec, on_error, on_warning,
                                          &codec, allocate, release);
     if (create_info(&codec))
@@ -271,7 +306,22 @@ enum fbs_status fbs_png_read(FILE *stream, struct fbs_decoding *decoding)
     return codec.status;
 }
 
+enum fbs_status fbs_png_read(FILE *stream, struct fbs_decoding *decoding)
+{
+    return read_png(stream, decoding, false);
+}
+
+enum fbs_status fbs_png_read_header(FILE *stream, struct fbs_decoding *decoding)
+{
+    return read_png(stream, decoding, true);
+}
+
 #else
+
+enum fbs_status fbs_png_read_header(FILE *stream, struct fbs_decoding *decoding)
+{
+    return fbs_png_read(stream, decoding);
+}
 
 enum fbs_status fbs_png_write(const struct fbs_png_source *source, FILE *stream)
 {

@@ -1,4 +1,4 @@
-/* PNG through libpng. Without that library, both functions fail with FBS_ERROR_UNSUPPORTED. */
+/* PNG through libpng. Without that library, every function fails with FBS_ERROR_UNSUPPORTED. */
 #ifndef FBS_CODEC_PNG_H
 #define FBS_CODEC_PNG_H
 
@@ -16,9 +16,12 @@ struct fbs_png_source {
 enum fbs_status fbs_png_write(const struct fbs_png_source *source, FILE *stream);
 
 /*
- * Any colour type and depth; of an animation, the still picture. Samples are taken as sRGB,
- * whatever gamma or profile is stated.
+ * Any colour type and depth; of an animation, the still picture. Without a profile, samples are
+ * taken as sRGB, whatever gamma is stated.
  */
 enum fbs_status fbs_png_read(FILE *stream, struct fbs_decoding *decoding);
+
+/* Sets the size, the turn and the profile, and reads no pixels. */
+enum fbs_status fbs_png_read_header(FILE *stream, struct fbs_decoding *decoding);
 
 #endif

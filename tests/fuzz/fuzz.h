@@ -26,6 +26,7 @@ void fuzz_ppm(const char *bytes, size_t size);
 void fuzz_svg(const char *bytes, size_t size);
 void fuzz_psf(const char *bytes, size_t size);
 void fuzz_text(const char *bytes, size_t size);
+void fuzz_image(const char *bytes, size_t size);
 void fuzz_control(const char *bytes, size_t size);
 void fuzz_splash(const char *bytes, size_t size);
 void fuzz_theme(const char *bytes, size_t size);

@@ -8,6 +8,7 @@ const struct target targets[] = {
     {"expression", fuzz_expression},
     {"path", fuzz_path},
     {"ppm", fuzz_ppm},
+    {"image", fuzz_image},
     {"control", fuzz_control},
     {"splash", fuzz_splash},
     {"theme", fuzz_theme},

@@ -44,6 +44,8 @@ struct file {
     unsigned long size;
 };
 
+static unsigned restart_interval;
+
 static struct file encode(const struct recipe *recipe, bool progressive, const uint8_t *exif,
                           unsigned exif_size)
 {
@@ -61,6 +63,7 @@ static struct file encode(const struct recipe *recipe, bool progressive, const u
     jpeg_set_defaults(&jpeg);
     jpeg_set_colorspace(&jpeg, recipe->stored);
     jpeg_set_quality(&jpeg, 100, TRUE);
+    jpeg.restart_interval = restart_interval;
     if (progressive)
         jpeg_simple_progression(&jpeg);
     jpeg_start_compress(&jpeg, TRUE);
@@ -153,7 +156,7 @@ TEST(damage_is_refused)
     for (int progressive = 0; progressive < 2; progressive++) {
         struct file file = encode(recipes, progressive, NULL, 0);
 
-        for (size_t size = 0; size < file.size; size++)
+        for (size_t size = 0; size < file.size - 2; size++)
             assert_int_equal(load_image(file.bytes, size, &image), FBS_ERROR_SYNTAX);
         assert_non_null(strstr(fbs_error_message(), "cut short"));
         /* An end marker in the middle of the last scan. */
@@ -209,6 +212,47 @@ TEST(the_quirks_of_cameras_are_taken)
     assert_non_null(strstr(sample_warning, "stray bytes"));
 }
 
+TEST(only_the_pixels_must_be_whole)
+{
+    static const int upright[] = {0, 1, 2, 3};
+
+    for (int i = 0; i < 4; i++) {
+        struct file file = encode(recipes, i % 2, NULL, 0);
+
+        file.size -= 1 + i / 2;
+        check_file(file, recipes, WIDTH, upright);
+        assert_non_null(strstr(sample_warning, "no end marker"));
+    }
+    /* A webcam's next frame starts where the end marker should be. */
+    check_file(insert(plain(), END, "\xff\xd8", 2, 1), recipes, WIDTH, upright);
+    assert_non_null(strstr(sample_warning, "stray bytes"));
+
+    struct file file = encode(&recipes[3], false, NULL, 0);
+
+    find(file, "\xff\xee")[15] = 9; /* Adobe's colour transform */
+    check_file(file, &recipes[3], WIDTH, upright);
+    assert_non_null(strstr(sample_warning, "colour transform"));
+}
+
+TEST(restart_markers_may_be_misnumbered_but_not_lost)
+{
+    struct fbs_image *image;
+
+    restart_interval = 1;
+
+    struct file file = plain(), lost = plain();
+    uint8_t *from = find(lost, "\xff\xd2"), *to = find(lost, "\xff\xd1");
+
+    restart_interval = 0;
+    find(file, "\xff\xd1")[1] = 0xd5;
+    check_file(file, recipes, WIDTH, (int[]){0, 1, 2, 3});
+    assert_non_null(strstr(sample_warning, "restart markers"));
+    memmove(to, from, (size_t)(lost.bytes + lost.size - from));
+    assert_int_equal(load_image(lost.bytes, lost.size - (size_t)(from - to), &image),
+                     FBS_ERROR_SYNTAX);
+    free(lost.bytes);
+}
+
 /* Were they all kept in libjpeg's list, this would take minutes. */
 TEST(orientation_is_found_after_a_flood_of_markers)
 {
@@ -258,6 +302,8 @@ int main(void)
         cmocka_unit_test(a_reduced_copy_is_read_at_a_reduced_scale),
         cmocka_unit_test(damage_is_refused),
         cmocka_unit_test(the_quirks_of_cameras_are_taken),
+        cmocka_unit_test(only_the_pixels_must_be_whole),
+        cmocka_unit_test(restart_markers_may_be_misnumbered_but_not_lost),
         cmocka_unit_test(orientation_is_found_after_a_flood_of_markers),
         cmocka_unit_test(limits_and_other_kinds_are_named),
     };

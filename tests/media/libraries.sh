@@ -43,7 +43,7 @@ has_font=true
 grep -q 'FBS_DEFAULT_FONT NULL' "$TOP_BUILDDIR/config.h" && has_font=false
 expect 0 '' render --size 64x32 -e 'text 2 20 "Aa" font=builtin' -o builtin.ppm
 ! configured HAVE_PNG || expect 0 '' render --size 8x8 -e 'point 0 0' -o picture.png
-cp "$TOP_SRCDIR/tests/release/images/small.jpg" .
+cp "$TOP_SRCDIR/tests/release/images/small.jpg" "$TOP_SRCDIR"/tests/fuzz/inputs/image/* .
 
 for kind in damaged hollow; do
     if hide png $kind; then
@@ -55,6 +55,19 @@ for kind in damaged hollow; do
     restore
     if hide jpeg $kind; then
         expect 1 'JPEG needs libjpeg, which cannot be loaded' check -e 'image 0 0 "small.jpg"'
+    fi
+    restore
+    if hide webp $kind; then
+        expect 1 'WebP needs libwebp, which cannot be loaded' check -e 'image 0 0 "frames.webp"'
+    fi
+    restore
+    if hide gif $kind; then
+        expect 1 'GIF needs giflib, which cannot be loaded' check -e 'image 0 0 "frames.gif"'
+    fi
+    restore
+    if hide lcms $kind; then
+        expect 0 '' render -e 'image 0 0 "srgb.bmp"' -o out.ppm
+        warns 'need LittleCMS, which cannot be loaded' -e 'image 0 0 "p3.bmp"' -o out.ppm
     fi
     restore
     $has_font || { echo "fonts are left out: there is no default font" && continue; }

@@ -11,13 +11,10 @@ TEST(other_types_are_named)
         const char *cause;
     } files[] = {
         {FILE_OF(""), "it is empty"},
-        {FILE_OF("Plain text"), "it is not a PNG, JPEG or PPM file"},
-        {FILE_OF("GIF89a\1\0\1\0"), "it is not a PNG, JPEG or PPM file, but a GIF image"},
-        {FILE_OF("BM\x3a\0\0\0"), "BMP"},
-        {FILE_OF("RIFF\x1a\0\0\0WEBPVP8L"), "WebP"},
+        {FILE_OF("Plain text"), "it is not a PNG, JPEG, WebP, GIF, BMP or PPM file"},
         {FILE_OF("<?xml version=\"1.0\"?><svg/>"), "SVG"},
         {FILE_OF("\xef\xbb\xbf<svg/>"), "SVG"},
-        {FILE_OF("MM\0*\0\0\0\10"), "TIFF"},
+        {FILE_OF("MM\0*\0\0\0\10"), "or PPM file, but a TIFF image"},
         {FILE_OF("\0\0\0\30ftypheic"), "HEIC"},
         {FILE_OF("\xff\x0a\xfa\x7f"), "JPEG XL"},
         {FILE_OF("P4 1 1 a"), "PBM"},

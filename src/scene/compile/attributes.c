@@ -23,6 +23,7 @@ enum attribute_id {
     OPACITY,
     MODE,
     FILTER,
+    PLAY,
     FIRST_TEXT,
     SIZE = FIRST_TEXT + FBS_TEXT_SIZE,
     WRAP = FIRST_TEXT + FBS_TEXT_WRAP,
@@ -86,6 +87,7 @@ static const struct attribute {
     [OPACITY] = {"opacity", FBS_TAKES_STYLE, .signature = {"f", NULL, "one number"}},
     [MODE] = {"mode", FBS_TAKES_STYLE, WORDS("over", "copy", "xor")},
     [FILTER] = {"filter", FBS_TAKES_FILTER, WORDS("on", "fast", "off")},
+    [PLAY] = {"play", FBS_TAKES_FILTER, WORDS("on", "off")},
     [SIZE] = {"size", FBS_TAKES_TEXT, .signature = {"s", NULL, "one number"}},
     [WRAP] = {"wrap", FBS_TAKES_TEXT, .signature = {"s", NULL, "one number"}},
     [MAX_WIDTH] = {"maxwidth", FBS_TAKES_TEXT, .signature = {"s", NULL, "one number"}},
@@ -184,6 +186,8 @@ static enum fbs_status read_word(struct fbs_parser *parser, enum attribute_id id
         style->mode = choice;
     else if (id == FILTER)
         defaults->filter = choice;
+    else if (id == PLAY)
+        defaults->plays = choice == 0;
     else if (id >= FIRST_TEXT && id < FIRST_POSITIONAL)
         set_text_attribute(id, &(struct fbs_value){.constant = choice, .literal = true}, defaults);
     else

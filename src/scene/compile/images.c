@@ -95,5 +95,12 @@ enum fbs_status fbs_read_image(struct fbs_parser *parser)
     FBS_TRY(
         fbs_read_attributes(parser, FBS_TAKES_STYLE | FBS_TAKES_FIT | FBS_TAKES_FILTER, &defaults));
     parser->values[FBS_IMAGE_FILTER].constant = defaults.filter;
+    parser->values[FBS_IMAGE_PLAY].constant = defaults.plays;
+
+    double index = parser->values[FBS_IMAGE_INDEX].constant;
+
+    if (defaults.plays && index >= 0)
+        FBS_TRY(fbs_image_store_open_animation(
+            parser->images, parser->program->images[(size_t)index].file, parser->origin->cancel));
     return fbs_emit_drawing(parser, FBS_OP_IMAGE, FBS_RECT, &defaults);
 }

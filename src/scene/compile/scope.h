@@ -16,6 +16,7 @@ struct fbs_defaults {
     struct fbs_text_attribute text[FBS_TEXT_ATTRIBUTE_COUNT];
     struct fbs_text_attribute plot[FBS_PLOT_HAS_RANGE - FBS_PLOT_LOW];
     int filter; /* an fbs_image_filter */
+    bool plays;
     bool fill_named, stroke_named;
     bool computed; /* some attribute or enclosing transform is not a literal */
 };

@@ -91,6 +91,33 @@ static enum fbs_status draw_file(struct drawing *drawing)
     return status;
 }
 
+/* Puts the frame for this time in place of the file, if that is to play and is an animation. */
+static enum fbs_status choose_frame(struct fbs_runtime *runtime, struct drawing *drawing)
+{
+    struct fbs_cancel_check *cancel = fbs_canvas_cancel_check(drawing->canvas);
+    struct fbs_image_file *file = drawing->file;
+    double until = INFINITY;
+
+    /* A look ahead would move the animation away from the frame that is due next. */
+    if (drawing->numbers[FBS_IMAGE_PLAY] == 0 || drawing->store->mode == FBS_IMAGES_PLAN)
+        return FBS_OK;
+
+    enum fbs_status status = fbs_image_store_open_animation(drawing->store, file, cancel);
+
+    if (status == FBS_ERROR_MEMORY || status == FBS_ERROR_INTERRUPTED)
+        return status;
+    if (status != FBS_OK)
+        fbs_warn("%s; it is drawn still", fbs_error_message());
+    if (!file->animation)
+        return FBS_OK;
+    status = fbs_image_file_seek(file, runtime->slots[FBS_SLOT_TIME], cancel, &until);
+    runtime->used_time |= until < INFINITY;
+    if (status == FBS_OK)
+        drawing->file = file->frame;
+    /* While a damaged frame would show, a statement with computed values is only skipped. */
+    return status == FBS_ERROR_SYNTAX ? FBS_ERROR_ARGUMENT : status;
+}
+
 enum fbs_status fbs_draw_image(struct fbs_runtime *runtime, const struct fbs_instruction *statement,
                                const struct fbs_style *style, struct fbs_canvas *canvas)
 {
@@ -101,6 +128,7 @@ enum fbs_status fbs_draw_image(struct fbs_runtime *runtime, const struct fbs_ins
     if (index >= 0) {
         drawing.file = runtime->program->images[(size_t)index].file;
         drawing.file->used = true;
+        FBS_TRY(choose_frame(runtime, &drawing));
         return draw_file(&drawing);
     }
 
@@ -108,6 +136,7 @@ enum fbs_status fbs_draw_image(struct fbs_runtime *runtime, const struct fbs_ins
 
     FBS_TRY(fbs_charge_steps(canvas, LOOKUP_STEPS + (int64_t)runtime->scratch.size));
     FBS_TRY(status);
+    FBS_TRY(choose_frame(runtime, &drawing));
     FBS_TRY(draw_file(&drawing));
 
     struct fbs_image_file *file = drawing.file;

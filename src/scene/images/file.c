@@ -15,6 +15,8 @@ static void destroy(void *object)
         fbs_image_release(file->copies[i].copy.image);
     fbs_image_file_release(file->previous);
     fbs_svg_destroy(file->svg);
+    fbs_image_file_release(file->frame);
+    fbs_animation_destroy(file->animation);
     free(file->copies);
     free(file->error);
     free(file);
@@ -140,6 +142,40 @@ void fbs_image_file_find_any(struct fbs_image_file *file, double needed_at,
         lend(best, needed_at, copy);
 }
 
+static enum fbs_status render_frame(const struct fbs_image_file *file, size_t index,
+                                    struct fbs_cancel_check *cancel, struct fbs_image_file *frame)
+{
+    struct fbs_image_copy copy = {.spec = {file->width, file->height, .exact = true}};
+    enum fbs_status status = fbs_animation_render(file->animation, index, cancel, &copy.image);
+
+    if (status != FBS_OK)
+        return fbs_fail(status, "cannot play %s: %s", file->path, fbs_error_message());
+    frame->width = file->width;
+    frame->height = file->height;
+    return fbs_image_file_add(frame, copy, 0);
+}
+
+enum fbs_status fbs_image_file_seek(struct fbs_image_file *file, double seconds,
+                                    struct fbs_cancel_check *cancel, double *until)
+{
+    size_t index = fbs_animation_frame_at(file->animation, seconds, until);
+
+    if (file->frame && file->frame_index == index)
+        return FBS_OK;
+    fbs_image_file_release(file->frame);
+    file->frame = fbs_image_file_create(file->path);
+    file->frame_index = index;
+
+    enum fbs_status status =
+        file->frame ? render_frame(file, index, cancel, file->frame) : FBS_ERROR_MEMORY;
+
+    if (status != FBS_OK) {
+        fbs_image_file_release(file->frame);
+        file->frame = NULL;
+    }
+    return status;
+}
+
 void fbs_image_file_trim(struct fbs_image_file *file)
 {
     size_t first = !fbs_image_file_is_large(file);
@@ -158,7 +194,8 @@ void fbs_image_file_trim(struct fbs_image_file *file)
 
 size_t fbs_image_file_bytes(const struct fbs_image_file *file)
 {
-    size_t bytes = file->svg ? fbs_svg_bytes(file->svg) : 0;
+    size_t bytes = (file->svg ? fbs_svg_bytes(file->svg) : 0) +
+                   (file->animation ? fbs_animation_bytes(file->animation) : 0);
 
     for (size_t i = 0; i < file->count && (i == 0 || fbs_image_file_is_large(file)); i++)
         bytes += (size_t)fbs_spec_pixels(&file->copies[i].copy.spec) * sizeof(fbs_color);

@@ -24,6 +24,11 @@ struct fbs_image_file {
     size_t count, capacity;
     int prefiltered; /* how many such copies have been made */
 
+    bool may_be_animated;            /* until an attempt to play it shows otherwise */
+    struct fbs_animation *animation; /* NULL until it is played */
+    struct fbs_image_file *frame;    /* the latest that was played, as a file of its own; or NULL */
+    size_t frame_index;
+
     enum fbs_status status; /* after a failure it is not read again */
     char *error;            /* NULL only for lack of memory */
 
@@ -77,6 +82,13 @@ enum fbs_status fbs_image_file_find(struct fbs_image_file *file, const struct fb
 /* Lends the largest copy that is not prefiltered, or leaves `copy` alone. */
 void fbs_image_file_find_any(struct fbs_image_file *file, double needed_at,
                              struct fbs_image_copy *copy);
+
+/*
+ * Makes `file->frame` the one that shows at that time, and says when it ends. The file has an
+ * animation. Errors: SYNTAX, MEMORY, INTERRUPTED.
+ */
+enum fbs_status fbs_image_file_seek(struct fbs_image_file *file, double seconds,
+                                    struct fbs_cancel_check *cancel, double *until);
 
 /* Frees the copies that others have long replaced. */
 void fbs_image_file_trim(struct fbs_image_file *file);

@@ -148,6 +148,7 @@ static enum fbs_status read_size(struct fbs_image_store *store, struct fbs_image
     if (status == FBS_OK && file->status == FBS_OK) {
         file->width = job.decoding.width;
         file->height = job.decoding.height;
+        file->may_be_animated = job.decoding.may_be_animated;
     }
     return status;
 }
@@ -219,6 +220,27 @@ enum fbs_status fbs_image_store_open(struct fbs_image_store *store, const char *
     }
     (*file)->used = true;
     return FBS_OK;
+}
+
+enum fbs_status fbs_image_store_open_animation(struct fbs_image_store *store,
+                                               struct fbs_image_file *file,
+                                               struct fbs_cancel_check *cancel)
+{
+    if (file->animation || !file->may_be_animated)
+        return FBS_OK;
+
+    enum fbs_status status = fbs_load_animation(file->path, file->stamp, cancel, &file->animation);
+
+    if (file->animation)
+        status =
+            check_room(store, (int64_t)(fbs_animation_bytes(file->animation) / sizeof(fbs_color)));
+    if (status != FBS_OK) {
+        fbs_animation_destroy(file->animation);
+        file->animation = NULL;
+    }
+    file->may_be_animated = status == FBS_ERROR_MEMORY || status == FBS_ERROR_INTERRUPTED;
+    count_bytes(store, file);
+    return status;
 }
 
 static void renew(const struct fbs_image_store *store, struct fbs_image_request *request)

@@ -50,6 +50,14 @@ void fbs_image_store_finish(struct fbs_image_store *store);
 enum fbs_status fbs_image_store_open(struct fbs_image_store *store, const char *path,
                                      struct fbs_cancel_check *cancel, struct fbs_image_file **file);
 
+/*
+ * Gives an open file its `animation`, if it has several frames. It fails as fbs_load_animation()
+ * does, but where the file is to blame, only once.
+ */
+enum fbs_status fbs_image_store_open_animation(struct fbs_image_store *store,
+                                               struct fbs_image_file *file,
+                                               struct fbs_cancel_check *cancel);
+
 /* As the `find` of an image source, in the store's mode. Errors: MEMORY, INTERRUPTED. */
 enum fbs_status fbs_image_store_find(struct fbs_image_store *store, struct fbs_image_file *file,
                                      const struct fbs_image_spec *wanted,
