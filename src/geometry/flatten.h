@@ -12,10 +12,11 @@ struct fbs_visibility {
     struct fbs_bounds window;    /* in pixels, with room for the reach of any stroke */
 };
 
-/* What bounds the change in a flattened contour when its transform is moved, and rounds differently. */
+/* What bounds the change in a flattened contour when its transform is moved, and rounds
+ * differently. */
 struct fbs_sensitivity {
     double magnitude; /* the largest coordinate of a control point, or of an arc's ellipse */
-    double jump;      /* how far a point moves if a choice that was nearly a tie goes the other way */
+    double jump; /* how far a point moves if a choice that was nearly a tie goes the other way */
 };
 
 struct fbs_flattener {

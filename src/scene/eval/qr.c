@@ -18,7 +18,7 @@
 
 #define QUIET_MODULES 4 /* on each side */
 #define NARROW_QUIET_MODULES 3
-#define MAX_BYTES 2953  /* what the largest code holds, whatever the bytes are */
+#define MAX_BYTES 2953 /* what the largest code holds, whatever the bytes are */
 
 /* Charged whether or not the code is cached. Encoding scores eight masks over every module. */
 #define STEPS_PER_MODULE 32
