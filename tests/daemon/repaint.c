@@ -53,7 +53,7 @@ static enum fbs_status present(struct fbs_display *display, struct fbs_output *o
     return FBS_OK;
 }
 
-static void plug_in(int buffer_count)
+static void plug_in(int buffer_count, int rotation)
 {
     static const enum fbs_format formats[] = {FBS_FORMAT_XRGB8888, FBS_FORMAT_RGB565,
                                               FBS_FORMAT_RGB888, FBS_FORMAT_MONO10};
@@ -64,7 +64,7 @@ static void plug_in(int buffer_count)
     assert_int_equal(fbs_surface_init(&fake.output.surface, fake.buffers[0],
                                       fbs_layout_row_bytes(layout, WIDTH), WIDTH, HEIGHT, layout),
                      FBS_OK);
-    fake.output.surface.rotation = 90 * random_int(0, 3);
+    fake.output.surface.rotation = rotation;
     fbs_output_damage_all(&fake.output);
 }
 
@@ -122,7 +122,7 @@ static void check_changes(int buffer_count)
             .backend = &backend, .outputs = {&fake.output}, .output_count = 1};
         struct fbs_player player = {.seat.display = &display};
 
-        plug_in(buffer_count);
+        plug_in(buffer_count, 90 * random_int(0, 3));
         assert_int_equal(fbs_scene_parse(scene_text, strlen(scene_text), "test", &player.scene),
                          FBS_OK);
         for (int step = 0; step < 80; step++) {
@@ -170,8 +170,7 @@ static void a_push_repaints_only_the_plot(void **state)
     struct fbs_update push = {.settings = &item, .count = 1, .push = true};
 
     (void)state;
-    plug_in(1);
-    fake.output.surface.rotation = 0;
+    plug_in(1, 0);
     assert_int_equal(fbs_scene_parse(text, strlen(text), "test", &player.scene), FBS_OK);
     assert_int_equal(fbs_player_paint(&player), FBS_OK);
     for (int i = 0; i < 700; i++) {

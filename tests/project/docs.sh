@@ -20,6 +20,8 @@ mv ./*.scene snippets
 for scene in snippets/*.scene; do
     if ! configured HAVE_PNG && [ "$scene" = snippets/slideshow.scene ]; then
         echo "skipped: $scene needs libpng"
+    elif ! configured HAVE_EXPAT && grep -q '\.svg"' "$scene"; then
+        echo "skipped: $scene needs expat"
     elif configured HAVE_FREETYPE; then
         expect 0 '' check "$scene"
     else
