@@ -84,16 +84,20 @@ static enum fbs_status read_font(const char *path, int member, bool any, struct 
         status = read_stream(stream, any, &file);
         fclose(stream);
     }
-    if (status == FBS_OK && is_named(fbs_identify_bytes(file.bytes, file.size), "a PSF")) {
-        status = fbs_psf_font_create(file.bytes, file.size, font);
-    } else if (status == FBS_OK) {
-        status = fbs_freetype_font_create(file.bytes, file.size, member, !any, font);
-        file.bytes = NULL;
-    } else if (!fbs_library_is_built_in(FBS_LIBRARY_FREETYPE) && status != FBS_ERROR_MEMORY) {
-        /* Mending the file would most likely not help. */
-        status = fbs_library_load(FBS_LIBRARY_FREETYPE);
+    if (status != FBS_OK) {
+        free(file.bytes);
+        /* Without FreeType, mending the file would most likely not help. */
+        if (!fbs_library_is_built_in(FBS_LIBRARY_FREETYPE) && status != FBS_ERROR_MEMORY)
+            FBS_TRY(fbs_library_load(FBS_LIBRARY_FREETYPE));
+        return status;
     }
-    free(file.bytes);
+    if (is_named(fbs_identify_bytes(file.bytes, file.size), "a PSF")) {
+        status = fbs_psf_font_create(file.bytes, file.size, font);
+        free(file.bytes);
+    } else {
+        /* The font takes over the bytes. */
+        status = fbs_freetype_font_create(file.bytes, file.size, member, !any, font);
+    }
     if (status == FBS_OK)
         (*font)->file_size = file.size;
     return status;

@@ -17,9 +17,11 @@ struct stretch {
 static enum fbs_status append(struct fbs_glyphs *to, const struct fbs_glyphs *from, size_t first,
                               size_t last)
 {
-    FBS_TRY(FBS_RESERVE(to->at, to->capacity, to->count + last - first));
-    while (first < last)
-        to->at[to->count++] = from->at[first++];
+    size_t count = last - first;
+
+    FBS_TRY(FBS_RESERVE(to->at, to->capacity, to->count + count));
+    for (size_t i = 0; i < count; i++)
+        to->at[to->count++] = from->at[first + i];
     return FBS_OK;
 }
 

@@ -44,10 +44,10 @@ static void check_nothing_vanishes(struct fbs_font *font)
     struct fbs_laid_out_text *layout;
 
     for (int size = 8; size < 24; size++) {
-        for (char c = '!'; c <= '~'; c++) {
+        for (int c = '!'; c <= '~'; c++) {
             size_t contours = 0;
 
-            assert_ok(lay_out(font, (char[]){c, 0}, size, &layout));
+            assert_ok(lay_out(font, (char[]){(char)c, 0}, size, &layout));
             for (size_t i = 0; i < layout->parts[0].path->verb_count; i++)
                 contours += layout->parts[0].path->verbs[i] == FBS_PATH_MOVE;
             if (contours < (strchr("!:;=?ij", c) ? 2 : 1))
@@ -96,7 +96,7 @@ static void compare_glyph(struct fbs_font *font, FT_Face face, char c, int size)
 
     assert_int_equal(FT_Set_Pixel_Sizes(face, 0, size), 0);
     assert_int_equal(FT_Load_Char(face, c, FT_LOAD_RENDER | FT_LOAD_TARGET_MONO), 0);
-    assert_ok(lay_out(font, (char[]){c, 0}, size, &layout));
+    assert_ok(lay_out(font, (char[]){(char)c, 0}, size, &layout));
     assert_int_equal(layout->width * 64, face->glyph->advance.x);
     for (int y = -1; y <= (int)bitmap->rows; y++) {
         for (int x = -1; x <= (int)bitmap->width; x++) {
@@ -123,8 +123,8 @@ static void compare_font(const char *path, int smallest, int largest, int step)
     assert_int_equal(FT_Init_FreeType(&library), 0);
     assert_int_equal(FT_New_Face(library, path, 0, &face), 0);
     for (int size = smallest; size <= largest; size += step)
-        for (char c = '!'; c <= '~'; c++)
-            compare_glyph(font, face, c, size);
+        for (int c = '!'; c <= '~'; c++)
+            compare_glyph(font, face, (char)c, size);
     FT_Done_FreeType(library);
     fbs_font_destroy(font);
 }
