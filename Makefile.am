@@ -51,6 +51,7 @@ include src/canvas/files.am
 include src/render/files.am
 include src/svg/files.am
 include src/scene/files.am
+include src/input/files.am
 include src/display/files.am
 include src/daemon/files.am
 include src/cli/files.am

@@ -42,7 +42,7 @@ static enum fbs_status measure(struct fbs_player *player, const char *path)
     struct fbs_display_options options = {.backend = "memory", .width = 1920, .height = 1080};
 
     FBS_TRY(fbs_scene_load(path, &player->scene));
-    FBS_TRY(fbs_display_open(&options, &player->seat.display));
+    FBS_TRY(fbs_device_open(&options, &player->seat.display));
     FBS_TRY(time_steps(player, "full_ms", true));
     return time_steps(player, "step_ms", false);
 }
@@ -56,7 +56,7 @@ int main(int count, char **words)
     if (status != FBS_OK)
         fprintf(stderr, "%s\n", fbs_error_message());
     fbs_player_finish(&player);
-    fbs_display_close(player.seat.display);
+    fbs_device_close(player.seat.display);
     fbs_scene_destroy(player.scene);
     return status == FBS_OK ? EXIT_SUCCESS : EXIT_FAILURE;
 }

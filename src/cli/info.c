@@ -2,7 +2,7 @@
 #include "base/library.h"
 #include "cli/command.h"
 #include "cli/options.h"
-#include "display/display.h"
+#include "display/device.h"
 #include "render/render.h"
 
 static void print_features(void)

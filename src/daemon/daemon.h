@@ -3,7 +3,7 @@
 #define FBS_DAEMON_DAEMON_H
 
 #include "daemon/control/listener.h"
-#include "display/display.h"
+#include "display/device.h"
 #include "scene/scene.h"
 
 struct fbs_daemon_options {

@@ -5,7 +5,7 @@
 #ifndef FBS_DAEMON_OUTPUT_FRAME_H
 #define FBS_DAEMON_OUTPUT_FRAME_H
 
-#include "display/display.h"
+#include "display/device.h"
 #include "scene/loading.h"
 #include "scene/scene.h"
 

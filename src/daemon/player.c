@@ -363,7 +363,7 @@ enum fbs_status fbs_player_reclaim(struct fbs_player *player)
 
 static enum fbs_status paint_output(struct fbs_player *player, int index)
 {
-    struct fbs_display *display = player->seat.display;
+    struct fbs_device *display = player->seat.display;
     struct fbs_output *output = display->outputs[index];
     struct fbs_output_frame *frame = &player->frames[index];
 
@@ -386,7 +386,7 @@ static enum fbs_status paint_output(struct fbs_player *player, int index)
             frame->retired = frame->drawn;
             return status;
         }
-        FBS_TRY(fbs_display_present(display, output));
+        FBS_TRY(fbs_device_present(display, output));
         player->frame_count++;
         player->seat.warned = false;
     }

@@ -26,7 +26,7 @@ enum fbs_status fbs_seat_take(struct fbs_seat *seat)
 
 static void drop_display(struct fbs_seat *seat)
 {
-    fbs_display_close(seat->display);
+    fbs_device_close(seat->display);
     seat->display = NULL;
 }
 
@@ -45,12 +45,12 @@ static void acquire(struct fbs_seat *seat)
     if (seat->away || seat->released)
         return;
     if (seat->display) {
-        status = fbs_display_resume(seat->display);
-        if (status != FBS_OK && fbs_display_is_gone(seat->display))
+        status = fbs_device_resume(seat->display);
+        if (status != FBS_OK && fbs_device_is_gone(seat->display))
             drop_display(seat);
     }
     if (!seat->display)
-        status = fbs_display_open(&seat->options, &seat->display);
+        status = fbs_device_open(&seat->options, &seat->display);
     /* Only with the display in hand: until then the terminal may be its owner's. */
     if (status == FBS_OK)
         fbs_vt_take_back(seat->vt);
@@ -62,10 +62,10 @@ static void acquire(struct fbs_seat *seat)
 void fbs_seat_recover(struct fbs_seat *seat)
 {
     warn_once(seat);
-    if (fbs_display_is_gone(seat->display))
+    if (fbs_device_is_gone(seat->display))
         drop_display(seat);
     else
-        fbs_display_suspend(seat->display);
+        fbs_device_suspend(seat->display);
 }
 
 void fbs_seat_release(struct fbs_seat *seat)
@@ -74,7 +74,7 @@ void fbs_seat_release(struct fbs_seat *seat)
     if (seat->display) {
         /* So that its palette stays too. */
         seat->display->options.persistent = true;
-        fbs_display_suspend(seat->display);
+        fbs_device_suspend(seat->display);
         seat->display->options.persistent = seat->options.persistent;
     }
     fbs_vt_offer(seat->vt);
@@ -96,9 +96,9 @@ bool fbs_seat_holds_picture(struct fbs_seat *seat)
     if (!seat->display)
         return false;
     /* There, only the console's text could spoil it. */
-    if (fbs_display_keeps_picture(seat->display))
+    if (fbs_device_keeps_picture(seat->display))
         return !seat->away && fbs_vt_is_ours(seat->vt);
-    return fbs_display_is_on_screen(seat->display);
+    return fbs_device_is_on_screen(seat->display);
 }
 
 void fbs_seat_on_leave(struct fbs_seat *seat)
@@ -106,7 +106,7 @@ void fbs_seat_on_leave(struct fbs_seat *seat)
     if (!seat->vt->taken)
         return;
     if (seat->display)
-        fbs_display_suspend(seat->display);
+        fbs_device_suspend(seat->display);
     fbs_vt_allow_leave(seat->vt);
     /* The switch is done by now, unless there was none and someone else sent the signal. */
     fbs_seat_on_enter(seat);
@@ -116,7 +116,7 @@ void fbs_seat_on_enter(struct fbs_seat *seat)
 {
     seat->away = !fbs_vt_is_active(seat->vt);
     if (seat->away && seat->display)
-        fbs_display_suspend(seat->display);
+        fbs_device_suspend(seat->display);
     acquire(seat);
 }
 
@@ -145,7 +145,7 @@ static void on_display_event(void *context)
     struct fbs_seat *seat = context;
 
     /* An earlier callback may have closed the display. */
-    if (fbs_seat_is_ready(seat) && fbs_display_dispatch(seat->display) != FBS_OK)
+    if (fbs_seat_is_ready(seat) && fbs_device_dispatch(seat->display) != FBS_OK)
         fbs_seat_recover(seat);
 }
 

@@ -6,13 +6,13 @@
 #define FBS_DAEMON_SEAT_H
 
 #include "daemon/poller.h"
-#include "display/display.h"
+#include "display/device.h"
 #include "display/vt.h"
 
 /* Set `options` and `vt`, and zero the rest. */
 struct fbs_seat {
     struct fbs_display_options options;
-    struct fbs_display *display;    /* NULL between losing one and finding the next */
+    struct fbs_device *display;     /* NULL between losing one and finding the next */
     struct fbs_vt *vt;              /* the caller's */
     bool away;                      /* another terminal is in front */
     bool released;                  /* the screen is left to others until it is reclaimed */

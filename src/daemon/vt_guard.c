@@ -8,8 +8,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "base/device_file.h"
 #include "base/error.h"
-#include "display/device.h"
 
 enum fbs_status fbs_vt_guard_init(struct fbs_vt_guard *guard)
 {
@@ -52,7 +52,7 @@ static _Noreturn void run_guard(struct fbs_vt *vt, const int ends[2])
         if (fd != ends[0])
             close(fd);
     if (read(ends[0], &unused, 1) == 0 && vt->number != 0) {
-        vt->fd = fbs_device_open(vt->path);
+        vt->fd = fbs_device_file_open(vt->path);
         if (vt->handed_over)
             keep_text_off(vt);
         fbs_vt_close(vt);

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "display/display.h"
+#include "display/device.h"
 
 /* In order of preference. */
 static const struct fbs_backend *const backends[] = {
@@ -15,7 +15,7 @@ static const struct fbs_backend *const backends[] = {
 
 struct search {
     struct fbs_display_options options;
-    struct fbs_display *found;
+    struct fbs_device *found;
     enum fbs_device_error error; /* the most informative so far */
     char reason[FBS_MESSAGE_SIZE];
 };
@@ -47,37 +47,37 @@ enum fbs_status fbs_display_check_backend(const char *name)
     return fbs_fail(FBS_ERROR_ARGUMENT, "the back ends are auto, kms, fbdev and memory");
 }
 
-static enum fbs_status claim(struct fbs_display *display)
+static enum fbs_status claim(struct fbs_device *device)
 {
-    const char *connector = display->options.connector;
+    const char *connector = device->options.connector;
 
-    FBS_TRY(fbs_display_resume(display));
-    if (display->output_count > 0)
+    FBS_TRY(fbs_device_resume(device));
+    if (device->output_count > 0)
         return FBS_OK;
-    return fbs_display_fail_with(
-        display, FBS_DEVICE_NO_SCREEN,
+    return fbs_device_fail_with(
+        device, FBS_DEVICE_NO_SCREEN,
         "no screen is connected to %s%s%s; `fbscene info` lists the connectors",
-        connector ? connector : "", connector ? " of " : "", display->path);
+        connector ? connector : "", connector ? " of " : "", device->path);
 }
 
 static void try_device(struct search *search, const struct fbs_backend *backend, const char *path)
 {
-    struct fbs_display *display;
+    struct fbs_device *device;
 
-    if (fbs_display_create(backend, path, &search->options, &display) == FBS_OK &&
-        claim(display) == FBS_OK) {
-        search->found = display;
+    if (fbs_device_create(backend, path, &search->options, &device) == FBS_OK &&
+        claim(device) == FBS_OK) {
+        search->found = device;
         return;
     }
 
-    enum fbs_device_error error = display ? display->error : FBS_DEVICE_FAILED;
+    enum fbs_device_error error = device ? device->error : FBS_DEVICE_FAILED;
 
     if (error > search->error || (search->options.device && error == search->error)) {
         search->error = error;
         snprintf(search->reason, sizeof search->reason, "%s", fbs_error_message());
     }
     /* Opening a card may have made us its master, so nothing that was only probed stays open. */
-    fbs_display_close(display);
+    fbs_device_close(device);
 }
 
 static bool is_wanted(const struct fbs_backend *backend, const struct fbs_display_options *options)
@@ -115,12 +115,12 @@ static void honor_environment(struct fbs_display_options *options)
         options->device = framebuffer;
 }
 
-enum fbs_status fbs_display_open(const struct fbs_display_options *options,
-                                 struct fbs_display **display)
+enum fbs_status fbs_device_open(const struct fbs_display_options *options,
+                                struct fbs_device **device)
 {
     struct search search = {.options = *options};
 
-    *display = NULL;
+    *device = NULL;
     if (options->backend)
         FBS_TRY(fbs_display_check_backend(options->backend));
     if (options->connector && !backends[0]->has_connectors)
@@ -136,7 +136,7 @@ enum fbs_status fbs_display_open(const struct fbs_display_options *options,
         if (!options->persistent || !backends[i]->keeps_picture)
             try_backend(&search, backends[i]);
 
-    *display = search.found;
+    *device = search.found;
     if (search.found)
         return FBS_OK;
     if (*search.reason)
@@ -149,17 +149,17 @@ enum fbs_status fbs_display_open(const struct fbs_display_options *options,
 
 static bool list_device(const struct fbs_backend *backend, const char *path, FILE *out)
 {
-    struct fbs_display *display;
+    struct fbs_device *device;
     enum fbs_status status =
-        fbs_display_create(backend, path, &(struct fbs_display_options){0}, &display);
-    bool exists = !display || !fbs_display_is_gone(display);
+        fbs_device_create(backend, path, &(struct fbs_display_options){0}, &device);
+    bool exists = !device || !fbs_device_is_gone(device);
 
     if (exists) {
         fprintf(out, "%s (%s)\n", path, backend->name);
-        if (status != FBS_OK || backend->describe(display, out) != FBS_OK)
+        if (status != FBS_OK || backend->describe(device, out) != FBS_OK)
             fprintf(out, "  %s\n", fbs_error_message());
     }
-    fbs_display_close(display);
+    fbs_device_close(device);
     return exists;
 }
 

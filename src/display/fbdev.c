@@ -6,9 +6,9 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "base/device_file.h"
 #include "base/memory.h"
 #include "display/device.h"
-#include "display/display.h"
 #include "display/fbdev_color.h"
 #include "display/panel.h"
 
@@ -25,10 +25,10 @@ struct fbdev {
     struct fbs_color_map saved_palette;
 };
 
-static enum fbs_status fail_in_context(struct fbs_display *display)
+static enum fbs_status fail_in_context(struct fbs_device *device)
 {
-    return fbs_display_fail_with(display, FBS_DEVICE_FAILED, "%s: %s", display->path,
-                                 fbs_error_message());
+    return fbs_device_fail_with(device, FBS_DEVICE_FAILED, "%s: %s", device->path,
+                                fbs_error_message());
 }
 
 /* DRM makes the id from its driver's name and "drmfb", cut to 15 characters, and pans by pixels. */
@@ -45,21 +45,21 @@ static void find_drm_driver(struct fbdev *fb)
             memcpy(fb->drm_driver, fix->id, length - kept);
 }
 
-static enum fbs_status read_mode(struct fbs_display *display, struct fbs_layout *layout)
+static enum fbs_status read_mode(struct fbs_device *device, struct fbs_layout *layout)
 {
-    struct fbdev *fb = display->state;
+    struct fbdev *fb = device->state;
 
-    if (fbs_ioctl(display->fd, FBIOGET_FSCREENINFO, &fb->fix) < 0) {
+    if (fbs_ioctl(device->fd, FBIOGET_FSCREENINFO, &fb->fix) < 0) {
         if (errno == ENOTTY || errno == EINVAL)
-            return fbs_display_fail_with(
-                display, FBS_DEVICE_WRONG_KIND,
-                "%s is not a framebuffer; `fbscene info` lists the displays", display->path);
-        return fbs_display_fail(display, "read its layout");
+            return fbs_device_fail_with(
+                device, FBS_DEVICE_WRONG_KIND,
+                "%s is not a framebuffer; `fbscene info` lists the displays", device->path);
+        return fbs_device_fail(device, "read its layout");
     }
-    if (fbs_ioctl(display->fd, FBIOGET_VSCREENINFO, &fb->var) < 0)
-        return fbs_display_fail(display, "read its mode");
-    if (fbs_fbdev_layout(&fb->fix, &fb->var, display->options.layout, layout) != FBS_OK)
-        return fail_in_context(display);
+    if (fbs_ioctl(device->fd, FBIOGET_VSCREENINFO, &fb->var) < 0)
+        return fbs_device_fail(device, "read its mode");
+    if (fbs_fbdev_layout(&fb->fix, &fb->var, device->options.layout, layout) != FBS_OK)
+        return fail_in_context(device);
     find_drm_driver(fb);
     /* Old drivers leave it out when rows are not padded. */
     if (fb->fix.line_length == 0)
@@ -104,20 +104,20 @@ static void unmap(struct fbdev *fb)
     fb->mapping = fb->copy = NULL;
 }
 
-static enum fbs_status map(struct fbs_display *display, const struct fbs_layout *layout)
+static enum fbs_status map(struct fbs_device *device, const struct fbs_layout *layout)
 {
-    struct fbdev *fb = display->state;
+    struct fbdev *fb = device->state;
     struct fbs_surface *surface = &fb->output.surface;
     size_t size;
 
     if (fbs_surface_init(surface, NULL, fb->fix.line_length, (int)fb->var.xres, (int)fb->var.yres,
                          layout) != FBS_OK ||
         locate_window(fb, &size) != FBS_OK)
-        return fail_in_context(display);
+        return fail_in_context(device);
 
     /* A mapping starts on a page boundary, and video memory need not. */
     size_t start = fb->fix.smem_start % (size_t)sysconf(_SC_PAGESIZE) + fb->origin;
-    void *mapping = mmap(NULL, start + size, PROT_READ | PROT_WRITE, MAP_SHARED, display->fd, 0);
+    void *mapping = mmap(NULL, start + size, PROT_READ | PROT_WRITE, MAP_SHARED, device->fd, 0);
 
     if (mapping == MAP_FAILED) {
         surface->pixels = fb->copy = fbs_allocate(size, 1);
@@ -130,62 +130,62 @@ static enum fbs_status map(struct fbs_display *display, const struct fbs_layout 
 }
 
 /* Many drivers lack such a request. A DRM driver answers EBUSY while its card has a master. */
-static enum fbs_status send_optional(struct fbs_display *display, unsigned long request,
+static enum fbs_status send_optional(struct fbs_device *device, unsigned long request,
                                      void *argument)
 {
-    if (fbs_ioctl(display->fd, request, argument) == 0)
+    if (fbs_ioctl(device->fd, request, argument) == 0)
         return FBS_OK;
     if (errno == EBUSY)
-        return fbs_display_fail_busy(display);
-    return errno == ENODEV ? fbs_display_fail(display, "show a frame") : FBS_OK;
+        return fbs_device_fail_busy(device);
+    return errno == ENODEV ? fbs_device_fail(device, "show a frame") : FBS_OK;
 }
 
 /* Pans to where the window already is. Some vendor drivers update the panel only then. */
-static enum fbs_status pan(struct fbs_display *display)
+static enum fbs_status pan(struct fbs_device *device)
 {
-    const struct fbdev *fb = display->state;
+    const struct fbdev *fb = device->state;
     struct fb_var_screeninfo var = fb->var;
 
     var.activate = FB_ACTIVATE_NOW;
-    return send_optional(display, FBIOPAN_DISPLAY, &var);
+    return send_optional(device, FBIOPAN_DISPLAY, &var);
 }
 
-static enum fbs_status fbdev_resume(struct fbs_display *display)
+static enum fbs_status fbdev_resume(struct fbs_device *device)
 {
-    const struct fbs_display_options *options = &display->options;
-    struct fbdev *fb = display->state;
+    const struct fbs_display_options *options = &device->options;
+    struct fbdev *fb = device->state;
     struct fbs_layout layout;
 
     unmap(fb);
     fb->has_palette = false;
-    FBS_TRY(read_mode(display, &layout));
+    FBS_TRY(read_mode(device, &layout));
     if (options->width &&
         (fb->var.xres != (uint32_t)options->width || fb->var.yres != (uint32_t)options->height))
-        return fbs_display_fail_with(
-            display, FBS_DEVICE_FAILED,
-            "%s is %ux%u, and fbdev keeps its mode; use --backend kms, or fbset", display->path,
+        return fbs_device_fail_with(
+            device, FBS_DEVICE_FAILED,
+            "%s is %ux%u, and fbdev keeps its mode; use --backend kms, or fbset", device->path,
             fb->var.xres, fb->var.yres);
     /* fbdev has no owner, but this keeps two of us from drawing over each other. */
-    if (flock(display->fd, LOCK_EX | LOCK_NB) < 0 && errno == EWOULDBLOCK)
-        return fbs_display_fail_busy(display);
-    FBS_TRY(pan(display));
+    if (flock(device->fd, LOCK_EX | LOCK_NB) < 0 && errno == EWOULDBLOCK)
+        return fbs_device_fail_busy(device);
+    FBS_TRY(pan(device));
     /* Before drawing, as it may repaint the console. A driver that cannot blank refuses it. */
-    fbs_ioctl(display->fd, FBIOBLANK, FB_BLANK_UNBLANK);
-    FBS_TRY(map(display, &layout));
+    fbs_ioctl(device->fd, FBIOBLANK, FB_BLANK_UNBLANK);
+    FBS_TRY(map(device, &layout));
 
-    const char *slash = strrchr(display->path, '/');
+    const char *slash = strrchr(device->path, '/');
 
-    snprintf(fb->output.name, sizeof fb->output.name, "%s", slash ? slash + 1 : display->path);
-    fb->output.surface.panel_layout = fbs_panel_layout(display, fb->drm_driver);
+    snprintf(fb->output.name, sizeof fb->output.name, "%s", slash ? slash + 1 : device->path);
+    fb->output.surface.panel_layout = fbs_panel_layout(device, fb->drm_driver);
     fbs_output_orient(&fb->output, options, 0);
-    display->outputs[0] = &fb->output;
-    display->output_count = 1;
+    device->outputs[0] = &fb->output;
+    device->output_count = 1;
     return FBS_OK;
 }
 
-static enum fbs_status install_palette(struct fbs_display *display)
+static enum fbs_status install_palette(struct fbs_device *device)
 {
-    struct fbdev *fb = display->state;
+    struct fbdev *fb = device->state;
     struct fbs_color_map palette;
 
     fbs_color_map_init(&palette, fb->fix.visual, &fb->output.surface.layout);
@@ -195,34 +195,34 @@ static enum fbs_status install_palette(struct fbs_display *display)
         /* The kernel may keep fewer entries than we set; with EINVAL, none. */
         struct fbs_color_map found = palette;
 
-        if (!fbs_color_map_transfer(&found, display->fd, FBIOGETCMAP) && errno != EINVAL)
-            return fbs_display_fail(display, "read its palette");
+        if (!fbs_color_map_transfer(&found, device->fd, FBIOGETCMAP) && errno != EINVAL)
+            return fbs_device_fail(device, "read its palette");
         fb->saved_palette = found;
     }
-    if (!fbs_color_map_transfer(&palette, display->fd, FBIOPUTCMAP))
-        return fbs_display_fail(display, "set its palette");
+    if (!fbs_color_map_transfer(&palette, device->fd, FBIOPUTCMAP))
+        return fbs_device_fail(device, "set its palette");
     return FBS_OK;
 }
 
-static enum fbs_status write_bytes(struct fbs_display *display, size_t start, size_t end)
+static enum fbs_status write_bytes(struct fbs_device *device, size_t start, size_t end)
 {
-    const struct fbdev *fb = display->state;
+    const struct fbdev *fb = device->state;
 
     while (start < end) {
         ssize_t written =
-            pwrite(display->fd, fb->copy + start, end - start, (off_t)(fb->origin + start));
+            pwrite(device->fd, fb->copy + start, end - start, (off_t)(fb->origin + start));
 
         if (written == 0)
             errno = ENOSPC;
         if (written > 0)
             start += (size_t)written;
         else if (errno != EINTR)
-            return fbs_display_fail(display, "write to it");
+            return fbs_device_fail(device, "write to it");
     }
     return FBS_OK;
 }
 
-static enum fbs_status write_box(struct fbs_display *display, const struct fbs_surface *surface,
+static enum fbs_status write_box(struct fbs_device *device, const struct fbs_surface *surface,
                                  struct fbs_box box)
 {
     size_t left = (size_t)box.x0 * surface->layout.bits / 8;
@@ -230,57 +230,57 @@ static enum fbs_status write_box(struct fbs_display *display, const struct fbs_s
 
     /* Each write may cost a transfer to the panel, so whole rows go in one. */
     if (right - left == surface->stride)
-        return write_bytes(display, box.y0 * surface->stride, box.y1 * surface->stride);
+        return write_bytes(device, box.y0 * surface->stride, box.y1 * surface->stride);
     for (int y = box.y0; y < box.y1; y++)
-        FBS_TRY(write_bytes(display, y * surface->stride + left, y * surface->stride + right));
+        FBS_TRY(write_bytes(device, y * surface->stride + left, y * surface->stride + right));
     return FBS_OK;
 }
 
-static enum fbs_status fbdev_present(struct fbs_display *display, struct fbs_output *output,
+static enum fbs_status fbdev_present(struct fbs_device *device, struct fbs_output *output,
                                      const struct fbs_region *changed)
 {
-    struct fbdev *fb = display->state;
+    struct fbdev *fb = device->state;
 
     if (!fb->has_palette)
-        FBS_TRY(install_palette(display));
+        FBS_TRY(install_palette(device));
     fb->has_palette = true;
     for (int i = 0; fb->copy && i < changed->count; i++)
-        FBS_TRY(write_box(display, &output->surface, changed->boxes[i]));
+        FBS_TRY(write_box(device, &output->surface, changed->boxes[i]));
     /* This sends the pixels to an SPI or USB panel. Other drivers do not have it. */
-    if (fsync(display->fd) < 0 && errno != EINVAL && errno != EROFS && errno != EINTR)
-        return fbs_display_fail(display, "flush a frame");
+    if (fsync(device->fd) < 0 && errno != EINVAL && errno != EROFS && errno != EINTR)
+        return fbs_device_fail(device, "flush a frame");
     /*
      * For a pan, a DRM driver would send the whole screen again. This question does nothing, but
      * fails as a pan does when the card has been taken or removed.
      */
     if (*fb->drm_driver)
-        return send_optional(display, FBIOGET_VBLANK, &(struct fb_vblank){0});
-    return pan(display);
+        return send_optional(device, FBIOGET_VBLANK, &(struct fb_vblank){0});
+    return pan(device);
 }
 
-static void fbdev_suspend(struct fbs_display *display)
+static void fbdev_suspend(struct fbs_device *device)
 {
-    struct fbdev *fb = display->state;
+    struct fbdev *fb = device->state;
 
     /* After a failure it stays saved, or the next frame would save our own in its place. */
-    if (fb->saved_palette.length > 0 && !display->options.persistent &&
-        fbs_color_map_transfer(&fb->saved_palette, display->fd, FBIOPUTCMAP))
+    if (fb->saved_palette.length > 0 && !device->options.persistent &&
+        fbs_color_map_transfer(&fb->saved_palette, device->fd, FBIOPUTCMAP))
         fb->saved_palette.length = 0;
-    flock(display->fd, LOCK_UN);
+    flock(device->fd, LOCK_UN);
 }
 
-static void fbdev_finish(struct fbs_display *display)
+static void fbdev_finish(struct fbs_device *device)
 {
-    fbs_display_suspend(display);
-    unmap(display->state);
+    fbs_device_suspend(device);
+    unmap(device->state);
 }
 
-static enum fbs_status fbdev_describe(struct fbs_display *display, FILE *out)
+static enum fbs_status fbdev_describe(struct fbs_device *device, FILE *out)
 {
-    const struct fbdev *fb = display->state;
+    const struct fbdev *fb = device->state;
     struct fbs_layout layout;
 
-    FBS_TRY(read_mode(display, &layout));
+    FBS_TRY(read_mode(device, &layout));
 
     const char *format = fbs_layout_name(&layout);
 

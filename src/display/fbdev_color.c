@@ -1,8 +1,8 @@
 #include "display/fbdev_color.h"
 
+#include "base/device_file.h"
 #include "base/error.h"
 #include "base/math.h"
-#include "display/device.h"
 
 static const char *unsupported_kind(const struct fb_fix_screeninfo *fix,
                                     const struct fb_var_screeninfo *var)

@@ -52,10 +52,10 @@ static enum fbs_hotplug interpret(const char *event, size_t size, dev_t ours)
     return strcmp(action, "change") == 0 ? FBS_HOTPLUG_CHANGED : FBS_HOTPLUG_NOTHING;
 }
 
-enum fbs_hotplug fbs_hotplug_read(int fd, const struct fbs_display *display)
+enum fbs_hotplug fbs_hotplug_read(int fd, const struct fbs_device *device)
 {
     struct stat node;
-    dev_t ours = display && fstat(display->fd, &node) == 0 ? node.st_rdev : 0;
+    dev_t ours = device && fstat(device->fd, &node) == 0 ? node.st_rdev : 0;
     enum fbs_hotplug result = FBS_HOTPLUG_NOTHING;
 
     for (;;) {

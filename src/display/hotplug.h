@@ -2,13 +2,13 @@
 #ifndef FBS_DISPLAY_HOTPLUG_H
 #define FBS_DISPLAY_HOTPLUG_H
 
-#include "display/display.h"
+#include "display/device.h"
 
 /* Of several events, the latest in this list counts. */
 enum fbs_hotplug {
     FBS_HOTPLUG_NOTHING,
     FBS_HOTPLUG_OTHER,   /* something happened to another display */
-    FBS_HOTPLUG_CHANGED, /* resume the display, to follow its connectors */
+    FBS_HOTPLUG_CHANGED, /* resume the device, to follow its connectors */
     FBS_HOTPLUG_REMOVED, /* close it: its calls may go on pretending to succeed */
 };
 
@@ -16,6 +16,6 @@ enum fbs_hotplug {
 int fbs_hotplug_open(void);
 
 /* Reads all that is waiting, and tells what it means for `display`, which may be NULL. */
-enum fbs_hotplug fbs_hotplug_read(int fd, const struct fbs_display *display);
+enum fbs_hotplug fbs_hotplug_read(int fd, const struct fbs_device *device);
 
 #endif

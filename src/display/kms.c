@@ -40,35 +40,35 @@ static void buffer_finish(int fd, struct buffer *buffer)
 }
 
 /* The buffer needs finishing even after a failure. */
-static enum fbs_status buffer_init(struct fbs_display *display, const struct fbs_route *route,
+static enum fbs_status buffer_init(struct fbs_device *device, const struct fbs_route *route,
                                    struct buffer *buffer)
 {
     struct drm_mode_create_dumb dumb = {.width = route->mode.hdisplay,
                                         .height = route->mode.vdisplay,
                                         .bpp = fbs_format_layout(route->format)->bits};
 
-    if (drmIoctl(display->fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb) != 0)
-        return fbs_display_fail(display, "allocate a buffer");
+    if (drmIoctl(device->fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb) != 0)
+        return fbs_device_fail(device, "allocate a buffer");
     *buffer =
         (struct buffer){.handle = dumb.handle, .pitch = dumb.pitch, .size = (size_t)dumb.size};
     if ((uint64_t)dumb.pitch * dumb.height > buffer->size)
-        return fbs_display_fail_with(display, FBS_DEVICE_FAILED, "%s gave too small a buffer",
-                                     display->path);
-    if (drmModeAddFB2(display->fd, dumb.width, dumb.height, route->fourcc,
+        return fbs_device_fail_with(device, FBS_DEVICE_FAILED, "%s gave too small a buffer",
+                                    device->path);
+    if (drmModeAddFB2(device->fd, dumb.width, dumb.height, route->fourcc,
                       (uint32_t[4]){dumb.handle}, (uint32_t[4]){dumb.pitch}, (uint32_t[4]){0},
                       &buffer->id, 0) != 0)
-        return fbs_display_fail(display, "register a buffer");
+        return fbs_device_fail(device, "register a buffer");
 
     struct drm_mode_map_dumb map = {.handle = dumb.handle};
 
-    if (drmIoctl(display->fd, DRM_IOCTL_MODE_MAP_DUMB, &map) != 0)
-        return fbs_display_fail(display, "map a buffer");
+    if (drmIoctl(device->fd, DRM_IOCTL_MODE_MAP_DUMB, &map) != 0)
+        return fbs_device_fail(device, "map a buffer");
 
-    void *pixels = mmap(NULL, buffer->size, PROT_READ | PROT_WRITE, MAP_SHARED, display->fd,
-                        (off_t)map.offset);
+    void *pixels =
+        mmap(NULL, buffer->size, PROT_READ | PROT_WRITE, MAP_SHARED, device->fd, (off_t)map.offset);
 
     if (pixels == MAP_FAILED)
-        return fbs_display_fail(display, "map a buffer");
+        return fbs_device_fail(device, "map a buffer");
     buffer->pixels = pixels;
     return FBS_OK;
 }
@@ -83,19 +83,19 @@ static void head_destroy(int fd, struct head *head)
     free(head);
 }
 
-static enum fbs_status head_init(struct fbs_display *display, const struct fbs_route *route,
+static enum fbs_status head_init(struct fbs_device *device, const struct fbs_route *route,
                                  struct head *head)
 {
     struct buffer *buffers = head->buffers;
 
     head->route = *route;
-    FBS_TRY(buffer_init(display, route, &buffers[0]));
+    FBS_TRY(buffer_init(device, route, &buffers[0]));
     /* A card with little memory still works, with one buffer. */
-    head->flips = !route->is_remote && !display->options.persistent &&
-                  buffer_init(display, route, &buffers[1]) == FBS_OK &&
+    head->flips = !route->is_remote && !device->options.persistent &&
+                  buffer_init(device, route, &buffers[1]) == FBS_OK &&
                   buffers[1].pitch == buffers[0].pitch;
     if (!head->flips)
-        buffer_finish(display->fd, &buffers[1]);
+        buffer_finish(device->fd, &buffers[1]);
     memcpy(head->output.name, route->name, sizeof head->output.name);
     return fbs_surface_init(&head->output.surface, buffers[0].pixels, buffers[0].pitch,
                             route->mode.hdisplay, route->mode.vdisplay,
@@ -111,10 +111,9 @@ static bool head_serves(const struct head *head, const struct fbs_route *route)
            own->mode.vdisplay == route->mode.vdisplay;
 }
 
-static void drop_unused_heads(struct fbs_display *display, const struct fbs_route *routes,
-                              int count)
+static void drop_unused_heads(struct fbs_device *device, const struct fbs_route *routes, int count)
 {
-    struct kms *kms = display->state;
+    struct kms *kms = device->state;
     int kept = 0;
 
     for (int i = 0; i < kms->head_count; i++) {
@@ -125,35 +124,35 @@ static void drop_unused_heads(struct fbs_display *display, const struct fbs_rout
         if (used)
             kms->heads[kept++] = kms->heads[i];
         else
-            head_destroy(display->fd, kms->heads[i]);
+            head_destroy(device->fd, kms->heads[i]);
     }
     kms->head_count = kept;
 }
 
 /* Adds the output for a route, on the head that serves it already or else on a new one. */
-static enum fbs_status add_output(struct fbs_display *display, const struct fbs_route *route)
+static enum fbs_status add_output(struct fbs_device *device, const struct fbs_route *route)
 {
-    struct kms *kms = display->state;
+    struct kms *kms = device->state;
     int place = 0;
 
     while (place < kms->head_count && !head_serves(kms->heads[place], route))
         place++;
     if (place == kms->head_count) {
         struct head *head = fbs_allocate(1, sizeof *head);
-        enum fbs_status status = head ? head_init(display, route, head) : FBS_ERROR_MEMORY;
+        enum fbs_status status = head ? head_init(device, route, head) : FBS_ERROR_MEMORY;
 
         if (status != FBS_OK) {
-            head_destroy(display->fd, head);
+            head_destroy(device->fd, head);
             return status;
         }
         kms->heads[kms->head_count++] = head;
     }
     kms->heads[place]->route = *route;
     kms->heads[place]->output.surface.panel_layout = route->panel_layout;
-    fbs_output_orient(&kms->heads[place]->output, &display->options, route->panel_rotation);
+    fbs_output_orient(&kms->heads[place]->output, &device->options, route->panel_rotation);
     /* Another master may have been there, or the screen unplugged: only a mode set is sure. */
     kms->heads[place]->bound = false;
-    display->outputs[display->output_count++] = &kms->heads[place]->output;
+    device->outputs[device->output_count++] = &kms->heads[place]->output;
     return FBS_OK;
 }
 
@@ -165,41 +164,41 @@ static int become_master(int fd)
     return error == EACCES && drmIsMaster(fd) ? 0 : error;
 }
 
-static enum fbs_status kms_resume(struct fbs_display *display)
+static enum fbs_status kms_resume(struct fbs_device *device)
 {
     struct fbs_route routes[FBS_MAX_OUTPUTS];
     int count;
     /* First, because only the master's questions make the kernel probe the connectors. */
-    int refusal = become_master(display->fd);
+    int refusal = become_master(device->fd);
 
-    FBS_TRY(fbs_kms_find_routes(display, routes, &count));
+    FBS_TRY(fbs_kms_find_routes(device, routes, &count));
     if (refusal && count > 0) {
         errno = refusal;
         /* Older kernels say EINVAL for EBUSY. */
         return refusal == EBUSY || refusal == EINVAL || refusal == EACCES
-                   ? fbs_display_fail_busy(display)
-                   : fbs_display_fail(display, "become its master");
+                   ? fbs_device_fail_busy(device)
+                   : fbs_device_fail(device, "become its master");
     }
-    display->event_fd = display->fd;
-    display->output_count = 0;
-    drop_unused_heads(display, routes, count);
+    device->event_fd = device->fd;
+    device->output_count = 0;
+    drop_unused_heads(device, routes, count);
     for (int i = 0; i < count; i++)
-        FBS_TRY(add_output(display, &routes[i]));
+        FBS_TRY(add_output(device, &routes[i]));
     return FBS_OK;
 }
 
-static enum fbs_status fail_to_show(struct fbs_display *display, const char *action)
+static enum fbs_status fail_to_show(struct fbs_device *device, const char *action)
 {
-    return errno == EACCES ? fbs_display_fail_busy(display) : fbs_display_fail(display, action);
+    return errno == EACCES ? fbs_device_fail_busy(device) : fbs_device_fail(device, action);
 }
 
-static enum fbs_status set_crtc(struct fbs_display *display, struct head *head, uint32_t id)
+static enum fbs_status set_crtc(struct fbs_device *device, struct head *head, uint32_t id)
 {
     struct fbs_route *route = &head->route;
-    drmModeCrtc *before = drmModeGetCrtc(display->fd, route->crtc);
+    drmModeCrtc *before = drmModeGetCrtc(device->fd, route->crtc);
 
     if (!before)
-        return fbs_display_fail(display, "read its mode");
+        return fbs_device_fail(device, "read its mode");
     /* Some cards (bochs) wipe video memory when the mode changes, and our first frame with it. */
     if (!head->bound && (!before->mode_valid || before->mode.hdisplay != route->mode.hdisplay ||
                          before->mode.vdisplay != route->mode.vdisplay))
@@ -208,28 +207,28 @@ static enum fbs_status set_crtc(struct fbs_display *display, struct head *head, 
         drmModeFreeCrtc(before);
     else
         head->saved = before;
-    if (drmModeSetCrtc(display->fd, route->crtc, id, 0, 0, &route->connector, 1, &route->mode) != 0)
-        return fail_to_show(display, "set the mode");
+    if (drmModeSetCrtc(device->fd, route->crtc, id, 0, 0, &route->connector, 1, &route->mode) != 0)
+        return fail_to_show(device, "set the mode");
     /* The previous master may have left its pointer there. Not every card has one. */
-    drmModeSetCursor(display->fd, route->crtc, 0, 0, 0);
+    drmModeSetCursor(device->fd, route->crtc, 0, 0, 0);
     head->bound = true;
     return FBS_OK;
 }
 
-static enum fbs_status flip(struct fbs_display *display, struct head *head, uint32_t id)
+static enum fbs_status flip(struct fbs_device *device, struct head *head, uint32_t id)
 {
-    if (drmModePageFlip(display->fd, head->route.crtc, id, DRM_MODE_PAGE_FLIP_EVENT,
-                        display->state) == 0) {
+    if (drmModePageFlip(device->fd, head->route.crtc, id, DRM_MODE_PAGE_FLIP_EVENT,
+                        device->state) == 0) {
         head->output.flipping = true;
         return FBS_OK;
     }
     /* No flip of ours is pending, so EBUSY means that the buffer was unbound. */
     if (errno != EBUSY && errno != EACCES)
         head->flips = false;
-    return set_crtc(display, head, id);
+    return set_crtc(device, head, id);
 }
 
-static enum fbs_status flush(struct fbs_display *display, uint32_t id,
+static enum fbs_status flush(struct fbs_device *device, uint32_t id,
                              const struct fbs_region *changed)
 {
     drmModeClip clips[FBS_REGION_BOXES];
@@ -241,25 +240,25 @@ static enum fbs_status flush(struct fbs_display *display, uint32_t id,
         clips[i] =
             (drmModeClip){(uint16_t)box.x0, (uint16_t)box.y0, (uint16_t)box.x1, (uint16_t)box.y1};
     }
-    if (changed->count > 0 && drmModeDirtyFB(display->fd, id, clips, changed->count) != 0 &&
+    if (changed->count > 0 && drmModeDirtyFB(device->fd, id, clips, changed->count) != 0 &&
         errno != ENOSYS)
-        return fail_to_show(display, "flush a frame");
+        return fail_to_show(device, "flush a frame");
     return FBS_OK;
 }
 
-static enum fbs_status kms_present(struct fbs_display *display, struct fbs_output *output,
+static enum fbs_status kms_present(struct fbs_device *device, struct fbs_output *output,
                                    const struct fbs_region *changed)
 {
     struct head *head = (struct head *)output;
     uint32_t id = head->buffers[output->back].id;
 
     if (!head->bound)
-        FBS_TRY(set_crtc(display, head, id));
+        FBS_TRY(set_crtc(device, head, id));
     else if (head->flips)
-        FBS_TRY(flip(display, head, id));
+        FBS_TRY(flip(device, head, id));
     /* Also after a mode set, which copies nothing if this buffer was on screen already. */
     if (!head->flips)
-        return flush(display, id, changed);
+        return flush(device, id, changed);
     output->back ^= 1;
     output->surface.pixels = head->buffers[output->back].pixels;
     return FBS_OK;
@@ -278,29 +277,29 @@ static void on_flip(int fd, unsigned sequence, unsigned seconds, unsigned micros
             kms->heads[i]->output.flipping = false;
 }
 
-static enum fbs_status kms_dispatch(struct fbs_display *display)
+static enum fbs_status kms_dispatch(struct fbs_device *device)
 {
     drmEventContext handlers = {.version = 3, .page_flip_handler2 = on_flip};
 
-    if (drmHandleEvent(display->fd, &handlers) != 0 && errno != EAGAIN && errno != EINTR)
-        return fbs_display_fail(display, "read its events");
+    if (drmHandleEvent(device->fd, &handlers) != 0 && errno != EAGAIN && errno != EINTR)
+        return fbs_device_fail(device, "read its events");
     return FBS_OK;
 }
 
-static void kms_suspend(struct fbs_display *display)
+static void kms_suspend(struct fbs_device *device)
 {
-    drmDropMaster(display->fd);
+    drmDropMaster(device->fd);
 }
 
 /* A successor may light only some screens, so the loss of one is enough to show that it came. */
-static bool kms_is_on_screen(const struct fbs_display *display)
+static bool kms_is_on_screen(const struct fbs_device *device)
 {
-    const struct kms *kms = display->state;
+    const struct kms *kms = device->state;
     bool ours = kms->head_count > 0;
 
     for (int i = 0; ours && i < kms->head_count; i++) {
         const struct buffer *buffers = kms->heads[i]->buffers;
-        drmModeCrtc *crtc = drmModeGetCrtc(display->fd, kms->heads[i]->route.crtc);
+        drmModeCrtc *crtc = drmModeGetCrtc(device->fd, kms->heads[i]->route.crtc);
 
         ours = crtc && crtc->buffer_id != 0 &&
                (crtc->buffer_id == buffers[0].id || crtc->buffer_id == buffers[1].id);
@@ -309,19 +308,19 @@ static bool kms_is_on_screen(const struct fbs_display *display)
     return ours;
 }
 
-static void kms_finish(struct fbs_display *display)
+static void kms_finish(struct fbs_device *device)
 {
-    struct kms *kms = display->state;
+    struct kms *kms = device->state;
 
     for (int i = 0; i < kms->head_count; i++) {
         struct head *head = kms->heads[i];
         drmModeCrtc *saved = head->saved;
 
         /* It spares the screen going dark. If it fails, the kernel restores the console itself. */
-        if (!display->suspended && saved && saved->mode_valid && saved->buffer_id)
-            drmModeSetCrtc(display->fd, saved->crtc_id, saved->buffer_id, saved->x, saved->y,
+        if (!device->suspended && saved && saved->mode_valid && saved->buffer_id)
+            drmModeSetCrtc(device->fd, saved->crtc_id, saved->buffer_id, saved->x, saved->y,
                            &head->route.connector, 1, &saved->mode);
-        head_destroy(display->fd, head);
+        head_destroy(device->fd, head);
     }
 }
 

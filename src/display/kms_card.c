@@ -230,18 +230,18 @@ static bool read_objects(int fd, const drmModeRes *resources, struct fbs_card *c
     return read_planes(fd, card) && read_driver(fd, card);
 }
 
-enum fbs_status fbs_card_read(struct fbs_display *display, struct fbs_card *card)
+enum fbs_status fbs_card_read(struct fbs_device *device, struct fbs_card *card)
 {
-    drmModeRes *resources = drmModeGetResources(display->fd);
+    drmModeRes *resources = drmModeGetResources(device->fd);
     enum fbs_status status = FBS_OK;
 
     if (!resources && (errno == EOPNOTSUPP || errno == EINVAL || errno == ENOTTY))
-        return fbs_display_fail_with(display, FBS_DEVICE_WRONG_KIND,
-                                     "%s is not a KMS display; `fbscene info` lists the displays",
-                                     display->path);
+        return fbs_device_fail_with(device, FBS_DEVICE_WRONG_KIND,
+                                    "%s is not a KMS device; `fbscene info` lists the displays",
+                                    device->path);
     memset(card, 0, sizeof *card);
-    if (!resources || !read_objects(display->fd, resources, card)) {
-        status = fbs_display_fail(display, "list its screens");
+    if (!resources || !read_objects(device->fd, resources, card)) {
+        status = fbs_device_fail(device, "list its screens");
         fbs_card_finish(card);
     }
     drmModeFreeResources(resources);
@@ -295,13 +295,13 @@ static void describe_screen(const struct fbs_card *card, const struct fbs_card_s
     fputc('\n', out);
 }
 
-enum fbs_status fbs_card_describe(struct fbs_display *display, FILE *out)
+enum fbs_status fbs_card_describe(struct fbs_device *device, FILE *out)
 {
     struct fbs_card card;
 
-    FBS_TRY(fbs_card_read(display, &card));
+    FBS_TRY(fbs_card_read(device, &card));
     fprintf(out, "  driver: %s%s\n", card.driver,
-            drmIsMaster(display->fd) ? "" : ", in use by another program");
+            drmIsMaster(device->fd) ? "" : ", in use by another program");
     for (int i = 0; i < card.screen_count; i++) {
         fprintf(out, "  %s: ", card.screens[i].name);
         if (card.screens[i].connector->connection == DRM_MODE_DISCONNECTED)

@@ -4,7 +4,7 @@
 
 #include <xf86drmMode.h>
 
-#include "display/display.h"
+#include "display/device.h"
 
 /* The kernel keeps sets of connectors and of CRTCs in 32-bit masks. */
 #define FBS_CARD_OBJECTS 32
@@ -43,13 +43,13 @@ struct fbs_card {
 };
 
 /* All or nothing, since a guess could show a wrong picture. Finish the card only after success. */
-enum fbs_status fbs_card_read(struct fbs_display *display, struct fbs_card *card);
+enum fbs_status fbs_card_read(struct fbs_device *device, struct fbs_card *card);
 void fbs_card_finish(struct fbs_card *card);
 
 /* The mode that a screen shows, or NULL. */
 const drmModeModeInfo *fbs_card_current_mode(const struct fbs_card *card,
                                              const struct fbs_card_screen *screen);
 
-enum fbs_status fbs_card_describe(struct fbs_display *display, FILE *out);
+enum fbs_status fbs_card_describe(struct fbs_device *device, FILE *out);
 
 #endif

@@ -19,10 +19,10 @@ static bool is_remote(const struct fbs_card *card, const struct fbs_card_screen 
     return remote;
 }
 
-static enum fbs_status choose_format(struct fbs_display *display, const struct fbs_card_crtc *crtc,
+static enum fbs_status choose_format(struct fbs_device *device, const struct fbs_card_crtc *crtc,
                                      const drmModeConnector *connector, struct fbs_route *route)
 {
-    const struct fbs_layout *wanted = display->options.layout;
+    const struct fbs_layout *wanted = device->options.layout;
     /* An SPI panel's own format is listed first. The kernel truncates any other to it. */
     bool native = !wanted && connector->connector_type == DRM_MODE_CONNECTOR_SPI;
 
@@ -33,9 +33,9 @@ static enum fbs_status choose_format(struct fbs_display *display, const struct f
             return FBS_OK;
         }
     }
-    return fbs_display_fail_with(
-        display, FBS_DEVICE_FAILED, "%s cannot show %s; `fbscene info` lists its formats",
-        route->name, wanted ? fbs_layout_name(wanted) : "any format that fbscene draws");
+    return fbs_device_fail_with(device, FBS_DEVICE_FAILED,
+                                "%s cannot show %s; `fbscene info` lists its formats", route->name,
+                                wanted ? fbs_layout_name(wanted) : "any format that fbscene draws");
 }
 
 static bool suits(const drmModeModeInfo *mode, const struct fbs_display_options *options)
@@ -68,27 +68,27 @@ static const drmModeModeInfo *choose_mode(const struct fbs_card *card,
     return best;
 }
 
-static enum fbs_status plan_route(struct fbs_display *display, const struct fbs_card *card,
+static enum fbs_status plan_route(struct fbs_device *device, const struct fbs_card *card,
                                   const struct fbs_card_screen *screen,
                                   const struct fbs_card_crtc *crtc, struct fbs_route *route)
 {
-    const drmModeModeInfo *mode = choose_mode(card, screen, &display->options);
+    const drmModeModeInfo *mode = choose_mode(card, screen, &device->options);
 
     if (!mode)
-        return fbs_display_fail_with(display, FBS_DEVICE_FAILED,
-                                     "%s has no %dx%d mode; `fbscene info` lists its modes",
-                                     screen->name, display->options.width, display->options.height);
+        return fbs_device_fail_with(device, FBS_DEVICE_FAILED,
+                                    "%s has no %dx%d mode; `fbscene info` lists its modes",
+                                    screen->name, device->options.width, device->options.height);
     *route = (struct fbs_route){.connector = screen->connector->connector_id,
                                 .crtc = crtc->id,
                                 .mode = *mode,
                                 .panel_rotation = screen->panel_rotation,
-                                .panel_layout = fbs_panel_layout(display, card->driver),
+                                .panel_layout = fbs_panel_layout(device, card->driver),
                                 .is_remote = is_remote(card, screen)};
     memcpy(route->name, screen->name, sizeof route->name);
     /* The console has the plane make this turn if it can, and a mode set leaves that in force. */
     if (route->panel_rotation == 180 && crtc->upside_down)
         route->panel_rotation = 0;
-    return choose_format(display, crtc, screen->connector, route);
+    return choose_format(device, crtc, screen->connector, route);
 }
 
 static bool senses_a_screen(const struct fbs_card *card)
@@ -127,7 +127,7 @@ static int take_crtc(uint32_t choices, uint32_t *unused)
     return index;
 }
 
-static enum fbs_status plan_routes(struct fbs_display *display, const struct fbs_card *card,
+static enum fbs_status plan_routes(struct fbs_device *device, const struct fbs_card *card,
                                    struct fbs_route *routes, int *count)
 {
     const struct fbs_card_screen *wanted[FBS_CARD_OBJECTS];
@@ -135,7 +135,7 @@ static enum fbs_status plan_routes(struct fbs_display *display, const struct fbs
     uint32_t unused = UINT32_MAX;
 
     for (int i = 0; i < card->screen_count; i++)
-        if (is_wanted(card, &card->screens[i], display->options.connector))
+        if (is_wanted(card, &card->screens[i], device->options.connector))
             wanted[wanted_count++] = &card->screens[i];
     /* Screens that are lit keep their CRTCs, so that they do not flicker. */
     for (int i = 0; i < wanted_count; i++)
@@ -144,23 +144,23 @@ static enum fbs_status plan_routes(struct fbs_display *display, const struct fbs
         int crtc = crtcs[i] < 0 ? take_crtc(wanted[i]->possible_crtcs, &unused) : crtcs[i];
 
         if (crtc >= 0 && *count < FBS_MAX_OUTPUTS)
-            FBS_TRY(plan_route(display, card, wanted[i], &card->crtcs[crtc], &routes[(*count)++]));
+            FBS_TRY(plan_route(device, card, wanted[i], &card->crtcs[crtc], &routes[(*count)++]));
         else
             fbs_warn("%s has more screens than it can drive; choose one with --connector",
-                     display->path);
+                     device->path);
     }
     return FBS_OK;
 }
 
-enum fbs_status fbs_kms_find_routes(struct fbs_display *display,
+enum fbs_status fbs_kms_find_routes(struct fbs_device *device,
                                     struct fbs_route routes[FBS_MAX_OUTPUTS], int *count)
 {
     struct fbs_card card;
 
     *count = 0;
-    FBS_TRY(fbs_card_read(display, &card));
+    FBS_TRY(fbs_card_read(device, &card));
 
-    enum fbs_status status = plan_routes(display, &card, routes, count);
+    enum fbs_status status = plan_routes(device, &card, routes, count);
 
     fbs_card_finish(&card);
     return status;

@@ -16,7 +16,7 @@ struct fbs_route {
 };
 
 /* One route for each connected screen that the display's options ask for. */
-enum fbs_status fbs_kms_find_routes(struct fbs_display *display,
+enum fbs_status fbs_kms_find_routes(struct fbs_device *device,
                                     struct fbs_route routes[FBS_MAX_OUTPUTS], int *count);
 
 #endif

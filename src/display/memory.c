@@ -1,13 +1,13 @@
 /* A display in ordinary memory, for testing scenes and scripts where there is no screen. */
 #include "base/memory.h"
-#include "display/display.h"
+#include "display/device.h"
 
-static enum fbs_status memory_resume(struct fbs_display *display)
+static enum fbs_status memory_resume(struct fbs_device *device)
 {
-    const struct fbs_display_options *options = &display->options;
+    const struct fbs_display_options *options = &device->options;
     const struct fbs_layout *layout =
         options->layout ? options->layout : fbs_format_layout(FBS_FORMAT_XRGB8888);
-    struct fbs_output *output = display->state;
+    struct fbs_output *output = device->state;
     bool sideways = options->rotation % 180 != 0;
     int width = sideways ? options->height : options->width;
     int height = sideways ? options->width : options->height;
@@ -19,21 +19,21 @@ static enum fbs_status memory_resume(struct fbs_display *display)
     }
     snprintf(output->name, sizeof output->name, "memory");
     fbs_output_orient(output, options, 0);
-    display->outputs[0] = output;
-    display->output_count = 1;
+    device->outputs[0] = output;
+    device->output_count = 1;
     return FBS_OK;
 }
 
-static enum fbs_status memory_present(struct fbs_display *display, struct fbs_output *output,
+static enum fbs_status memory_present(struct fbs_device *device, struct fbs_output *output,
                                       const struct fbs_region *changed)
 {
-    (void)display, (void)output, (void)changed;
+    (void)device, (void)output, (void)changed;
     return FBS_OK;
 }
 
-static void memory_finish(struct fbs_display *display)
+static void memory_finish(struct fbs_device *device)
 {
-    struct fbs_output *output = display->state;
+    struct fbs_output *output = device->state;
 
     free(output->surface.allocation);
 }

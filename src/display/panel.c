@@ -36,11 +36,11 @@ static bool has_chip(int fd, const char *chip)
     return found;
 }
 
-const struct fbs_layout *fbs_panel_layout(const struct fbs_display *display, const char *driver)
+const struct fbs_layout *fbs_panel_layout(const struct fbs_device *device, const char *driver)
 {
-    for (size_t i = 0; !display->options.layout && i < FBS_COUNT(panels); i++)
+    for (size_t i = 0; !device->options.layout && i < FBS_COUNT(panels); i++)
         if (strcmp(driver, panels[i].driver) == 0 &&
-            (!*panels[i].chip || has_chip(display->fd, panels[i].chip)))
+            (!*panels[i].chip || has_chip(device->fd, panels[i].chip)))
             return fbs_format_layout(panels[i].format);
     return NULL;
 }

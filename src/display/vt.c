@@ -11,8 +11,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/device_file.h"
 #include "base/error.h"
-#include "display/device.h"
 
 #define SWITCH_TIMEOUT_MS 3000
 #define SWITCH_STEP_MS 5
@@ -21,19 +21,19 @@
 /* A getty that starts on our terminal hangs up every descriptor of it, but a new one works. */
 static int control(struct fbs_vt *vt, unsigned long request, unsigned long argument)
 {
-    int result = fbs_device_control(vt->fd, request, argument);
+    int result = fbs_device_file_control(vt->fd, request, argument);
 
     if (result == 0 || errno != EIO)
         return result;
 
-    int fd = fbs_device_open(vt->path);
+    int fd = fbs_device_file_open(vt->path);
 
     if (fd < 0)
         return -1;
     close(vt->fd);
     vt->fd = fd;
     vt->echo_off = false; /* the settings are the getty's now */
-    return fbs_device_control(fd, request, argument);
+    return fbs_device_file_control(fd, request, argument);
 }
 
 /* The terminal in front, or 0. */
@@ -56,7 +56,7 @@ static enum fbs_status attach(struct fbs_vt *vt, int number)
 {
     *vt = (struct fbs_vt){0};
     snprintf(vt->path, sizeof vt->path, "/dev/tty%d", number);
-    vt->fd = fbs_device_open(vt->path);
+    vt->fd = fbs_device_file_open(vt->path);
     if (vt->fd < 0)
         return fail(vt, "open");
     vt->number = number;
@@ -161,7 +161,7 @@ static bool attach_active(struct fbs_vt *vt)
     int trouble = 0;
 
     for (int i = 0; i < 2 && state.v_active == 0; i++) {
-        int fd = fbs_device_open(paths[i]);
+        int fd = fbs_device_file_open(paths[i]);
 
         if ((fd < 0 || fbs_ioctl(fd, VT_GETSTATE, &state) < 0) && is_worth_a_warning(errno))
             trouble = errno;

@@ -29,7 +29,7 @@ static struct {
     uint8_t buffers[2][WIDTH * HEIGHT * 4], screen[WIDTH * HEIGHT * 4];
 } fake;
 
-static enum fbs_status present(struct fbs_display *display, struct fbs_output *output,
+static enum fbs_status present(struct fbs_device *display, struct fbs_output *output,
                                const struct fbs_region *changed)
 {
     const struct fbs_surface *surface = &output->surface;
@@ -118,7 +118,7 @@ static void check_changes(int buffer_count)
     static const struct fbs_backend backend = {.present = present};
 
     FOR_EACH_SEED (12) {
-        struct fbs_display display = {
+        struct fbs_device display = {
             .backend = &backend, .outputs = {&fake.output}, .output_count = 1};
         struct fbs_player player = {.seat.display = &display};
 
@@ -163,8 +163,7 @@ static void a_push_repaints_only_the_plot(void **state)
                                "text 5 20 \"CPU\" font=builtin\n"
                                "plot 40 50 60 30 xs range=0,9 slots=600 kind=area\n";
     static const struct fbs_backend backend = {.present = present};
-    struct fbs_display display = {
-        .backend = &backend, .outputs = {&fake.output}, .output_count = 1};
+    struct fbs_device display = {.backend = &backend, .outputs = {&fake.output}, .output_count = 1};
     struct fbs_player player = {.seat.display = &display};
     struct fbs_setting item = {"xs", NULL};
     struct fbs_update push = {.settings = &item, .count = 1, .push = true};

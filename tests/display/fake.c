@@ -38,7 +38,7 @@ bool fake_fails(unsigned call, const void *argument)
     return true;
 }
 
-int fake_open(const char *path) WRAP("fbs_device_open");
+int fake_open(const char *path) WRAP("fbs_device_file_open");
 int fake_open(const char *path)
 {
     for (int i = 0; i < device_count; i++) {
@@ -158,26 +158,26 @@ void assert_holds(const char *text, const char *words)
         fail_msg("\"%s\" is not in: %s", words, text);
 }
 
-struct fbs_display *open_display(struct fbs_display_options options)
+struct fbs_device *open_display(struct fbs_display_options options)
 {
-    struct fbs_display *display;
+    struct fbs_device *display;
 
-    if (fbs_display_open(&options, &display) != FBS_OK)
+    if (fbs_device_open(&options, &display) != FBS_OK)
         fail_msg("%s", fbs_error_message());
     return display;
 }
 
 void assert_refused(struct fbs_display_options options, const char *words)
 {
-    struct fbs_display *display;
+    struct fbs_device *display;
 
-    assert_int_not_equal(fbs_display_open(&options, &display), FBS_OK);
+    assert_int_not_equal(fbs_device_open(&options, &display), FBS_OK);
     assert_null(display);
     assert_holds(fbs_error_message(), words);
 }
 
-enum fbs_status present_box(struct fbs_display *display, int output, struct fbs_box box)
+enum fbs_status present_box(struct fbs_device *display, int output, struct fbs_box box)
 {
     fbs_output_damage(display->outputs[output], &(struct fbs_region){1, {box}});
-    return fbs_display_present(display, display->outputs[output]);
+    return fbs_device_present(display, display->outputs[output]);
 }

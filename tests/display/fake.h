@@ -13,7 +13,7 @@
 #include <termios.h>
 
 #include "base/error.h"
-#include "display/display.h"
+#include "display/device.h"
 #include "support/check.h"
 
 #define FAKE_MEMORY_SIZE (1 << 20)
@@ -103,11 +103,11 @@ int fake_open_count(void);
 void assert_holds(const char *text, const char *words);
 
 /* These assert success, and a failure with `words` in its message. */
-struct fbs_display *open_display(struct fbs_display_options options);
+struct fbs_device *open_display(struct fbs_display_options options);
 void assert_refused(struct fbs_display_options options, const char *words);
 
 /* Damages a box and presents. */
-enum fbs_status present_box(struct fbs_display *display, int output, struct fbs_box box);
+enum fbs_status present_box(struct fbs_device *display, int output, struct fbs_box box);
 
 extern struct fake_fbdev {
     struct fb_fix_screeninfo fix;
@@ -161,6 +161,6 @@ extern struct fake_card {
 
 /* With the first screen connected and dark. */
 struct fake_device *fake_add_card(const char *path);
-enum fbs_status fake_complete_flip(struct fbs_display *display, int screen);
+enum fbs_status fake_complete_flip(struct fbs_device *display, int screen);
 
 #endif

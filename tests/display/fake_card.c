@@ -257,7 +257,7 @@ struct fake_device *fake_add_card(const char *path)
     return fake_add(path, control_card);
 }
 
-enum fbs_status fake_complete_flip(struct fbs_display *display, int screen)
+enum fbs_status fake_complete_flip(struct fbs_device *display, int screen)
 {
     /* It lies before the first buffer, and claims to be as long as any read of the file. */
     struct drm_event_vblank event = {.base = {DRM_EVENT_FLIP_COMPLETE, FAKE_BUFFER_SIZE},
@@ -268,7 +268,7 @@ enum fbs_status fake_complete_flip(struct fbs_display *display, int screen)
     assert_int_equal(lseek(display->event_fd, 0, SEEK_SET), 0);
     assert_int_equal(write(display->event_fd, &event, sizeof event), sizeof event);
     assert_int_equal(lseek(display->event_fd, 0, SEEK_SET), 0);
-    FBS_TRY(fbs_display_dispatch(display));
+    FBS_TRY(fbs_device_dispatch(display));
     fake_card.screens[screen].flip_data = 0;
     return FBS_OK;
 }

@@ -33,7 +33,7 @@ struct machine {
 static struct life {
     const struct machine *machine;
     const struct fake_device *device;
-    struct fbs_display *display;
+    struct fbs_device *display;
     struct fbs_vt vt;
     int frame, errors;
     bool display_excused, console_excused; /* a call that would have restored it has failed */
@@ -99,12 +99,12 @@ static enum fbs_status draw(int index)
 /* As the daemon does, it lets go after a failure, and tries again later. */
 static void resume_and_draw(void)
 {
-    bool well = succeeded(fbs_display_resume(life.display));
+    bool well = succeeded(fbs_device_resume(life.display));
 
     for (int i = 0; well && i < 3 * life.display->output_count; i++)
         well = succeeded(draw(i % life.display->output_count));
     if (!well)
-        fbs_display_suspend(life.display);
+        fbs_device_suspend(life.display);
 }
 
 static void use_display(void)
@@ -114,10 +114,10 @@ static void use_display(void)
     require(fake_console.mode == KD_GRAPHICS || names_the_cause(fake.warning),
             "the text is on, with no warning");
     resume_and_draw();
-    fbs_display_suspend(life.display);
+    fbs_device_suspend(life.display);
     fbs_vt_allow_leave(&life.vt);
     fbs_vt_offer(&life.vt);
-    fbs_display_is_on_screen(life.display);
+    fbs_device_is_on_screen(life.display);
     fbs_vt_take_back(&life.vt);
     /* One failure so far is no excuse, since there is another chance at the end. */
     if (fake.spread == FAKE_ONE_CALL)
@@ -137,7 +137,7 @@ static void show(void)
     int events = fbs_hotplug_open();
 
     if ((!machine->tty || succeeded(fbs_vt_open(&life.vt, machine->tty))) &&
-        succeeded(fbs_display_open(&machine->options, &life.display)))
+        succeeded(fbs_device_open(&machine->options, &life.display)))
         use_display();
     if (events >= 0) {
         require(fbs_hotplug_read(events, life.display) == FBS_HOTPLUG_NOTHING, "a false event");
@@ -145,8 +145,8 @@ static void show(void)
     }
     /* Without being master it cannot restore a CRTC. The kernel does that on closing the card. */
     life.display_excused |=
-        life.display && life.display->suspended && !fbs_display_keeps_picture(life.display);
-    fbs_display_close(life.display);
+        life.display && life.display->suspended && !fbs_device_keeps_picture(life.display);
+    fbs_device_close(life.display);
     fbs_vt_close(&life.vt);
     require(life.display_excused || machine->is_restored(), "the display is not restored");
     require(life.console_excused || fake_console_is_restored(), "the console is not restored");

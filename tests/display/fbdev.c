@@ -19,7 +19,7 @@ TEST(test_window_follows_offsets_and_page_start)
     fake_fbdev.var.xoffset = 3;
     fake_fbdev.var.yoffset = 7;
 
-    struct fbs_display *display = open_display(any);
+    struct fbs_device *display = open_display(any);
     struct fbs_surface *surface = &display->outputs[0]->surface;
     int pans = fake_fbdev.pans;
 
@@ -29,14 +29,14 @@ TEST(test_window_follows_offsets_and_page_start)
     assert_int_equal(present_box(display, 0, corner), FBS_OK);
     assert_int_equal(fake.syncs, 1);
     assert_int_equal(fake_fbdev.pans, pans + 1);
-    fbs_display_close(display);
+    fbs_device_close(display);
 }
 
 TEST(test_window_must_fit)
 {
     fake_add_fbdev("/dev/fb0");
     fake_fbdev.fix.smem_len = 29 * 100 + 80;
-    fbs_display_close(open_display(any));
+    fbs_device_close(open_display(any));
     fake_fbdev.fix.smem_len--;
     assert_refused(any, "does not fit in its 2979 bytes");
     fake_fbdev.fix.smem_len = 8000;
@@ -57,10 +57,10 @@ TEST(test_window_must_fit)
 
 static void assert_format(struct fbs_display_options options, const char *name)
 {
-    struct fbs_display *display = open_display(options);
+    struct fbs_device *display = open_display(options);
 
     assert_string_equal(fbs_layout_name(&display->outputs[0]->surface.layout), name);
-    fbs_display_close(display);
+    fbs_device_close(display);
 }
 
 TEST(test_layouts)
@@ -102,18 +102,18 @@ TEST(test_palette_is_installed_and_restored)
     fake_fbdev.var.bits_per_pixel = 8;
     fake_fbdev.palette[0][0xe0] = 1234;
 
-    struct fbs_display *display = open_display(any);
+    struct fbs_device *display = open_display(any);
 
     for (int round = 0; round < 2; round++) {
         assert_int_equal(fake_fbdev.palette[0][0xe0], 1234);
-        assert_int_equal(fbs_display_resume(display), FBS_OK);
+        assert_int_equal(fbs_device_resume(display), FBS_OK);
         assert_int_equal(present_box(display, 0, corner), FBS_OK);
         assert_int_equal(fake_fbdev.palette[0][0xe0], 0xffff);
         assert_int_equal(fake_fbdev.palette[2][0xe1], 0x5555);
         if (round == 0)
-            fbs_display_suspend(display);
+            fbs_device_suspend(display);
     }
-    fbs_display_close(display);
+    fbs_device_close(display);
     assert_int_equal(fake_fbdev.palette[0][0xe0], 1234);
 }
 
@@ -124,22 +124,22 @@ TEST(test_one_bit_may_have_a_palette_and_the_other_order)
     fake_fbdev.var.bits_per_pixel = 1;
     fake_fbdev.palette[1][0] = 1234;
 
-    struct fbs_display *display = open_display(any);
+    struct fbs_device *display = open_display(any);
     const struct fbs_layout *layout = &display->outputs[0]->surface.layout;
     bool usual = layout->high_first;
 
     fake_fbdev.var.nonstd = FB_NONSTD_REV_PIX_IN_B;
-    assert_ok(fbs_display_resume(display));
+    assert_ok(fbs_device_resume(display));
     assert_true(layout->high_first != usual);
     assert_ok(present_box(display, 0, corner));
     assert_memory_equal(fake_fbdev.palette[1], ((uint16_t[]){0, 0xffff, 0}), 6);
-    fbs_display_close(display);
+    fbs_device_close(display);
 }
 
 /* Opens the display, and shows black with one pixel of light grey at the left. */
-static struct fbs_display *show_gray_pixel(struct fbs_display_options options)
+static struct fbs_device *show_gray_pixel(struct fbs_display_options options)
 {
-    struct fbs_display *display = open_display(options);
+    struct fbs_device *display = open_display(options);
     struct fbs_canvas *canvas;
 
     assert_ok(fbs_canvas_create(40, 30, &canvas));
@@ -173,19 +173,19 @@ TEST(test_two_and_four_bits_are_gray)
         var->grayscale = modes[i / 2].grayscale;
         var->red = var->green = var->blue = (struct fb_bitfield){0, var->bits_per_pixel, 0};
         fake_fbdev.fix.visual = modes[i / 2].visual;
-        fbs_display_close(show_gray_pixel(any));
+        fbs_device_close(show_gray_pixel(any));
         assert_int_equal(device->memory[0],
                          high_first ? modes[i / 2].high_first : modes[i / 2].low_first);
     }
     var->nonstd = 0;
 
-    struct fbs_display *display = show_gray_pixel(
+    struct fbs_device *display = show_gray_pixel(
         (struct fbs_display_options){.layout = fbs_format_layout(FBS_FORMAT_GRAY4)});
 
     assert_int_equal(device->memory[0], 0xa0);
     for (int level = 0; level < 16; level++)
         assert_int_equal(fake_fbdev.palette[level % 3][level], level * 0x1111);
-    fbs_display_close(display);
+    fbs_device_close(display);
 }
 
 static void set_id(const char *id)
@@ -195,12 +195,12 @@ static void set_id(const char *id)
 
 static int count_pans_of_a_frame(void)
 {
-    struct fbs_display *display = open_display(any);
+    struct fbs_device *display = open_display(any);
 
     fake_fbdev.pans = fake.syncs = 0;
     assert_ok(present_box(display, 0, corner));
     assert_int_equal(fake.syncs, 1);
-    fbs_display_close(display);
+    fbs_device_close(display);
     return fake_fbdev.pans;
 }
 
@@ -228,15 +228,15 @@ TEST(test_a_drm_driver_still_tells_of_a_master_and_of_removal)
     fake_add_fbdev("/dev/fb0");
     set_id("udldrmfb");
 
-    struct fbs_display *display = open_display(any);
+    struct fbs_device *display = open_display(any);
 
     fake_refuse(FBIOGET_VBLANK, EBUSY);
     assert_int_equal(present_box(display, 0, corner), FBS_ERROR_DEVICE);
     assert_int_equal(display->error, FBS_DEVICE_BUSY);
     fake_refuse(FBIOGET_VBLANK, ENODEV);
     assert_int_equal(present_box(display, 0, corner), FBS_ERROR_DEVICE);
-    assert_true(fbs_display_is_gone(display));
-    fbs_display_close(display);
+    assert_true(fbs_device_is_gone(display));
+    fbs_device_close(display);
 }
 
 TEST(test_an_oled_behind_32_bits_gets_only_black_and_white)
@@ -251,12 +251,12 @@ TEST(test_an_oled_behind_32_bits_gets_only_black_and_white)
     var->green = (struct fb_bitfield){8, 8, 0};
     var->blue = (struct fb_bitfield){0, 8, 0};
 
-    struct fbs_display *display =
+    struct fbs_device *display =
         show_gray_pixel((struct fbs_display_options){.dither = FBS_DITHER_OFF});
 
     assert_true(fbs_surface_is_small_panel(&display->outputs[0]->surface));
     assert_memory_equal(device->memory, ((uint32_t[]){0xffffffff, 0xff000000}), 8);
-    fbs_display_close(display);
+    fbs_device_close(display);
 }
 
 TEST(test_direct_color_gets_ramps_that_can_last)
@@ -265,10 +265,10 @@ TEST(test_direct_color_gets_ramps_that_can_last)
     fake_fbdev.fix.visual = FB_VISUAL_DIRECTCOLOR;
     fake_refuse(FBIOGETCMAP, EINVAL); /* the driver keeps none to read */
 
-    struct fbs_display *display = open_display((struct fbs_display_options){.persistent = true});
+    struct fbs_device *display = open_display((struct fbs_display_options){.persistent = true});
 
     assert_int_equal(present_box(display, 0, corner), FBS_OK);
-    fbs_display_close(display);
+    fbs_device_close(display);
     assert_int_equal(fake_fbdev.palette[0][31], 0xffff);
     assert_int_equal(fake_fbdev.palette[1][21], 0x5555);
     assert_int_equal(fake_fbdev.palette[1][63], 0xffff);
@@ -281,7 +281,7 @@ TEST(test_unmappable_device_is_written_where_it_changed)
     device->unmappable = true;
     fake_fbdev.var.yoffset = 2;
 
-    struct fbs_display *display = open_display((struct fbs_display_options){.rotation = 180});
+    struct fbs_device *display = open_display((struct fbs_display_options){.rotation = 180});
 
     assert_int_equal(present_box(display, 0, corner), FBS_OK);
     memset(display->outputs[0]->surface.pixels, 7, 29 * 100 + 80);
@@ -291,7 +291,7 @@ TEST(test_unmappable_device_is_written_where_it_changed)
 
         assert_int_equal(device->memory[i], x >= 37 && x < 40 && y >= 28 && y < 30 ? 7 : 0);
     }
-    fbs_display_close(display);
+    fbs_device_close(display);
 }
 
 TEST(test_removal_is_told_from_a_driver_that_cannot_pan)
@@ -299,14 +299,14 @@ TEST(test_removal_is_told_from_a_driver_that_cannot_pan)
     fake_add_fbdev("/dev/fb0");
     fake_refuse(FBIOPAN_DISPLAY, EINVAL);
 
-    struct fbs_display *display = open_display(any);
+    struct fbs_device *display = open_display(any);
 
     assert_int_equal(present_box(display, 0, corner), FBS_OK);
-    assert_false(fbs_display_is_gone(display));
+    assert_false(fbs_device_is_gone(display));
     fake_refuse(FBIOPAN_DISPLAY, ENODEV);
     assert_int_equal(present_box(display, 0, corner), FBS_ERROR_DEVICE);
-    assert_true(fbs_display_is_gone(display));
-    fbs_display_close(display);
+    assert_true(fbs_device_is_gone(display));
+    fbs_device_close(display);
 }
 
 TEST(test_search)
@@ -317,20 +317,20 @@ TEST(test_search)
     fake_add_fbdev("/dev/fb2");
     fake_add_fbdev("/dev/fb5");
 
-    struct fbs_display *first = open_display(any);
+    struct fbs_device *first = open_display(any);
 
     assert_string_equal(first->path, "/dev/fb2");
     assert_refused((struct fbs_display_options){.device = "/dev/fb2"}, "/dev/fb2 is in use");
-    fbs_display_close(first);
+    fbs_device_close(first);
     setenv("FRAMEBUFFER", "/dev/fb5", 1);
     first = open_display(any);
     assert_string_equal(first->path, "/dev/fb5");
-    fbs_display_close(first);
+    fbs_device_close(first);
 }
 
 TEST(test_memory_is_upright_and_damaged_in_whole_bytes)
 {
-    struct fbs_display *display =
+    struct fbs_device *display =
         open_display((struct fbs_display_options){.backend = "memory",
                                                   .width = 10,
                                                   .height = 20,
@@ -344,7 +344,7 @@ TEST(test_memory_is_upright_and_damaged_in_whole_bytes)
     fbs_output_damage(output, &(struct fbs_region){1, {{9, 9, 99, 10}}});
     assert_memory_equal(fbs_output_buffer_damage(output)->boxes, (&(struct fbs_box){9, 8, 10, 16}),
                         sizeof corner);
-    fbs_display_close(display);
+    fbs_device_close(display);
 }
 
 int run_fbdev_tests(void)

@@ -12,7 +12,7 @@
 /* Blanks in `events` stand for NULs, and bars part them. The display is device 1:3, /dev/null. */
 static enum fbs_hotplug hear(const char *events)
 {
-    struct fbs_display display = {.fd = open("/dev/null", O_RDONLY)};
+    struct fbs_device display = {.fd = open("/dev/null", O_RDONLY)};
     int ends[2];
 
     assert_int_equal(socketpair(AF_UNIX, SOCK_DGRAM, 0, ends), 0);

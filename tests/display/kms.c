@@ -11,11 +11,11 @@ static const struct fbs_box corner = {0, 0, 1, 1};
 
 static void assert_width(struct fbs_display_options options, int width)
 {
-    struct fbs_display *display = open_display(options);
+    struct fbs_device *display = open_display(options);
 
     assert_int_equal(display->outputs[0]->surface.width, width);
     assert_int_equal(display->outputs[0]->surface.stride, 256);
-    fbs_display_close(display);
+    fbs_device_close(display);
 }
 
 TEST(test_mode_is_the_asked_the_current_or_the_preferred)
@@ -35,24 +35,24 @@ TEST(test_format_is_one_that_the_plane_lists)
     assert_refused(any, "HDMI-A-1 cannot show any format");
     fake_card.format = DRM_FORMAT_BGR888;
 
-    struct fbs_display *display = open_display(any);
+    struct fbs_device *display = open_display(any);
 
     /* That fourcc has red in its first byte, on any machine. */
     assert_int_equal(fbs_layout_read(&display->outputs[0]->surface.layout, (uint8_t[]){1, 2, 3}, 0),
                      0xff010203);
-    fbs_display_close(display);
+    fbs_device_close(display);
 }
 
 /* The layout in memory, and the one whose levels the picture is dithered to. */
 static void assert_layouts(struct fbs_display_options options, const char *stored,
                            const char *shown)
 {
-    struct fbs_display *display = open_display(options);
+    struct fbs_device *display = open_display(options);
     const struct fbs_surface *surface = &display->outputs[0]->surface;
 
     assert_string_equal(fbs_layout_name(&surface->layout), stored);
     assert_string_equal(fbs_layout_name(fbs_surface_shown_layout(surface)), shown);
-    fbs_display_close(display);
+    fbs_device_close(display);
 }
 
 /* A card's XRGB8888 is little-endian. */
@@ -110,10 +110,10 @@ TEST(test_panel_orientation)
     for (int i = 0; i < 4; i++) {
         fake_card.screens[0].orientation = i;
 
-        struct fbs_display *display = open_display(any);
+        struct fbs_device *display = open_display(any);
 
         assert_int_equal(display->outputs[0]->surface.rotation, rotations[i]);
-        fbs_display_close(display);
+        fbs_device_close(display);
     }
 }
 
@@ -132,14 +132,14 @@ TEST(test_search_passes_over_gaps_and_cards_without_kms)
     fake_card.screens[0].connected = true;
     fake_add_fbdev("/dev/fb0");
 
-    struct fbs_display *display = open_display(any);
+    struct fbs_device *display = open_display(any);
 
     assert_string_equal(display->path, "/dev/dri/card3");
     assert_int_equal(fake_open_count(), 1);
-    fbs_display_close(display);
+    fbs_device_close(display);
     display = open_display((struct fbs_display_options){.persistent = true});
     assert_string_equal(display->path, "/dev/fb0");
-    fbs_display_close(display);
+    fbs_device_close(display);
     fake_card.has_other_master = true;
     assert_refused(any, "in use by a compositor");
 }
@@ -154,7 +154,7 @@ static void fill_box(uint8_t *pixels, const uint8_t *from, struct fbs_box box, i
 /* Copying only what each buffer misses must keep the screen equal to a changing picture. */
 static void check_partial_repaints(const struct fake_device *device)
 {
-    struct fbs_display *display = open_display(any);
+    struct fbs_device *display = open_display(any);
     struct fbs_output *output = display->outputs[0];
     uint8_t picture[20 * 256] = {0};
 
@@ -175,11 +175,11 @@ static void check_partial_repaints(const struct fake_device *device)
             fill_box(output->surface.pixels, picture, missing->boxes[i], 0);
             assert_true(frame < 5 || fbs_box_area(missing->boxes[i]) < 200);
         }
-        assert_int_equal(fbs_display_present(display, output), FBS_OK);
+        assert_int_equal(fbs_device_present(display, output), FBS_OK);
         assert_memory_equal(device->memory + (size_t)fake_card.screens[0].buffer * FAKE_BUFFER_SIZE,
                             picture, sizeof picture);
     }
-    fbs_display_close(display);
+    fbs_device_close(display);
     assert_int_equal(fake_card.buffers, 0);
 }
 
@@ -213,7 +213,7 @@ TEST(test_remote_screen_hears_of_the_stored_box)
     fake_add_card("/dev/dri/card0");
     fake_card.driver = "udl";
 
-    struct fbs_display *display = open_display((struct fbs_display_options){.rotation = 90});
+    struct fbs_device *display = open_display((struct fbs_display_options){.rotation = 90});
 
     assert_int_equal(present_box(display, 0, corner), FBS_OK);
     assert_true(fbs_output_is_stale(display->outputs[0])); /* the mode has changed */
@@ -221,14 +221,14 @@ TEST(test_remote_screen_hears_of_the_stored_box)
     assert_int_equal(present_box(display, 0, (struct fbs_box){1, 2, 3, 5}), FBS_OK);
     assert_memory_equal(&fake_card.dirty, (&(struct fbs_box){55, 1, 58, 3}), sizeof corner);
     assert_int_equal(fake_card.flips, 0);
-    fbs_display_close(display);
+    fbs_device_close(display);
 }
 
 TEST(test_unbound_buffer_is_set_again)
 {
     fake_add_card("/dev/dri/card0");
 
-    struct fbs_display *display = open_display(any);
+    struct fbs_device *display = open_display(any);
 
     assert_int_equal(present_box(display, 0, corner), FBS_OK);
     fake_card.screens[0].buffer = 0;
@@ -236,22 +236,22 @@ TEST(test_unbound_buffer_is_set_again)
     assert_int_equal(fake_card.mode_sets, 2);
     assert_int_equal(present_box(display, 0, corner), FBS_OK);
     assert_int_equal(fake_card.flips, 1);
-    fbs_display_close(display);
+    fbs_device_close(display);
 }
 
 TEST(test_screens_come_and_go)
 {
     fake_add_card("/dev/dri/card0");
 
-    struct fbs_display *display = open_display(any);
+    struct fbs_device *display = open_display(any);
 
     fake_card.screens[1].connected = true;
-    assert_int_equal(fbs_display_resume(display), FBS_OK);
+    assert_int_equal(fbs_device_resume(display), FBS_OK);
     assert_int_equal(display->output_count, 2);
     for (int i = 0; i < 4; i++)
         assert_int_equal(present_box(display, i % 2, corner), FBS_OK);
     fake_card.screens[0].connected = false;
-    assert_int_equal(fbs_display_resume(display), FBS_OK);
+    assert_int_equal(fbs_device_resume(display), FBS_OK);
     assert_int_equal(display->output_count, 1);
     assert_int_equal(fake_card.buffers, 2);
     assert_string_equal(display->outputs[0]->name, "HDMI-A-2");
@@ -259,7 +259,7 @@ TEST(test_screens_come_and_go)
     assert_true(display->outputs[0]->flipping);
     assert_ok(fake_complete_flip(display, 1));
     assert_false(display->outputs[0]->flipping);
-    fbs_display_close(display);
+    fbs_device_close(display);
 }
 
 TEST(test_suspend_resume_and_restore)
@@ -267,20 +267,20 @@ TEST(test_suspend_resume_and_restore)
     fake_add_card("/dev/dri/card0");
     fake_card.screens[0].buffer = FAKE_CONSOLE_BUFFER;
 
-    struct fbs_display *display =
+    struct fbs_device *display =
         open_display((struct fbs_display_options){.width = 40, .height = 30});
 
     assert_int_equal(present_box(display, 0, corner), FBS_OK);
-    fbs_display_suspend(display);
+    fbs_device_suspend(display);
     assert_false(fake_card.is_master);
     fake_card.has_other_master = true;
-    assert_int_equal(fbs_display_resume(display), FBS_ERROR_DEVICE);
-    assert_true(display->suspended && !fbs_display_is_gone(display));
+    assert_int_equal(fbs_device_resume(display), FBS_ERROR_DEVICE);
+    assert_true(display->suspended && !fbs_device_is_gone(display));
     fake_card.has_other_master = false;
-    assert_int_equal(fbs_display_resume(display), FBS_OK);
+    assert_int_equal(fbs_device_resume(display), FBS_OK);
     assert_int_equal(fbs_box_area(fbs_output_buffer_damage(display->outputs[0])->boxes[0]),
                      40 * 30);
-    fbs_display_close(display);
+    fbs_device_close(display);
     assert_int_equal(fake_card.screens[0].buffer, FAKE_CONSOLE_BUFFER);
 }
 
@@ -290,22 +290,22 @@ TEST(test_a_plane_that_turns_the_picture_is_not_undone)
     fake_card.screens[0].orientation = 1;
     fake_card.screens[0].plane_upside_down = true;
 
-    struct fbs_display *display = open_display((struct fbs_display_options){.rotation = 90});
+    struct fbs_device *display = open_display((struct fbs_display_options){.rotation = 90});
 
     assert_int_equal(display->outputs[0]->surface.rotation, 90);
     fake_card.screens[0].plane_upside_down = false; /* as another master may leave it */
-    assert_ok(fbs_display_resume(display));
+    assert_ok(fbs_device_resume(display));
     assert_int_equal(display->outputs[0]->surface.rotation, 270);
-    fbs_display_close(display);
+    fbs_device_close(display);
 }
 
 static void assert_only_screen(struct fbs_display_options options, const char *name)
 {
-    struct fbs_display *display = open_display(options);
+    struct fbs_device *display = open_display(options);
 
     assert_int_equal(display->output_count, 1);
     assert_string_equal(display->outputs[0]->name, name);
-    fbs_display_close(display);
+    fbs_device_close(display);
 }
 
 TEST(test_screens_are_those_that_the_console_would_use)

@@ -17,9 +17,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "base/device_file.h"
 #include "base/memory.h"
 #include "daemon/clock.h"
-#include "display/device.h"
 #include "display/hotplug.h"
 
 #define CLOCK_SPEED 1000
@@ -208,7 +208,7 @@ WRAP(int, clock_gettime, (clockid_t clock, struct timespec *time))
     return result;
 }
 
-WRAP(int, fbs_device_open, (const char *path))
+WRAP(int, fbs_device_file_open, (const char *path))
 {
     (void)path;
     errno = ENOENT;

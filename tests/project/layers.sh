@@ -13,15 +13,17 @@ may_use() {
     base) ;;
     geometry | kernels) echo base ;;
     pixel) echo base kernels ;;
-    codec | display) echo "$pixels" ;;
+    codec) echo "$pixels" ;;
+    input) echo base ;;
+    display) echo "$pixels input" ;;
     raster | text) echo "$pixels geometry" ;;
     algorithms | canvas) echo "$pixels geometry raster text" ;;
     render) echo "$pixels geometry raster text canvas" ;;
     svg) echo "$pixels geometry raster codec text canvas render" ;;
     scene) echo "$drawing scene/compile scene/eval" ;;
     scene/compile | scene/eval) echo "$drawing scene" ;;
-    daemon) echo "$drawing scene display" ;;
-    cli) echo "$drawing algorithms scene display daemon" ;;
+    daemon) echo "$drawing scene input display" ;;
+    cli) echo "$drawing algorithms scene input display daemon" ;;
     *) return 1 ;;
     esac
 }

@@ -151,7 +151,7 @@ static const char *name_state(const struct fbs_seat *seat)
     return fbs_seat_is_ready(seat) ? "showing" : "waiting";
 }
 
-static enum fbs_status describe_display(const struct fbs_display *display, struct fbs_buffer *reply)
+static enum fbs_status describe_display(const struct fbs_device *display, struct fbs_buffer *reply)
 {
     FBS_TRY(add_field(reply, "backend=%s", display->backend->name));
     if (display->fd >= 0)
