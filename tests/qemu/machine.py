@@ -23,32 +23,20 @@ class Setup:
     kernel_arguments: str = ""
 
 
-class Machine:
-    def __init__(self, system: System, setup: Setup, folder: Path) -> None:
-        self.system = system
-        self.folder = folder
+class Emulator:
+    """Its first serial port goes to `log`. On its second, the guest runs a shell for run()."""
+
+    def __init__(self, arguments: list[str], log: Path) -> None:
+        self.folder = log.parent
         self.shell, shell = socket.socketpair()
         monitor, monitor_end = socket.socketpair()
         self.shell.settimeout(TIMEOUT)
         monitor.settimeout(TIMEOUT)
         self.monitor = monitor.makefile("rw")
-        # On a busy host the kernel would take its timer for broken, and panic.
-        arguments = "console=ttyS0 no_timer_check quiet panic=-1 vt.global_cursor_default=0"
-        options = {
-            "-m": "512",
-            "-cpu": "max",  # has AVX2, so that the guest runs the vector kernels
-            "-nic": "none",
-            "-display": "none",
-            "-device": f"{setup.device},id=screen",
-            "-kernel": str(system.kernel),
-            "-initrd": str(system.initramfs),
-            "-append": f"{arguments} {setup.kernel_arguments}",
-        }
         # fmt: off
         command = [
-            find_tool("qemu-system-x86_64"), "-nodefaults", "-no-reboot",
-            *(word for option in options.items() for word in option),
-            "-serial", f"file:{folder / setup.name}.log",
+            find_tool("qemu-system-x86_64"), "-nodefaults", "-no-reboot", *arguments,
+            "-serial", f"file:{log}",
             "-chardev", f"socket,id=shell,fd={shell.fileno()}", "-serial", "chardev:shell",
             "-chardev", f"socket,id=qmp,fd={monitor_end.fileno()}", "-mon", "qmp,mode=control",
         ]
@@ -59,9 +47,6 @@ class Machine:
             )
         try:
             self.ask("qmp_capabilities")
-            self.read_answer()
-            for module in setup.modules:
-                self.load(module)
         except BaseException:
             self.close()
             raise
@@ -100,11 +85,6 @@ class Machine:
         assert found == status, f"`{command}` gave {found}, not {status}: {output}"
         return output
 
-    def load(self, module: str) -> None:
-        if module.split()[0] not in self.system.modules:
-            raise Unavailable(f"this kernel has no {module.split()[0]} module")
-        self.run(f"load {module}")
-
     def press(self, *keys: str) -> None:
         """Presses keys together, by QEMU's names for them."""
         self.ask("send-key", keys=[{"type": "qcode", "data": key} for key in keys])
@@ -118,3 +98,36 @@ class Machine:
         path = self.folder / "screen.ppm"
         self.ask("screendump", filename=str(path), device="screen", head=head)
         return Picture.from_ppm(path.read_bytes())
+
+
+class Machine(Emulator):
+    """One that boots the small initramfs of system.py."""
+
+    def __init__(self, system: System, setup: Setup, folder: Path) -> None:
+        self.system = system
+        # On a busy host the kernel would take its timer for broken, and panic.
+        arguments = "console=ttyS0 no_timer_check quiet panic=-1 vt.global_cursor_default=0"
+        options = {
+            "-m": "512",
+            "-cpu": "max",  # has AVX2, so that the guest runs the vector kernels
+            "-nic": "none",
+            "-display": "none",
+            "-device": f"{setup.device},id=screen",
+            "-kernel": str(system.kernel),
+            "-initrd": str(system.initramfs),
+            "-append": f"{arguments} {setup.kernel_arguments}",
+        }
+        words = [word for option in options.items() for word in option]
+        super().__init__(words, folder / f"{setup.name}.log")
+        try:
+            self.read_answer()
+            for module in setup.modules:
+                self.load(module)
+        except BaseException:
+            self.close()
+            raise
+
+    def load(self, module: str) -> None:
+        if module.split()[0] not in self.system.modules:
+            raise Unavailable(f"this kernel has no {module.split()[0]} module")
+        self.run(f"load {module}")
