@@ -400,6 +400,13 @@ enum fbs_status fbs_player_paint(struct fbs_player *player)
     for (int i = 0; fbs_seat_is_ready(&player->seat) && i < count_outputs(player); i++) {
         enum fbs_status status = paint_output(player, i);
 
+        if (status == FBS_ERROR_DEVICE && player->seat.display->error == FBS_DEVICE_MODE_REFUSED) {
+            /* The outputs change, so all are painted again. */
+            player->seat.generation++;
+            FBS_TRY(fbs_device_resume(player->seat.display));
+            i = -1;
+            continue;
+        }
         if (status == FBS_ERROR_DEVICE || status == FBS_ERROR_INTERRUPTED)
             return status;
         /* The scene may still be drawable at another output's size. */

@@ -44,6 +44,7 @@ enum fbs_device_error {
     FBS_DEVICE_FAILED,
     FBS_DEVICE_DENIED,
     FBS_DEVICE_BUSY,
+    FBS_DEVICE_MODE_REFUSED, /* only by fbs_device_present(); no fault if a resume follows */
 };
 
 struct fbs_device {
@@ -97,7 +98,8 @@ enum fbs_status fbs_device_dispatch(struct fbs_device *device);
 
 /*
  * Shows the buffer behind `output->surface`, whose damage must have been repainted. After a
- * change of mode the output is stale again at once.
+ * change of mode the output is stale again at once. If the error is MODE_REFUSED, resume the device
+ * and draw again: that screen then has a lower mode, or is left out.
  */
 enum fbs_status fbs_device_present(struct fbs_device *device, struct fbs_output *output);
 

@@ -21,12 +21,42 @@ struct head {
     bool flips;         /* else there is one buffer to draw in, the one on screen */
     bool bound;         /* the CRTC shows one of our buffers */
     drmModeCrtc *saved; /* as we found it, once we have changed it */
+    struct fbs_plane_rotation saved_rotation; /* the same */
 };
 
 struct kms {
     struct head *heads[FBS_MAX_OUTPUTS];
     int head_count;
+    int route_count; /* of the latest plan */
+    struct fbs_refusals refusals;
 };
+
+/*
+ * After a failure, in errno, that the route's mode may have caused: has the next plan take a lower
+ * mode or leave the screen dark. The error is MODE_REFUSED, unless no screen would be left.
+ */
+static enum fbs_status refuse_mode(struct fbs_device *device, const struct fbs_route *route,
+                                   const char *action)
+{
+    struct kms *kms = device->state;
+    struct fbs_refusal *refusal = &kms->refusals.screens[route->screen];
+    int error = errno;
+    enum fbs_status status = fbs_device_fail(device, action);
+
+    *refusal = (struct fbs_refusal){route->mode.clock, error, .left_dark = !route->has_lower_mode};
+    if (refusal->left_dark && kms->route_count == 1)
+        return status;
+    if (refusal->left_dark)
+        fbs_warn("going on without %s: %s", route->name, fbs_error_message());
+    device->error = FBS_DEVICE_MODE_REFUSED;
+    return status;
+}
+
+/* Drivers differ in how they report a lack of bandwidth, clocks or video memory. */
+static bool is_over_limit(int error)
+{
+    return error == EINVAL || error == ENOSPC || error == ERANGE || error == E2BIG;
+}
 
 static void buffer_finish(int fd, struct buffer *buffer)
 {
@@ -41,14 +71,16 @@ static void buffer_finish(int fd, struct buffer *buffer)
 
 /* The buffer needs finishing even after a failure. */
 static enum fbs_status buffer_init(struct fbs_device *device, const struct fbs_route *route,
-                                   struct buffer *buffer)
+                                   bool is_first, struct buffer *buffer)
 {
     struct drm_mode_create_dumb dumb = {.width = route->mode.hdisplay,
                                         .height = route->mode.vdisplay,
                                         .bpp = fbs_format_layout(route->format)->bits};
 
     if (drmIoctl(device->fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb) != 0)
-        return fbs_device_fail(device, "allocate a buffer");
+        return is_first && (errno == ENOMEM || is_over_limit(errno))
+                   ? refuse_mode(device, route, "allocate a buffer")
+                   : fbs_device_fail(device, "allocate a buffer");
     *buffer =
         (struct buffer){.handle = dumb.handle, .pitch = dumb.pitch, .size = (size_t)dumb.size};
     if ((uint64_t)dumb.pitch * dumb.height > buffer->size)
@@ -89,10 +121,15 @@ static enum fbs_status head_init(struct fbs_device *device, const struct fbs_rou
     struct buffer *buffers = head->buffers;
 
     head->route = *route;
-    FBS_TRY(buffer_init(device, route, &buffers[0]));
+    FBS_TRY(buffer_init(device, route, true, &buffers[0]));
+
+    /* Older versions of some such drivers, as of ast, scan the buffer and so have no DirtyFB. */
+    bool is_copied =
+        route->is_remote && drmModeDirtyFB(device->fd, buffers[0].id, NULL, 0) != -ENOSYS;
+
     /* A card with little memory still works, with one buffer. */
-    head->flips = !route->is_remote && !device->options.persistent &&
-                  buffer_init(device, route, &buffers[1]) == FBS_OK &&
+    head->flips = !is_copied && !device->options.persistent &&
+                  buffer_init(device, route, false, &buffers[1]) == FBS_OK &&
                   buffers[1].pitch == buffers[0].pitch;
     if (!head->flips)
         buffer_finish(device->fd, &buffers[1]);
@@ -164,14 +201,15 @@ static int become_master(int fd)
     return error == EACCES && drmIsMaster(fd) ? 0 : error;
 }
 
-static enum fbs_status kms_resume(struct fbs_device *device)
+static enum fbs_status list_outputs(struct fbs_device *device)
 {
+    struct kms *kms = device->state;
     struct fbs_route routes[FBS_MAX_OUTPUTS];
     int count;
     /* First, because only the master's questions make the kernel probe the connectors. */
     int refusal = become_master(device->fd);
 
-    FBS_TRY(fbs_kms_find_routes(device, routes, &count));
+    FBS_TRY(fbs_kms_find_routes(device, &kms->refusals, routes, &count));
     if (refusal && count > 0) {
         errno = refusal;
         /* Older kernels say EINVAL for EBUSY. */
@@ -181,15 +219,64 @@ static enum fbs_status kms_resume(struct fbs_device *device)
     }
     device->event_fd = device->fd;
     device->output_count = 0;
+    kms->route_count = count;
     drop_unused_heads(device, routes, count);
     for (int i = 0; i < count; i++)
         FBS_TRY(add_output(device, &routes[i]));
     return FBS_OK;
 }
 
+static enum fbs_status kms_resume(struct fbs_device *device)
+{
+    enum fbs_status status;
+
+    do {
+        device->error = FBS_DEVICE_FAILED;
+        status = list_outputs(device);
+    } while (status != FBS_OK && device->error == FBS_DEVICE_MODE_REFUSED);
+    return status;
+}
+
 static enum fbs_status fail_to_show(struct fbs_device *device, const char *action)
 {
     return errno == EACCES ? fbs_device_fail_busy(device) : fbs_device_fail(device, action);
+}
+
+static bool is_turned(const struct fbs_plane_rotation *rotation)
+{
+    return rotation->property && rotation->value != DRM_MODE_ROTATE_0;
+}
+
+/* It is a commit of its own, which a buffer that was made for another quarter turn can fail. */
+static bool turn_plane(int fd, const struct fbs_route *route, uint64_t value)
+{
+    uint32_t plane = route->plane_rotation.plane, property = route->plane_rotation.property;
+
+    return drmModeObjectSetProperty(fd, plane, DRM_MODE_OBJECT_PLANE, property, value) == 0 ||
+           (is_over_limit(errno) && drmModeSetCrtc(fd, route->crtc, 0, 0, 0, NULL, 0, NULL) == 0 &&
+            drmModeObjectSetProperty(fd, plane, DRM_MODE_OBJECT_PLANE, property, value) == 0);
+}
+
+/* A mode set keeps any rotation or reflection that the console or a compositor left there. */
+static enum fbs_status straighten_plane(struct fbs_device *device, struct head *head)
+{
+    struct fbs_plane_rotation *rotation = &head->route.plane_rotation;
+
+    if (is_turned(rotation) && !turn_plane(device->fd, &head->route, DRM_MODE_ROTATE_0))
+        return fail_to_show(device, "undo the rotation of its plane");
+    rotation->value = DRM_MODE_ROTATE_0;
+    return FBS_OK;
+}
+
+static void warn_of_lower_mode(struct kms *kms, const struct fbs_route *route)
+{
+    struct fbs_refusal *refusal = &kms->refusals.screens[route->screen];
+
+    if (refusal->error)
+        fbs_warn("%s shows %ux%u at %u Hz, since the card refused a higher mode: %s", route->name,
+                 route->mode.hdisplay, route->mode.vdisplay, route->mode.vrefresh,
+                 strerror(refusal->error));
+    refusal->error = 0;
 }
 
 static enum fbs_status set_crtc(struct fbs_device *device, struct head *head, uint32_t id)
@@ -203,12 +290,17 @@ static enum fbs_status set_crtc(struct fbs_device *device, struct head *head, ui
     if (!head->bound && (!before->mode_valid || before->mode.hdisplay != route->mode.hdisplay ||
                          before->mode.vdisplay != route->mode.vdisplay))
         fbs_output_damage_all(&head->output);
-    if (head->saved)
+    if (head->saved) {
         drmModeFreeCrtc(before);
-    else
+    } else {
         head->saved = before;
+        head->saved_rotation = route->plane_rotation;
+    }
+    FBS_TRY(straighten_plane(device, head));
     if (drmModeSetCrtc(device->fd, route->crtc, id, 0, 0, &route->connector, 1, &route->mode) != 0)
-        return fail_to_show(device, "set the mode");
+        return is_over_limit(errno) ? refuse_mode(device, route, "set the mode")
+                                    : fail_to_show(device, "set the mode");
+    warn_of_lower_mode(device->state, route);
     /* The previous master may have left its pointer there. Not every card has one. */
     drmModeSetCursor(device->fd, route->crtc, 0, 0, 0);
     head->bound = true;
@@ -317,9 +409,12 @@ static void kms_finish(struct fbs_device *device)
         drmModeCrtc *saved = head->saved;
 
         /* It spares the screen going dark. If it fails, the kernel restores the console itself. */
-        if (!device->suspended && saved && saved->mode_valid && saved->buffer_id)
+        if (!device->suspended && saved && saved->mode_valid && saved->buffer_id) {
+            if (is_turned(&head->saved_rotation))
+                turn_plane(device->fd, &head->route, head->saved_rotation.value);
             drmModeSetCrtc(device->fd, saved->crtc_id, saved->buffer_id, saved->x, saved->y,
                            &head->route.connector, 1, &saved->mode);
+        }
         head_destroy(device->fd, head);
     }
 }

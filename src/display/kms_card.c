@@ -35,7 +35,8 @@ _Static_assert(FBS_COUNT(formats) <= FBS_CARD_FORMATS, "a plane may list them al
 /* Those that we heed, of a connector or of a plane. */
 struct properties {
     int panel_rotation;
-    bool non_desktop, primary, upside_down;
+    bool non_desktop, primary;
+    struct fbs_plane_rotation rotation;
 };
 
 /* Only the names of the orientations are promised, not their numbers. */
@@ -66,7 +67,7 @@ static bool read_property(int fd, uint32_t id, uint64_t value, struct properties
     else if (strcmp(property->name, "type") == 0)
         properties->primary = value == DRM_PLANE_TYPE_PRIMARY;
     else if (strcmp(property->name, "rotation") == 0)
-        properties->upside_down = value == DRM_MODE_ROTATE_180;
+        properties->rotation = (struct fbs_plane_rotation){.property = id, .value = value};
     drmModeFreeProperty(property);
     return true;
 }
@@ -137,7 +138,8 @@ static bool read_plane(int fd, uint32_t id, struct fbs_card *card, uint32_t *bar
 
         *bare &= ~(1u << index);
         list_formats(plane, &card->crtcs[index]);
-        card->crtcs[index].upside_down = properties.upside_down;
+        card->crtcs[index].rotation = properties.rotation;
+        card->crtcs[index].rotation.plane = id;
     }
     drmModeFreePlane(plane);
     return read;
@@ -254,6 +256,14 @@ void fbs_card_finish(struct fbs_card *card)
         drmModeFreeConnector(card->screens[i].connector);
 }
 
+static bool is_same_timing(const drmModeModeInfo *a, const drmModeModeInfo *b)
+{
+    return a->clock == b->clock && a->flags == b->flags && a->hdisplay == b->hdisplay &&
+           a->vdisplay == b->vdisplay && a->htotal == b->htotal && a->vtotal == b->vtotal &&
+           a->hsync_start == b->hsync_start && a->hsync_end == b->hsync_end &&
+           a->vsync_start == b->vsync_start && a->vsync_end == b->vsync_end;
+}
+
 const drmModeModeInfo *fbs_card_current_mode(const struct fbs_card *card,
                                              const struct fbs_card_screen *screen)
 {
@@ -265,7 +275,7 @@ const drmModeModeInfo *fbs_card_current_mode(const struct fbs_card *card,
 
     /* Another screen may have been there when it was set. */
     for (int i = 0; i < screen->connector->count_modes; i++)
-        if (offered[i].hdisplay == mode->hdisplay && offered[i].vdisplay == mode->vdisplay)
+        if (is_same_timing(&offered[i], mode))
             return mode;
     return NULL;
 }
@@ -274,10 +284,10 @@ static void describe_screen(const struct fbs_card *card, const struct fbs_card_s
                             FILE *out)
 {
     const drmModeConnector *connector = screen->connector;
-    const drmModeModeInfo *current = fbs_card_current_mode(card, screen);
+    const drmModeModeInfo *current = screen->crtc < 0 ? NULL : &card->crtcs[screen->crtc].mode;
 
     fputs(connector->connection == DRM_MODE_CONNECTED ? "connected" : "perhaps connected", out);
-    if (current)
+    if (current && current->hdisplay)
         fprintf(out, ", showing %ux%u", current->hdisplay, current->vdisplay);
     if (screen->panel_rotation)
         fprintf(out, ", turned by %d degrees", screen->panel_rotation);

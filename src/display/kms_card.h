@@ -15,11 +15,17 @@ struct fbs_card_format {
     enum fbs_format format;
 };
 
+/* The `rotation` property of a plane, which holds reflections too. */
+struct fbs_plane_rotation {
+    uint32_t plane, property; /* 0 if the plane has none */
+    uint64_t value;
+};
+
 /* With its primary plane. */
 struct fbs_card_crtc {
     uint32_t id;
     drmModeModeInfo mode; /* zeros if none is set */
-    bool upside_down;
+    struct fbs_plane_rotation rotation;
     struct fbs_card_format formats[FBS_CARD_FORMATS]; /* those that we draw, the best first */
     int format_count;
     int first_listed; /* the index of the one that the driver lists before the others */
@@ -46,7 +52,7 @@ struct fbs_card {
 enum fbs_status fbs_card_read(struct fbs_device *device, struct fbs_card *card);
 void fbs_card_finish(struct fbs_card *card);
 
-/* The mode that a screen shows, or NULL. */
+/* The mode that is set for a screen, if the screen offers that very timing; or NULL. */
 const drmModeModeInfo *fbs_card_current_mode(const struct fbs_card *card,
                                              const struct fbs_card_screen *screen);
 

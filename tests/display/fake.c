@@ -117,6 +117,7 @@ int fake_open_count(void)
 static void keep_warning(const char *message, void *context)
 {
     (void)context;
+    fake.warnings++;
     snprintf(fake.warning, sizeof fake.warning, "%s", message);
 }
 

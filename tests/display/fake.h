@@ -81,6 +81,7 @@ extern struct fake {
     int syncs;
     char modalias[64];              /* of every device; if empty, there is no sysfs */
     char warning[FBS_MESSAGE_SIZE]; /* the latest */
+    int warnings;
 
     int inherited_descriptors, mapping_count, block_count;
     struct fake_mapping {
@@ -141,20 +142,23 @@ bool fake_console_is_restored(void);
 #define FAKE_BUFFER_SIZE 65536 /* buffer N lies N times this far into the memory */
 #define FAKE_CONSOLE_BUFFER 99
 
-/* Each screen has its own CRTC, and modes of 40x30, 60x20 (preferred) and 20x10. */
+/* Each screen has its own CRTC, and modes of 40x30, 60x20 (preferred) and 20x10, whose clocks are
+ * 200, 300 and 100. */
 extern struct fake_card {
     const char *driver;
     uint32_t format, second_format; /* the second may be 0 */
     uint32_t connector_type;
     bool has_other_master, is_master;
     int buffer_limit, buffers, mode_sets, flips;
+    uint32_t bandwidth; /* if not 0, the most that the lit screens' clocks may add up to */
     struct fbs_box dirty;
     struct fake_screen {
         bool connected, cannot_sense, non_desktop;
-        bool plane_upside_down;
-        uint32_t buffer; /* on screen, or 0 */
-        int mode;        /* its place in the list */
-        int orientation; /* as the kernel numbers them */
+        uint32_t plane_turns; /* the plane's rotation, with the bit of no rotation inverted */
+        uint32_t extra_clock, extra_total, flags; /* of the timing that is set, beyond the list's */
+        uint32_t buffer;                          /* on screen, or 0 */
+        int mode;                                 /* its place in the list */
+        int orientation;                          /* as the kernel numbers them */
         uint64_t flip_data;
     } screens[FAKE_SCREENS];
 } fake_card;

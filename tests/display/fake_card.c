@@ -36,9 +36,13 @@ int fake_handle_event(int fd, drmEventContext *context)
 }
 
 static const struct drm_mode_modeinfo modes[] = {
-    {.hdisplay = 40, .vdisplay = 30, .name = "40x30"},
-    {.hdisplay = 60, .vdisplay = 20, .name = "60x20", .type = DRM_MODE_TYPE_PREFERRED},
-    {.hdisplay = 20, .vdisplay = 10, .name = "20x10"},
+    {.clock = 200, .hdisplay = 40, .vdisplay = 30, .name = "40x30"},
+    {.clock = 300,
+     .hdisplay = 60,
+     .vdisplay = 20,
+     .name = "60x20",
+     .type = DRM_MODE_TYPE_PREFERRED},
+    {.clock = 100, .hdisplay = 20, .vdisplay = 10, .name = "20x10"},
 };
 
 /* As the kernel fills an array: only if the caller has made room, and always with the count. */
@@ -89,7 +93,7 @@ static void get_properties(struct drm_mode_obj_get_properties *object)
         ids[0] = TYPE;
         values[0] = DRM_PLANE_TYPE_PRIMARY;
         ids[1] = ROTATION;
-        values[1] = screen->plane_upside_down ? DRM_MODE_ROTATE_180 : DRM_MODE_ROTATE_0;
+        values[1] = screen->plane_turns ^ DRM_MODE_ROTATE_0;
     }
     give(object->props_ptr, &room, ids, 2, sizeof *ids);
     give(object->prop_values_ptr, &object->count_props, values, 2, sizeof *values);
@@ -113,13 +117,24 @@ static int get_property(struct drm_mode_get_property *property)
     return 0;
 }
 
+static void get_crtc(struct drm_mode_crtc *crtc)
+{
+    const struct fake_screen *screen = &fake_card.screens[crtc->crtc_id - CRTC];
+
+    crtc->fb_id = screen->buffer;
+    crtc->mode_valid = crtc->fb_id != 0;
+    crtc->mode = modes[screen->mode];
+    crtc->mode.clock += screen->extra_clock;
+    crtc->mode.htotal += screen->extra_total;
+    crtc->mode.flags = screen->flags;
+}
+
 static int answer_question(unsigned request, void *argument)
 {
     struct drm_mode_card_res *resources = argument;
     struct drm_mode_get_plane_res *planes = argument;
     struct drm_mode_get_encoder *encoder = argument;
     struct drm_mode_get_plane *plane = argument;
-    struct drm_mode_crtc *crtc = argument;
 
     switch (request) {
     case DRM_IOCTL_VERSION:
@@ -137,9 +152,7 @@ static int answer_question(unsigned request, void *argument)
         encoder->possible_crtcs = 1u << (encoder->encoder_id - ENCODER);
         return 0;
     case DRM_IOCTL_MODE_GETCRTC:
-        crtc->fb_id = fake_card.screens[crtc->crtc_id - CRTC].buffer;
-        crtc->mode_valid = crtc->fb_id != 0;
-        crtc->mode = modes[fake_card.screens[crtc->crtc_id - CRTC].mode];
+        get_crtc(argument);
         return 0;
     case DRM_IOCTL_SET_CLIENT_CAP:
         return 0;
@@ -173,23 +186,53 @@ static int create_buffer(struct drm_mode_create_dumb *dumb)
     return 0;
 }
 
+static int set_crtc(const struct drm_mode_crtc *crtc)
+{
+    struct fake_screen *screen = &fake_card.screens[crtc->crtc_id - CRTC];
+    const struct fake_screen *other = &fake_card.screens[crtc->crtc_id == CRTC];
+
+    if (fake_card.bandwidth &&
+        crtc->mode.clock + (other->buffer ? modes[other->mode].clock : 0) > fake_card.bandwidth)
+        return ENOSPC;
+    screen->buffer = crtc->fb_id;
+    if (!crtc->mode_valid)
+        return 0;
+    screen->mode = 0;
+    while (modes[screen->mode].hdisplay != crtc->mode.hdisplay)
+        screen->mode++;
+    screen->extra_clock = crtc->mode.clock - modes[screen->mode].clock;
+    screen->extra_total = crtc->mode.htotal;
+    screen->flags = crtc->mode.flags;
+    fake_card.mode_sets++;
+    return 0;
+}
+
+/* A quarter turn more or less would need the buffer on screen to be scaled. */
+static int turn_plane(const struct drm_mode_obj_set_property *set)
+{
+    struct fake_screen *screen = &fake_card.screens[set->obj_id - PLANE];
+    uint32_t turns = (uint32_t)set->value ^ DRM_MODE_ROTATE_0;
+    uint32_t sideways = DRM_MODE_ROTATE_90 | DRM_MODE_ROTATE_270;
+
+    assert_int_equal(set->prop_id, ROTATION);
+    if (screen->buffer && !(turns & sideways) != !(screen->plane_turns & sideways))
+        return ERANGE;
+    screen->plane_turns = turns;
+    return 0;
+}
+
 static int change_screen(unsigned request, void *argument)
 {
-    const struct drm_mode_crtc *crtc = argument;
     const struct drm_mode_crtc_page_flip *flip = argument;
     const struct drm_mode_fb_dirty_cmd *dirty = argument;
 
     if (!fake_card.is_master)
         return EACCES;
-    if (request == DRM_IOCTL_MODE_SETCRTC) {
-        struct fake_screen *screen = &fake_card.screens[crtc->crtc_id - CRTC];
-
-        screen->buffer = crtc->fb_id;
-        screen->mode = 0;
-        while (modes[screen->mode].hdisplay != crtc->mode.hdisplay)
-            screen->mode++;
-        fake_card.mode_sets++;
-    } else if (request == DRM_IOCTL_MODE_PAGE_FLIP) {
+    if (request == DRM_IOCTL_MODE_SETCRTC)
+        return set_crtc(argument);
+    if (request == DRM_IOCTL_MODE_OBJ_SETPROPERTY)
+        return turn_plane(argument);
+    if (request == DRM_IOCTL_MODE_PAGE_FLIP) {
         struct fake_screen *screen = &fake_card.screens[flip->crtc_id - CRTC];
 
         if (!screen->buffer || screen->flip_data)
@@ -197,7 +240,7 @@ static int change_screen(unsigned request, void *argument)
         screen->buffer = flip->fb_id;
         screen->flip_data = flip->user_data;
         fake_card.flips++;
-    } else {
+    } else if (dirty->num_clips > 0) {
         const drmModeClip *clip = (const drmModeClip *)(uintptr_t)dirty->clips_ptr;
 
         fake_card.dirty = (struct fbs_box){clip->x1, clip->y1, clip->x2, clip->y2};
@@ -239,6 +282,7 @@ static int control_card(unsigned request, void *argument)
         map->offset = (uint64_t)map->handle * FAKE_BUFFER_SIZE;
         return 0;
     case DRM_IOCTL_MODE_SETCRTC:
+    case DRM_IOCTL_MODE_OBJ_SETPROPERTY:
     case DRM_IOCTL_MODE_PAGE_FLIP:
     case DRM_IOCTL_MODE_DIRTYFB:
         return change_screen(request, argument);

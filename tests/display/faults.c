@@ -36,6 +36,7 @@ static struct life {
     struct fbs_device *display;
     struct fbs_vt vt;
     int frame, errors;
+    bool lacked_video_memory;              /* so a screen may have a lower mode, or be left out */
     bool display_excused, console_excused; /* a call that would have restored it has failed */
 } life;
 
@@ -58,6 +59,7 @@ static void excuse(unsigned call, const void *argument)
     life.display_excused |=
         call == FBIOPUTCMAP && ((const struct fb_cmap *)argument)->red[255] == CONSOLE_RED;
 #ifdef HAVE_DRM
+    life.lacked_video_memory |= call == DRM_IOCTL_MODE_CREATE_DUMB;
     life.display_excused |=
         call == DRM_IOCTL_MODE_DESTROY_DUMB ||
         (call == DRM_IOCTL_MODE_SETCRTC &&
@@ -308,8 +310,13 @@ static bool card_shows(int output, int value)
     bool sent = strcmp(fake_card.driver, "udl") != 0 || fbs_box_area(fake_card.dirty) == 40 * 30;
 
     fake_card.dirty = (struct fbs_box){0};
-    return sent && life.display->output_count == FAKE_SCREENS && screen->mode == 0 &&
-           life.display->outputs[output]->surface.rotation == 90 * output &&
+    if (life.lacked_video_memory && screen->mode != 0)
+        return names_the_cause(fake.warning) &&
+               life.device->memory[(size_t)screen->buffer * FAKE_BUFFER_SIZE] == value;
+    return sent &&
+           (life.display->output_count == FAKE_SCREENS ||
+            (life.lacked_video_memory && names_the_cause(fake.warning))) &&
+           screen->mode == 0 && life.display->outputs[output]->surface.rotation == 90 * output &&
            screen->buffer != FAKE_CONSOLE_BUFFER &&
            is_filled(life.device->memory + (size_t)screen->buffer * FAKE_BUFFER_SIZE, 160, 256,
                      value);

@@ -284,19 +284,157 @@ TEST(test_suspend_resume_and_restore)
     assert_int_equal(fake_card.screens[0].buffer, FAKE_CONSOLE_BUFFER);
 }
 
-TEST(test_a_plane_that_turns_the_picture_is_not_undone)
+TEST(test_a_turned_or_reflected_plane_is_straightened_and_put_back)
+{
+    static const uint32_t rotations[] = {DRM_MODE_ROTATE_180, DRM_MODE_ROTATE_90,
+                                         DRM_MODE_ROTATE_0 | DRM_MODE_REFLECT_X,
+                                         DRM_MODE_ROTATE_270 | DRM_MODE_REFLECT_Y};
+    struct fake_screen *screen = &fake_card.screens[0];
+
+    fake_add_card("/dev/dri/card0");
+    for (size_t i = 0; i < FBS_COUNT(rotations); i++) {
+        uint32_t turns = rotations[i] ^ DRM_MODE_ROTATE_0;
+
+        *screen = (struct fake_screen){true, .plane_turns = turns, .buffer = FAKE_CONSOLE_BUFFER,
+                                       .orientation = 1};
+
+        struct fbs_device *display = open_display((struct fbs_display_options){.rotation = 90});
+
+        assert_int_equal(display->outputs[0]->surface.rotation, 270);
+        assert_int_equal(screen->plane_turns, turns);
+        assert_ok(present_box(display, 0, corner));
+        assert_int_equal(screen->plane_turns, 0);
+        screen->plane_turns = DRM_MODE_REFLECT_Y; /* as another master may leave it */
+        assert_ok(fbs_device_resume(display));
+        assert_ok(present_box(display, 0, corner));
+        assert_int_equal(screen->plane_turns, 0);
+        fbs_device_close(display);
+        assert_int_equal(screen->plane_turns, turns);
+        assert_int_equal(screen->buffer, FAKE_CONSOLE_BUFFER);
+    }
+}
+
+TEST(test_a_timing_that_the_screen_does_not_offer_is_not_kept)
+{
+    const struct fake_screen others[] = {
+        {.extra_clock = 1}, {.extra_total = 8}, {.flags = DRM_MODE_FLAG_INTERLACE}};
+    struct fake_screen *screen = &fake_card.screens[0];
+
+    fake_add_card("/dev/dri/card0");
+    for (size_t i = 0; i < FBS_COUNT(others); i++) {
+        *screen = others[i];
+        screen->connected = true;
+        screen->buffer = FAKE_CONSOLE_BUFFER;
+        assert_width(any, 60);
+
+        struct fbs_device *display =
+            open_display((struct fbs_display_options){.width = 40, .height = 30});
+
+        assert_ok(present_box(display, 0, corner));
+        assert_int_equal(screen->extra_clock + screen->extra_total + screen->flags, 0);
+        fbs_device_close(display);
+    }
+}
+
+/* Resumes the display, and presents on every output as fbs_device_present() prescribes. */
+static enum fbs_status light_all(struct fbs_device *display)
+{
+    enum fbs_status status;
+
+    do {
+        status = fbs_device_resume(display);
+        for (int i = 0; status == FBS_OK && i < display->output_count; i++)
+            status = present_box(display, i, corner);
+    } while (status != FBS_OK && display->error == FBS_DEVICE_MODE_REFUSED);
+    return status;
+}
+
+/* Twice, since a refusal is neither tried nor told again. A width of 0 is no output. */
+static void assert_lit(struct fbs_device *display, int first, int second, const char *warning)
+{
+    fake.warnings = 0;
+    for (int round = 0; round < 2; round++) {
+        assert_ok(light_all(display));
+        assert_int_equal(display->output_count, second ? 2 : 1);
+        assert_int_equal(display->outputs[0]->surface.width, first);
+        assert_int_equal(second ? display->outputs[1]->surface.width : 0, second);
+    }
+    assert_int_equal(fake.warnings, warning != NULL);
+    if (warning)
+        assert_holds(fake.warning, warning);
+}
+
+static void replug_second_screen(struct fbs_device *display)
+{
+    fake_card.screens[1].connected = false;
+    assert_lit(display, 60, 0, NULL);
+    fake_card.screens[1].connected = true;
+}
+
+TEST(test_a_refused_screen_gets_a_lower_mode_or_is_left_out)
 {
     fake_add_card("/dev/dri/card0");
-    fake_card.screens[0].orientation = 1;
-    fake_card.screens[0].plane_upside_down = true;
 
-    struct fbs_device *display = open_display((struct fbs_display_options){.rotation = 90});
+    struct fbs_device *display = open_display(any);
 
-    assert_int_equal(display->outputs[0]->surface.rotation, 90);
-    fake_card.screens[0].plane_upside_down = false; /* as another master may leave it */
-    assert_ok(fbs_device_resume(display));
-    assert_int_equal(display->outputs[0]->surface.rotation, 270);
+    replug_second_screen(display);
+    fake_card.bandwidth = 450;
+    assert_lit(display, 60, 20, "HDMI-A-2 shows 20x10");
+    replug_second_screen(display);
+    fake_card.bandwidth = 350;
+    assert_lit(display, 60, 0, "going on without HDMI-A-2: /dev/dri/card0: cannot set the mode");
+    replug_second_screen(display);
+    fake_card.bandwidth = 0;
+    fake_card.buffer_limit = 2;
+    assert_lit(display, 60, 0, "going on without HDMI-A-2: /dev/dri/card0: cannot allocate");
+    replug_second_screen(display);
+    fake_card.buffer_limit = 4;
+    assert_lit(display, 60, 60, NULL);
     fbs_device_close(display);
+}
+
+TEST(test_the_only_screen_fails_once_and_keeps_an_asked_size)
+{
+    fake_add_card("/dev/dri/card0");
+    fake_card.bandwidth = 150;
+
+    struct fbs_device *display =
+        open_display((struct fbs_display_options){.width = 40, .height = 30});
+
+    assert_int_equal(light_all(display), FBS_ERROR_DEVICE);
+    assert_holds(fbs_error_message(), "cannot set the mode");
+    assert_ok(light_all(display));
+    assert_int_equal(display->output_count + fake_card.mode_sets + fake.warnings, 0);
+    fbs_device_close(display);
+}
+
+TEST(test_drivers_that_copy_from_a_shadow_buffer_are_not_flipped)
+{
+    static const char *const drivers[] = {"ast",   "efidrm",    "mgag200",
+                                          "ofdrm", "vboxvideo", "vesadrm"};
+
+    fake_add_card("/dev/dri/card0");
+    for (size_t i = 0; i < FBS_COUNT(drivers); i++) {
+        fake_card.driver = drivers[i];
+
+        struct fbs_device *display = open_display(any);
+
+        for (int k = 0; k < 3; k++)
+            assert_ok(present_box(display, 0, corner));
+        assert_int_equal(fbs_box_area(fake_card.dirty), 1);
+        assert_int_equal(fake_card.flips, 0);
+        fbs_device_close(display);
+    }
+}
+
+TEST(test_such_a_driver_without_dirty_fb_is_flipped)
+{
+    struct fake_device *device = fake_add_card("/dev/dri/card0");
+
+    fake_card.driver = "ast";
+    fake_refuse(DRM_IOCTL_MODE_DIRTYFB, ENOSYS);
+    check_partial_repaints(device);
+    assert_true(fake_card.flips > 100);
 }
 
 static void assert_only_screen(struct fbs_display_options options, const char *name)
@@ -348,7 +486,12 @@ int run_kms_tests(void)
         FAKE_TEST(test_unbound_buffer_is_set_again),
         FAKE_TEST(test_screens_come_and_go),
         FAKE_TEST(test_suspend_resume_and_restore),
-        FAKE_TEST(test_a_plane_that_turns_the_picture_is_not_undone),
+        FAKE_TEST(test_a_turned_or_reflected_plane_is_straightened_and_put_back),
+        FAKE_TEST(test_a_timing_that_the_screen_does_not_offer_is_not_kept),
+        FAKE_TEST(test_a_refused_screen_gets_a_lower_mode_or_is_left_out),
+        FAKE_TEST(test_the_only_screen_fails_once_and_keeps_an_asked_size),
+        FAKE_TEST(test_drivers_that_copy_from_a_shadow_buffer_are_not_flipped),
+        FAKE_TEST(test_such_a_driver_without_dirty_fb_is_flipped),
         FAKE_TEST(test_screens_are_those_that_the_console_would_use),
         FAKE_TEST(test_old_kernels_hide_planes_and_let_only_root_ask_for_the_card),
     };

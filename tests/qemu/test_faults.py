@@ -38,6 +38,8 @@ def fail_each_call(guest: Guest, backend: str) -> None:
     (clean,) = run_failing(guest, backend, [0], False)
     assert clean["shown"] and clean["calls"] > 50, clean
     runs = run_failing(guest, backend, list(range(1, clean["calls"] + 1)), False)
+    for words in ("cannot watch for screens", "cannot listen for signals"):
+        assert any(words in run["message"] for run in runs), f"never said: {words}"
     # Then for good, from the first of each kind that recurs.
     kinds = [run["failed"] for run in runs]
     firsts = {kinds.index(kind) + 1 for kind in kinds if kinds.count(kind) > 1}

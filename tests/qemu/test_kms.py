@@ -1,6 +1,6 @@
 """KMS: modes, formats, several screens, and other masters."""
 
-from harness import Guest, case
+from harness import Guest, case, eventually
 from setups import BOCHS, CIRRUS, SIDEWAYS, VIRTIO
 
 
@@ -79,6 +79,24 @@ def a_second_screen_is_plugged_in(guest: Guest) -> None:
     guest.show("--connector Virtual-2 --mode 800x600")
     guest.expect("800x600", head=1)
     guest.expect_picture(guest.render("1366x768", scene="-e 'background black'"))
+
+
+@case(CIRRUS)
+def a_refused_mode_gives_way_to_a_lower_one(guest: Guest) -> None:
+    """That card cannot scan rows of 1600 pixels at 24 bits."""
+    connector = guest.run("modetest -M cirrus -c | awk '/VGA-1/ { print $1 }'")
+    guest.run("mkfifo /tmp/hold")
+    guest.run(f"modetest -M cirrus -d -s {connector}:1600x900 <>/tmp/hold &>/dev/null & others=$!")
+    eventually(lambda: None if guest.screen().width == 1600 else "modetest shows nothing")
+    guest.wait_for("! fbscene info | grep 'in use'")  # -d leaves the mode, and lets go of the card
+    guest.show("--backend kms --format rgb888")
+    guest.expect("1024x768")
+    (warning,) = guest.stop().splitlines()
+    assert "VGA-1 shows 1024x768" in warning, warning
+    guest.stop_modetest()
+    message = guest.run("fbscene show card.scene --backend kms --mode 1600x900 --format rgb888", 1)
+    assert "cannot set the mode" in message, message
+    guest.expect_console()
 
 
 @case(BOCHS)
