@@ -21,9 +21,11 @@ static enum fbs_status time_steps(struct fbs_player *player, const char *name, b
         char value[16];
         int64_t start = fbs_now();
 
-        snprintf(value, sizeof value, "%d", i + 1);
+        /* As in a boot, no value comes twice. */
+        snprintf(value, sizeof value, "%g", i + (whole ? 0.5 : 1));
         FBS_TRY(fbs_player_set(player, &(struct fbs_setting){"progress", value}, 1, NULL));
-        fbs_player_invalidate(player); /* as the timer would, if the scene moves */
+        if (fbs_player_motion(player) == FBS_MOTION_TIME)
+            fbs_player_invalidate(player); /* as the frame timer would */
         if (whole)
             fbs_output_damage_all(player->seat.display->outputs[0]);
         FBS_TRY(fbs_player_paint(player));

@@ -33,6 +33,14 @@ struct fbs_flattener {
     bool drawn;                 /* the contour has a segment, if only one of no length */
 };
 
+/* The radius that a rectangle's corners have room for. */
+static inline double fbs_rect_radius(const struct fbs_rect *rect)
+{
+    return fbs_fmin(rect->radius, fbs_fmin(rect->width, rect->height) / 2);
+}
+
+struct fbs_bounds fbs_rect_corner_centers(const struct fbs_rect *rect);
+
 /* With `filled`, an arc becomes its pie slice. Sizes must not be negative. */
 enum fbs_status fbs_flatten_shape(struct fbs_flattener *flattener, const struct fbs_shape *shape,
                                   bool filled);

@@ -38,23 +38,30 @@ static enum fbs_status flatten_ellipse(struct fbs_flattener *flattener,
     return fbs_flatten_end(flattener, whole || pie);
 }
 
+struct fbs_bounds fbs_rect_corner_centers(const struct fbs_rect *rect)
+{
+    double radius = fbs_rect_radius(rect), x0 = rect->x + radius, y0 = rect->y + radius;
+
+    /* Rounding must not leave a pill a tiny side that runs backwards. */
+    return (struct fbs_bounds){x0, y0, fbs_fmax(x0, rect->x + rect->width - radius),
+                               fbs_fmax(y0, rect->y + rect->height - radius)};
+}
+
 static enum fbs_status flatten_rect(struct fbs_flattener *flattener, const struct fbs_rect *rect)
 {
-    double left = rect->x, top = rect->y, right = left + rect->width, bottom = top + rect->height;
-    double radius = fbs_fmin(rect->radius, fbs_fmin(rect->width, rect->height) / 2);
+    double radius = fbs_rect_radius(rect);
+    struct fbs_bounds at = fbs_rect_corner_centers(rect);
 
     if (radius == 0) {
-        struct fbs_point corners[] = {{left, top}, {right, top}, {right, bottom}, {left, bottom}};
+        struct fbs_point corners[] = {
+            {at.x0, at.y0}, {at.x1, at.y0}, {at.x1, at.y1}, {at.x0, at.y1}};
 
         return flatten_points(flattener, corners, 4, true);
     }
 
-    /* Rounding must not leave a pill a tiny side that runs backwards. */
-    double x0 = left + radius, x1 = fbs_fmax(x0, right - radius);
-    double y0 = top + radius, y1 = fbs_fmax(y0, bottom - radius);
-    struct fbs_point centers[] = {{x1, y0}, {x1, y1}, {x0, y1}, {x0, y0}};
+    struct fbs_point centers[] = {{at.x1, at.y0}, {at.x1, at.y1}, {at.x0, at.y1}, {at.x0, at.y0}};
 
-    FBS_TRY(fbs_flatten_begin(flattener, (struct fbs_point){x0, y0 - radius}));
+    FBS_TRY(fbs_flatten_begin(flattener, (struct fbs_point){at.x0, at.y0 - radius}));
     for (int i = 0; i < 4; i++) {
         struct fbs_elliptic_arc corner = {centers[i], {radius, 0}, {0, radius}, 90 * (i - 1), 90};
 

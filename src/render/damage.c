@@ -7,13 +7,21 @@
 /* How far ahead to look for where the lists agree again, after an insertion or a removal. */
 #define LOOKAHEAD 64
 
-/* `earlier` holds the digests of the items before it, its mask among them. */
-static struct fbs_digest digest_item(const struct fbs_item *item, const struct fbs_digest *earlier)
+/* The items before it have their digests, its mask among them. */
+static enum fbs_status add_digest(struct fbs_digests *digests, const struct fbs_item *item)
 {
-    uint64_t hash = fbs_item_hash(item, item->clip ? earlier[item->clip - 1].hash : 0);
+    uint64_t clip = item->clip ? digests->at[item->clip - 1].hash : 0;
+    struct fbs_digest *digest = &digests->at[digests->count++];
+    struct fbs_bar bar;
 
     /* A mask shows only through the items that use it. */
-    return (struct fbs_digest){hash, item->mask_depth ? (struct fbs_box){0} : fbs_item_limit(item)};
+    *digest =
+        (struct fbs_digest){fbs_item_hash(item, clip),
+                            item->mask_depth ? (struct fbs_box){0} : fbs_item_limit(item), NULL};
+    if (fbs_box_area(digest->box) < FBS_LEAST_BAR_AREA || !fbs_bar_from_item(item, clip, &bar))
+        return FBS_OK;
+    digest->bar = fbs_arena_copy(&digests->bars, &bar, sizeof bar);
+    return digest->bar ? FBS_OK : FBS_ERROR_MEMORY;
 }
 
 /* The items of a list that are yet to be matched. */
@@ -46,8 +54,12 @@ static void resynchronize(struct range *old, struct range *new, struct fbs_regio
             return;
         }
     }
-    mark_damaged(old, 1, damage);
-    mark_damaged(new, 1, damage);
+    if (old->first->bar && new->first->bar && old->first->bar->hash == new->first->bar->hash) {
+        fbs_bar_add_difference(old->first++->bar, new->first++->bar, damage);
+    } else {
+        mark_damaged(old, 1, damage);
+        mark_damaged(new, 1, damage);
+    }
 }
 
 static void find_differences(struct range old, struct range new, struct fbs_region *damage)
@@ -75,8 +87,9 @@ enum fbs_status fbs_history_compare(struct fbs_history *history, const struct fb
     struct fbs_region changed = {0};
 
     FBS_TRY(FBS_RESERVE(new->at, new->capacity, list->count + 1));
-    for (new->count = 0; new->count < list->count; new->count++)
-        new->at[new->count] = digest_item(&list->items[new->count], new->at);
+    fbs_arena_reset(&new->bars);
+    for (new->count = 0; new->count < list->count;)
+        FBS_TRY(add_digest(new, &list->items[new->count]));
 
     if (history->known && history->background == list->background)
         find_differences((struct range){old.at, old.at + old.count},
@@ -95,4 +108,6 @@ void fbs_history_finish(struct fbs_history *history)
 {
     free(history->last.at);
     free(history->spare.at);
+    fbs_arena_finish(&history->last.bars);
+    fbs_arena_finish(&history->spare.bars);
 }

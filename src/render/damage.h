@@ -2,18 +2,19 @@
 #ifndef FBS_RENDER_DAMAGE_H
 #define FBS_RENDER_DAMAGE_H
 
-#include "canvas/list.h"
-#include "pixel/region.h"
+#include "render/bar.h"
 
 /* An item, as far as comparing needs it. */
 struct fbs_digest {
     uint64_t hash;
     struct fbs_box box;
+    const struct fbs_bar *bar; /* or NULL */
 };
 
 struct fbs_digests {
     struct fbs_digest *at;
     size_t count, capacity;
+    struct fbs_arena bars;
 };
 
 /* A zeroed history knows no picture. */

@@ -238,6 +238,95 @@ TEST(the_same_picture_again_has_no_damage)
     }
 }
 
+struct bar {
+    struct fbs_shape shape, clip;
+    struct fbs_style style;
+    struct fbs_matrix matrix;
+};
+
+static void draw_bar(struct fbs_canvas *canvas, const struct bar *bar)
+{
+    fbs_canvas_clear(canvas, BLACK);
+    assert_ok(fbs_canvas_clip(canvas, &bar->clip, FBS_RULE_NONZERO, false));
+    fbs_canvas_transform(canvas, &bar->matrix);
+    assert_ok(fbs_canvas_draw(canvas, &bar->shape, &bar->style));
+}
+
+static void move_a_side(struct fbs_rect *rect, int grid)
+{
+    double step = random_one_in(3) ? random_on_grid(-90, 90, grid) : random_on_grid(-3, 3, grid);
+    bool vertical = random_one_in(2);
+    double *size = vertical ? &rect->height : &rect->width;
+
+    if (*size + step < 0)
+        return;
+    *size += step;
+    if (random_one_in(2))
+        *(vertical ? &rect->y : &rect->x) -= step;
+}
+
+TEST(repainting_the_moved_sides_of_a_bar_matches_a_full_repaint)
+{
+    const struct fbs_stop stops[] = {{0, 0xffff0000}, {1, 0x8000ffff}};
+    struct fbs_shader *gradient;
+
+    assert_ok(fbs_shader_create_radial((struct fbs_point){60, 50}, 90, stops, 2, &gradient));
+    FOR_EACH_SEED (300) {
+        int grid = random_grid();
+        double scale = random_one_in(2) ? 1 : random_real(0.7, 2);
+        struct bar bar = {
+            {FBS_RECT, .rect = {random_on_grid(-9, 40, grid), random_on_grid(-9, 40, grid), 90, 50,
+                                random_one_in(3) ? 0 : random_on_grid(0, 30, grid)}},
+            {FBS_RECT, .rect = {5, 5, 150, 110, random_one_in(3) ? 20 : 0}},
+            {.fill = random_one_in(2) ? fbs_shaded(gradient) : fbs_solid(random_color()),
+             .crisp = random_one_in(4)},
+            {scale, 0, 0, random_one_in(2) ? scale : 1, random_on_grid(0, 1, grid), 0}};
+        struct fbs_canvas *canvas = canvas_create(160, 120, BLACK);
+        struct picture screen = picture_create(160, 120, FBS_FORMAT_ARGB8888, 0),
+                       whole = picture_create(160, 120, FBS_FORMAT_ARGB8888, 0);
+
+        for (int frame = 0; frame < 12; frame++) {
+            struct fbs_region damage = {0};
+
+            for (int moves = random_int(1, 2); moves > 0; moves--)
+                move_a_side(random_one_in(5) ? &bar.clip.rect : &bar.shape.rect,
+                            random_one_in(2) ? 1 : grid);
+            draw_bar(canvas, &bar);
+            assert_ok(fbs_canvas_find_damage(canvas, &damage));
+            assert_ok(fbs_canvas_render_region(canvas, screen.surface, &damage));
+            assert_ok(fbs_canvas_render(canvas, whole.surface));
+            if (!pictures_equal(&screen, &whole))
+                fail_msg("seed %lu, frame %d", random_seed(), frame);
+        }
+        fbs_canvas_destroy(canvas);
+        picture_destroy(&screen);
+        picture_destroy(&whole);
+    }
+    fbs_shader_release(gradient);
+}
+
+TEST(a_growing_bar_damages_only_its_end)
+{
+    for (int radius = 0; radius <= 8; radius += 8) {
+        struct bar bar = {{FBS_RECT, .rect = {10, 10, 500, 20, radius}},
+                          {FBS_RECT, .rect = {0, 0, 600, 40, 0}},
+                          {.fill = fbs_solid(WHITE)},
+                          {1, 0, 0, 1, 0, 0}};
+        struct fbs_canvas *canvas = canvas_create(600, 40, BLACK);
+        struct fbs_region first = {0}, step = {0};
+
+        draw_bar(canvas, &bar);
+        assert_ok(fbs_canvas_find_damage(canvas, &first));
+        bar.shape.rect.width += 5;
+        draw_bar(canvas, &bar);
+        assert_ok(fbs_canvas_find_damage(canvas, &step));
+        assert_int_equal(step.count, 1);
+        assert_in_range(step.boxes[0].x0, 510 - radius - 2, 510 - radius);
+        assert_int_equal(step.boxes[0].x1, 515);
+        fbs_canvas_destroy(canvas);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -249,6 +338,8 @@ int main(void)
         cmocka_unit_test(repainting_damage_matches_a_full_repaint),
         cmocka_unit_test(repainting_pixels_that_share_bytes_matches_too),
         cmocka_unit_test(the_same_picture_again_has_no_damage),
+        cmocka_unit_test(repainting_the_moved_sides_of_a_bar_matches_a_full_repaint),
+        cmocka_unit_test(a_growing_bar_damages_only_its_end),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
