@@ -8,6 +8,9 @@
 /* Between the passes of a blur, a channel has this many bits of fraction. */
 #define EXTRA_BITS 8
 
+/* In reduced pixels. Interpolating a blur this wide is less than one level in 255 off. */
+#define LEAST_REDUCED_SIGMA 4
+
 typedef int32_t channels __attribute__((vector_size(16)));
 typedef float real_channels __attribute__((vector_size(16)));
 
@@ -18,12 +21,6 @@ struct blur_pass {
     int offset; /* where in a row of `in` a column of `out` starts */
     double sigma;
 };
-
-enum fbs_status fbs_tile_allocate(struct fbs_tile *tile)
-{
-    return fbs_image_allocate(tile->box.x1 - tile->box.x0, tile->box.y1 - tile->box.y0,
-                              &tile->image);
-}
 
 /* Each channel times `factor` / 255, rounded. */
 static uint32_t scale_pixel(uint32_t pixel, uint32_t factor)
@@ -132,8 +129,8 @@ static enum fbs_status blur_across(struct fbs_renderer *renderer, const struct f
 }
 
 /* The caller releases the image of `out`, whatever happens. */
-static enum fbs_status blur_into(struct fbs_renderer *renderer, const struct fbs_tile *in,
-                                 struct fbs_point sigma, struct fbs_tile *out)
+static enum fbs_status blur_both_ways(struct fbs_renderer *renderer, const struct fbs_tile *in,
+                                      struct fbs_point sigma, struct fbs_tile *out)
 {
     struct fbs_box box = out->box;
     struct fbs_image *turned;
@@ -144,6 +141,39 @@ static enum fbs_status blur_into(struct fbs_renderer *renderer, const struct fbs
         status = blur_across(renderer, turned, box.y0 - in->box.y0, box.y1 - box.y0, sigma.y,
                              &out->image);
     fbs_image_release(turned);
+    return status;
+}
+
+/* Averaging and interpolating blur too: together, with a quarter of a reduced pixel's square. */
+static double reduce_sigma(double sigma, int shift)
+{
+    return sqrt(sigma * sigma / (1 << 2 * shift) - 0.25);
+}
+
+/* As blur_both_ways(), in a reduced copy if the blur is wide. */
+static enum fbs_status blur_into(struct fbs_renderer *renderer, const struct fbs_tile *in,
+                                 struct fbs_point sigma, struct fbs_tile *out)
+{
+    int shift = FBS_MAX_TILE_SHIFT;
+
+    while (shift > 0 && fbs_fmin(sigma.x, sigma.y) < LEAST_REDUCED_SIGMA << shift)
+        shift--;
+    if (shift == 0)
+        return blur_both_ways(renderer, in, sigma, out);
+
+    struct fbs_box box = fbs_box_move(out->box, -in->box.x0, -in->box.y0);
+    struct fbs_tile reduced, blurred = {fbs_tile_source_box(box, shift), NULL};
+    enum fbs_status status = fbs_tile_reduce(in, shift, &reduced);
+
+    sigma = (struct fbs_point){reduce_sigma(sigma.x, shift), reduce_sigma(sigma.y, shift)};
+    if (status == FBS_OK)
+        status = blur_both_ways(renderer, &reduced, sigma, &blurred);
+    if (status == FBS_OK)
+        status = fbs_tile_allocate(out);
+    if (status == FBS_OK)
+        fbs_tile_enlarge(&blurred, shift, box, out->image);
+    fbs_image_release(reduced.image);
+    fbs_image_release(blurred.image);
     return status;
 }
 
@@ -197,12 +227,36 @@ enum fbs_status fbs_add_shadow(struct fbs_renderer *renderer, struct fbs_tile *t
     return status;
 }
 
+/* As fbs_unpremultiply(). The added half keeps each quotient clear of a whole number. */
+static void unpremultiply_four(fbs_color *pixels)
+{
+    channels in;
+
+    memcpy(&in, pixels, sizeof in);
+
+    channels alpha = in >> 24 & 255, out = in & ~0xffffff;
+    real_channels inverse = 1 / __builtin_convertvector(alpha - (alpha == 0), real_channels),
+                  bias = __builtin_convertvector(alpha >> 1, real_channels) + 0.5f;
+
+#pragma GCC unroll 3
+    for (int shift = 0; shift < 24; shift += 8) {
+        real_channels value = __builtin_convertvector(in >> shift & 255, real_channels);
+        channels level = __builtin_convertvector((value * 255 + bias) * inverse, channels);
+
+        out |= ((level | (level > 255)) & 255) << shift;
+    }
+    out &= alpha != 0;
+    memcpy(pixels, &out, sizeof out);
+}
+
 void fbs_unpremultiply_tile(const struct fbs_tile *tile)
 {
-    fbs_color *pixels = tile->image->pixels;
+    fbs_color *pixels = tile->image->pixels, *end = pixels + fbs_box_area(tile->box);
 
-    for (int64_t i = 0, count = fbs_box_area(tile->box); i < count; i++)
-        pixels[i] = fbs_unpremultiply(pixels[i]);
+    for (; end - pixels >= 4; pixels += 4)
+        unpremultiply_four(pixels);
+    for (; pixels < end; pixels++)
+        *pixels = fbs_unpremultiply(*pixels);
 }
 
 void fbs_scale_tile_alpha(const struct fbs_tile *tile, double factor)

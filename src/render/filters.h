@@ -1,27 +1,16 @@
 /*
- * What is done to a layer's pixels between painting and compositing: mask, blur and shadow. It is
- * all whole numbers and single roundings, so a pixel's value does not depend on the box that it is
- * in.
+ * What is done to a layer's pixels between painting and compositing: mask, blur and shadow.
  */
 #ifndef FBS_RENDER_FILTERS_H
 #define FBS_RENDER_FILTERS_H
 
 #include "render/renderer.h"
-
-/* A box of premultiplied pixels, beyond which all is transparent. Its owner releases the image. */
-struct fbs_tile {
-    struct fbs_box box;
-    struct fbs_image *image;
-};
-
-/* Makes a transparent image for the tile's box. Errors: LIMIT, MEMORY. */
-enum fbs_status fbs_tile_allocate(struct fbs_tile *tile);
+#include "render/tile.h"
 
 /* The two have one box. */
 void fbs_apply_mask(const struct fbs_tile *tile, const struct fbs_tile *mask, bool by_luminance);
 
-/* Replaces the tile with `box` of its blur. A larger `sigma` costs only the longer margins of each
- * line. */
+/* Replaces the tile with `box` of its blur. A larger `sigma` costs no more for each pixel. */
 enum fbs_status fbs_blur(struct fbs_renderer *renderer, struct fbs_tile *tile,
                          struct fbs_point sigma, struct fbs_box box);
 

@@ -4,6 +4,7 @@
 
 #include "canvas/layers.h"
 #include "canvas/state.h"
+#include "render/filters.h"
 #include "render/render.h"
 #include "support/check.h"
 #include "support/random.h"
@@ -99,6 +100,24 @@ TEST(a_plain_layer_on_nothing_is_its_contents)
         picture_destroy(&got);
         picture_destroy(&expected);
     }
+}
+
+TEST(every_level_under_every_alpha_is_divided_exactly)
+{
+    struct fbs_tile tile = {{0, 0, 256, 256}, NULL};
+
+    assert_ok(fbs_tile_allocate(&tile));
+    for (uint32_t i = 0; i < 65536; i++)
+        tile.image->pixels[i] = i / 256 << 24 | i % 256 * 0x010101;
+    fbs_unpremultiply_tile(&tile);
+    for (uint32_t i = 256; i < 65536; i++) {
+        uint32_t alpha = i / 256, level = (i % 256 * 255 + alpha / 2) / alpha;
+
+        assert_int_equal(tile.image->pixels[i],
+                         alpha << 24 | (level > 255 ? 255 : level) * 0x010101);
+    }
+    assert_int_equal(tile.image->pixels[200], 0);
+    fbs_image_release(tile.image);
 }
 
 TEST(a_mask_multiplies_its_layer)
@@ -253,6 +272,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_blur_and_a_shadow_are_gaussian),
         cmocka_unit_test(a_plain_layer_on_nothing_is_its_contents),
+        cmocka_unit_test(every_level_under_every_alpha_is_divided_exactly),
         cmocka_unit_test(a_mask_multiplies_its_layer),
         cmocka_unit_test(a_mask_that_is_clipped_away_hides_its_layer),
         cmocka_unit_test(a_scene_that_fails_inside_a_layer_can_still_be_rendered),
