@@ -17,6 +17,9 @@
 /* An editor saves in several steps, and a checkout writes several files. */
 #define CHANGE_DELAY (30 * FBS_MILLISECOND)
 
+/* As many as the kernel follows in one path. */
+#define MAX_LINKS 40
+
 struct fbs_watched {
     int folder; /* inotify's number for it */
     char *path;
@@ -62,13 +65,59 @@ static enum fbs_status add_name(struct fbs_watch *watch, const char *name)
     }
 }
 
+/* Notices only that a folder is renamed or removed. One that we may not read is passed over. */
+static enum fbs_status add_ancestor(struct fbs_watch *watch, const char *path)
+{
+    int number = inotify_add_watch(watch->source.fd, path, FOLDER_EVENTS | IN_MASK_ADD);
+
+    /* No event has the empty name. */
+    return number >= 0 ? add_entry(watch, number, "") : FBS_OK;
+}
+
+/* Replaces the link at the start of `path`, which is `length` long. False if it does not fit. */
+static bool expand_link(char path[PATH_MAX], const char *link, size_t length)
+{
+    char target[PATH_MAX], expanded[PATH_MAX];
+    ssize_t size = readlink(link, target, sizeof target);
+    const char *slash = strrchr(link, '/');
+    int folder_length = size > 0 && slash && target[0] != '/' ? (int)(slash + 1 - link) : 0;
+
+    if (size <= 0 || snprintf(expanded, PATH_MAX, "%.*s%.*s%s", folder_length, link, (int)size,
+                              target, path + length) >= PATH_MAX)
+        return false;
+    memcpy(path, expanded, strlen(expanded) + 1);
+    return true;
+}
+
+/* Any link on the way to a file can be pointed elsewhere, and any folder can be swapped. */
+static enum fbs_status add_path(struct fbs_watch *watch, const char *name)
+{
+    char path[PATH_MAX], start[PATH_MAX];
+    struct stat node;
+    int links = 0;
+
+    snprintf(path, sizeof path, "%s", name);
+    for (size_t length = 0; path[length];) {
+        length += strspn(path + length, "/");
+        length += strcspn(path + length, "/");
+        snprintf(start, sizeof start, "%.*s", (int)length, path);
+        if (lstat(start, &node) < 0)
+            break;
+        if (S_ISLNK(node.st_mode)) {
+            FBS_TRY(add_name(watch, start));
+            if (++links > MAX_LINKS || !expand_link(path, start, length))
+                return FBS_OK;
+            length = 0;
+        } else if (path[length]) {
+            FBS_TRY(add_ancestor(watch, start));
+        }
+    }
+    return add_name(watch, path);
+}
+
 void fbs_watch_add(struct fbs_watch *watch, const char *path)
 {
-    char target[PATH_MAX];
-
-    /* A link can be pointed elsewhere, and what it points to can change. */
-    if (watch->on_change && (add_name(watch, path) != FBS_OK ||
-                             (realpath(path, target) && add_name(watch, target) != FBS_OK)))
+    if (watch->on_change && add_path(watch, path) != FBS_OK)
         fbs_warn("cannot watch %s: %s", path, fbs_error_message());
 }
 

@@ -87,3 +87,41 @@ follows
 printf 'P6 1 1 255 ABC' >new && mv new 5.ppm
 follows
 stop
+
+# Deployments swap a folder, or a link to one, anywhere on the way to the scene.
+release() {
+    mkdir -p "$1/ui"
+    printf 'size 8 8\nvar n 1\nbackground %s\n' "$2" >"$1/ui/main.scene"
+}
+
+follows_current() {
+    must "$FBSCENE" render site/current/ui/main.scene -o wanted.ppm
+    eventually is_showing_wanted
+}
+
+release site/r1 red
+release site/r2 blue
+release other/r3 green
+ln -s r1 site/current
+start site/current/ui/main.scene --watch
+ln -s r2 site/next && mv -T site/next site/current
+follows_current
+release site/r2 yellow
+follows_current
+ln -s r3 other/latest
+ln -sfn "$PWD/other/latest" site/current
+follows_current
+release other/r4 teal
+ln -sfn r4 other/latest
+follows_current
+release new/r4 orange
+ln -s r4 new/latest
+mv other old && mv new other
+follows_current
+ln -sfn current site/current # a loop
+eventually grep -q 'keeping the last scene' log
+ln -sfn r1 site/current
+follows_current
+release site/r1 white
+follows_current
+stop
