@@ -110,8 +110,9 @@ enum fbs_status fbs_measure_shape(const struct fbs_shape *shape, const struct fb
 
 enum fbs_status fbs_check_pen(const struct fbs_pen *pen, const struct fbs_matrix *matrix)
 {
-    bool in_range = fabs(pen->width) <= LIMIT && fabs(pen->miter_limit) <= LIMIT &&
-                    fabs(pen->dash_offset) <= LIMIT;
+    /* Like an angle, a dash offset may grow with time, and so be of any size. */
+    bool in_range =
+        fabs(pen->width) <= LIMIT && fabs(pen->miter_limit) <= LIMIT && isfinite(pen->dash_offset);
     bool negative = pen->width < 0 || pen->miter_limit < 0;
 
     for (size_t i = 0; i < pen->dash_count; i++) {

@@ -9,7 +9,9 @@
 #define BEYOND_EXPONENTS 1100
 
 #define SLOW_STEPS 3
-#define HUGE_QUOTIENT 1e10
+
+/* Far more than an angle that grows with time reaches in years. */
+#define HUGE_QUOTIENT 1e13
 #define HUGE_QUOTIENT_STEPS 200
 
 /* For a positive, finite x. */
