@@ -5,6 +5,7 @@
 build_packages='gcc libc6-dev make autoconf automake libtool pkg-config libpng-dev libdrm-dev
     libwebp-dev libgif-dev liblcms2-dev
     libjansson-dev libqrencode-dev
+    libevdev-dev libxkbcommon-dev
     libjpeg-dev libfreetype-dev libharfbuzz-dev libfribidi-dev fonts-dejavu-core
     libfontconfig-dev libunibreak-dev libthai-dev
     libexpat1-dev zlib1g-dev'
@@ -42,6 +43,8 @@ has_package() {
     libthai-dev) has_library libthai ;;
     libjansson-dev) has_library jansson ;;
     libqrencode-dev) has_library libqrencode ;;
+    libevdev-dev) has_library libevdev ;;
+    libxkbcommon-dev) has_library xkbcommon ;;
     zbar-tools) has_command zbarimg ;;
     fonts-dejavu-core) find /usr/share/fonts -name DejaVuSans.ttf 2>/dev/null | grep -q . ;;
     libcmocka-dev) has_library cmocka ;;

@@ -6,50 +6,33 @@
 #ifndef FBS_INPUT_INPUT_H
 #define FBS_INPUT_INPUT_H
 
-#include <stdbool.h>
-
 #include <fbscene/base.h>
 
 #include "input/event.h"
+#include "input/setup.h"
 
-#define FBS_CALIBRATION_SIZE 6
-
-struct fbs_input;
-
-/* What the input belongs to. Zeroed, it is inactive. */
-struct fbs_input_setup {
-    bool active;       /* the screen is ours; while it is not, no device is open */
-    int width, height; /* upright */
-    int rotation;      /* of the picture on the panel, clockwise, in degrees */
-    bool ignore_keys;  /* keys give no events and go to the console, as for a passphrase */
-    /*
-     * Keeps keys from the console, by grabbing the keyboards. The kernel ends a grab when its owner
-     * dies. Alt+Fn, Ctrl+Alt+Fn and Ctrl-C are then carried out here, on `terminal`.
-     */
-    bool grab;
-    int terminal; /* the number of our virtual terminal, or 0 */
-};
+struct fbs_input_set;
 
 /*
  * Starts inactive. `calibration` is libinput's matrix, which is copied; or NULL.
  * Errors: MEMORY; UNSUPPORTED, without libevdev; IO.
  */
-enum fbs_status fbs_input_open(const double *calibration, struct fbs_input **input);
+enum fbs_status fbs_input_open(const double *calibration, struct fbs_input_set **input);
 
 /* Accepts NULL. */
-void fbs_input_close(struct fbs_input *input);
+void fbs_input_close(struct fbs_input_set *input);
 
 /* Quick if nothing has changed. Contacts are cancelled if the screen has changed or is lost. */
-void fbs_input_configure(struct fbs_input *input, const struct fbs_input_setup *setup);
+void fbs_input_configure(struct fbs_input_set *input, const struct fbs_input_setup *setup);
 
 /* Readable while fbs_input_next() may have an event. It stays the same until the input is closed.
  */
-int fbs_input_fd(const struct fbs_input *input);
+int fbs_input_fd(const struct fbs_input_set *input);
 
 /* Takes the next event. False if there is none for now. */
-bool fbs_input_next(struct fbs_input *input, struct fbs_input_event *event);
+bool fbs_input_next(struct fbs_input_set *input, struct fbs_input_event *event);
 
 /* Whether a pointer should show, and at which upright pixel: a mouse has moved since any touch. */
-bool fbs_input_pointer(const struct fbs_input *input, int *x, int *y);
+bool fbs_input_pointer(const struct fbs_input_set *input, int *x, int *y);
 
 #endif

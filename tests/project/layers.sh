@@ -34,6 +34,7 @@ to_folders() {
         -e 's/^<(ft2build|hb|hb-ot|fribidi|linebreak|fontconfig\/.*|thai\/.*)\.h>$/outside:text/p' \
         -e 's/^<expat\.h>$/outside:svg/p' \
         -e 's/^<jansson\.h>$/outside:scene/p' \
+        -e 's/^<(libevdev|xkbcommon)\/.*>$/outside:input/p' \
         -e 's/^<(xf86drm.*|drm.*|libdrm\/.*)>$/outside:display/p' \
         -e 's/^<fbscene\/(canvas|scene)\.h>$/\1/p' \
         -e 's/^<fbscene\/fbscene\.h>$/cli/p' \
