@@ -1,7 +1,7 @@
 /* Usage: step SCENE. Times the daemon's player on a 1920x1080 display in memory, on one thread. */
 #include <stdlib.h>
 
-#include "daemon/clock.h"
+#include "base/clock.h"
 #include "daemon/player.h"
 
 #define STEPS 100

@@ -1,10 +1,10 @@
 /* fbscene bench */
 #include <stdio.h>
 
+#include "base/clock.h"
 #include "base/memory.h"
 #include "cli/offscreen.h"
 #include "cli/report.h"
-#include "daemon/clock.h"
 #include "pixel/format.h"
 #include "render/render.h"
 

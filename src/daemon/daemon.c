@@ -9,7 +9,7 @@
 #include "daemon/signals.h"
 #include "daemon/splash/fifo.h"
 #include "daemon/state_file.h"
-#include "daemon/vt_guard.h"
+#include "display/vt_guard.h"
 
 /* How long a quit that keeps the picture waits for a frame. `ctl` gives up after five seconds. */
 #define LAST_FRAME_TIME (3 * FBS_SECOND)

@@ -7,8 +7,8 @@
 
 #include "base/error.h"
 #include "daemon/output_frame.h"
-#include "daemon/seat.h"
 #include "daemon/watch.h"
+#include "display/seat.h"
 
 /*
  * What is kept of a change that waits for images. The change has failed with INTERRUPTED, and left

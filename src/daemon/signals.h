@@ -5,8 +5,8 @@
 #ifndef FBS_DAEMON_SIGNALS_H
 #define FBS_DAEMON_SIGNALS_H
 
-#include "daemon/seat.h"
 #include "daemon/state.h"
+#include "display/seat.h"
 
 struct fbs_signals {
     struct fbs_event_source source;

@@ -5,7 +5,7 @@
 #ifndef FBS_DAEMON_WATCH_H
 #define FBS_DAEMON_WATCH_H
 
-#include "daemon/poller.h"
+#include "base/poller.h"
 #include "scene/scene.h"
 
 /* Zeroed, it is off, and the functions after fbs_watch_open() do nothing. */

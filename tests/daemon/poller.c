@@ -2,7 +2,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "daemon/poller.h"
+#include "base/poller.h"
 #include "support/check.h"
 
 #define PROBES 100

@@ -11,8 +11,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/memory.h"
-#include "daemon/clock.h"
 #include "daemon/control/protocol.h"
 #include "faults/subject.h"
 

@@ -17,9 +17,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/device_file.h"
 #include "base/memory.h"
-#include "daemon/clock.h"
 #include "display/hotplug.h"
 
 #define CLOCK_SPEED 1000

@@ -1,4 +1,4 @@
-#include "daemon/poller.h"
+#include "base/poller.h"
 
 #include <alloca.h>
 #include <errno.h>

@@ -1,4 +1,4 @@
-#include "daemon/vt_guard.h"
+#include "display/vt_guard.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,15 +1,15 @@
 /*
- * The daemon's event loop: waits for the descriptors and timers that its parts have registered,
+ * An event loop: waits for the descriptors and timers that its parts have registered,
  * and calls them back. Each part owns its sources, so registering takes no memory and cannot fail.
  * A callback may add or remove any source, its own included. There is no periodic wake-up.
  */
-#ifndef FBS_DAEMON_POLLER_H
-#define FBS_DAEMON_POLLER_H
+#ifndef FBS_BASE_POLLER_H
+#define FBS_BASE_POLLER_H
 
 #include <poll.h>
 
+#include "base/clock.h"
 #include "base/error.h"
-#include "daemon/clock.h"
 
 /* A descriptor, a one-shot timer, or one of each. Any callback may be NULL. */
 struct fbs_event_source {

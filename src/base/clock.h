@@ -1,6 +1,6 @@
-/* The daemon's times, which are nanoseconds of CLOCK_MONOTONIC. */
-#ifndef FBS_DAEMON_CLOCK_H
-#define FBS_DAEMON_CLOCK_H
+/* The times of an event loop, which are nanoseconds of CLOCK_MONOTONIC. */
+#ifndef FBS_BASE_CLOCK_H
+#define FBS_BASE_CLOCK_H
 
 #include <stdint.h>
 #include <time.h>

@@ -1,4 +1,4 @@
-#include "daemon/seat.h"
+#include "display/seat.h"
 
 #include <errno.h>
 #include <string.h>

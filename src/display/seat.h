@@ -2,10 +2,10 @@
  * The seat: the display and the virtual terminal that the daemon uses. It follows hot-plug and
  * switches of terminals, and owns the display. Trouble after the start is a warning and a retry.
  */
-#ifndef FBS_DAEMON_SEAT_H
-#define FBS_DAEMON_SEAT_H
+#ifndef FBS_DISPLAY_SEAT_H
+#define FBS_DISPLAY_SEAT_H
 
-#include "daemon/poller.h"
+#include "base/poller.h"
 #include "display/device.h"
 #include "display/vt.h"
 

@@ -3,8 +3,8 @@
  * does reset a dead owner's terminal at the next switch, but its console (as of 6.1) then draws
  * nothing. The guard also keeps a terminal in graphics mode for a successor that has not taken it.
  */
-#ifndef FBS_DAEMON_VT_GUARD_H
-#define FBS_DAEMON_VT_GUARD_H
+#ifndef FBS_DISPLAY_VT_GUARD_H
+#define FBS_DISPLAY_VT_GUARD_H
 
 #include <sys/types.h>
 
