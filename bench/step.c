@@ -27,7 +27,7 @@ static enum fbs_status time_steps(struct fbs_player *player, const char *name, b
         if (fbs_player_motion(player) == FBS_MOTION_TIME)
             fbs_player_invalidate(player); /* as the frame timer would */
         if (whole)
-            fbs_output_damage_all(player->seat.display->outputs[0]);
+            fbs_output_damage_all(player->seat.outputs[0]);
         FBS_TRY(fbs_player_paint(player));
         times[i] = fbs_now() - start;
     }
@@ -44,7 +44,8 @@ static enum fbs_status measure(struct fbs_player *player, const char *path)
     struct fbs_display_options options = {.backend = "memory", .width = 1920, .height = 1080};
 
     FBS_TRY(fbs_scene_load(path, &player->scene));
-    FBS_TRY(fbs_device_open(&options, &player->seat.display));
+    player->seat.options = options;
+    FBS_TRY(fbs_seat_find_devices(&player->seat));
     FBS_TRY(time_steps(player, "full_ms", true));
     return time_steps(player, "step_ms", false);
 }
@@ -58,7 +59,7 @@ int main(int count, char **words)
     if (status != FBS_OK)
         fprintf(stderr, "%s\n", fbs_error_message());
     fbs_player_finish(&player);
-    fbs_device_close(player.seat.display);
+    fbs_seat_close_devices(&player.seat);
     fbs_scene_destroy(player.scene);
     return status == FBS_OK ? EXIT_SUCCESS : EXIT_FAILURE;
 }

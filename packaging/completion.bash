@@ -34,6 +34,8 @@ _fbscene() {
     *)
         if [[ $word == -* ]]; then
             _fbscene_offer -W "$(_fbscene_listed '-[-a-z]+' <<<"$help")"
+        elif [[ $previous == blank ]]; then
+            _fbscene_offer -W 'on off'
         elif [[ $previous == load || $previous == screenshot || $help == *SCENE* ]]; then
             _fbscene_offer -f
         else

@@ -117,8 +117,9 @@ static enum fbs_status check(const char *const *words, size_t count, const struc
     enum fbs_file_type type;
 
     if (strcmp(words[0], "screenshot") == 0) {
-        if (count != 2)
-            return fbs_fail(FBS_ERROR_ARGUMENT, "screenshot takes one FILE");
+        if (count != 2 && count != 3)
+            return fbs_fail(FBS_ERROR_ARGUMENT,
+                            "screenshot takes one FILE, and may take an OUTPUT");
         FBS_TRY(fbs_cli_picture_type(words[1], &type));
     }
     return fbs_request_check(words, count, FBS_ACCESS_OWNER, verb);
@@ -157,7 +158,8 @@ static enum fbs_status submit(struct session *session, const char *const *words,
     if (strcmp(verb->name, "screenshot") == 0) {
         read_replies(session);
         return session->connection.broken ? FBS_OK
-                                          : fbs_ctl_screenshot(&session->connection, words[1]);
+                                          : fbs_ctl_screenshot(&session->connection, words[1],
+                                                               count > 2 ? words[2] : NULL);
     }
     FBS_TRY(queue_request(&session->connection, words, count));
     if (++session->unanswered == MAX_UNANSWERED || verb->batching == FBS_BATCH_NONE)
@@ -270,9 +272,9 @@ static void list_verbs(void)
 {
     for (const struct fbs_verb *verb = fbs_verbs; verb->name; verb++)
         if (verb->usage)
-            printf("  %s %-*s%s\n", verb->name, 23 - (int)strlen(verb->name), verb->usage,
+            printf("  %s %-*s%s\n", verb->name, 25 - (int)strlen(verb->name), verb->usage,
                    verb->help);
-    printf("  %-24s%s\n", "-", "Read a verb from each line of standard input");
+    printf("  %-26s%s\n", "-", "Read a verb from each line of standard input");
 }
 
 const struct fbs_command fbs_ctl_command = {

@@ -37,14 +37,23 @@ static enum fbs_status save_as_it_is(const struct fbs_buffer *data, const char *
     return fbs_out_file_close(&output, written ? FBS_OK : fbs_system_failure());
 }
 
-enum fbs_status fbs_ctl_screenshot(struct fbs_connection *connection, const char *path)
+enum fbs_status fbs_ctl_screenshot(struct fbs_connection *connection, const char *path,
+                                   const char *output)
 {
+    const char *words[3] = {"screenshot"};
+    size_t count = 1;
+    char choice[128];
     enum fbs_file_type type;
     struct fbs_buffer data = {0};
 
     FBS_TRY(fbs_cli_picture_type(path, &type));
-    FBS_TRY(fbs_connection_queue(connection, (const char *[]){"screenshot", "raw"},
-                                 type == FBS_FILE_RAW ? 2 : 1));
+    if (type == FBS_FILE_RAW)
+        words[count++] = "raw";
+    if (output) {
+        snprintf(choice, sizeof choice, "output=%s", output);
+        words[count++] = choice;
+    }
+    FBS_TRY(fbs_connection_queue(connection, words, count));
     FBS_TRY(fbs_connection_read_reply(connection));
 
     enum fbs_status status = fbs_connection_read_data(connection, &data);

@@ -4,7 +4,8 @@
 
 #include "cli/ctl_connection.h"
 
-/* `path` is as for `render -o`. No other reply may be on its way. */
-enum fbs_status fbs_ctl_screenshot(struct fbs_connection *connection, const char *path);
+/* `path` is as for `render -o`, and `output` may be NULL. No other reply may be on its way. */
+enum fbs_status fbs_ctl_screenshot(struct fbs_connection *connection, const char *path,
+                                   const char *output);
 
 #endif

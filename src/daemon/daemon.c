@@ -138,7 +138,7 @@ static void close_inputs(struct daemon *daemon)
 static enum fbs_status open_display(struct daemon *daemon)
 {
     struct fbs_seat *seat = &daemon->player.seat;
-    enum fbs_status status = fbs_device_open(&seat->options, &seat->display);
+    enum fbs_status status = fbs_seat_find_devices(seat);
     int64_t start = fbs_now();
 
     if (status != FBS_ERROR_DEVICE || daemon->options->wait == 0)
@@ -148,8 +148,7 @@ static enum fbs_status open_display(struct daemon *daemon)
     seat->warned = true;
     while (daemon->state == FBS_STATE_OPENING && !fbs_seat_is_ready(seat)) {
         if (!seat->released && (double)(fbs_now() - start) / FBS_SECOND >= daemon->options->wait)
-            return seat->display ? fbs_device_resume(seat->display)
-                                 : fbs_device_open(&seat->options, &seat->display);
+            return fbs_seat_find_devices(seat);
         fbs_server_send_deferred(&daemon->server);
         FBS_TRY(dispatch(daemon, FBS_NEVER));
     }
@@ -168,9 +167,9 @@ static enum fbs_status show_first_frame(struct daemon *daemon)
     player->started = daemon->frame_timer.last_tick = fbs_now();
     fbs_preloader_start(&daemon->preloader);
     if (options->display.persistent && !options->psplash && !options->fbsplash) {
-        if (!fbs_device_keeps_picture(player->seat.display))
+        if (!fbs_device_keeps_picture(player->seat.devices[0]))
             fbs_warn("the picture cannot stay on %s once fbscene exits; leave out --once",
-                     player->seat.display->path);
+                     player->seat.devices[0]->path);
         fbs_state_advance(&daemon->state, FBS_EVENT_QUIT);
     }
     fbs_service_notify("READY=1\nSTATUS=Showing the scene");

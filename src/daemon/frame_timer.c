@@ -35,7 +35,7 @@ static void prepare(void *context)
 {
     struct fbs_frame_timer *timer = context;
 
-    if (fbs_seat_is_ready(&timer->player->seat))
+    if (fbs_seat_is_showing(&timer->player->seat))
         timer->next_tick = fbs_earlier(timer->next_tick, find_next_tick(timer));
     else
         timer->next_tick = FBS_NEVER;

@@ -8,14 +8,14 @@
 
 static int count_outputs(const struct fbs_player *player)
 {
-    return player->seat.display ? player->seat.display->output_count : 0;
+    return player->seat.output_count;
 }
 
 static struct fbs_box find_screen(const struct fbs_player *player, int index)
 {
     if (count_outputs(player) == 0)
         return DEFAULT_SCREEN;
-    return fbs_surface_upright_box(&player->seat.display->outputs[index]->surface);
+    return fbs_surface_upright_box(&player->seat.outputs[index]->surface);
 }
 
 static void update_time(struct fbs_player *player)
@@ -95,7 +95,7 @@ static enum fbs_status update_frame(struct fbs_player *player, int index)
     update_time(player);
     frame->drawn = player->revision;
     return fbs_output_frame_update(frame, player->scene, &player->options,
-                                   player->seat.display->outputs[index]);
+                                   player->seat.outputs[index]);
 }
 
 /* Unless `whole`, only the damage is checked, and the next frame reuses that work. */
@@ -111,8 +111,7 @@ static enum fbs_status dry_run(struct fbs_player *player, bool whole)
         return fbs_canvas_check(player->frames[0].canvas);
     }
     for (int i = 0; i < count_outputs(player); i++) {
-        const struct fbs_region *damage =
-            fbs_output_buffer_damage(player->seat.display->outputs[i]);
+        const struct fbs_region *damage = fbs_output_buffer_damage(player->seat.outputs[i]);
         struct fbs_output_frame *frame = &player->frames[i];
 
         frame->current = false;
@@ -361,10 +360,16 @@ enum fbs_status fbs_player_reclaim(struct fbs_player *player)
     return fbs_seat_reclaim(&player->seat);
 }
 
+void fbs_player_set_blank(struct fbs_player *player, bool blank)
+{
+    player->revision++;
+    fbs_player_invalidate(player);
+    fbs_seat_set_blank(&player->seat, blank);
+}
+
 static enum fbs_status paint_output(struct fbs_player *player, int index)
 {
-    struct fbs_device *display = player->seat.display;
-    struct fbs_output *output = display->outputs[index];
+    struct fbs_output *output = player->seat.outputs[index];
     struct fbs_output_frame *frame = &player->frames[index];
 
     /* A frame goes out twice after a change of mode, and otherwise once at most. */
@@ -386,9 +391,10 @@ static enum fbs_status paint_output(struct fbs_player *player, int index)
             frame->retired = frame->drawn;
             return status;
         }
-        FBS_TRY(fbs_device_present(display, output));
+        FBS_TRY(fbs_seat_present(&player->seat, output));
+        if (player->generation != player->seat.generation)
+            break;
         player->frame_count++;
-        player->seat.warned = false;
     }
     return FBS_OK;
 }
@@ -397,21 +403,18 @@ enum fbs_status fbs_player_paint(struct fbs_player *player)
 {
     enum fbs_status result = FBS_OK;
 
-    for (int i = 0; fbs_seat_is_ready(&player->seat) && i < count_outputs(player); i++) {
+    for (int i = 0; fbs_seat_is_showing(&player->seat) && i < count_outputs(player); i++) {
+        unsigned generation = player->seat.generation;
         enum fbs_status status = paint_output(player, i);
 
-        if (status == FBS_ERROR_DEVICE && player->seat.display->error == FBS_DEVICE_MODE_REFUSED) {
-            /* The outputs change, so all are painted again. */
-            player->seat.generation++;
-            FBS_TRY(fbs_device_resume(player->seat.display));
-            i = -1;
-            continue;
-        }
         if (status == FBS_ERROR_DEVICE || status == FBS_ERROR_INTERRUPTED)
             return status;
         /* The scene may still be drawable at another output's size. */
         if (status != FBS_OK)
             result = status;
+        /* A card has failed or refused a mode, and the outputs are others now. */
+        if (generation != player->seat.generation)
+            i = -1;
     }
     return result;
 }
@@ -422,7 +425,7 @@ void fbs_player_paint_or_warn(struct fbs_player *player)
     bool complete = true;
 
     if (status == FBS_ERROR_DEVICE) {
-        fbs_seat_recover(&player->seat);
+        fbs_seat_warn(&player->seat);
     } else if (status != FBS_OK && status != FBS_ERROR_INTERRUPTED) {
         if (player->draw_status == FBS_OK)
             fbs_warn("keeping the last picture: %s", fbs_error_message());
@@ -434,13 +437,13 @@ void fbs_player_paint_or_warn(struct fbs_player *player)
     if (complete)
         player->draw_status = FBS_OK;
     /* If time went on meanwhile, the picture might always be wanting some later image. */
-    player->shown_lack = fbs_seat_is_ready(&player->seat) ? find_lack(player) : FBS_LACK_NOTHING;
+    player->shown_lack = fbs_seat_is_showing(&player->seat) ? find_lack(player) : FBS_LACK_NOTHING;
     player->held_at = player->shown_lack == FBS_LACK_IMAGE ? player->evaluated_at : 0;
 }
 
 bool fbs_player_is_done_with(const struct fbs_player *player, uint64_t revision)
 {
-    for (int i = 0; fbs_seat_is_ready(&player->seat) && i < count_outputs(player); i++)
+    for (int i = 0; fbs_seat_is_showing(&player->seat) && i < count_outputs(player); i++)
         if (player->frames[i].retired < revision)
             return false;
     return true;
@@ -448,18 +451,18 @@ bool fbs_player_is_done_with(const struct fbs_player *player, uint64_t revision)
 
 enum fbs_status fbs_player_draw_status(const struct fbs_player *player)
 {
-    if (player->draw_status == FBS_OK || !fbs_seat_is_ready(&player->seat))
+    if (player->draw_status == FBS_OK || !fbs_seat_is_showing(&player->seat))
         return FBS_OK;
     return fbs_fail(player->draw_status, "%s\nthe change is stored, but the last picture stays",
                     player->draw_error);
 }
 
-static enum fbs_status draw_again(struct fbs_player *player, struct fbs_surface *picture)
+static enum fbs_status draw_again(struct fbs_player *player, int index, struct fbs_surface *picture)
 {
-    struct fbs_output_frame *frame = &player->frames[0];
+    struct fbs_output_frame *frame = &player->frames[index];
 
-    /* Nothing keeps the frame up to date while the screen is not ours. */
-    if (!fbs_seat_is_ready(&player->seat) || !frame->complete)
+    /* Nothing keeps the frame up to date while the screen is blank or not ours. */
+    if (!fbs_seat_is_showing(&player->seat) || !frame->complete)
         frame->current = false;
 
     const struct fbs_background *background = player->options.background;
@@ -467,7 +470,7 @@ static enum fbs_status draw_again(struct fbs_player *player, struct fbs_surface 
     /* There is no last picture to give instead, so this waits for any image. */
     player->options.background = NULL;
 
-    enum fbs_status status = update_frame(player, 0);
+    enum fbs_status status = update_frame(player, index);
 
     player->options.background = background;
     /* After a failure the next paint draws it again, and reports that failure. */
@@ -475,16 +478,17 @@ static enum fbs_status draw_again(struct fbs_player *player, struct fbs_surface 
     return status == FBS_OK ? fbs_canvas_render(frame->canvas, picture) : status;
 }
 
-enum fbs_status fbs_player_capture(struct fbs_player *player, struct fbs_surface *picture)
+enum fbs_status fbs_player_capture(struct fbs_player *player, int index,
+                                   struct fbs_surface *picture)
 {
     if (count_outputs(player) == 0)
         return fbs_fail(FBS_ERROR_DEVICE, "there is no display to take a picture of");
 
-    const struct fbs_surface *screen = &player->seat.display->outputs[0]->surface;
+    const struct fbs_surface *screen = &player->seat.outputs[index]->surface;
     struct fbs_box size = fbs_surface_upright_box(screen);
 
     /* Video memory is never read, but ordinary memory tells best what was really painted. */
-    if (fbs_display_wants_memory(&player->seat.options) && fbs_seat_is_ready(&player->seat) &&
+    if (fbs_display_wants_memory(&player->seat.options) && fbs_seat_is_showing(&player->seat) &&
         screen->rotation == 0) {
         *picture = *screen;
         picture->allocation = NULL;
@@ -497,7 +501,8 @@ enum fbs_status fbs_player_capture(struct fbs_player *player, struct fbs_surface
     picture->panel_layout = screen->panel_layout;
     picture->pixels = picture->allocation = fbs_allocate(size.y1, picture->stride);
 
-    enum fbs_status status = picture->pixels ? draw_again(player, picture) : FBS_ERROR_MEMORY;
+    enum fbs_status status =
+        picture->pixels ? draw_again(player, index, picture) : FBS_ERROR_MEMORY;
 
     if (status != FBS_OK)
         free(picture->pixels);

@@ -83,6 +83,9 @@ void fbs_player_look_ahead(struct fbs_player *player, int64_t time);
 /* As fbs_seat_reclaim(), and counts as a change. */
 enum fbs_status fbs_player_reclaim(struct fbs_player *player);
 
+/* As fbs_seat_set_blank(), and counts as a change. */
+void fbs_player_set_blank(struct fbs_player *player, bool blank);
+
 /* Has the scene drawn again for each output, as soon as that can take a frame. */
 void fbs_player_invalidate(struct fbs_player *player);
 
@@ -92,7 +95,7 @@ enum fbs_status fbs_player_dry_run(struct fbs_player *player);
 /* Brings every output that can take a frame up to date. Only the display fails with DEVICE. */
 enum fbs_status fbs_player_paint(struct fbs_player *player);
 
-/* The same, but a failure only warns. The last picture stays, and a failing display is let go. */
+/* The same, but a failure only warns. The last picture stays. */
 void fbs_player_paint_or_warn(struct fbs_player *player);
 
 /* What the picture on any output depends on. */
@@ -102,7 +105,8 @@ enum fbs_motion fbs_player_motion(const struct fbs_player *player);
 bool fbs_player_is_done_with(const struct fbs_player *player, uint64_t revision);
 enum fbs_status fbs_player_draw_status(const struct fbs_player *player);
 
-/* The first output's picture, upright. Free its pixels if it owns them. */
-enum fbs_status fbs_player_capture(struct fbs_player *player, struct fbs_surface *picture);
+/* The picture of the seat's output `index`, upright. Free its pixels if it owns them. */
+enum fbs_status fbs_player_capture(struct fbs_player *player, int index,
+                                   struct fbs_surface *picture);
 
 #endif

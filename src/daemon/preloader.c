@@ -94,7 +94,7 @@ static void look_ahead(struct fbs_preloader *preloader, int64_t now)
                    : motion == FBS_MOTION_CLOCK ? FBS_SECOND
                                                 : LOOK_STEP;
 
-    if (lead == 0 || motion == FBS_MOTION_NONE || !fbs_seat_is_ready(&player->seat))
+    if (lead == 0 || motion == FBS_MOTION_NONE || !fbs_seat_is_showing(&player->seat))
         return;
     if (preloader->seen_revision != player->revision && now > preloader->restarted + LOOK_STEP) {
         preloader->seen_revision = player->revision;

@@ -32,6 +32,8 @@ struct fbs_backend {
     /* These may be NULL. */
     void (*suspend)(struct fbs_device *device);
     bool (*is_on_screen)(const struct fbs_device *device);
+    bool (*is_lit)(const struct fbs_device *device, const struct fbs_output *output);
+    void (*set_power)(struct fbs_device *device, struct fbs_output *output, bool on);
     enum fbs_status (*dispatch)(struct fbs_device *device);
     enum fbs_status (*describe)(struct fbs_device *device, FILE *out);
 };

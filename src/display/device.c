@@ -61,10 +61,55 @@ enum fbs_status fbs_device_create(const struct fbs_backend *backend, const char 
     return path ? open_device(created) : FBS_OK;
 }
 
+static void set_power(struct fbs_device *device, bool on)
+{
+    for (int i = 0; device->backend->set_power && i < device->output_count; i++)
+        device->backend->set_power(device, device->outputs[i], on);
+}
+
+static void present_black(struct fbs_device *device, struct fbs_output *output)
+{
+    const struct fbs_surface *surface = &output->surface;
+
+    for (int y = 0; y < surface->height; y++)
+        memset(surface->pixels + y * surface->stride, surface->layout.inverted ? 0xff : 0,
+               fbs_layout_row_bytes(&surface->layout, surface->width));
+    fbs_output_damage_all(output);
+    fbs_device_present(device, output);
+    fbs_output_damage_all(output);
+}
+
+/*
+ * The firmware's framebuffers and many panels cannot power down, and not all say so. A screen that
+ * is dark gets no frame: a monitor may announce itself as it falls asleep, and would never rest.
+ */
+static void power_down(struct fbs_device *device)
+{
+    const struct fbs_backend *backend = device->backend;
+
+    for (int i = 0; i < device->output_count; i++)
+        if (!device->outputs[i]->flipping &&
+            (!backend->is_lit || backend->is_lit(device, device->outputs[i])))
+            present_black(device, device->outputs[i]);
+    set_power(device, false);
+}
+
+void fbs_device_set_blank(struct fbs_device *device, bool blank)
+{
+    bool changes = !device->suspended && blank != device->options.blank;
+
+    device->options.blank = blank;
+    if (changes && blank)
+        power_down(device);
+    else if (changes)
+        set_power(device, true);
+}
+
 void fbs_device_close(struct fbs_device *device)
 {
     if (!device)
         return;
+    fbs_device_set_blank(device, false);
     if (device->state)
         device->backend->finish(device);
     if (device->fd >= 0)
@@ -81,6 +126,8 @@ bool fbs_device_keeps_picture(const struct fbs_device *device)
 
 void fbs_device_suspend(struct fbs_device *device)
 {
+    if (!device->suspended && device->options.blank)
+        set_power(device, true);
     if (!device->suspended && device->backend->suspend)
         device->backend->suspend(device);
     device->suspended = true;
@@ -99,6 +146,8 @@ enum fbs_status fbs_device_resume(struct fbs_device *device)
     }
     for (int i = 0; i < device->output_count; i++)
         fbs_output_damage_all(device->outputs[i]);
+    if (device->options.blank)
+        power_down(device);
     return status;
 }
 

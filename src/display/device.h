@@ -9,6 +9,7 @@
 #include "display/backend.h"
 #include "pixel/surface.h"
 
+#define FBS_MAX_DEVICES 8
 #define FBS_MAX_OUTPUTS 8
 #define FBS_OUTPUT_NAME_SIZE 32
 
@@ -23,11 +24,13 @@ struct fbs_display_options {
     enum fbs_dither dither;
     const struct fbs_palette *palette; /* or NULL */
     bool persistent;                   /* the picture is to stay after the display is closed */
+    bool blank;                        /* the screens are to be powered down */
 };
 
 /* One screen. To draw a frame, render fbs_output_buffer_damage() to `surface`, then present. */
 struct fbs_output {
     char name[FBS_OUTPUT_NAME_SIZE];
+    struct fbs_device *device;  /* set by the seat that lists it */
     struct fbs_surface surface; /* over the buffer that is drawn next */
     bool flipping;              /* both buffers are in use until the device's next event */
 
@@ -56,6 +59,8 @@ struct fbs_device {
     struct fbs_output *outputs[FBS_MAX_OUTPUTS];
     int output_count;
     bool suspended;
+    bool is_emulated;            /* it is the framebuffer of some card */
+    bool warned;                 /* for the seat: of a failure, since it last showed a frame */
     enum fbs_device_error error; /* of the latest failure */
     void *state;                 /* the back end's */
 };
@@ -68,6 +73,15 @@ bool fbs_display_wants_memory(const struct fbs_display_options *options);
 /* Finds and claims a display with at least one output. It shows nothing until presented. */
 enum fbs_status fbs_device_open(const struct fbs_display_options *options,
                                 struct fbs_device **device);
+
+/*
+ * Claims each card that has a screen and is not among the `count` devices yet, and appends it; but
+ * none if the options ask for one device. `refused` has a bit for each card that has been warned
+ * of. Tells whether a card was busy or denied, which may pass.
+ */
+bool fbs_device_add_cards(const struct fbs_display_options *options,
+                          struct fbs_device *devices[FBS_MAX_DEVICES], int *count,
+                          uint64_t *refused);
 
 /* Puts back what was changed, unless the picture is to last. */
 void fbs_device_close(struct fbs_device *device);
@@ -90,6 +104,12 @@ void fbs_device_suspend(struct fbs_device *device);
  * the display suspended.
  */
 enum fbs_status fbs_device_resume(struct fbs_device *device);
+
+/*
+ * A blank device has its screens black and powered down, unless it is suspended. Present nothing
+ * to it, and resume it after the blank ends.
+ */
+void fbs_device_set_blank(struct fbs_device *device, bool blank);
 
 /* While suspended: whether every screen still shows our buffers. False if that cannot be told. */
 bool fbs_device_is_on_screen(const struct fbs_device *device);

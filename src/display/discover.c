@@ -147,6 +147,50 @@ enum fbs_status fbs_device_open(const struct fbs_display_options *options,
                     options->backend ? options->backend : "", options->backend ? " " : "");
 }
 
+static bool takes_every_card(struct fbs_display_options options)
+{
+    honor_environment(&options);
+    return backends[0]->has_connectors && is_wanted(backends[0], &options) && !options.device &&
+           !options.connector && !options.persistent;
+}
+
+static bool is_open(const char *path, struct fbs_device *const *devices, int count)
+{
+    for (int i = 0; i < count; i++)
+        if (strcmp(path, devices[i]->path) == 0)
+            return true;
+    return false;
+}
+
+bool fbs_device_add_cards(const struct fbs_display_options *options,
+                          struct fbs_device *devices[FBS_MAX_DEVICES], int *count,
+                          uint64_t *refused)
+{
+    uint64_t warned = *refused;
+    bool may_pass = false;
+
+    if (!takes_every_card(*options))
+        return false;
+    *refused = 0;
+    for (int i = 0; i < backends[0]->device_count && *count < FBS_MAX_DEVICES; i++) {
+        struct device_path path = device_path(backends[0], i);
+        struct search search = {.options = *options};
+
+        if (is_open(path.text, devices, *count))
+            continue;
+        try_device(&search, backends[0], path.text);
+        if (search.found)
+            devices[(*count)++] = search.found;
+        if (search.error < FBS_DEVICE_FAILED)
+            continue;
+        if (!(warned >> i & 1))
+            fbs_warn("going on without a card: %s", search.reason);
+        *refused |= UINT64_C(1) << i;
+        may_pass |= search.error == FBS_DEVICE_DENIED || search.error == FBS_DEVICE_BUSY;
+    }
+    return may_pass;
+}
+
 static bool list_device(const struct fbs_backend *backend, const char *path, FILE *out)
 {
     struct fbs_device *device;

@@ -61,6 +61,7 @@ static enum fbs_status read_mode(struct fbs_device *device, struct fbs_layout *l
     if (fbs_fbdev_layout(&fb->fix, &fb->var, device->options.layout, layout) != FBS_OK)
         return fail_in_context(device);
     find_drm_driver(fb);
+    device->is_emulated = *fb->drm_driver != '\0';
     /* Old drivers leave it out when rows are not padded. */
     if (fb->fix.line_length == 0)
         fb->fix.line_length = (uint32_t)fbs_layout_row_bytes(layout, (int)fb->var.xres_virtual);
@@ -170,7 +171,8 @@ static enum fbs_status fbdev_resume(struct fbs_device *device)
         return fbs_device_fail_busy(device);
     FBS_TRY(pan(device));
     /* Before drawing, as it may repaint the console. A driver that cannot blank refuses it. */
-    fbs_ioctl(device->fd, FBIOBLANK, FB_BLANK_UNBLANK);
+    if (!options->blank)
+        fbs_ioctl(device->fd, FBIOBLANK, FB_BLANK_UNBLANK);
     FBS_TRY(map(device, &layout));
 
     const char *slash = strrchr(device->path, '/');
@@ -258,6 +260,14 @@ static enum fbs_status fbdev_present(struct fbs_device *device, struct fbs_outpu
     return pan(device);
 }
 
+static void fbdev_set_power(struct fbs_device *device, struct fbs_output *output, bool on)
+{
+    (void)output;
+    /* Some drivers know only the lightest level. */
+    if (fbs_ioctl(device->fd, FBIOBLANK, on ? FB_BLANK_UNBLANK : FB_BLANK_POWERDOWN) < 0 && !on)
+        fbs_ioctl(device->fd, FBIOBLANK, FB_BLANK_NORMAL);
+}
+
 static void fbdev_suspend(struct fbs_device *device)
 {
     struct fbdev *fb = device->state;
@@ -301,5 +311,6 @@ const struct fbs_backend fbs_fbdev_backend = {
     .present = fbdev_present,
     .finish = fbdev_finish,
     .suspend = fbdev_suspend,
+    .set_power = fbdev_set_power,
     .describe = fbdev_describe,
 };

@@ -36,41 +36,63 @@ static const char *find_value(const char *event, size_t size, const char *key)
     return "";
 }
 
-static enum fbs_hotplug interpret(const char *event, size_t size, dev_t ours)
+/* The number of the card or framebuffer that the event is about, or 0. */
+static dev_t find_display(const char *event, size_t size)
 {
     const char *subsystem = find_value(event, size, "SUBSYSTEM=");
-    const char *action = find_value(event, size, "ACTION=");
-    dev_t device = makedev((unsigned)strtoul(find_value(event, size, "MAJOR="), NULL, 10),
-                           (unsigned)strtoul(find_value(event, size, "MINOR="), NULL, 10));
 
-    if (device == 0 || (strcmp(subsystem, "drm") != 0 && strcmp(subsystem, "graphics") != 0))
-        return FBS_HOTPLUG_NOTHING;
-    if (device != ours)
-        return FBS_HOTPLUG_OTHER;
-    if (strcmp(action, "remove") == 0)
-        return FBS_HOTPLUG_REMOVED;
-    return strcmp(action, "change") == 0 ? FBS_HOTPLUG_CHANGED : FBS_HOTPLUG_NOTHING;
+    if (strcmp(subsystem, "drm") != 0 && strcmp(subsystem, "graphics") != 0)
+        return 0;
+    return makedev((unsigned)strtoul(find_value(event, size, "MAJOR="), NULL, 10),
+                   (unsigned)strtoul(find_value(event, size, "MINOR="), NULL, 10));
 }
 
-enum fbs_hotplug fbs_hotplug_read(int fd, const struct fbs_device *device)
+static void record(enum fbs_hotplug *news, const char *action)
+{
+    if (strcmp(action, "remove") == 0)
+        *news = FBS_HOTPLUG_REMOVED;
+    else if (strcmp(action, "change") == 0 && *news != FBS_HOTPLUG_REMOVED)
+        *news = FBS_HOTPLUG_CHANGED;
+}
+
+/* The place of the device with that number, or -1. */
+static int find_device(dev_t number, struct fbs_device *const *devices, int count)
 {
     struct stat node;
-    dev_t ours = device && fstat(device->fd, &node) == 0 ? node.st_rdev : 0;
-    enum fbs_hotplug result = FBS_HOTPLUG_NOTHING;
 
+    for (int i = 0; i < count; i++)
+        if (fstat(devices[i]->fd, &node) == 0 && node.st_rdev == number)
+            return i;
+    return -1;
+}
+
+bool fbs_hotplug_read(int fd, struct fbs_device *const *devices, int count, enum fbs_hotplug *news)
+{
+    bool has_others = false;
+
+    for (int i = 0; i < count; i++)
+        news[i] = FBS_HOTPLUG_NOTHING;
     for (;;) {
         char event[EVENT_SIZE];
         ssize_t size = recv(fd, event, sizeof event - 1, MSG_DONTWAIT);
-        /* After an overflow anything may have happened, and looking again finds out. */
-        enum fbs_hotplug latest = FBS_HOTPLUG_CHANGED;
 
-        if (size > 0) {
-            event[size] = '\0';
-            latest = interpret(event, (size_t)size, ours);
-        } else if (size == 0 || errno != ENOBUFS) {
-            return result;
+        if (size == 0 || (size < 0 && errno != ENOBUFS))
+            return has_others;
+        /* After an overflow anything may have happened, and looking again finds out. */
+        if (size < 0) {
+            for (int i = 0; i < count; i++)
+                record(&news[i], "change");
+            has_others = true;
+            continue;
         }
-        if (latest > result)
-            result = latest;
+        event[size] = '\0';
+
+        dev_t number = find_display(event, (size_t)size);
+        int place = number ? find_device(number, devices, count) : -1;
+
+        if (place >= 0)
+            record(&news[place], find_value(event, (size_t)size, "ACTION="));
+        else
+            has_others |= number != 0;
     }
 }

@@ -5,7 +5,7 @@
 #include <xf86drm.h>
 
 #include "base/memory.h"
-#include "display/kms_route.h"
+#include "display/kms_power.h"
 
 struct buffer {
     uint32_t handle, id, pitch;
@@ -400,6 +400,16 @@ static bool kms_is_on_screen(const struct fbs_device *device)
     return ours;
 }
 
+static bool kms_is_lit(const struct fbs_device *device, const struct fbs_output *output)
+{
+    return fbs_kms_is_lit(device->fd, &((const struct head *)output)->route);
+}
+
+static void kms_set_power(struct fbs_device *device, struct fbs_output *output, bool on)
+{
+    fbs_kms_set_power(device->fd, &((struct head *)output)->route, on);
+}
+
 static void kms_finish(struct fbs_device *device)
 {
     struct kms *kms = device->state;
@@ -430,6 +440,8 @@ const struct fbs_backend fbs_kms_backend = {
     .finish = kms_finish,
     .suspend = kms_suspend,
     .is_on_screen = kms_is_on_screen,
+    .is_lit = kms_is_lit,
+    .set_power = kms_set_power,
     .dispatch = kms_dispatch,
     .describe = fbs_card_describe,
 };

@@ -1,6 +1,7 @@
 /*
- * The seat: the display and the virtual terminal that the daemon uses. It follows hot-plug and
- * switches of terminals, and owns the display. Trouble after the start is a warning and a retry.
+ * The seat: the devices and the virtual terminal that a program shows its picture on. It follows
+ * hot-plug and switches of terminals, and owns the devices. Trouble after the start is a warning
+ * and a retry, and trouble with one card leaves the others showing.
  */
 #ifndef FBS_DISPLAY_SEAT_H
 #define FBS_DISPLAY_SEAT_H
@@ -12,28 +13,44 @@
 /* Set `options` and `vt`, and zero the rest. */
 struct fbs_seat {
     struct fbs_display_options options;
-    struct fbs_device *display;     /* NULL between losing one and finding the next */
-    struct fbs_vt *vt;              /* the caller's */
-    bool away;                      /* another terminal is in front */
-    bool released;                  /* the screen is left to others until it is reclaimed */
-    bool warned;                    /* since a frame was last presented */
-    unsigned generation;            /* changes whenever the outputs may have */
-    struct fbs_event_source events; /* the display's, and the timer for trying to get it again */
-    struct fbs_event_source hotplug;
+    struct fbs_vt *vt; /* the caller's */
+    struct fbs_device *devices[FBS_MAX_DEVICES];
+    int device_count; /* 0 between losing the last and finding the next */
+    /* While it is ready, those that take frames. Otherwise, those that last did. */
+    struct fbs_output *outputs[FBS_MAX_OUTPUTS];
+    int output_count;
+    unsigned generation; /* changes whenever the outputs may have */
+    bool away;           /* another terminal is in front */
+    bool released;       /* the screen is left to others until it is reclaimed */
+    bool warned;         /* since a frame was last presented */
+
+    int card_searches;      /* how many more times to look for further cards */
+    uint64_t refused_cards; /* as for fbs_device_add_cards() */
+    struct fbs_event_source device_events[FBS_MAX_DEVICES];
+    struct fbs_event_source hotplug; /* and the timer for trying to get devices again */
 };
 
-/* Switches to terminal `tty` unless that is 0, and has no display yet. Close it in any case. */
+/* Switches to terminal `tty` unless that is 0, and has no device yet. Close it in any case. */
 enum fbs_status fbs_seat_open(struct fbs_seat *seat, struct fbs_poller *poller, int tty);
+
+/* Claims the devices that the options ask for. It fails, with no warning, unless it gets ready. */
+enum fbs_status fbs_seat_find_devices(struct fbs_seat *seat);
 
 /* Takes the terminal. That spoils a picture left on screen, so do it only when ready to draw. */
 enum fbs_status fbs_seat_take(struct fbs_seat *seat);
 
+/* Unless the seat is released or away, it is then waiting. */
+void fbs_seat_close_devices(struct fbs_seat *seat);
+
 void fbs_seat_close(struct fbs_seat *seat);
 
+/* Whether the screen is ours. */
+bool fbs_seat_is_ready(const struct fbs_seat *seat);
+
 /* Whether frames can be presented. */
-static inline bool fbs_seat_is_ready(const struct fbs_seat *seat)
+static inline bool fbs_seat_is_showing(const struct fbs_seat *seat)
 {
-    return seat->display && !seat->display->suspended;
+    return fbs_seat_is_ready(seat) && !seat->options.blank;
 }
 
 /* Whether the screen should be ours and is not. The seat then keeps trying to get it. */
@@ -42,13 +59,22 @@ static inline bool fbs_seat_is_waiting(const struct fbs_seat *seat)
     return !seat->away && !seat->released && !fbs_seat_is_ready(seat);
 }
 
-/* Lets go of a display that has just failed, with a warning, so that the seat is waiting. */
-void fbs_seat_recover(struct fbs_seat *seat);
+/*
+ * As fbs_device_present(). A device that fails is let go, which changes the generation. That is an
+ * error only if the seat is left waiting; pass it to fbs_seat_warn() to go on.
+ */
+enum fbs_status fbs_seat_present(struct fbs_seat *seat, struct fbs_output *output);
 
-/* Lets others have the display and the terminal. The picture stays until they show theirs. */
+/* Warns that the seat is waiting, and of the latest error; but once only. */
+void fbs_seat_warn(struct fbs_seat *seat);
+
+/* Powers the screens down, or up. It lasts, and applies whenever a screen is ours. */
+void fbs_seat_set_blank(struct fbs_seat *seat, bool blank);
+
+/* Lets others have the devices and the terminal. The picture stays until they show theirs. */
 void fbs_seat_release(struct fbs_seat *seat);
 
-/* Undoes that. If the display is not free it fails, and the seat is waiting. */
+/* Undoes that. If no device is free it fails, and the seat is waiting. */
 enum fbs_status fbs_seat_reclaim(struct fbs_seat *seat);
 
 /* Once released: whether our picture is on screen, and closing the seat would spoil it. */

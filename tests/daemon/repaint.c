@@ -113,6 +113,12 @@ static void compare_with_a_full_repaint(struct fbs_scene *scene)
         fail_msg("the screen differs, with seed %lu", random_seed());
 }
 
+static struct fbs_seat seat_of(struct fbs_device *device)
+{
+    return (struct fbs_seat){
+        .devices = {device}, .device_count = 1, .outputs = {&fake.output}, .output_count = 1};
+}
+
 static void check_changes(int buffer_count)
 {
     static const struct fbs_backend backend = {.present = present};
@@ -120,9 +126,10 @@ static void check_changes(int buffer_count)
     FOR_EACH_SEED (12) {
         struct fbs_device display = {
             .backend = &backend, .outputs = {&fake.output}, .output_count = 1};
-        struct fbs_player player = {.seat.display = &display};
+        struct fbs_player player = {.seat = seat_of(&display)};
 
         plug_in(buffer_count, 90 * random_int(0, 3));
+        fake.output.device = &display;
         assert_int_equal(fbs_scene_parse(scene_text, strlen(scene_text), "test", &player.scene),
                          FBS_OK);
         for (int step = 0; step < 80; step++) {
@@ -164,12 +171,13 @@ static void a_push_repaints_only_the_plot(void **state)
                                "plot 40 50 60 30 xs range=0,9 slots=600 kind=area\n";
     static const struct fbs_backend backend = {.present = present};
     struct fbs_device display = {.backend = &backend, .outputs = {&fake.output}, .output_count = 1};
-    struct fbs_player player = {.seat.display = &display};
+    struct fbs_player player = {.seat = seat_of(&display)};
     struct fbs_setting item = {"xs", NULL};
     struct fbs_update push = {.settings = &item, .count = 1, .push = true};
 
     (void)state;
     plug_in(1, 0);
+    fake.output.device = &display;
     assert_int_equal(fbs_scene_parse(text, strlen(text), "test", &player.scene), FBS_OK);
     assert_int_equal(fbs_player_paint(&player), FBS_OK);
     for (int i = 0; i < 700; i++) {

@@ -41,7 +41,7 @@ TEST(each_verb_has_its_permission)
         {"set n=1", true},         {"get n", true},      {"load a", false},    {"reload", false},
         {"draw point 1 1", false}, {"clear", false},     {"screenshot", true}, {"status", true},
         {"release", false},        {"acquire", false},   {"quit", false},      {"push n=1", true},
-        {"upload 0 {}", true},     {"commit 2 a", true},
+        {"upload 0 {}", true},     {"commit 2 a", true}, {"blank on", false},
     };
 
     for (size_t i = 0; i < FBS_COUNT(rows); i++) {
@@ -76,7 +76,7 @@ static int start_player(void **state)
         (struct fbs_player){.seat.options = {.backend = "memory", .width = 2400, .height = 1800},
                             .options = {1, .cancel = {.should_stop = should_stop}}};
     assert_ok(fbs_scene_parse(SCENE, strlen(SCENE), "test", &player.scene));
-    assert_ok(fbs_device_open(&player.seat.options, &player.seat.display));
+    assert_ok(fbs_seat_find_devices(&player.seat));
     assert_ok(fbs_player_dry_run(&player));
     return 0;
 }
@@ -85,7 +85,7 @@ static int finish_player(void **state)
 {
     (void)state;
     fbs_player_finish(&player);
-    fbs_device_close(player.seat.display);
+    fbs_seat_close_devices(&player.seat);
     fbs_scene_destroy(player.scene);
     return 0;
 }
@@ -128,7 +128,7 @@ TEST(a_screenshot_is_cancelled)
     check_cancelled("screenshot raw");
     /* Without the screen, the scene is drawn again. */
     assert_ok(request("set n=1e6", FBS_ACCESS_OWNER, true));
-    fbs_device_suspend(player.seat.display);
+    fbs_device_suspend(player.seat.devices[0]);
     check_cancelled("screenshot");
     assert_null(strstr(fbs_error_message(), "screenshot"));
 }

@@ -77,6 +77,23 @@ ctl 0 '' acquire
 ctl 0 'state=showing' status
 shows other.scene --set n=7 --size 64x48
 
+ctl 0 '' blank on
+frames=$(ask status | grep '^frames=')
+ctl 0 '' set n=9
+ctl 0 'blank=on' status
+ctl 0 "$frames" status
+shows other.scene --set n=9 --size 64x48
+ctl 0 '' blank off
+same "$(ask status | grep -c -e '^blank=' -e "^$frames$")" 0
+shows other.scene --set n=9 --size 64x48
+ctl 2 'on or off' blank
+ctl 2 "expected on or off, not 'yes'" blank yes
+
+ctl 0 '' screenshot named.ppm MEMORY
+expect 0 '0 of' render other.scene --set n=9 --size 64x48 --expect named.ppm
+ctl 1 "there is no output 'HDMI-A-1'" screenshot absent.ppm HDMI-A-1
+must test ! -e absent.ppm
+
 printf '# a comment\n\nset n=3\nset m=1\nset n="4"\nget n\nscreenshot piped.ppm\nget n' >script
 ask - <script >stdout 2>stderr
 same "$? $(xargs <stdout) $(grep -c . stderr)" '1 4 4 1'

@@ -142,7 +142,7 @@ static void show(void)
         succeeded(fbs_device_open(&machine->options, &life.display)))
         use_display();
     if (events >= 0) {
-        require(fbs_hotplug_read(events, life.display) == FBS_HOTPLUG_NOTHING, "a false event");
+        require(!fbs_hotplug_read(events, NULL, 0, NULL), "a false event");
         close(events);
     }
     /* Without being master it cannot restore a CRTC. The kernel does that on closing the card. */

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <stdarg.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 #include "base/memory.h"
@@ -151,13 +152,13 @@ static const char *name_state(const struct fbs_seat *seat)
     return fbs_seat_is_ready(seat) ? "showing" : "waiting";
 }
 
-static enum fbs_status describe_display(const struct fbs_device *display, struct fbs_buffer *reply)
+static enum fbs_status describe_device(const struct fbs_device *device, struct fbs_buffer *reply)
 {
-    FBS_TRY(add_field(reply, "backend=%s", display->backend->name));
-    if (display->fd >= 0)
-        FBS_TRY(add_field(reply, "device=%s", display->path));
-    for (int i = 0; i < display->output_count; i++) {
-        const struct fbs_output *output = display->outputs[i];
+    FBS_TRY(add_field(reply, "backend=%s", device->backend->name));
+    if (device->fd >= 0)
+        FBS_TRY(add_field(reply, "device=%s", device->path));
+    for (int i = 0; i < device->output_count; i++) {
+        const struct fbs_output *output = device->outputs[i];
         struct fbs_box size = fbs_surface_upright_box(&output->surface);
         const char *format = fbs_layout_name(&output->surface.layout);
 
@@ -173,11 +174,13 @@ static enum fbs_status run_status(const struct fbs_verb_call *call)
     struct fbs_buffer *reply = call->results;
 
     FBS_TRY(add_field(reply, "state=%s", name_state(&player->seat)));
+    if (player->seat.options.blank)
+        FBS_TRY(add_field(reply, "blank=on"));
     FBS_TRY(add_field(reply, "pid=%d", (int)getpid()));
     if (player->path)
         FBS_TRY(add_field(reply, "scene=%s", player->path));
-    if (player->seat.display)
-        FBS_TRY(describe_display(player->seat.display, reply));
+    for (int i = 0; i < player->seat.device_count; i++)
+        FBS_TRY(describe_device(player->seat.devices[i], reply));
     FBS_TRY(add_field(reply, "frames=%" PRIu64, player->frame_count));
 
     const char *error = player->draw_status != FBS_OK ? player->draw_error : player->reload_error;
@@ -191,17 +194,34 @@ static enum fbs_status run_status(const struct fbs_verb_call *call)
     return fbs_buffer_add_text(reply, "\n");
 }
 
+static enum fbs_status find_output(const struct fbs_seat *seat, const char *name, int *index)
+{
+    for (*index = 0; *index < seat->output_count; ++*index)
+        if (strcasecmp(name, seat->outputs[*index]->name) == 0)
+            return FBS_OK;
+    return fbs_fail(FBS_ERROR_ARGUMENT, "there is no output '%.64s'; `status` lists them", name);
+}
+
 /* Compressing is left to the client, so that it does not hold up frames. */
 static enum fbs_status run_screenshot(const struct fbs_verb_call *call)
 {
     struct fbs_cancel_check cancel = call->player->options.cancel;
     struct fbs_surface picture;
-    bool raw = call->count > 0;
+    bool raw = false;
+    int index = 0;
 
-    if (raw && strcmp(call->operands[0], "raw") != 0)
-        return fbs_fail(FBS_ERROR_ARGUMENT, "the daemon writes no file: it answers `screenshot` "
-                                            "or `screenshot raw` with the picture");
-    FBS_TRY(fbs_player_capture(call->player, &picture));
+    for (size_t i = 0; i < call->count; i++) {
+        const char *operand = call->operands[i];
+
+        if (strcmp(operand, "raw") == 0)
+            raw = true;
+        else if (strncmp(operand, "output=", 7) == 0)
+            FBS_TRY(find_output(&call->player->seat, operand + 7, &index));
+        else
+            return fbs_fail(FBS_ERROR_ARGUMENT, "the daemon writes no file: it answers `screenshot "
+                                                "[raw] [output=NAME]` with the picture");
+    }
+    FBS_TRY(fbs_player_capture(call->player, index, &picture));
 
     enum fbs_status status = fbs_screenshot_encode(&picture, raw, &cancel, call->results);
 
@@ -243,6 +263,19 @@ static enum fbs_status run_acquire(const struct fbs_verb_call *call)
     return fbs_player_reclaim(call->player);
 }
 
+static enum fbs_status check_switch(const char *operand)
+{
+    if (strcmp(operand, "on") != 0 && strcmp(operand, "off") != 0)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "expected on or off, not '%.64s'", operand);
+    return FBS_OK;
+}
+
+static enum fbs_status run_blank(const struct fbs_verb_call *call)
+{
+    fbs_player_set_blank(call->player, strcmp(call->operands[0], "on") == 0);
+    return FBS_OK;
+}
+
 static enum fbs_status check_keep(const char *operand)
 {
     return strcmp(operand, "--keep") == 0 ? FBS_OK
@@ -275,10 +308,12 @@ const struct fbs_verb fbs_verbs[] = {
      "STATEMENT", "Append to the scene", NULL, target_statements},
     {"clear", run_clear, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 0, 0, "nothing more",
      "", "Drop what was appended", NULL, target_statements},
-    {"screenshot", run_screenshot, FBS_ACCESS_GROUP, FBS_BATCH_NONE, 0, 1, "one word at most",
-     "FILE", "Write a .png, .bmp, .ppm, .pgm, .pbm or .raw", NULL, NULL},
+    {"screenshot", run_screenshot, FBS_ACCESS_GROUP, FBS_BATCH_NONE, 0, 2, "two words at most",
+     "FILE [OUTPUT]", "Write a .png, .bmp, .ppm, .pgm, .pbm or .raw", NULL, NULL},
     {"status", run_status, FBS_ACCESS_GROUP, FBS_BATCH_NONE, 0, 0, "nothing more",
      "", "Print what is shown, and where", NULL, NULL},
+    {"blank", run_blank, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 1, 1, "on or off",
+     "on|off", "Power the screens down, or up", check_switch, NULL},
     {"release", run_release, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 0, 0, "nothing more",
      "", "Let another program have the display", NULL, NULL},
     {"acquire", run_acquire, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 0, 0, "nothing more",
