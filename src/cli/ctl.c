@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "cli/ctl_events.h"
 #include "cli/ctl_json.h"
 #include "cli/ctl_screenshot.h"
 #include "cli/options.h"
@@ -160,6 +161,10 @@ static enum fbs_status submit(struct session *session, const char *const *words,
         return session->connection.broken ? FBS_OK
                                           : fbs_ctl_screenshot(&session->connection, words[1],
                                                                count > 2 ? words[2] : NULL);
+    }
+    if (strcmp(verb->name, "events") == 0) {
+        read_replies(session);
+        return session->connection.broken ? FBS_OK : fbs_ctl_events(&session->connection);
     }
     FBS_TRY(queue_request(&session->connection, words, count));
     if (++session->unanswered == MAX_UNANSWERED || verb->batching == FBS_BATCH_NONE)

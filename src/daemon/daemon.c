@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "daemon/control/server.h"
 #include "daemon/frame_timer.h"
+#include "daemon/interaction.h"
 #include "daemon/json_watch.h"
 #include "daemon/preloader.h"
 #include "daemon/service.h"
@@ -30,6 +31,7 @@ struct daemon {
     struct fbs_state_file state_file;
     struct fbs_signals signals;
     struct fbs_server server;
+    struct fbs_interaction interaction;
     struct fbs_splash_fifo psplash, fbsplash;
     struct fbs_vt_guard guard;
     int parent; /* the pipe to the process that waits for the first frame, or -1 */
@@ -106,6 +108,7 @@ static enum fbs_status open_inputs(struct daemon *daemon)
     struct fbs_player *player = &daemon->player;
 
     FBS_TRY(fbs_server_open(&daemon->server, &options->socket));
+    fbs_interaction_open(&daemon->interaction, &daemon->poller);
     FBS_TRY(fbs_preloader_open(&daemon->preloader, &daemon->poller, player));
     if (options->path && !(player->path = fbs_duplicate(options->path)))
         return FBS_ERROR_MEMORY;
@@ -130,6 +133,7 @@ static void close_inputs(struct daemon *daemon)
     fbs_state_file_close(&daemon->state_file);
     fbs_splash_fifo_close(&daemon->fbsplash);
     fbs_splash_fifo_close(&daemon->psplash);
+    fbs_interaction_close(&daemon->interaction);
     fbs_server_close(&daemon->server);
     fbs_wait_finish(&daemon->reload);
     fbs_preloader_close(&daemon->preloader);
@@ -266,7 +270,14 @@ enum fbs_status fbs_daemon_run(const struct fbs_daemon_options *options, struct 
                    .seat.options = options->display,
                    .options = {options->threads,
                                .cancel = {.should_stop = should_cancel, .context = &daemon}}},
-        .server = {.poller = &daemon.poller, .player = &daemon.player, .state = &daemon.state},
+        .server = {.poller = &daemon.poller,
+                   .player = &daemon.player,
+                   .state = &daemon.state,
+                   .interaction = &daemon.interaction},
+        .interaction = {.player = &daemon.player,
+                        .state = &daemon.state,
+                        .announce = fbs_server_announce,
+                        .context = &daemon.server},
         .json = {.player = &daemon.player, .state = &daemon.state, .path = options->json},
         .psplash = {.player = &daemon.player, .state = &daemon.state},
         .fbsplash = {.player = &daemon.player, .state = &daemon.state},

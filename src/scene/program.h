@@ -46,9 +46,12 @@ enum fbs_op {
     FBS_OP_USE_PHASE, /* the same, but the frame moves even if the value does not */
     FBS_OP_USE_TIME,
     FBS_OP_USE_CLOCK, /* its slot is the one that is about to be read */
+    FBS_OP_SET,       /* of a handler; it is reached only in a query for its event */
     FBS_OP_STRING,  /* an fbs_string_function of two arguments; the third has the result's index */
     FBS_OP_COMPUTE, /* from here on there is a result and no position */
     FBS_OP_COMPARE_STRINGS,
+    FBS_OP_IS_TRIGGER, /* whether the event has that name; its kind is an fbs_trigger_kind */
+    FBS_OP_IS_PRESSED,
     FBS_OP_STORE, /* its result is the index of a number of the next statement */
 };
 
@@ -146,6 +149,9 @@ struct fbs_instruction {
         struct {
             uint32_t slot, is_height, crisp;
         } measure;
+        struct {
+            uint32_t slot, variable; /* the second is an index into the program's */
+        } set;
         uint32_t shader, first_dash;
         uint32_t arguments[3];
     };
@@ -191,7 +197,8 @@ struct fbs_compiled_style {
     struct fbs_style base;
     struct fbs_style_slots {
         uint32_t fill, stroke, width, miter_limit, dash_offset, opacity;
-    } slots; /* each that is not 0 overrides the base */
+        uint32_t tap; /* has the target's name */
+    } slots;          /* each that is not 0 overrides the base */
     uint32_t first_dash;
 };
 
@@ -224,6 +231,7 @@ struct fbs_program_counts {
     size_t code, slots, styles, strings, paths, shaders, files, segments, images, fonts;
     size_t schemas, data;
     size_t shapes, dashes, positions, source_bytes;
+    size_t targets, handlers, press_tests; /* how often `tap=`, `on` and pressed() are written */
     size_t varying_images; /* statements whose image may have to be decoded after reading */
     size_t data_bytes;     /* of its strings, paths and bit patterns */
     size_t computed_bytes; /* of its largest statement that is not all literal */

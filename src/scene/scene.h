@@ -6,6 +6,7 @@
 
 #include "scene/motion.h"
 #include "scene/origin.h"
+#include "scene/trigger.h"
 
 /*
  * As fbs_scene_load(): after a failure the status and the message are the first error's. Of a large
@@ -45,8 +46,9 @@ void fbs_scene_recheck_images(struct fbs_scene *scene);
 
 /* A change to variables, which is made in this order, and whole or not at all. */
 struct fbs_update {
-    const char *json;      /* UTF-8: an object whose keys name variables; or NULL */
-    const char *json_name; /* for messages */
+    const struct fbs_trigger *trigger; /* an event, for the sets of its handlers; or NULL */
+    const char *json;                  /* UTF-8: an object whose keys name variables; or NULL */
+    const char *json_name;             /* for messages */
     const struct fbs_setting *settings;
     size_t count;
     bool starting; /* the values do not ease, even if the scene has been drawn */
@@ -55,8 +57,8 @@ struct fbs_update {
 
 /*
  * Once the values are in place `approve`, unless it is NULL, is called, and its failure undoes
- * them. It leaves fbs_scene_recheck_images() to the caller. Errors: ARGUMENT, LIMIT, UNSUPPORTED,
- * MEMORY.
+ * them. An event that sets nothing needs no approval. It leaves fbs_scene_recheck_images() to the
+ * caller. Errors: ARGUMENT, LIMIT, UNSUPPORTED, MEMORY; for an event, those of fbs_scene_draw().
  */
 enum fbs_status fbs_scene_update(struct fbs_scene *scene, const struct fbs_update *update,
                                  enum fbs_status (*approve)(void *context), void *context);

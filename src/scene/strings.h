@@ -11,7 +11,8 @@ enum fbs_string_function {
     FBS_STRING_LOWER,
     FBS_STRING_OF_NUMBER,
     FBS_STRING_OF_COLOR,
-    FBS_STRING_DATE, /* only a run has a clock: see scene/eval/clock.h */
+    FBS_STRING_DATE,        /* only a run has a clock: see scene/eval/clock.h */
+    FBS_STRING_OF_TEMPLATE, /* only in a run, too; its argument is a template's index */
 };
 
 /* A number's format, as the second argument of FBS_STRING_OF_NUMBER. */

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "scene/easing.h"
+#include "scene/eval/evaluate.h"
 #include "scene/internal.h"
 #include "scene/json.h"
 #include "scene/plain_value.h"
@@ -232,6 +233,36 @@ static enum fbs_status apply(struct transaction *transaction, const struct fbs_s
     return status;
 }
 
+/* Nothing is stored until the run has ended, so all the handlers see the same values. */
+static enum fbs_status run_handlers(struct transaction *transaction,
+                                    const struct fbs_trigger *trigger)
+{
+    struct fbs_scene *scene = transaction->scene;
+    const struct fbs_names *variables = &scene->program.variables;
+    struct fbs_query query = {.trigger = trigger};
+    struct fbs_canvas *canvas;
+
+    query.assignments = fbs_allocate(variables->count, sizeof *query.assignments);
+    if (!query.assignments)
+        return FBS_ERROR_MEMORY;
+
+    enum fbs_status status = fbs_canvas_create(1, 1, &canvas);
+
+    if (status == FBS_OK)
+        status = fbs_evaluate_query(&scene->runtime, &query, trigger->shown, canvas);
+    for (size_t i = 0; i < variables->count; i++) {
+        const struct fbs_assignment *assignment = &query.assignments[i];
+
+        if (status == FBS_OK && assignment->made)
+            status = assign(transaction, &variables->entries[i].value, &assignment->value);
+        else
+            fbs_data_release(assignment->value.data);
+    }
+    fbs_canvas_destroy(canvas);
+    free(query.assignments);
+    return status;
+}
+
 enum fbs_status fbs_scene_update(struct fbs_scene *scene, const struct fbs_update *update,
                                  enum fbs_status (*approve)(void *context), void *context)
 {
@@ -239,12 +270,14 @@ enum fbs_status fbs_scene_update(struct fbs_scene *scene, const struct fbs_updat
                                       .starting = update->starting || !scene->runtime.started};
     enum fbs_status status = FBS_OK;
 
-    if (update->json)
+    if (update->trigger && scene->program.used.handlers > 0)
+        status = run_handlers(&transaction, update->trigger);
+    if (status == FBS_OK && update->json)
         status = fbs_json_read_variables(&scene->program, update->json_name, update->json, assign,
                                          &transaction);
     for (size_t i = 0; i < update->count && status == FBS_OK; i++)
         status = apply(&transaction, &update->settings[i], update->push);
-    if (status == FBS_OK && approve)
+    if (status == FBS_OK && approve && (!update->trigger || transaction.count > 0))
         status = approve(context);
     while (transaction.count > 0) {
         struct change *change = &transaction.changes[--transaction.count];

@@ -200,6 +200,7 @@ static enum fbs_status add_text(struct typesetter *setter, const char *text)
     double below = (double)(count - 1) * step + font->descent;
     double y = snap(setter, first_baseline(font, below, style->layout.valign));
 
+    setter->layout->top = (y - font->ascent) * setter->scale;
     setter->layout->height = (font->ascent + below) * setter->scale;
     for (size_t i = 0; i < count; i++) {
         bool goes_on = cut && i + 1 == count;

@@ -35,6 +35,7 @@ struct fbs_laid_out_text {
     size_t count, capacity;
     size_t verbs, bytes; /* of all its parts */
     double width, height;
+    double top; /* of the first line, from the anchor */
 };
 
 /*

@@ -25,7 +25,7 @@ static enum fbs_status request(const char *line, enum fbs_access access, bool ru
 
     if (status == FBS_OK && run)
         status = verb->run(&(struct fbs_verb_call){&player, NULL, words.at + 1, words.count - 1,
-                                                   &results, &(struct fbs_wait){0}, NULL});
+                                                   &results, .wait = &(struct fbs_wait){0}});
     free(results.bytes);
     free(words.at);
     return status;
@@ -41,7 +41,8 @@ TEST(each_verb_has_its_permission)
         {"set n=1", true},         {"get n", true},      {"load a", false},    {"reload", false},
         {"draw point 1 1", false}, {"clear", false},     {"screenshot", true}, {"status", true},
         {"release", false},        {"acquire", false},   {"quit", false},      {"push n=1", true},
-        {"upload 0 {}", true},     {"commit 2 a", true}, {"blank on", false},
+        {"upload 0 {}", true},     {"commit 2 a", true}, {"events", true},     {"tap 1 1", true},
+        {"key a", false},          {"blank on", false},
     };
 
     for (size_t i = 0; i < FBS_COUNT(rows); i++) {

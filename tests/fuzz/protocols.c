@@ -16,19 +16,34 @@ static void check_quoting(const char *word)
     free(line.bytes);
 }
 
+/* A reader must find one line, of two words for a key and four for a tap. */
+static void check_event(void *context, enum fbs_trigger_kind kind, const char *line)
+{
+    struct fbs_tokens words = {0};
+    char *text = terminate(line, strlen(line) - 1);
+
+    (void)context;
+    REQUIRE(!strchr(text, '\n') && fbs_line_split(&words, text) == FBS_OK);
+    REQUIRE(words.count == (kind == FBS_TRIGGER_KEY ? 2 : 4));
+    free(words.at);
+    free(text);
+}
+
 static void serve(struct fbs_player *player, char *line, struct fbs_buffer *upload)
 {
     struct fbs_tokens words = {0};
     struct fbs_buffer reply = {0};
     const struct fbs_verb *verb;
     enum fbs_state state = FBS_STATE_RUNNING;
+    struct fbs_interaction interaction = {player, &state, .announce = check_event};
 
     /* `acquire` would look for a real display. */
     if (fbs_request_split(&words, line) == FBS_OK && words.count > 0 &&
         fbs_request_check(words.at, words.count, FBS_ACCESS_OWNER, &verb) == FBS_OK &&
         strcmp(verb->name, "acquire") != 0 &&
-        verb->run(&(struct fbs_verb_call){player, &state, words.at + 1, words.count - 1, &reply,
-                                          &(struct fbs_wait){0}, upload}) == FBS_OK &&
+        verb->run(&(struct fbs_verb_call){
+            player, &state, words.at + 1, words.count - 1, &reply, &(struct fbs_wait){0}, upload,
+            .interaction = &interaction, .reads_events = &(bool){false}}) == FBS_OK &&
         reply.size > 0)
         REQUIRE(strchr(reply.bytes, '\n') == reply.bytes + reply.size - 1);
     free(reply.bytes);
@@ -39,7 +54,8 @@ static void serve(struct fbs_player *player, char *line, struct fbs_buffer *uplo
 void fuzz_control(const char *bytes, size_t size)
 {
     static const char start[] = "var progress 0\nvar message \"\"\nvar ink red\n"
-                                "var xs [] keep=3\nplot 0 0 9 9 xs\n"
+                                "var xs [] keep=3\nplot 0 0 9 9 xs tap=message\n"
+                                "on key \"Up\" set progress (1 / progress)\n"
                                 "text progress 9 \"{message}\" fill=ink wrap=40 font=builtin\n";
     struct fbs_buffer upload = {0};
     struct fbs_vt vt = {.fd = -1};

@@ -9,6 +9,9 @@
 /* With so many bytes of replies queued, a client must read them before it is served again. */
 #define BACKLOG 16384
 
+/* The same for events, on top of what the socket holds; but then the client is dropped. */
+#define EVENT_BACKLOG 65536
+
 enum fbs_access fbs_peer_access(int fd)
 {
     struct ucred peer;
@@ -93,13 +96,33 @@ static void prepare(void *context)
 
     client->source.events =
         (short)((can_receive(client) ? POLLIN : 0) | (client->output.size > 0 ? POLLOUT : 0));
+    if (client->reads_events)
+        client->source.events |= POLLHUP;
 }
 
-static void on_ready(void *client)
+/* It takes no further request, and is done once its output has gone. */
+static void stop_serving(struct fbs_client *client)
 {
+    client->reads_events = false;
+    client->eof = true;
+    client->start = client->end;
+}
+
+/* One that has only shut down its own sending, as socat does, can still read. */
+static bool has_hung_up(const struct fbs_client *client)
+{
+    return poll(&(struct pollfd){.fd = client->source.fd}, 1, 0) > 0;
+}
+
+static void on_ready(void *context)
+{
+    struct fbs_client *client = context;
+
     fbs_client_flush(client);
     if (can_receive(client))
         receive(client);
+    if (client->reads_events && (client->send_failed || has_hung_up(client)))
+        stop_serving(client);
 }
 
 void fbs_client_init(struct fbs_client *client, struct fbs_poller *poller, int fd,
@@ -116,7 +139,7 @@ void fbs_client_init(struct fbs_client *client, struct fbs_poller *poller, int f
 
 bool fbs_client_has_request(const struct fbs_client *client)
 {
-    return client->start < client->end && client->output.size < BACKLOG &&
+    return !client->reads_events && client->start < client->end && client->output.size < BACKLOG &&
            (client->eof || is_full(client) || find_newline(client));
 }
 
@@ -183,8 +206,8 @@ static void add_line(struct fbs_client *client, const char *line)
     if (client->output.size == 0 && fbs_peer_send(client->source.fd, line))
         return;
     /* Later replies would be taken for this one. */
-    client->send_failed = client->eof = true;
-    client->start = client->end;
+    client->send_failed = true;
+    stop_serving(client);
 }
 
 void fbs_client_reply(struct fbs_client *client, enum fbs_status status, int count)
@@ -212,6 +235,28 @@ void fbs_client_reply_with(struct fbs_client *client, const struct fbs_buffer *r
     add_line(client, FBS_NO_MEMORY_REPLY);
 }
 
+void fbs_client_send_event(struct fbs_client *client, const char *line)
+{
+    struct fbs_buffer *output = &client->output;
+
+    /* A reader that never quite catches up must not make the buffer grow. */
+    if (client->sent > 0) {
+        output->size -= client->sent;
+        memmove(output->bytes, output->bytes + client->sent, output->size);
+        client->sent = 0;
+    }
+    if (output->size < EVENT_BACKLOG) {
+        add_line(client, line);
+    } else {
+        fbs_client_reply(client,
+                         fbs_fail(FBS_ERROR_LIMIT, "this reader fell behind by over the limit of "
+                                                   "64 KiB of events, and is dropped"),
+                         1);
+        stop_serving(client);
+    }
+    fbs_client_flush(client);
+}
+
 bool fbs_client_is_unfinished(const struct fbs_client *client)
 {
     return !client->has_requested || client->skipping || client->output.size > 0 ||
@@ -220,6 +265,6 @@ bool fbs_client_is_unfinished(const struct fbs_client *client)
 
 bool fbs_client_is_done(const struct fbs_client *client)
 {
-    return client->eof && client->start == client->end && client->output.size == 0 &&
-           (client->deferred == 0 || client->send_failed);
+    return client->eof && !client->reads_events && client->start == client->end &&
+           client->output.size == 0 && (client->deferred == 0 || client->send_failed);
 }

@@ -16,6 +16,7 @@ struct fbs_client {
     bool eof;              /* it will send no more */
     bool send_failed;      /* replies cannot reach it, but what it has sent still counts */
     bool skipping;         /* the rest of a request that was too long */
+    bool reads_events;     /* it has asked for them, and so can make no further request */
     int64_t last_activity; /* when a byte last moved either way */
 
     int deferred;              /* replies that wait for its changes to be on screen */
@@ -69,6 +70,9 @@ void fbs_client_reply(struct fbs_client *client, enum fbs_status status, int cou
 
 /* Answers one with "ok" and then `results`, which have their own newline. */
 void fbs_client_reply_with(struct fbs_client *client, const struct fbs_buffer *results);
+
+/* Sends a line at once if it can. A client that is too far behind is told so, and hung up on. */
+void fbs_client_send_event(struct fbs_client *client, const char *line);
 
 /* Whether it is in the middle of something, or has yet to begin. */
 bool fbs_client_is_unfinished(const struct fbs_client *client);

@@ -54,7 +54,7 @@ void fbs_server_close(struct fbs_server *server)
 
         if (!client)
             continue;
-        if (client == server->quitter)
+        if (client == server->quitter || client->reads_events)
             fbs_client_reply(client, FBS_OK, 1);
         if (client->turn)
             client->deferred += client->batch;
@@ -222,15 +222,31 @@ static void leave_queue(struct fbs_server *server, struct fbs_client *client)
     fbs_wait_finish(&client->wait);
 }
 
+static int count_readers(const struct fbs_server *server)
+{
+    int count = 0;
+
+    for (int i = 0; i < FBS_MAX_CLIENTS; i++)
+        count += server->clients[i] && server->clients[i]->reads_events;
+    return count;
+}
+
 static enum fbs_status run_request(struct fbs_server *server, struct fbs_client *client,
                                    struct request *request, struct fbs_buffer *reply)
 {
     if (request->verb->batching == FBS_BATCH_MERGE)
         merge_requests(client, request);
 
-    struct fbs_verb_call call = {server->player,           server->state, request->words.at + 1,
-                                 request->words.count - 1, reply,         &client->wait,
-                                 &client->upload};
+    struct fbs_verb_call call = {server->player,
+                                 server->state,
+                                 request->words.at + 1,
+                                 request->words.count - 1,
+                                 reply,
+                                 &client->wait,
+                                 &client->upload,
+                                 server->interaction,
+                                 &client->reads_events,
+                                 count_readers(server)};
 
     client->targets = request->verb->find_targets ? request->verb->find_targets(&call) : 0;
     client->batch = request->count;
@@ -353,6 +369,18 @@ void fbs_server_send_deferred(struct fbs_server *server)
             reply_to_deferred(client, fbs_player_draw_status(server->player));
     }
     drop_finished_clients(server);
+}
+
+void fbs_server_announce(void *server, enum fbs_trigger_kind kind, const char *line)
+{
+    for (int i = 0; i < FBS_MAX_CLIENTS; i++) {
+        struct fbs_client *client = ((struct fbs_server *)server)->clients[i];
+
+        /* Keys may spell a password. */
+        if (client && client->reads_events &&
+            (kind != FBS_TRIGGER_KEY || client->access == FBS_ACCESS_OWNER))
+            fbs_client_send_event(client, line);
+    }
 }
 
 void fbs_server_check_for_quit(struct fbs_server *server)

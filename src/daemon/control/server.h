@@ -10,11 +10,12 @@
 
 #define FBS_MAX_CLIENTS 32
 
-/* Set the first three, and zero the rest. */
+/* Set the first four, and zero the rest. */
 struct fbs_server {
     struct fbs_poller *poller;
     struct fbs_player *player;
     enum fbs_state *state;
+    struct fbs_interaction *interaction;
     struct fbs_listener listener;
     struct fbs_event_source source; /* the listener, and the timer that runs requests */
     struct fbs_client *clients[FBS_MAX_CLIENTS]; /* with gaps */
@@ -35,6 +36,9 @@ void fbs_server_close(struct fbs_server *server);
 
 /* After painting: answers the changes that are now on screen, or cannot get there. */
 void fbs_server_send_deferred(struct fbs_server *server);
+
+/* Sends a line to each client that reads events, and may read this one. */
+void fbs_server_announce(void *server, enum fbs_trigger_kind kind, const char *line);
 
 /* During long work: runs a `quit` that has arrived, and leaves other requests for later. */
 void fbs_server_check_for_quit(struct fbs_server *server);

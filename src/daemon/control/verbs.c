@@ -7,8 +7,10 @@
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "base/number.h"
 #include "daemon/control/screenshot.h"
 #include "scene/json_text.h"
+#include "scene/key_names.h"
 #include "scene/suggest.h"
 
 static enum fbs_status check_setting(const char *operand)
@@ -182,6 +184,8 @@ static enum fbs_status run_status(const struct fbs_verb_call *call)
     for (int i = 0; i < player->seat.device_count; i++)
         FBS_TRY(describe_device(player->seat.devices[i], reply));
     FBS_TRY(add_field(reply, "frames=%" PRIu64, player->frame_count));
+    if (call->readers > 0)
+        FBS_TRY(add_field(reply, "readers=%d", call->readers));
 
     const char *error = player->draw_status != FBS_OK ? player->draw_error : player->reload_error;
 
@@ -276,6 +280,46 @@ static enum fbs_status run_blank(const struct fbs_verb_call *call)
     return FBS_OK;
 }
 
+static enum fbs_status run_events(const struct fbs_verb_call *call)
+{
+    *call->reads_events = true;
+    return FBS_OK;
+}
+
+static enum fbs_status check_coordinate(const char *operand)
+{
+    double number;
+    const char *end = fbs_scan_number(operand, &number);
+
+    if (!end || *end)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "tap takes X and Y in pixels, not '%.64s'", operand);
+    return FBS_OK;
+}
+
+static enum fbs_status run_tap(const struct fbs_verb_call *call)
+{
+    struct fbs_point point;
+
+    fbs_scan_number(call->operands[0], &point.x);
+    fbs_scan_number(call->operands[1], &point.y);
+    return fbs_interaction_tap(call->interaction, point);
+}
+
+static enum fbs_status check_key(const char *operand)
+{
+    struct fbs_suggestion nearest;
+    enum fbs_status status = fbs_check_key_name(operand, &nearest);
+
+    if (status == FBS_ERROR_ARGUMENT && nearest.best.length)
+        fbs_set_error("%s; did you mean '%.*s'?", fbs_error_message(), FBS_WORD(nearest.best));
+    return status;
+}
+
+static enum fbs_status run_key(const struct fbs_verb_call *call)
+{
+    return fbs_interaction_key(call->interaction, call->operands[0]);
+}
+
 static enum fbs_status check_keep(const char *operand)
 {
     return strcmp(operand, "--keep") == 0 ? FBS_OK
@@ -314,6 +358,12 @@ const struct fbs_verb fbs_verbs[] = {
      "", "Print what is shown, and where", NULL, NULL},
     {"blank", run_blank, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 1, 1, "on or off",
      "on|off", "Power the screens down, or up", check_switch, NULL},
+    {"events", run_events, FBS_ACCESS_GROUP, FBS_BATCH_NONE, 0, 0, "nothing more",
+     "", "Print each tap and key, until ended", NULL, NULL},
+    {"tap", run_tap, FBS_ACCESS_GROUP, FBS_BATCH_NONE, 2, 2, "X and Y, in pixels",
+     "X Y", "Tap that pixel of the output", check_coordinate, NULL},
+    {"key", run_key, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 1, 1, "one NAME, such as Left",
+     "NAME", "Press a key, by xkb's name for it", check_key, NULL},
     {"release", run_release, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 0, 0, "nothing more",
      "", "Let another program have the display", NULL, NULL},
     {"acquire", run_acquire, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 0, 0, "nothing more",

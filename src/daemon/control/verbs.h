@@ -3,6 +3,7 @@
 #define FBS_DAEMON_CONTROL_VERBS_H
 
 #include "daemon/control/protocol.h"
+#include "daemon/interaction.h"
 #include "daemon/player.h"
 #include "daemon/state.h"
 
@@ -26,6 +27,9 @@ struct fbs_verb_call {
     struct fbs_buffer *results; /* for all that follows "ok", with the newline; or left empty */
     struct fbs_wait *wait;      /* as the last try of this request left it, or zeroed */
     struct fbs_buffer *upload;  /* the JSON that this client has sent so far */
+    struct fbs_interaction *interaction;
+    bool *reads_events; /* whether this client does, */
+    int readers;        /* and how many do */
 };
 
 struct fbs_verb {

@@ -4,9 +4,11 @@
 
 #include "scene/compile/arguments.h"
 #include "scene/compile/emit.h"
+#include "scene/compile/expression.h"
 #include "scene/compile/font_list.h"
 #include "scene/compile/lexer.h"
 #include "scene/compile/plot_attributes.h"
+#include "scene/compile/template.h"
 #include "scene/compile/types.h"
 
 enum attribute_id {
@@ -22,6 +24,7 @@ enum attribute_id {
     DASH_OFFSET,
     OPACITY,
     MODE,
+    TAP,
     FILTER,
     PLAY,
     FIRST_TEXT,
@@ -86,6 +89,7 @@ static const struct attribute {
     [DASH_OFFSET] = {"dashoffset", FBS_TAKES_STYLE, .signature = {"n", NULL, "one number"}},
     [OPACITY] = {"opacity", FBS_TAKES_STYLE, .signature = {"f", NULL, "one number"}},
     [MODE] = {"mode", FBS_TAKES_STYLE, WORDS("over", "copy", "xor")},
+    [TAP] = {"tap", FBS_TAKES_STYLE, .signature = {"q", NULL, "one string"}},
     [FILTER] = {"filter", FBS_TAKES_FILTER, WORDS("on", "fast", "off")},
     [PLAY] = {"play", FBS_TAKES_FILTER, WORDS("on", "off")},
     [SIZE] = {"size", FBS_TAKES_TEXT, .signature = {"s", NULL, "one number"}},
@@ -263,6 +267,16 @@ static enum fbs_status set_style(struct fbs_parser *parser, enum attribute_id id
     }
 }
 
+static enum fbs_status set_target(struct fbs_parser *parser, unsigned takes, struct fbs_value name,
+                                  struct fbs_compiled_style *compiled)
+{
+    if (takes & FBS_TAKES_FLOOD)
+        return fbs_reject(parser, name.at, "a flood has no outline, so it cannot be a target");
+    FBS_TRY(fbs_insert_values(parser, fbs_read_expression, &name));
+    parser->program->used.targets++;
+    return fbs_slot_of(parser, &name, &compiled->slots.tap);
+}
+
 /* The words that stand in for a number: width=hairline and dash=none. */
 static bool accept_reset(struct fbs_parser *parser, enum attribute_id id,
                          struct fbs_compiled_style *compiled)
@@ -314,6 +328,8 @@ static enum fbs_status read_attribute(struct fbs_parser *parser, enum attribute_
                (parser->value_count - first) * sizeof *parser->values);
     else if (id >= FIRST_TEXT)
         set_text_attribute(id, &parser->values[first], defaults);
+    else if (id == TAP)
+        FBS_TRY(set_target(parser, takes, parser->values[first], &defaults->style));
     else if (id == OPACITY && takes & FBS_TAKES_GROUP)
         parser->values[FBS_GROUP_OPACITY] = parser->values[first];
     else

@@ -7,7 +7,7 @@
 #include "scene/compile/types.h"
 
 /* The functions that are no fbs_function. */
-enum { STR = 256, UPPER, LOWER, DATE, OLD, PHASE, TEXT_WIDTH, TEXT_HEIGHT };
+enum { STR = 256, UPPER, LOWER, DATE, OLD, PHASE, TEXT_WIDTH, TEXT_HEIGHT, PRESSED };
 
 /* A function that makes a colour takes its alpha as a fourth argument. */
 static const struct fbs_function_syntax functions[] = {
@@ -43,6 +43,7 @@ static const struct fbs_function_syntax functions[] = {
     {"sum", 1, 1, FBS_FN_COPY},
     {"textwidth", 1, 1, TEXT_WIDTH},
     {"textheight", 1, 1, TEXT_HEIGHT},
+    {"pressed", 1, 1, PRESSED},
 };
 
 enum fbs_status fbs_find_function(struct fbs_parser *parser, struct fbs_word name,
@@ -55,6 +56,11 @@ enum fbs_status fbs_find_function(struct fbs_parser *parser, struct fbs_word nam
     for (size_t i = 0; i < FBS_COUNT(functions); i++)
         fbs_suggest(&parser->suggestion, functions[i].name);
     return fbs_reject(parser, name.text, "unknown function '%.*s'", FBS_WORD(name));
+}
+
+bool fbs_takes_template(const struct fbs_function_syntax *syntax)
+{
+    return syntax->function == PRESSED;
 }
 
 static enum fbs_status apply_age(struct fbs_parser *parser, struct fbs_value *arguments)
@@ -80,6 +86,13 @@ static enum fbs_status apply_old_or_phase(struct fbs_parser *parser,
         (struct fbs_value){.slot = value->slot + (is_old ? FBS_VARIABLE_OLD : FBS_VARIABLE_PHASE),
                            .type = is_old ? value->type : FBS_TYPE_NUMBER};
     return FBS_OK;
+}
+
+static enum fbs_status apply_pressed(struct fbs_parser *parser, struct fbs_value *name)
+{
+    FBS_TRY(fbs_require_type(parser, name, FBS_TYPE_STRING));
+    parser->program->used.press_tests++;
+    return fbs_emit_function(parser, FBS_OP_IS_PRESSED, FBS_FN_COPY, name, 1);
 }
 
 static enum fbs_status apply_color(struct fbs_parser *parser, enum fbs_function function,
@@ -113,6 +126,8 @@ enum fbs_status fbs_emit_call(struct fbs_parser *parser, const struct fbs_functi
                                   arguments);
     if (function == DATE)
         return fbs_emit_of_string(parser, FBS_STRING_DATE, arguments);
+    if (function == PRESSED)
+        return apply_pressed(parser, arguments);
     if (function == FBS_FN_COPY)
         return apply_age(parser, arguments);
     if (function == TEXT_WIDTH || function == TEXT_HEIGHT)

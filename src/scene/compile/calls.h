@@ -21,4 +21,7 @@ enum fbs_status fbs_find_function(struct fbs_parser *parser, struct fbs_word nam
 enum fbs_status fbs_emit_call(struct fbs_parser *parser, const struct fbs_function_syntax *syntax,
                               struct fbs_value *arguments, int count);
 
+/* Whether its argument, if that is in quotes, inserts values. */
+bool fbs_takes_template(const struct fbs_function_syntax *syntax);
+
 #endif

@@ -8,6 +8,7 @@
 #include "scene/compile/lists.h"
 #include "scene/compile/operands.h"
 #include "scene/compile/strings.h"
+#include "scene/compile/template.h"
 #include "scene/compile/types.h"
 
 enum level { CONDITIONAL, OR, AND, NOT, COMPARISON, SUM, PRODUCT, SIGN };
@@ -289,6 +290,8 @@ static enum fbs_status read_call(struct fbs_parser *parser,
     if (*parser->at != ')')
         return fbs_expected(parser, "an operator, ',' or ')'");
     parser->at++;
+    if (fbs_takes_template(syntax))
+        FBS_TRY(fbs_insert_values(parser, fbs_read_expression, arguments));
     if (count == 1 && fbs_is_aggregate(syntax->name, arguments))
         FBS_TRY(fbs_emit_aggregate(parser, syntax->name, arguments));
     else if (count < syntax->min)

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "scene/compile/attributes.h"
+#include "scene/compile/expression.h"
 #include "scene/compile/shapes.h"
 #include "scene/compile/template.h"
 #include "scene/template.h"
@@ -90,7 +91,7 @@ enum fbs_status fbs_read_image(struct fbs_parser *parser)
     values[FBS_IMAGE_FIT] = values[FBS_IMAGE_SIZED];
     values[FBS_IMAGE_FIT].constant = FBS_FIT_CONTAIN;
     values[FBS_IMAGE_SIZED].constant = sized;
-    FBS_TRY(fbs_compile_template(parser, &values[FBS_IMAGE_TEMPLATE]));
+    FBS_TRY(fbs_compile_template(parser, fbs_read_expression, &values[FBS_IMAGE_TEMPLATE]));
     FBS_TRY(keep_image(parser, &values[FBS_IMAGE_TEMPLATE], &values[FBS_IMAGE_INDEX].constant));
     FBS_TRY(
         fbs_read_attributes(parser, FBS_TAKES_STYLE | FBS_TAKES_FIT | FBS_TAKES_FILTER, &defaults));

@@ -23,9 +23,6 @@ enum fbs_status fbs_make_empty_list(struct fbs_parser *parser, enum fbs_type ite
 enum fbs_status fbs_element_of_constant(struct fbs_parser *parser, const struct fbs_value *value,
                                         struct fbs_element *item);
 
-/* The parser of whole expressions, which calls the next two and which they call back. */
-typedef enum fbs_status fbs_expression_reader(struct fbs_parser *parser, struct fbs_value *value);
-
 /* Reads `[ITEM, ...]`. */
 enum fbs_status fbs_read_list(struct fbs_parser *parser, fbs_expression_reader *read,
                               struct fbs_value *value);

@@ -151,7 +151,7 @@ static enum fbs_status read_tile(struct fbs_parser *parser, struct fbs_shader **
 
     struct fbs_value *file = &parser->values[0];
 
-    FBS_TRY(fbs_compile_template(parser, file));
+    FBS_TRY(fbs_compile_template(parser, fbs_read_expression, file));
     if (!file->literal)
         return fbs_reject(parser, file->at, "a pattern's file name can insert only constants");
     FBS_TRY(fbs_load_constant_image(parser, file, &image));

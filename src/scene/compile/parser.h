@@ -90,6 +90,9 @@ struct fbs_parser {
     char first_message[FBS_MESSAGE_SIZE];
 };
 
+/* The parser of whole expressions, for the parsers of their parts to call back. */
+typedef enum fbs_status fbs_expression_reader(struct fbs_parser *parser, struct fbs_value *value);
+
 /* Fails, with the caret at `where`. */
 #define fbs_reject(parser, where, ...)                                                             \
     ((parser)->error_at = (where), fbs_fail(FBS_ERROR_SYNTAX, __VA_ARGS__))

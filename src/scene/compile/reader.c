@@ -7,6 +7,7 @@
 #include "scene/compile/components.h"
 #include "scene/compile/declarations.h"
 #include "scene/compile/emit.h"
+#include "scene/compile/handlers.h"
 #include "scene/compile/images.h"
 #include "scene/compile/input.h"
 #include "scene/compile/lexer.h"
@@ -32,29 +33,18 @@ static const struct statement {
     enum fbs_status (*read)(struct fbs_parser *parser);
     bool opens_block;
 } statements[] = {
-    {"group", fbs_read_group, true},
-    {"clip", fbs_read_clip, true},
-    {"layer", fbs_read_layer, true},
-    {"viewport", fbs_read_viewport, true},
-    {"repeat", fbs_read_repeat, true},
-    {"if", fbs_read_if, true},
-    {"let", fbs_read_let, false},
-    {"var", fbs_read_var, false},
-    {"def", fbs_read_def, false},
-    {"record", fbs_read_record, false},
-    {"plot", fbs_read_plot, false},
-    {"style", fbs_read_style, false},
-    {"triangle", fbs_read_triangle, false},
-    {"flood", fbs_read_flood, false},
-    {"text", fbs_read_text_statement, false},
-    {"image", fbs_read_image, false},
-    {"qr", fbs_read_qr, false},
-    {"gradient", fbs_read_gradient, false},
-    {"pattern", fbs_read_pattern, false},
-    {"size", fbs_read_size, false},
-    {"background", fbs_read_background, false},
-    {"include", read_include, false},
-    {"fbscene", fbs_read_version, false},
+    {"group", fbs_read_group, true},        {"clip", fbs_read_clip, true},
+    {"layer", fbs_read_layer, true},        {"viewport", fbs_read_viewport, true},
+    {"repeat", fbs_read_repeat, true},      {"if", fbs_read_if, true},
+    {"let", fbs_read_let, false},           {"var", fbs_read_var, false},
+    {"def", fbs_read_def, false},           {"record", fbs_read_record, false},
+    {"on", fbs_read_handler, false},        {"plot", fbs_read_plot, false},
+    {"style", fbs_read_style, false},       {"triangle", fbs_read_triangle, false},
+    {"flood", fbs_read_flood, false},       {"text", fbs_read_text_statement, false},
+    {"image", fbs_read_image, false},       {"qr", fbs_read_qr, false},
+    {"gradient", fbs_read_gradient, false}, {"pattern", fbs_read_pattern, false},
+    {"size", fbs_read_size, false},         {"background", fbs_read_background, false},
+    {"include", read_include, false},       {"fbscene", fbs_read_version, false},
 };
 
 /* Counts the error, and gives its message to the caller. */

@@ -81,7 +81,7 @@ static bool is_plain(const struct fbs_compiled_style *compiled)
     const struct fbs_style_slots *slots = &compiled->slots;
 
     return !(slots->fill | slots->stroke | slots->width | slots->miter_limit | slots->dash_offset |
-             slots->opacity | compiled->base.pen.dash_count);
+             slots->opacity | slots->tap | compiled->base.pen.dash_count);
 }
 
 enum fbs_status fbs_emit_drawing(struct fbs_parser *parser, enum fbs_op op,

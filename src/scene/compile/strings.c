@@ -4,6 +4,7 @@
 
 #include "scene/compile/emit.h"
 #include "scene/compile/types.h"
+#include "scene/template.h"
 
 static enum fbs_status add_string(struct fbs_parser *parser, const char *text,
                                   struct fbs_value *value)
@@ -25,7 +26,7 @@ static enum fbs_status emit(struct fbs_parser *parser, enum fbs_string_function 
                                           .position =
                                               fbs_position_of(parser, parser->keyword.text)};
 
-    if (function != FBS_STRING_DATE && !arguments[0].slot && !arguments[1].slot) {
+    if (function < FBS_STRING_DATE && !arguments[0].slot && !arguments[1].slot) {
         FBS_TRY(fbs_compute_string(function, parser->program->strings, arguments[0].constant,
                                    arguments[1].constant, &parser->scratch));
         FBS_TRY(add_string(parser, parser->scratch.bytes, &result));
@@ -84,6 +85,23 @@ enum fbs_status fbs_emit_str(struct fbs_parser *parser, struct fbs_value *argume
         return FBS_OK;
     return emit(parser, type == FBS_TYPE_COLOR ? FBS_STRING_OF_COLOR : FBS_STRING_OF_NUMBER,
                 arguments);
+}
+
+enum fbs_status fbs_emit_expansion(struct fbs_parser *parser, struct fbs_value *value)
+{
+    const struct fbs_program *program = parser->program;
+    struct fbs_template_values constants = {program, program->slots, program->strings, NULL};
+    struct fbs_value arguments[2] = {*value};
+
+    if (value->literal) {
+        parser->scratch.size = 0;
+        FBS_TRY(fbs_expand_text(&constants, (size_t)value->constant, &parser->scratch));
+        value->literal = false;
+        return add_string(parser, parser->scratch.bytes, value);
+    }
+    FBS_TRY(emit(parser, FBS_STRING_OF_TEMPLATE, arguments));
+    *value = arguments[0];
+    return FBS_OK;
 }
 
 enum fbs_status fbs_emit_of_string(struct fbs_parser *parser, enum fbs_string_function function,

@@ -17,4 +17,7 @@ void fbs_note_braces(struct fbs_parser *parser, const struct fbs_value *literal)
 /* Warns of those that have not become templates since, and forgets them. */
 void fbs_warn_of_braces(struct fbs_parser *parser);
 
+/* Replaces what fbs_compile_template() gave with the template's text, as a string. */
+enum fbs_status fbs_emit_expansion(struct fbs_parser *parser, struct fbs_value *value);
+
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/color.h"
 #include "scene/compile/attributes.h"
+#include "scene/compile/expression.h"
 #include "scene/compile/measure.h"
 #include "scene/compile/shapes.h"
 #include "scene/compile/template.h"
@@ -12,7 +13,7 @@ enum fbs_status fbs_read_text_statement(struct fbs_parser *parser)
     struct fbs_defaults defaults = parser->scope->defaults;
 
     FBS_TRY(fbs_read_signature(parser, "text", &signature));
-    FBS_TRY(fbs_compile_template(parser, &parser->values[FBS_TEXT_TEMPLATE]));
+    FBS_TRY(fbs_compile_template(parser, fbs_read_expression, &parser->values[FBS_TEXT_TEMPLATE]));
     FBS_TRY(fbs_read_attributes(parser, FBS_TAKES_STYLE | FBS_TAKES_TEXT, &defaults));
     FBS_TRY(FBS_RESERVE(parser->values, parser->value_capacity, FBS_TEXT_NUMBERS));
     parser->value_count = FBS_TEXT_NUMBERS;

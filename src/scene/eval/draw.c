@@ -2,9 +2,11 @@
 
 #include "canvas/layers.h"
 #include "scene/eval/checks.h"
+#include "scene/eval/hit_test.h"
 #include "scene/eval/images.h"
 #include "scene/eval/plot.h"
 #include "scene/eval/qr.h"
+#include "scene/eval/shape.h"
 #include "scene/eval/text.h"
 
 static struct fbs_paint paint_of(const struct fbs_runtime *runtime, double value)
@@ -104,12 +106,17 @@ static enum fbs_status draw(struct fbs_runtime *runtime, const struct fbs_instru
 enum fbs_status fbs_draw_styled(struct fbs_runtime *runtime,
                                 const struct fbs_instruction *statement, struct fbs_canvas *canvas)
 {
-    uint32_t opacity = runtime->program->styles[statement->draw.style].slots.opacity;
+    const struct fbs_style_slots *slots = &runtime->program->styles[statement->draw.style].slots;
+    uint32_t opacity = slots->opacity;
     struct fbs_style style;
 
     if (runtime->images->mode == FBS_IMAGES_PLAN && statement->op != FBS_OP_IMAGE)
         return FBS_OK;
+    if (runtime->query && (runtime->query->trigger || !slots->tap))
+        return FBS_OK;
     FBS_TRY(resolve_style(runtime, statement, &style));
+    if (runtime->query)
+        return fbs_draw_target(runtime, statement, &style, canvas);
     if (!opacity)
         return draw(runtime, statement, &style, canvas);
     FBS_TRY(fbs_canvas_save(canvas));
@@ -121,7 +128,7 @@ enum fbs_status fbs_draw_styled(struct fbs_runtime *runtime,
     return status;
 }
 
-static void apply_group(const double *numbers, struct fbs_canvas *canvas)
+static void apply_transforms(const double *numbers, struct fbs_canvas *canvas)
 {
     const double *shift = &numbers[FBS_GROUP_TRANSLATE], *scale = &numbers[FBS_GROUP_SCALE];
     const double *m = &numbers[FBS_GROUP_MATRIX];
@@ -132,7 +139,6 @@ static void apply_group(const double *numbers, struct fbs_canvas *canvas)
                                                       -turn.y * scale[1], turn.x * scale[1],
                                                       shift[0], shift[1]});
     fbs_canvas_transform(canvas, &(struct fbs_matrix){m[0], m[1], m[2], m[3], m[4], m[5]});
-    fbs_canvas_fade(canvas, numbers[FBS_GROUP_OPACITY]);
 }
 
 static enum fbs_status begin_layer(const double *numbers, struct fbs_canvas *canvas)
@@ -149,7 +155,7 @@ static enum fbs_status begin_layer(const double *numbers, struct fbs_canvas *can
             .shadow_blur = {shadow[2], shadow[2]}});
 }
 
-static enum fbs_status apply_viewport(const struct fbs_instruction *statement,
+static enum fbs_status apply_viewport(const struct fbs_instruction *statement, bool crisp,
                                       struct fbs_canvas *canvas)
 {
     const double *box = statement->numbers, *window = box + 4;
@@ -158,16 +164,18 @@ static enum fbs_status apply_viewport(const struct fbs_instruction *statement,
 
     if (!isfinite(across) || !isfinite(down))
         return fbs_fail(FBS_ERROR_RANGE, "the window has no area");
-    FBS_TRY(fbs_canvas_clip(canvas, &shape, FBS_RULE_NONZERO, statement->clip.crisp));
+    FBS_TRY(fbs_canvas_clip(canvas, &shape, FBS_RULE_NONZERO, crisp));
     fbs_canvas_transform(canvas,
                          &(struct fbs_matrix){across, 0, 0, down, box[0] - window[0] * across,
                                               box[1] - window[1] * down});
     return FBS_OK;
 }
 
-enum fbs_status fbs_enter_block(const struct fbs_program *program,
+/* A query's colours must stay exact, so it has no opacity, no layers and only crisp clips. */
+enum fbs_status fbs_enter_block(const struct fbs_runtime *runtime,
                                 const struct fbs_instruction *statement, struct fbs_canvas *canvas)
 {
+    bool crisp = statement->clip.crisp || runtime->query;
     enum fbs_status status = FBS_OK;
     struct fbs_shape shape;
 
@@ -175,14 +183,16 @@ enum fbs_status fbs_enter_block(const struct fbs_program *program,
         FBS_TRY(fbs_check_finite(statement));
     FBS_TRY(fbs_canvas_save(canvas));
     if (statement->op == FBS_OP_GROUP) {
-        apply_group(statement->numbers, canvas);
-        if (statement->count == FBS_LAYER_NUMBERS)
+        apply_transforms(statement->numbers, canvas);
+        if (!runtime->query)
+            fbs_canvas_fade(canvas, statement->numbers[FBS_GROUP_OPACITY]);
+        if (!runtime->query && statement->count == FBS_LAYER_NUMBERS)
             status = begin_layer(statement->numbers, canvas);
     } else if (statement->op == FBS_OP_VIEWPORT) {
-        status = apply_viewport(statement, canvas);
+        status = apply_viewport(statement, crisp, canvas);
     } else {
-        fbs_shape_of(program, statement, &shape);
-        status = fbs_canvas_clip(canvas, &shape, statement->clip.rule, statement->clip.crisp);
+        fbs_shape_of(runtime->program, statement, &shape);
+        status = fbs_canvas_clip(canvas, &shape, statement->clip.rule, crisp);
     }
     if (status != FBS_OK)
         FBS_TRY(fbs_canvas_restore(canvas));

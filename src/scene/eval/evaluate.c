@@ -4,13 +4,16 @@
 #include "base/compiler.h"
 #include "base/hash.h"
 #include "base/memory.h"
+#include "geometry/matrix.h"
 #include "render/render.h"
 #include "scene/easing.h"
 #include "scene/eval/checks.h"
 #include "scene/eval/clock.h"
 #include "scene/eval/draw.h"
 #include "scene/eval/fit.h"
+#include "scene/eval/handlers.h"
 #include "scene/eval/lists.h"
+#include "scene/eval/shape.h"
 #include "scene/eval/text.h"
 #include "scene/functions.h"
 #include "scene/gradient.h"
@@ -67,6 +70,11 @@ static enum fbs_status compute_string(struct run *run, const struct fbs_instruct
     if (instruction->kind == FBS_STRING_DATE) {
         run->steps += (int64_t)strlen(runtime->strings[(size_t)a]) * STEPS_PER_DATE_BYTE;
         FBS_TRY(fbs_format_date(runtime, runtime->strings[(size_t)a], result));
+    } else if (instruction->kind == FBS_STRING_OF_TEMPLATE) {
+        struct fbs_template_values values = fbs_runtime_values(runtime);
+
+        result->size = 0;
+        FBS_TRY(fbs_expand_text(&values, (size_t)a, result));
     } else {
         FBS_TRY(fbs_compute_string(instruction->kind, runtime->strings, a, b, result));
     }
@@ -88,6 +96,9 @@ static void ease(struct fbs_runtime *runtime, const struct fbs_instruction *inst
     double *slots = &runtime->slots[instruction->flow.slot];
 
     fbs_ease_variable(slots, instruction->flow.limit_slot, runtime->slots[FBS_SLOT_TIME]);
+    /* Or `set page (page + 1)`, in the middle of an ease, would give a fraction of a page. */
+    if (runtime->query && runtime->query->trigger)
+        slots[FBS_VARIABLE_VALUE] = slots[FBS_VARIABLE_TARGET];
     if (instruction->op == FBS_OP_USE_PHASE ||
         slots[FBS_VARIABLE_FROM] != slots[FBS_VARIABLE_TARGET])
         runtime->used_time |= slots[FBS_VARIABLE_PHASE] < 1;
@@ -109,6 +120,11 @@ static void compute(struct run *run, const struct fbs_instruction *instruction)
 
     if (instruction->op == FBS_OP_COMPARE_STRINGS) {
         slots[instruction->result] = compare_strings(run, a, b);
+    } else if (instruction->op != FBS_OP_COMPUTE) {
+        const char *name = run->runtime->strings[(size_t)a];
+
+        run->steps += (int64_t)(strlen(name) / STRING_BYTES_PER_STEP);
+        slots[instruction->result] = fbs_test_input(run->runtime, instruction, name);
     } else {
         run->steps += fbs_extra_steps(instruction->kind, a, b);
         slots[instruction->result] =
@@ -121,6 +137,9 @@ FBS_INLINE enum fbs_status draw_plain(struct run *run, const struct fbs_instruct
     struct fbs_shape shape;
 
     if (run->plain_style_index != statement->draw.style) {
+        /* A target is never plain, so a query draws none of these and never has their style. */
+        if (run->runtime->query)
+            return FBS_OK;
         run->plain_style_index = statement->draw.style;
         run->plain_style = run->program->styles[statement->draw.style].base;
     }
@@ -146,7 +165,7 @@ static enum fbs_status update_gradient(struct run *run, const struct fbs_instruc
 
 static enum fbs_status enter_block(struct run *run, const struct fbs_instruction *statement)
 {
-    enum fbs_status status = fbs_enter_block(run->program, statement, run->canvas);
+    enum fbs_status status = fbs_enter_block(run->runtime, statement, run->canvas);
 
     if (status != FBS_OK)
         run->next = statement->flow.target;
@@ -246,10 +265,14 @@ static enum fbs_status execute(struct run *run, const struct fbs_instruction *in
         fbs_use_clock(run->runtime, instruction->flow.slot < FBS_SLOT_SECOND ? FBS_MOTION_MINUTE
                                                                              : FBS_MOTION_CLOCK);
         break;
+    case FBS_OP_SET:
+        return fbs_note_assignment(run->runtime, instruction, &run->steps);
     case FBS_OP_STRING:
         return compute_string(run, instruction);
     case FBS_OP_COMPUTE:
     case FBS_OP_COMPARE_STRINGS:
+    case FBS_OP_IS_TRIGGER:
+    case FBS_OP_IS_PRESSED:
         compute(run, instruction);
         break;
     case FBS_OP_CALL:
@@ -375,20 +398,35 @@ static enum fbs_status execute_all(struct run *run)
     return flush_steps(run);
 }
 
-static enum fbs_status draw_frame(struct fbs_runtime *runtime, struct fbs_canvas *canvas)
+/* Maps the scene to an output whose pixel (x, y) is the canvas's first. */
+static void fit_to_output(struct fbs_runtime *runtime, struct fbs_box output, int x, int y,
+                          struct fbs_canvas *canvas)
+{
+    const struct fbs_program *program = runtime->program;
+    bool sized = program->width > 0;
+    struct fbs_design_place place =
+        sized ? fbs_place_design(program, output) : (struct fbs_design_place){FBS_IDENTITY, output};
+    struct fbs_box box = place.pixels;
+
+    runtime->slots[FBS_SLOT_WIDTH] = sized ? program->width : output.x1;
+    runtime->slots[FBS_SLOT_HEIGHT] = sized ? program->height : output.y1;
+    place.matrix.e -= x;
+    place.matrix.f -= y;
+    fbs_canvas_narrow(canvas, (struct fbs_box){box.x0 - x, box.y0 - y, box.x1 - x, box.y1 - y});
+    fbs_canvas_transform(canvas, &place.matrix);
+}
+
+static enum fbs_status run_program(struct fbs_runtime *runtime, struct fbs_box output,
+                                   struct fbs_canvas *canvas)
 {
     const struct fbs_program *program = runtime->program;
     struct run run = {
         .program = program, .runtime = runtime, .canvas = canvas, .plain_style_index = UINT32_MAX};
-    struct fbs_box box = fbs_canvas_box(canvas);
-    bool sized = program->width > 0;
+    const struct fbs_query *query = runtime->query;
 
-    runtime->slots[FBS_SLOT_WIDTH] = sized ? program->width : box.x1;
-    runtime->slots[FBS_SLOT_HEIGHT] = sized ? program->height : box.y1;
     fbs_canvas_clear(canvas, FBS_OPAQUE);
     FBS_TRY(fbs_canvas_save(canvas));
-    if (sized)
-        fbs_fit_design(program, canvas);
+    fit_to_output(runtime, output, query ? query->x : 0, query ? query->y : 0, canvas);
     FBS_TRY(execute_all(&run));
     if (run.out_of_memory) {
         fbs_out_of_memory();
@@ -412,12 +450,33 @@ enum fbs_status fbs_evaluate(struct fbs_runtime *runtime, struct fbs_canvas *can
     runtime->used_time = false;
     runtime->clock_motion = FBS_MOTION_NONE;
 
-    enum fbs_status status = draw_frame(runtime, canvas);
+    enum fbs_status status = run_program(runtime, fbs_canvas_box(canvas), canvas);
 
     fbs_canvas_abandon_layers(canvas);
     trim_cache(runtime, &runtime->layouts);
     trim_cache(runtime, &runtime->qr_codes);
     fbs_font_store_end_frame(&runtime->fonts);
     fbs_image_store_end_evaluation(runtime->images, status == FBS_OK);
+    return status;
+}
+
+/* The caches and the images are left to the next frame to trim, since a query uses few of them. */
+enum fbs_status fbs_evaluate_query(struct fbs_runtime *runtime, struct fbs_query *query,
+                                   struct fbs_canvas *shown, struct fbs_canvas *canvas)
+{
+    bool used_time = runtime->used_time;
+    enum fbs_motion clock_motion = runtime->clock_motion;
+
+    fbs_canvas_set_threads(canvas, 1);
+    fbs_canvas_set_for_small_panel(canvas, fbs_canvas_is_for_small_panel(shown));
+    *fbs_canvas_cancel_check(canvas) = *fbs_canvas_cancel_check(shown);
+    runtime->query = query;
+    runtime->clock_motion = FBS_MOTION_NONE; /* so the clock is read afresh */
+
+    enum fbs_status status = run_program(runtime, fbs_canvas_box(shown), canvas);
+
+    runtime->query = NULL;
+    runtime->used_time = used_time;
+    runtime->clock_motion = clock_motion;
     return status;
 }

@@ -1,7 +1,5 @@
 #include "scene/eval/fit.h"
 
-#include "canvas/canvas.h"
-
 struct fbs_point fbs_fit_size(struct fbs_point content, struct fbs_point box, enum fbs_fit fit)
 {
     if (fit == FBS_FIT_NONE || fit == FBS_FIT_STRETCH)
@@ -18,9 +16,8 @@ static int to_pixel(double side)
     return fbs_ceil(fbs_clamp(side - 0.5, 0, FBS_MAX_SURFACE_SIDE));
 }
 
-void fbs_fit_design(const struct fbs_program *program, struct fbs_canvas *canvas)
+struct fbs_design_place fbs_place_design(const struct fbs_program *program, struct fbs_box box)
 {
-    struct fbs_box box = fbs_canvas_box(canvas);
     struct fbs_point size = fbs_fit_size((struct fbs_point){program->width, program->height},
                                          (struct fbs_point){box.x1, box.y1}, program->fit);
     double width = size.x, height = size.y; /* of the design, in pixels */
@@ -32,8 +29,7 @@ void fbs_fit_design(const struct fbs_program *program, struct fbs_canvas *canvas
 
     double x = floor((box.x1 - width) / 2), y = floor((box.y1 - height) / 2);
 
-    fbs_canvas_narrow(canvas, (struct fbs_box){to_pixel(x), to_pixel(y), to_pixel(x + width),
-                                               to_pixel(y + height)});
-    if (across != 1 || down != 1 || x != 0 || y != 0)
-        fbs_canvas_transform(canvas, &(struct fbs_matrix){across, 0, 0, down, x, y});
+    return (struct fbs_design_place){
+        {across, 0, 0, down, x, y},
+        {to_pixel(x), to_pixel(y), to_pixel(x + width), to_pixel(y + height)}};
 }

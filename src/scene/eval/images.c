@@ -59,6 +59,21 @@ static enum fbs_status draw_fitted(const struct drawing *drawing,
                                   drawing->style);
 }
 
+static struct fbs_point own_size(const struct fbs_image_file *file)
+{
+    return file->svg ? fbs_svg_size(file->svg) : (struct fbs_point){file->width, file->height};
+}
+
+static struct fbs_rect box_of(const double *numbers, const struct fbs_image_file *file)
+{
+    struct fbs_point size =
+        numbers[FBS_IMAGE_SIZED] != 0
+            ? (struct fbs_point){numbers[FBS_IMAGE_WIDTH], numbers[FBS_IMAGE_HEIGHT]}
+            : own_size(file);
+
+    return (struct fbs_rect){numbers[FBS_IMAGE_X], numbers[FBS_IMAGE_Y], size.x, size.y, 0};
+}
+
 static enum fbs_status draw_file(struct drawing *drawing)
 {
     const double *numbers = drawing->numbers;
@@ -66,12 +81,8 @@ static enum fbs_status draw_file(struct drawing *drawing)
     struct fbs_canvas *canvas = drawing->canvas;
     struct fbs_image_source image = {drawing->file->width, drawing->file->height, find_copy,
                                      drawing};
-    struct fbs_point own = drawing->file->svg ? fbs_svg_size(drawing->file->svg)
-                                              : (struct fbs_point){image.width, image.height};
-    bool sized = numbers[FBS_IMAGE_SIZED] != 0;
-    struct fbs_rect box = {numbers[FBS_IMAGE_X], numbers[FBS_IMAGE_Y],
-                           sized ? numbers[FBS_IMAGE_WIDTH] : own.x,
-                           sized ? numbers[FBS_IMAGE_HEIGHT] : own.y, 0};
+    struct fbs_point own = own_size(drawing->file);
+    struct fbs_rect box = box_of(numbers, drawing->file);
 
     if (image.width == 0 || box.width <= 0 || box.height <= 0)
         return FBS_OK;
@@ -148,5 +159,22 @@ enum fbs_status fbs_draw_image(struct fbs_runtime *runtime, const struct fbs_ins
     /* A value from outside chose the file, so skip this image and draw the rest. */
     if (!fbs_image_file_has_picture(file) && fbs_image_file_check(file) != FBS_OK)
         return FBS_ERROR_ARGUMENT;
+    return FBS_OK;
+}
+
+enum fbs_status fbs_find_image_box(struct fbs_runtime *runtime,
+                                   const struct fbs_instruction *statement,
+                                   struct fbs_canvas *canvas, struct fbs_rect *box)
+{
+    const double *numbers = statement->numbers;
+    struct drawing drawing = {.canvas = canvas};
+
+    if (numbers[FBS_IMAGE_INDEX] >= 0)
+        drawing.file = runtime->program->images[(size_t)numbers[FBS_IMAGE_INDEX]].file;
+    else
+        FBS_TRY(open_computed(runtime, statement, &drawing));
+    if (drawing.file->width == 0 && drawing.file->previous)
+        drawing.file = drawing.file->previous;
+    *box = box_of(numbers, drawing.file);
     return FBS_OK;
 }

@@ -7,6 +7,7 @@
 
 #include <time.h>
 
+#include "scene/eval/query.h"
 #include "scene/images/store.h"
 #include "scene/motion.h"
 #include "scene/template.h"
@@ -40,6 +41,9 @@ struct fbs_runtime {
     struct fbs_buffer scratch;
     struct fbs_point *points; /* of the plot being drawn */
     size_t point_capacity;
+
+    const struct fbs_presses *presses; /* borrowed; may be NULL */
+    struct fbs_query *query;           /* NULL while a frame is evaluated */
 
     uint32_t warned[FBS_MAX_WARNINGS]; /* the positions of those statements */
     int warnings;

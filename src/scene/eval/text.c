@@ -242,18 +242,34 @@ enum fbs_status fbs_draw_text(struct fbs_runtime *runtime, const struct fbs_inst
     return status;
 }
 
+enum fbs_status fbs_find_text_box(struct fbs_runtime *runtime,
+                                  const struct fbs_instruction *statement, bool crisp,
+                                  struct fbs_canvas *canvas, struct fbs_rect *box)
+{
+    const double *numbers = statement->numbers;
+    struct text text;
+
+    FBS_TRY(fbs_check_finite(statement));
+    if (is_empty(numbers + FBS_TEXT_FIRST_ATTRIBUTE))
+        return FBS_OK;
+    FBS_TRY(prepare(runtime, statement, crisp, canvas, &text));
+    FBS_TRY(find_layout(runtime, &text, canvas));
+
+    const struct fbs_laid_out_text *layout = text.layout;
+
+    *box =
+        (struct fbs_rect){numbers[FBS_TEXT_X] - layout->width * text.attributes[FBS_TEXT_ALIGN] / 2,
+                          numbers[FBS_TEXT_Y] + layout->top, layout->width, layout->height, 0};
+    return FBS_OK;
+}
+
 enum fbs_status fbs_measure_text(struct fbs_runtime *runtime,
                                  const struct fbs_instruction *statement, struct fbs_canvas *canvas)
 {
-    double *result = &runtime->slots[statement->measure.slot];
-    struct text text;
+    struct fbs_rect box = {0};
+    enum fbs_status status =
+        fbs_find_text_box(runtime, statement, statement->measure.crisp, canvas, &box);
 
-    *result = 0;
-    FBS_TRY(fbs_check_finite(statement));
-    if (is_empty(statement->numbers + FBS_TEXT_FIRST_ATTRIBUTE))
-        return FBS_OK;
-    FBS_TRY(prepare(runtime, statement, statement->measure.crisp, canvas, &text));
-    FBS_TRY(find_layout(runtime, &text, canvas));
-    *result = statement->measure.is_height ? text.layout->height : text.layout->width;
-    return FBS_OK;
+    runtime->slots[statement->measure.slot] = statement->measure.is_height ? box.height : box.width;
+    return status;
 }

@@ -12,4 +12,9 @@ enum fbs_status fbs_measure_text(struct fbs_runtime *runtime,
                                  const struct fbs_instruction *statement,
                                  struct fbs_canvas *canvas);
 
+/* The box of a text's lines, as wide as the widest. `box` is left as it is if there is none. */
+enum fbs_status fbs_find_text_box(struct fbs_runtime *runtime,
+                                  const struct fbs_instruction *statement, bool crisp,
+                                  struct fbs_canvas *canvas, struct fbs_rect *box);
+
 #endif
