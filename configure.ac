@@ -30,12 +30,37 @@ FBS_STRICT="-Wconversion -Wno-sign-conversion"
 AC_ARG_ENABLE([werror], AS_HELP_STRING([--enable-werror], [treat compiler warnings as errors]))
 AS_IF([test "$enable_werror" = yes], [FBS_WARNINGS="$FBS_WARNINGS -Werror"])
 
+AC_ARG_ENABLE([features], AS_HELP_STRING([--disable-features],
+    [leave out each of the features below, unless it is enabled by name]))
+
+dnl FBS_FEATURE(OPTION, PURPOSE): a part that can be left out; see src/base/feature.h.
+AC_DEFUN([FBS_FEATURE], [
+    AC_ARG_ENABLE([$1], AS_HELP_STRING([--disable-$1], [leave out $2]), [],
+        [enable_$1=${enable_features-yes}])
+    AS_IF([test "$enable_$1" = no], [value=0 left_out="$left_out $1"], [value=1])
+    AC_DEFINE_UNQUOTED([FBS_WITH_]m4_toupper([$1]), [$value], [1 to build $2.])
+])
+
+FBS_FEATURE([simd], [the vector kernels])
+FBS_FEATURE([threads], [rendering on several threads])
+FBS_FEATURE([caches], [the caches of outlines, coverage and scaled images])
+FBS_FEATURE([images], [images, and fbsplash])
+FBS_FEATURE([svg], [SVG files])
+FBS_FEATURE([layers], [layers, blur and shadows])
+FBS_FEATURE([lists], [lists, records, plots and JSON])
+FBS_FEATURE([clock], [the date and the time of day])
+FBS_FEATURE([control], [the control socket and ctl])
+FBS_FEATURE([watch], [show's --watch and --state])
+FBS_FEATURE([tools], [the commands render, check, bench and info])
+FBS_FEATURE([trace], [the command trace])
+
 AS_CASE([$host_cpu],
     [x86_64], [simd=x86],
     dnl The x87 unit keeps excess precision, which would change pixels too.
     [i?86], [simd=x86 FBS_CFLAGS="$FBS_CFLAGS -msse2 -mfpmath=sse"],
     [aarch64], [simd=neon],
     [arm*], [AS_CASE([$host_os], [*eabihf], [simd=neon NEON_CFLAGS="-march=armv7-a -mfpu=neon"])])
+AS_IF([test "$enable_simd" = no], [simd=none])
 AC_C_BIGENDIAN([simd=none; AC_DEFINE([FBS_BIG_ENDIAN], [1], [High bytes come first.])], [:])
 AS_IF([test "$simd" = x86], [AC_DEFINE([HAVE_X86_KERNELS], [1], [Build SSE2, AVX2 and AVX-512.])])
 AS_IF([test "$simd" = neon], [AC_DEFINE([HAVE_NEON_KERNELS], [1], [Build NEON.])])
@@ -46,10 +71,14 @@ AC_SUBST([FBS_WARNINGS])
 AC_SUBST([FBS_STRICT])
 AC_SUBST([NEON_CFLAGS])
 
+AC_ARG_WITH([libraries], AS_HELP_STRING([--without-libraries],
+    [build without each of the libraries below, unless it is named by --with]))
+
 dnl FBS_OPTIONAL(OPTION, VARIABLE, MODULES, PURPOSE): a library that is used if it is found.
 AC_DEFUN([FBS_OPTIONAL], [
     AC_ARG_WITH([$1], AS_HELP_STRING([--without-$1], [build without $4]))
     have_$1=no
+    AS_IF([test "$with_libraries" = no], [: "${with_$1:=no}"])
     AS_IF([test "$with_$1" != no], [PKG_CHECK_MODULES([$2], [$3], [have_$1=yes], [
         AS_IF([test "$with_$1" = yes], [AC_MSG_ERROR([--with-$1 needs $3])])])])
     AS_IF([test "$have_$1" = yes], [AC_DEFINE([HAVE_$2], [1], [Build with $4.])])
@@ -101,6 +130,7 @@ FBS_LIBRARY([libjpeg], [JPEG], [libjpeg], [JPEG files], [JPEG needs libjpeg])
 FBS_LIBRARY([libwebp], [WEBP], [libwebp], [WebP files], [WebP needs libwebp])
 FBS_LIBRARY([giflib], [GIF], [libgif], [GIF files], [GIF needs giflib])
 FBS_LIBRARY([lcms], [LCMS], [lcms2], [colour profiles], [colour profiles need LittleCMS])
+AS_IF([test "$enable_svg" = no], [with_expat=no])
 FBS_LIBRARY([expat], [EXPAT], [expat], [SVG files], [SVG needs expat])
 FBS_LIBRARY([zlib], [ZLIB], [zlib], [gzipped files], [gzipped files need zlib])
 dnl Font files need both FreeType and HarfBuzz.
@@ -124,6 +154,7 @@ FBS_LIBRARY([libevdev], [EVDEV], [libevdev], [input devices], [input devices nee
 AS_IF([test "$have_libevdev" = no], [: "${with_xkbcommon:=no}"])
 FBS_LIBRARY([xkbcommon], [XKBCOMMON], [xkbcommon], [keyboard layouts], [keyboard layouts need libxkbcommon])
 AC_DEFINE_UNQUOTED([FBS_LIBRARIES(X)], [$libraries], [X(ID, name, need, soname) for each library.])
+with_libraries=
 FBS_OPTIONAL([cmocka], [CMOCKA], [cmocka], [unit tests])
 FBS_OPTIONAL([cairo], [CAIRO], [cairo], [tests against cairo])
 
@@ -142,7 +173,8 @@ AS_CASE([$with_default_font],
     [AC_MSG_ERROR([--with-default-font needs an absolute path, or "builtin"])])
 AC_DEFINE_UNQUOTED([FBS_DEFAULT_FONT], [$default_font], [The default font's path, or NULL.])
 summary="$summary
-  default font: $default_font"
+  default font: $default_font
+  left out:${left_out:- nothing}"
 
 AC_CONFIG_FILES([Makefile fbscene.pc])
 AC_OUTPUT

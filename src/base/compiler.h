@@ -5,7 +5,11 @@
 #include <stddef.h>
 
 /* For hot helpers that must be inlined, or specialized for constant arguments. */
+#ifdef __OPTIMIZE_SIZE__ /* -Os */
+#define FBS_INLINE static inline
+#else
 #define FBS_INLINE static inline __attribute__((always_inline))
+#endif
 
 /* For a rare case, so that the usual one does not pay for its registers. */
 #define FBS_OUT_OF_LINE static __attribute__((noinline))

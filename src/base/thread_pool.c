@@ -197,11 +197,12 @@ static void wait_for_workers(struct running_job *running)
 enum fbs_status fbs_parallel_for(const struct fbs_job *job, struct fbs_cancel_check *cancel)
 {
     struct running_job running = {.job = job, .cancel = cancel};
+    bool shared = FBS_WITH_THREADS && job->workers > 1;
 
-    if (job->workers > 1)
+    if (shared)
         post(&running);
     run_tasks(&running, 0);
-    if (job->workers > 1)
+    if (shared)
         wait_for_workers(&running);
     return running.status == FBS_OK ? FBS_OK : fbs_fail(running.status, "%s", running.message);
 }

@@ -1,6 +1,8 @@
 /* Recording what is more paint than shape: triangles, images and floods. */
 #include "canvas/request.h"
 
+#include "base/feature.h"
+
 /*
  * Starts a fill whose paint lies on `shape` by the map `to_device`. `shading` is the room for it,
  * or NULL if nothing would show; `object` is what it will borrow, if anything.
@@ -68,6 +70,8 @@ enum fbs_status fbs_canvas_draw_source(struct fbs_canvas *canvas,
                                        enum fbs_image_filter filter, const struct fbs_rect *place,
                                        const struct fbs_style *style)
 {
+    FBS_NEEDS(IMAGES);
+
     struct fbs_shape shape = {FBS_RECT, .rect = *place};
     struct fbs_image_view view = {source->width, source->height, filter,
                                   map_image(canvas, source->width, source->height, place)};

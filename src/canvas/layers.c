@@ -1,6 +1,7 @@
 /* Saves and restores a canvas's state. The restore that ends a layer turns its items into one. */
 #include "canvas/layers.h"
 
+#include "base/feature.h"
 #include "base/hash.h"
 #include "canvas/request.h"
 
@@ -83,6 +84,8 @@ static enum fbs_status check_layer(const struct fbs_canvas *canvas,
 enum fbs_status fbs_canvas_begin_layer(struct fbs_canvas *canvas,
                                        const struct fbs_layer_style *style)
 {
+    FBS_NEEDS(LAYERS);
+
     struct fbs_state *state = &canvas->state;
 
     FBS_TRY(check_layer(canvas, style));

@@ -1,6 +1,7 @@
 #include "canvas/shading.h"
 
 #include "base/error.h"
+#include "base/feature.h"
 #include "base/hash.h"
 #include "geometry/matrix.h"
 #include "pixel/image_builder.h"
@@ -48,6 +49,7 @@ static enum fbs_status place_image(struct fbs_shading *shading, struct fbs_image
     while (image->width > spec.width || image->height > spec.height) {
         struct fbs_image *half = image->half;
 
+        FBS_NEEDS(IMAGES);
         if (!half)
             FBS_TRY(fbs_image_reduce(image, fbs_reduce_side(image->width, 1),
                                      fbs_reduce_side(image->height, 1), &half));

@@ -4,20 +4,35 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/feature.h"
 #include "base/memory.h"
 #include "cli/options.h"
 #include "cli/report.h"
 #include "scene/suggest.h"
 
-static const struct fbs_command *const commands[] = {
-    &fbs_render_command, &fbs_show_command,  &fbs_ctl_command,   &fbs_check_command,
-    &fbs_info_command,   &fbs_trace_command, &fbs_bench_command,
+/* A command that was left out of the build keeps its name, so that the error can say why. */
+#define COMMAND(name, feature)                                                                     \
+    {                                                                                              \
+#name, FBS_WITH_##feature ? &fbs_##name##_command : NULL, #feature                         \
+    }
+
+static const struct entry {
+    const char *name;
+    const struct fbs_command *command;
+    const char *feature;
+} commands[] = {
+    COMMAND(render, TOOLS), {"show", &fbs_show_command, NULL},
+    COMMAND(ctl, CONTROL),  COMMAND(check, TOOLS),
+    COMMAND(info, TOOLS),   COMMAND(trace, TRACE),
+    COMMAND(bench, TOOLS),
 };
 
 static const struct fbs_command *const programs[] = {
     &fbs_psplash_program,
     &fbs_psplash_write_program,
+#if FBS_WITH_IMAGES
     &fbs_fbsplash_program,
+#endif
 };
 
 const struct fbs_command *fbs_running_command;
@@ -29,11 +44,20 @@ static void print_help(FILE *stream)
           "Draws scenes on a Linux framebuffer, or into picture files.\n\nCommands:\n",
           stream);
     for (size_t i = 0; i < FBS_COUNT(commands); i++)
-        fprintf(stream, "  %-8s%s\n", commands[i]->name, commands[i]->summary);
+        if (commands[i].command)
+            fprintf(stream, "  %-8s%s\n", commands[i].name, commands[i].command->summary);
     fputs("\n'fbscene COMMAND --help' lists a command's options. --version prints the version.\n"
           "Exit status: 0 done, 1 bad scene or device, 2 bad usage, 3 pictures differ.\n\n"
           "Example:\n  fbscene render -e 'circle 320 240 100 fill=tomato' -o circle.png\n",
           stream);
+}
+
+static const struct fbs_command *require_command(const struct entry *entry)
+{
+    if (entry->command)
+        return entry->command;
+    fbs_explain_left_out(entry->feature);
+    fbs_cli_exit(fbs_cli_finish(FBS_ERROR_UNSUPPORTED));
 }
 
 static const struct fbs_command *find_command(const char *name)
@@ -41,9 +65,9 @@ static const struct fbs_command *find_command(const char *name)
     struct fbs_suggestion suggestion = {.wrong = {name, strlen(name)}};
 
     for (size_t i = 0; i < FBS_COUNT(commands); i++) {
-        if (strcmp(name, commands[i]->name) == 0)
-            return commands[i];
-        fbs_suggest(&suggestion, commands[i]->name);
+        if (strcmp(name, commands[i].name) == 0)
+            return require_command(&commands[i]);
+        fbs_suggest(&suggestion, commands[i].name);
     }
     fbs_suggest(&suggestion, "--help");
     fbs_suggest(&suggestion, "--version");

@@ -71,7 +71,7 @@ static void reload_if_due(struct daemon *daemon)
     struct fbs_wait *wait = &daemon->reload;
 
     while (
-        fbs_state_takes_requests(daemon->state) &&
+        FBS_WITH_WATCH && fbs_state_takes_requests(daemon->state) &&
         (wait->postponed ? fbs_player_may_retry(&daemon->player, wait) : daemon->files_changed)) {
         daemon->files_changed &= wait->postponed;
         if (fbs_player_reload(&daemon->player, wait) != FBS_OK && !wait->postponed &&

@@ -3,6 +3,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "base/feature.h"
 #include "base/in_file.h"
 #include "base/memory.h"
 #include "base/out_file.h"
@@ -171,6 +172,8 @@ static void prepare(void *context)
 enum fbs_status fbs_state_file_open(struct fbs_state_file *file, const char *path,
                                     struct fbs_poller *poller, struct fbs_player *player)
 {
+    FBS_NEEDS(WATCH);
+
     struct stat about;
     bool exists = stat(path, &about) == 0;
 
@@ -189,7 +192,7 @@ enum fbs_status fbs_state_file_open(struct fbs_state_file *file, const char *pat
 
 void fbs_state_file_close(struct fbs_state_file *file)
 {
-    if (!file->player)
+    if (!FBS_WITH_WATCH || !file->player)
         return;
     if (file->failing || file->revision != file->player->revision)
         save(file);

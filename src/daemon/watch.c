@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/feature.h"
 #include "base/memory.h"
 
 /* Not IN_MODIFY: a file is only worth reading once its writer has finished. */
@@ -117,7 +118,7 @@ static enum fbs_status add_path(struct fbs_watch *watch, const char *name)
 
 void fbs_watch_add(struct fbs_watch *watch, const char *path)
 {
-    if (watch->on_change && add_path(watch, path) != FBS_OK)
+    if (FBS_WITH_WATCH && watch->on_change && add_path(watch, path) != FBS_OK)
         fbs_warn("cannot watch %s: %s", path, fbs_error_message());
 }
 
@@ -215,6 +216,8 @@ static void on_timer(void *context)
 enum fbs_status fbs_watch_open(struct fbs_watch *watch, struct fbs_poller *poller,
                                void (*on_change)(void *context), void *context)
 {
+    FBS_NEEDS(WATCH);
+
     int fd = inotify_init1(IN_CLOEXEC | IN_NONBLOCK);
 
     if (fd < 0)

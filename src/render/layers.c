@@ -1,5 +1,6 @@
 #include "render/layers.h"
 
+#include "base/feature.h"
 #include "render/bands.h"
 #include "render/filters.h"
 #include "render/prepare.h"
@@ -110,6 +111,8 @@ static enum fbs_status render_tile(struct fbs_renderer *renderer, struct fbs_lay
 
 static enum fbs_status render_layer(struct fbs_renderer *renderer, const struct fbs_item *item)
 {
+    FBS_NEEDS(LAYERS);
+
     struct fbs_layer *layer = item->shading->layer;
     struct fbs_tile tile;
     bool wanted;

@@ -303,7 +303,9 @@ static const struct fbs_flat_shape *find_flat_shape(struct fbs_part_maker *maker
 enum fbs_status fbs_outline_item(struct fbs_part_maker *maker, struct fbs_item *item)
 {
     const struct fbs_flat_shape *shape =
-        fbs_outline_suits_flat_shape(item->outline) ? find_flat_shape(maker, item->outline) : NULL;
+        FBS_WITH_CACHES && fbs_outline_suits_flat_shape(item->outline)
+            ? find_flat_shape(maker, item->outline)
+            : NULL;
 
     return shape && !shape->too_large ? make_parts(maker, item, shape)
                                       : fbs_outliner_run(maker->outliner, item);

@@ -77,7 +77,7 @@ static enum fbs_status use_scaled_image(struct fbs_renderer *renderer, const str
 enum fbs_status fbs_use_scaled_images(struct fbs_renderer *renderer, struct fbs_list *list,
                                       const struct fbs_region *region)
 {
-    for (size_t i = 0; list->has_filter && i < list->count; i++) {
+    for (size_t i = 0; FBS_WITH_CACHES && list->has_filter && i < list->count; i++) {
         const struct fbs_item *item = &list->items[i];
         struct fbs_box box = fbs_item_box(item);
         /* A thin stroke or a flood may paint few of the pixels of its box. */

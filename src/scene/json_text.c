@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/feature.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/signature.h"
@@ -45,6 +46,9 @@ static enum fbs_status decode(struct fbs_text *text)
 
 enum fbs_status fbs_json_load(const char *path, bool regular_only, struct fbs_text *text)
 {
+    *text = (struct fbs_text){0};
+    FBS_NEEDS(LISTS);
+
     enum fbs_status status =
         fbs_read_text(strcmp(path, "-") == 0 ? NULL : path, regular_only, FBS_MAX_JSON_BYTES, text);
 

@@ -1,5 +1,6 @@
 #include <stdio.h>
 
+#include "base/feature.h"
 #include "scene/json.h"
 
 static enum fbs_status write_string(const char *text, struct fbs_buffer *out)
@@ -42,6 +43,8 @@ static enum fbs_status write_compound(const struct fbs_program *program, enum fb
 enum fbs_status fbs_json_write(const struct fbs_program *program, enum fbs_type type,
                                struct fbs_element value, struct fbs_buffer *out)
 {
+    FBS_NEEDS(LISTS);
+
     char text[FBS_FORMATTED_SIZE];
 
     if (fbs_is_compound(type))

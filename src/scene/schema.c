@@ -61,7 +61,7 @@ static enum fbs_status convert_field(const struct fbs_data *record, struct fbs_p
 enum fbs_status fbs_convert_item(struct fbs_element item, struct fbs_program_type from,
                                  struct fbs_program_type to, struct fbs_element *converted)
 {
-    if (!fbs_is_compound(to.type)) {
+    if (!FBS_WITH_LISTS || !fbs_is_compound(to.type)) {
         *converted = fbs_element_retain(item);
         return FBS_OK;
     }

@@ -1,4 +1,5 @@
 /* Drawing a picture's tree through a canvas. */
+#include "base/feature.h"
 #include "canvas/canvas.h"
 #include "canvas/state.h"
 #include "svg/color.h"
@@ -220,6 +221,8 @@ static enum fbs_status draw_node(const struct drawing *drawing, const struct fbs
 enum fbs_status fbs_svg_draw(struct fbs_svg *svg, struct fbs_canvas *canvas,
                              const struct fbs_rect *place, const struct fbs_style *style)
 {
+    FBS_NEEDS(SVG);
+
     struct drawing drawing = {canvas, canvas, FBS_OPAQUE, style->crisp};
     struct fbs_matrix matrix = {place->width / svg->size.x,  0,        0,
                                 place->height / svg->size.y, place->x, place->y};
@@ -237,6 +240,7 @@ enum fbs_status fbs_svg_draw(struct fbs_svg *svg, struct fbs_canvas *canvas,
 
 enum fbs_status fbs_svg_rasterize(struct fbs_svg *svg, struct fbs_image **image)
 {
+    FBS_NEEDS(SVG);
     FBS_TRY(fbs_image_allocate(fbs_ceil(svg->size.x), fbs_ceil(svg->size.y), image));
 
     struct fbs_matrix matrix = {(*image)->width / svg->size.x,  0, 0,

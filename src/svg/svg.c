@@ -1,6 +1,7 @@
 /* Reading a file into a picture, and the picture's life. Drawing is in draw.c. */
 #include "svg/svg.h"
 
+#include "base/feature.h"
 #include "base/gzip.h"
 #include "base/in_file.h"
 #include "base/memory.h"
@@ -61,12 +62,14 @@ static struct fbs_svg_node *import_file(struct fbs_svg_importer *importer, const
 enum fbs_status fbs_svg_parse(const char *bytes, size_t size, struct fbs_cancel_check *cancel,
                               struct fbs_svg **svg)
 {
+    *svg = NULL;
+    FBS_NEEDS(SVG);
+
     struct fbs_svg_importer importer = {.svg = fbs_allocate(1, sizeof **svg),
                                         .cancel = cancel,
                                         .import_children = fbs_svg_import_children,
                                         .import_file = import_file};
 
-    *svg = NULL;
     if (!importer.svg)
         return FBS_ERROR_MEMORY;
     importer.svg->root = import_file(&importer, bytes, size, &importer.svg->size);

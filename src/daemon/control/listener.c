@@ -11,6 +11,8 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "base/feature.h"
+
 #define NO_GROUP ((gid_t)-1)
 #define SOCKET_TYPE (SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK)
 
@@ -125,8 +127,9 @@ enum fbs_status fbs_listener_open(struct fbs_listener *listener,
     gid_t group = NO_GROUP;
 
     *listener = (struct fbs_listener){.fd = -1};
-    if (!options->wanted)
+    if (!options->wanted || (!FBS_WITH_CONTROL && !options->path && !options->group))
         return FBS_OK;
+    FBS_NEEDS(CONTROL);
     if (options->group)
         FBS_TRY(find_group(options->group, &group));
 

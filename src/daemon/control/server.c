@@ -408,7 +408,7 @@ static void prepare(void *context)
 enum fbs_status fbs_server_open(struct fbs_server *server, const struct fbs_socket_options *options)
 {
     FBS_TRY(fbs_listener_open(&server->listener, options));
-    if (server->listener.fd < 0)
+    if (!FBS_WITH_CONTROL || server->listener.fd < 0)
         return FBS_OK;
     server->source = (struct fbs_event_source){.prepare = prepare,
                                                .on_ready = accept_client,

@@ -1,5 +1,6 @@
 #include "scene/compile/blocks.h"
 
+#include "base/feature.h"
 #include "scene/compile/attributes.h"
 #include "scene/compile/emit.h"
 #include "scene/compile/lexer.h"
@@ -125,6 +126,7 @@ enum fbs_status fbs_open_call_group(struct fbs_parser *parser)
 
 enum fbs_status fbs_read_layer(struct fbs_parser *parser)
 {
+    FBS_NEEDS(LAYERS);
     FBS_TRY(open_group(parser, true));
     return read_its_brace(parser);
 }

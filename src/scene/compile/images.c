@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/feature.h"
 #include "scene/compile/attributes.h"
 #include "scene/compile/expression.h"
 #include "scene/compile/shapes.h"
@@ -12,6 +13,8 @@
 static enum fbs_status open_constant(struct fbs_parser *parser, const struct fbs_value *name,
                                      struct fbs_image_file **file)
 {
+    FBS_NEEDS(IMAGES);
+
     struct fbs_program *program = parser->program;
     struct fbs_template_values constants = {program, program->slots, program->strings, NULL};
 
@@ -71,6 +74,8 @@ static enum fbs_status keep_image(struct fbs_parser *parser, const struct fbs_va
 
 enum fbs_status fbs_read_image(struct fbs_parser *parser)
 {
+    FBS_NEEDS(IMAGES);
+
     static const char usage[] = "X Y \"FILE\", or X Y W H \"FILE\"";
     static const struct fbs_signature signatures[] = {{"nnq", NULL, usage}, {"nnssq", NULL, usage}};
     struct fbs_defaults defaults = parser->scope->defaults;

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/feature.h"
 #include "scene/compile/emit.h"
 #include "scene/compile/lexer.h"
 #include "scene/compile/types.h"
@@ -236,6 +237,7 @@ enum fbs_status fbs_read_list(struct fbs_parser *parser, fbs_expression_reader *
     struct items items = {0};
 
     *value = (struct fbs_value){.at = parser->at};
+    FBS_NEEDS(LISTS);
 
     enum fbs_status status = read_items(parser, read, &items);
 
@@ -266,6 +268,8 @@ static enum fbs_status select_part(struct fbs_parser *parser, struct fbs_value *
 static enum fbs_status read_index(struct fbs_parser *parser, fbs_expression_reader *read,
                                   struct fbs_value *value)
 {
+    FBS_NEEDS(LISTS);
+
     const char *opening = parser->at++;
     char spare[FBS_TYPE_NAME_SIZE];
     struct fbs_value index;
@@ -282,6 +286,8 @@ static enum fbs_status read_index(struct fbs_parser *parser, fbs_expression_read
 
 static enum fbs_status read_field(struct fbs_parser *parser, struct fbs_value *value)
 {
+    FBS_NEEDS(LISTS);
+
     const struct fbs_schema *schemas = parser->program->schemas;
     struct fbs_word name = fbs_word_at(parser->at + 1);
     char spare[FBS_TYPE_NAME_SIZE];

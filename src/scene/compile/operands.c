@@ -6,6 +6,7 @@
 #include "scene/colors.h"
 #include "scene/compile/emit.h"
 #include "scene/compile/lexer.h"
+#include "base/feature.h"
 
 /* Indexed by slot. */
 static const char built_ins[FBS_BUILT_IN_SLOTS][8] = {
@@ -77,6 +78,8 @@ enum fbs_status fbs_use_built_in(struct fbs_parser *parser, uint32_t slot, struc
     value->slot = slot;
     if (slot < FBS_SLOT_TIME)
         return FBS_OK;
+    if (slot != FBS_SLOT_TIME)
+        FBS_NEEDS(CLOCK);
     return fbs_emit_flow(parser, slot == FBS_SLOT_TIME ? FBS_OP_USE_TIME : FBS_OP_USE_CLOCK, slot,
                          NULL);
 }

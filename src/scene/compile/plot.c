@@ -1,12 +1,15 @@
 #include "scene/compile/plot.h"
 
 #include "base/color.h"
+#include "base/feature.h"
 #include "scene/compile/attributes.h"
 #include "scene/compile/shapes.h"
 #include "scene/compile/types.h"
 
 enum fbs_status fbs_read_plot(struct fbs_parser *parser)
 {
+    FBS_NEEDS(LISTS);
+
     static const struct fbs_signature signature = {"nnssa", NULL, "X Y W H LIST"};
     struct fbs_defaults defaults = parser->scope->defaults;
     struct fbs_compiled_style *compiled = &defaults.style;

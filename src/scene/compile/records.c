@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/feature.h"
 #include "scene/compile/arguments.h"
 #include "scene/compile/emit.h"
 #include "scene/compile/lexer.h"
@@ -37,6 +38,8 @@ static enum fbs_status read_type_name(struct fbs_parser *parser, enum fbs_type *
 
 enum fbs_status fbs_read_item_type(struct fbs_parser *parser, struct fbs_value *list)
 {
+    FBS_NEEDS(LISTS);
+
     struct fbs_value empty = *list;
     enum fbs_type item;
 
@@ -110,6 +113,8 @@ static enum fbs_status read_fields(struct fbs_parser *parser, struct fbs_schema 
 
 enum fbs_status fbs_read_record(struct fbs_parser *parser)
 {
+    FBS_NEEDS(LISTS);
+
     struct fbs_schema schema = {.depth = 1};
     enum fbs_type type;
 

@@ -6,6 +6,7 @@
 
 #include "scene/functions.h"
 #include "scene/strings.h"
+#include "base/feature.h"
 
 /* The most bytes of one conversion, such as "%-d", and of what it gives. */
 #define MAX_CONVERSION 8
@@ -60,7 +61,7 @@ static void read_local_clock(struct fbs_runtime *runtime)
 
 void fbs_use_clock(struct fbs_runtime *runtime, enum fbs_motion motion)
 {
-    if (runtime->clock_fixed)
+    if (!FBS_WITH_CLOCK || runtime->clock_fixed)
         return;
     if (runtime->clock_motion == FBS_MOTION_NONE)
         read_local_clock(runtime);
@@ -94,6 +95,7 @@ static enum fbs_status add_field(struct fbs_runtime *runtime, const char *conver
 enum fbs_status fbs_format_date(struct fbs_runtime *runtime, const char *format,
                                 struct fbs_buffer *out)
 {
+    FBS_NEEDS(CLOCK);
     fbs_use_clock(runtime, FBS_MOTION_MINUTE);
     out->size = 0;
     FBS_TRY(fbs_buffer_add_text(out, ""));

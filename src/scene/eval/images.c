@@ -1,5 +1,6 @@
 #include "scene/eval/images.h"
 
+#include "base/feature.h"
 #include "scene/eval/checks.h"
 #include "scene/eval/fit.h"
 
@@ -132,6 +133,8 @@ static enum fbs_status choose_frame(struct fbs_runtime *runtime, struct drawing 
 enum fbs_status fbs_draw_image(struct fbs_runtime *runtime, const struct fbs_instruction *statement,
                                const struct fbs_style *style, struct fbs_canvas *canvas)
 {
+    FBS_NEEDS(IMAGES);
+
     struct drawing drawing = {runtime->images, NULL, canvas, statement->numbers, style};
     double index = statement->numbers[FBS_IMAGE_INDEX];
 

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/feature.h"
 #include "base/memory.h"
 
 #define ALLOCATION_STEPS 8
@@ -48,6 +49,8 @@ static enum fbs_status append(struct fbs_runtime *runtime, enum fbs_list_op op, 
 enum fbs_status fbs_run_list_op(struct fbs_runtime *runtime,
                                 const struct fbs_instruction *instruction, int64_t *steps)
 {
+    FBS_NEEDS(LISTS);
+
     enum fbs_list_op op = instruction->kind;
     double *result = &runtime->slots[instruction->arguments[0]];
     size_t first = (size_t)runtime->slots[instruction->arguments[1]];

@@ -1,5 +1,6 @@
 #include "scene/eval/plot.h"
 
+#include "base/feature.h"
 #include "base/memory.h"
 #include "scene/eval/checks.h"
 
@@ -75,6 +76,8 @@ static enum fbs_status draw_curve(struct fbs_runtime *runtime, const struct plot
 enum fbs_status fbs_draw_plot(struct fbs_runtime *runtime, const struct fbs_instruction *statement,
                               const struct fbs_style *style, struct fbs_canvas *canvas)
 {
+    FBS_NEEDS(LISTS);
+
     const double *numbers = statement->numbers;
     struct fbs_data *list = runtime->data[(size_t)numbers[FBS_PLOT_LIST]];
     const struct fbs_summary *own = fbs_data_summary(list);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/feature.h"
 #include "base/memory.h"
 
 /* Room for two of the largest copies. */
@@ -344,6 +345,8 @@ enum fbs_status fbs_image_store_verify(struct fbs_image_store *store, struct fbs
                                        const struct fbs_image_spec *fallback,
                                        struct fbs_cancel_check *cancel)
 {
+    FBS_NEEDS(IMAGES);
+
     struct fbs_image_request *request = find_request(store, file);
     struct fbs_image_spec spec = request ? request->spec : choose_decoding(store, file, fallback);
 
@@ -449,6 +452,8 @@ static void start_most_urgent(struct fbs_image_store *store)
 
 void fbs_image_store_poll(struct fbs_image_store *store)
 {
+    if (!FBS_WITH_IMAGES)
+        return;
     if (store->running && atomic_load(&store->job.done))
         end_job(store);
     for (size_t i = store->queued; i-- > 0;) {
