@@ -36,6 +36,8 @@ _fbscene() {
             _fbscene_offer -W "$(_fbscene_listed '-[-a-z]+' <<<"$help")"
         elif [[ $previous == blank ]]; then
             _fbscene_offer -W 'on off'
+        elif [[ $previous == key ]]; then
+            _fbscene_offer -W 'Left Right Up Down Return Escape Tab BackSpace space Home End'
         elif [[ $previous == load || $previous == screenshot || $help == *SCENE* ]]; then
             _fbscene_offer -f
         else

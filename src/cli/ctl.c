@@ -29,26 +29,12 @@ static void report(struct session *session, enum fbs_status status)
         session->result = fbs_cli_finish(status);
 }
 
-/* Less trusted programs set values, which must not be able to command our terminal. */
-static void print_value(const char *value)
-{
-    bool is_terminal = isatty(STDOUT_FILENO);
-
-    for (const char *at = value; *at; at++) {
-        if (is_terminal && fbs_cli_needs_escape(value, at))
-            printf("\\x%02x", (unsigned char)*at);
-        else
-            putchar(*at);
-    }
-    putchar('\n');
-}
-
 static void print_results(struct session *session)
 {
     struct fbs_connection *connection = &session->connection;
 
     for (size_t i = 1; i < connection->words.count; i++)
-        print_value(connection->words.at[i]);
+        fbs_cli_print_line(connection->words.at[i]);
 
     enum fbs_status status = fbs_cli_flush();
 

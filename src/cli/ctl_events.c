@@ -50,7 +50,7 @@ static enum fbs_status print_events(struct fbs_connection *connection, struct fb
             FBS_TRY(fbs_line_split(words, line->bytes));
             return fbs_fail(FBS_ERROR_IO, "%s", words->at[words->count - 1]);
         }
-        puts(line->bytes);
+        fbs_cli_print_line(line->bytes);
         FBS_TRY(fbs_cli_flush());
     }
 }

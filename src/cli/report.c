@@ -18,7 +18,8 @@ static bool is_upper_control(const char *at)
     return (unsigned char)at[0] == 0xc2 && ((unsigned char)at[1] & 0xe0) == 0x80;
 }
 
-bool fbs_cli_needs_escape(const char *text, const char *at)
+/* Whether the byte `at` of `text` is part of a control character, newline and tab aside. */
+static bool needs_escape(const char *text, const char *at)
 {
     unsigned char byte = (unsigned char)*at;
 
@@ -34,7 +35,7 @@ static void print_line(const char *prefix, const char *message)
     size_t length = (size_t)snprintf(line, sizeof line, "%s", prefix);
 
     for (const char *at = message; *at && length + sizeof "\\x00" <= sizeof line; at++) {
-        if (fbs_cli_needs_escape(message, at))
+        if (needs_escape(message, at))
             length += snprintf(line + length, sizeof "\\x00", "\\x%02x", (unsigned char)*at);
         else
             line[length++] = *at;
@@ -138,4 +139,17 @@ void fbs_cli_exit(enum fbs_exit status)
     if (status != FBS_EXIT_FAILED && fbs_cli_finish(fbs_cli_flush()) != FBS_EXIT_DONE)
         status = FBS_EXIT_FAILED;
     exit(status);
+}
+
+void fbs_cli_print_line(const char *value)
+{
+    bool is_terminal = isatty(STDOUT_FILENO);
+
+    for (const char *at = value; *at; at++) {
+        if (is_terminal && needs_escape(value, at))
+            printf("\\x%02x", (unsigned char)*at);
+        else
+            putchar(*at);
+    }
+    putchar('\n');
 }

@@ -5,9 +5,6 @@
 #include "base/error.h"
 #include "cli/command.h"
 
-/* Whether the byte `at` of `text` is part of a control character, newline and tab aside. */
-bool fbs_cli_needs_escape(const char *text, const char *at);
-
 /* Callbacks for the library's errors and warnings. Neither uses its context. */
 void fbs_cli_print_error(const char *message, void *context);
 void fbs_cli_print_warning(const char *message, void *context);
@@ -32,5 +29,8 @@ enum fbs_status fbs_cli_flush(void);
 
 /* Exits with `status`, or with a failure if standard output could not be written. */
 _Noreturn void fbs_cli_exit(enum fbs_exit status);
+
+/* To standard output. Less trusted programs set values, which must not command our terminal. */
+void fbs_cli_print_line(const char *value);
 
 #endif

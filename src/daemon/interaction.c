@@ -24,6 +24,9 @@ static enum fbs_status find_target(struct fbs_player *player, struct fbs_point p
     struct fbs_canvas *canvas;
 
     *name = NULL;
+    /* Only frames move the scene's time on, and it may be long since the last. */
+    if (!fbs_seat_is_showing(&player->seat))
+        fbs_player_update_time(player);
     FBS_TRY(find_canvas(player, &canvas));
     return fbs_scene_find_target(player->scene, canvas, point, name);
 }

@@ -18,7 +18,7 @@ static struct fbs_box find_screen(const struct fbs_player *player, int index)
     return fbs_surface_upright_box(&player->seat.outputs[index]->surface);
 }
 
-static void update_time(struct fbs_player *player)
+void fbs_player_update_time(struct fbs_player *player)
 {
     int64_t now = fbs_now();
 
@@ -44,7 +44,7 @@ enum fbs_status fbs_player_postpone(struct fbs_player *player, struct fbs_wait *
 
 void fbs_player_look_ahead(struct fbs_player *player, int64_t time)
 {
-    update_time(player);
+    fbs_player_update_time(player);
     for (int i = 0; i < count_outputs(player); i++)
         fbs_scene_look_ahead(player->scene, find_screen(player, i),
                              (double)(time - player->evaluated_at) / FBS_SECOND,
@@ -92,7 +92,7 @@ static enum fbs_status update_frame(struct fbs_player *player, int index)
     sync_outputs(player);
     if (frame->current)
         return FBS_OK;
-    update_time(player);
+    fbs_player_update_time(player);
     frame->drawn = player->revision;
     return fbs_output_frame_update(frame, player->scene, &player->options,
                                    player->seat.outputs[index]);
@@ -210,7 +210,7 @@ enum fbs_status fbs_player_update(struct fbs_player *player, const struct fbs_up
                                   struct fbs_wait *wait)
 {
     start_try(player, wait);
-    update_time(player);
+    fbs_player_update_time(player);
     return end_try(wait, fbs_scene_update(player->scene, update, validate_change,
                                           &(struct change){player, wait, true}));
 }
@@ -228,13 +228,13 @@ static enum fbs_status replace_scene(struct fbs_player *player, struct fbs_wait 
     struct fbs_scene *old = player->scene, *scene = wait->scene;
     int64_t started = player->started, held_at = player->held_at;
 
-    update_time(player);
+    fbs_player_update_time(player);
     player->scene = scene;
     if (restart && started) {
         player->started = fbs_now();
         player->held_at = 0;
     }
-    update_time(player);
+    fbs_player_update_time(player);
 
     enum fbs_status status = fbs_scene_inherit(scene, old);
 

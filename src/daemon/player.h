@@ -77,6 +77,9 @@ static inline bool fbs_player_may_retry(const struct fbs_player *player,
     return wait->round != player->retry_round;
 }
 
+/* Gives the scene the present time, as each frame and each change does. */
+void fbs_player_update_time(struct fbs_player *player);
+
 /* Queues the images that the outputs will need at that time. */
 void fbs_player_look_ahead(struct fbs_player *player, int64_t time);
 

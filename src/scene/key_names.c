@@ -3,9 +3,8 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "input/keysym.h"
 #include "scene/source.h"
-
-#define LONGEST_NAME 63
 
 /* Each is a name that xkb reads, and the one that it writes for the same key. */
 static const char aliases[][2][16] = {{"Page_Up", "Prior"},
@@ -32,12 +31,7 @@ static bool is_well_formed(struct fbs_word name)
     for (size_t i = 0; i < name.length; i++)
         if (!fbs_is_letter(name.text[i]) && !fbs_is_digit(name.text[i]))
             return false;
-    return name.length > 0 && name.length <= LONGEST_NAME;
-}
-
-static struct fbs_word word_of(const char *text)
-{
-    return (struct fbs_word){text, strlen(text)};
+    return name.length > 0 && name.length < FBS_KEY_NAME_SIZE;
 }
 
 static void find_nearest(struct fbs_suggestion *nearest)
@@ -45,22 +39,8 @@ static void find_nearest(struct fbs_suggestion *nearest)
     for (size_t i = 0; i < FBS_COUNT(usual_keys); i++)
         fbs_suggest(nearest, usual_keys[i]);
     for (size_t i = 0; i < FBS_COUNT(foreign_names); i++)
-        if (fbs_words_equal(nearest->wrong, word_of(foreign_names[i][0])))
-            *nearest = (struct fbs_suggestion){nearest->wrong, word_of(foreign_names[i][1]), 0};
-}
-
-enum fbs_status fbs_check_key_name(const char *name, struct fbs_suggestion *nearest)
-{
-    struct fbs_word word = word_of(name);
-
-    *nearest = (struct fbs_suggestion){.wrong = word};
-    find_nearest(nearest);
-    if (is_well_formed(word) &&
-        (!nearest->best.length || nearest->distance > 0 || fbs_words_equal(nearest->best, word)))
-        return FBS_OK;
-    fbs_set_error("xkb has no key called '%.64s'", name);
-    fbs_escape_error();
-    return FBS_ERROR_ARGUMENT;
+        if (fbs_words_equal(nearest->wrong, fbs_word_of(foreign_names[i][0])))
+            *nearest = (struct fbs_suggestion){nearest->wrong, fbs_word_of(foreign_names[i][1]), 0};
 }
 
 static const char *resolve_alias(const char *name)
@@ -74,4 +54,35 @@ static const char *resolve_alias(const char *name)
 bool fbs_is_same_key(const char *a, const char *b)
 {
     return strcmp(resolve_alias(a), resolve_alias(b)) == 0;
+}
+
+static enum fbs_status reject(const char *name, const char *reported)
+{
+    if (*reported)
+        fbs_set_error("a keyboard gives the key '%.64s' as '%s', so write that", name, reported);
+    else
+        fbs_set_error("xkb has no key called '%.64s'", name);
+    fbs_escape_error();
+    return FBS_ERROR_ARGUMENT;
+}
+
+enum fbs_status fbs_check_key_name(const char *name, struct fbs_suggestion *nearest)
+{
+    struct fbs_word word = fbs_word_of(name);
+    char reported[FBS_KEY_NAME_SIZE];
+
+    *nearest = (struct fbs_suggestion){.wrong = word};
+    find_nearest(nearest);
+    /* The second is a usual key in the wrong case, or by another's name for it. */
+    if (!is_well_formed(word) ||
+        (nearest->best.length && nearest->distance == 0 && !fbs_words_equal(nearest->best, word)))
+        return reject(name, "");
+    if (strncmp(name, "KEY_", 4) == 0 || strncmp(name, "BTN_", 4) == 0)
+        return FBS_OK;
+
+    enum fbs_status status = fbs_find_keysym(name, reported);
+
+    if (status != FBS_OK)
+        return status == FBS_ERROR_UNSUPPORTED ? FBS_OK : status;
+    return fbs_is_same_key(name, reported) ? FBS_OK : reject(name, reported);
 }

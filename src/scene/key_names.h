@@ -7,7 +7,7 @@
 
 /*
  * Fails for what cannot be a key's name, and then fills in `nearest`, which borrows `name`.
- * Errors: ARGUMENT, MEMORY.
+ * Without libxkbcommon it knows only the commonest mistakes. Errors: ARGUMENT, MEMORY.
  */
 enum fbs_status fbs_check_key_name(const char *name, struct fbs_suggestion *nearest);
 

@@ -200,6 +200,7 @@ struct fbs_compiled_style {
         uint32_t tap; /* has the target's name */
     } slots;          /* each that is not 0 overrides the base */
     uint32_t first_dash;
+    uint32_t hit_inside; /* a target with no paint named, whose hairline no finger could hit */
 };
 
 /* A part of a template (scene/template.h): literal text, then perhaps a value. */

@@ -26,15 +26,10 @@ struct transaction {
     bool starting;
 };
 
-static struct fbs_word word_of(const char *text)
-{
-    return (struct fbs_word){text, strlen(text)};
-}
-
 static enum fbs_status find_variable(const struct fbs_scene *scene, const char *name,
                                      const struct fbs_value **variable)
 {
-    struct fbs_suggestion nearest = {.wrong = word_of(name)};
+    struct fbs_suggestion nearest = {.wrong = fbs_word_of(name)};
 
     *variable = fbs_names_find(&scene->program.variables, nearest.wrong);
     if (*variable)
@@ -49,7 +44,7 @@ static enum fbs_status find_variable(const struct fbs_scene *scene, const char *
 
 bool fbs_scene_has_variable(const struct fbs_scene *scene, const char *name)
 {
-    return fbs_names_find(&scene->program.variables, word_of(name)) != NULL;
+    return fbs_names_find(&scene->program.variables, fbs_word_of(name)) != NULL;
 }
 
 size_t fbs_scene_variable_index(const struct fbs_scene *scene, const char *name, size_t length)
@@ -350,7 +345,7 @@ static bool was_set(const struct fbs_scene *scene, const struct fbs_value *varia
 
 bool fbs_scene_was_set(const struct fbs_scene *scene, const char *name)
 {
-    return was_set(scene, fbs_names_find(&scene->program.variables, word_of(name)));
+    return was_set(scene, fbs_names_find(&scene->program.variables, fbs_word_of(name)));
 }
 
 enum fbs_status fbs_scene_check_setting(const struct fbs_scene *scene,

@@ -61,6 +61,11 @@ static inline struct fbs_word fbs_word_at(const char *text)
     return (struct fbs_word){text, length};
 }
 
+static inline struct fbs_word fbs_word_of(const char *string)
+{
+    return (struct fbs_word){string, strlen(string)};
+}
+
 static inline bool fbs_words_equal(struct fbs_word a, struct fbs_word b)
 {
     return a.length == b.length && memcmp(a.text, b.text, a.length) == 0;

@@ -21,3 +21,11 @@ expect 1 '16384' check -e 'size 20000 10'
 "$FBSCENE" check empty.scene 2>said || fail 'an empty scene is refused'
 must says said 'empty.scene is empty'
 expect 0 '' check -e 'include "empty.scene"'
+
+# A name that no target has is a likely slip, unless some target's name is computed.
+printf '%s\n' 'var n 0' 'on tap "nxet" set n pressed("back")' 'point 1 1 tap="next"' >taps.scene
+must "$FBSCENE" check taps.scene 2>warnings
+must says warnings "taps.scene:2:8: no target is called 'nxet' (did you mean 'next'?)"
+must says warnings "taps.scene:2:29: no target is called 'back';"
+echo 'point 1 1 tap="{n}"' >>taps.scene
+expect 0 '' check taps.scene

@@ -32,7 +32,8 @@ ctl 0 '' tap 130 267 # through the row's label
 same "$(values)" '0 2 2'
 
 # The highlight is still on its way, and each key moves it by a whole row all the same.
-printf 'key Down\nkey Down\nkey Up\nkey Up\nkey Right\n' | ctl 0 '' -
+printf 'key Down\nkey Down\nkey Up\nkey Up\nkey Right\n' >keys
+ctl 0 '' - <keys
 same "$(values)" '1 1 2'
 must "$FBSCENE" render "$menu" --set page=1 --set drink=1 --set sugar=2 -o wanted.ppm 2>/dev/null
 eventually is_showing_wanted

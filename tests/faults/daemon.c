@@ -20,6 +20,9 @@
 #define SCENE                                                                                      \
     VARIABLES "if (progress > 3) {\npolyline 0 0 (progress) 9 20 2 stroke=red width=2\n}\n"        \
               "if (message != \"\") {\ntext 0 9 \"{message}\" font=builtin\n}\n"
+#define BUTTON                                                                                     \
+    "draw \"circle 9 9 5 fill=red tap=\\\"a{progress}\\\"\\n"                                      \
+    "on tap \\\"a3\\\" set progress 9\\non tap \\\"a3\\\" set message \\\"{progress}\\\"\""
 #define OTHER_SCENE VARIABLES "rect 0 0 (progress) 2 fill=blue\n"
 
 static const struct step {
@@ -39,6 +42,8 @@ static const struct step {
     {.setup = "draw point 1 1", .request = "reload"},
     {.request = "draw circle 9 9 5 width=2"},
     {.setup = "draw point 1 1", .request = "clear"},
+    {.setup = BUTTON, .request = "tap 9 9"},
+    {.setup = "draw on key \"Up\" set progress 9", .request = "key Up"},
     {.request = "release", .keeps_picture = true},
     {.setup = "release", .request = "acquire", .keeps_picture = true},
     {.request = OTHER_SCENE, .file = "a.scene"},

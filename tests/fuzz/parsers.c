@@ -2,6 +2,20 @@
 #include "codec/ppm.h"
 #include "fuzz/fuzz.h"
 #include "scene/decode.h"
+#include "scene/targets.h"
+
+static void give_input(struct fbs_scene *scene, struct fbs_canvas *canvas)
+{
+    struct fbs_trigger trigger = {FBS_TRIGGER_KEY, "Left", canvas};
+    char *target;
+
+    fbs_scene_update(scene, &(struct fbs_update){.trigger = &trigger}, NULL, NULL);
+    fbs_scene_find_target(scene, canvas, (struct fbs_point){9, 9}, &target);
+    trigger = (struct fbs_trigger){FBS_TRIGGER_TAP, target ? target : "a", canvas};
+    fbs_scene_update(scene, &(struct fbs_update){.trigger = &trigger}, NULL, NULL);
+    free(target);
+    fbs_scene_draw(scene, canvas);
+}
 
 static void evaluate(const char *bytes, size_t size)
 {
@@ -13,7 +27,8 @@ static void evaluate(const char *bytes, size_t size)
     struct fbs_canvas *canvas = create_impatient_canvas(64, 48);
 
     fbs_scene_set_time(scene, 1.5);
-    fbs_scene_draw(scene, canvas);
+    if (fbs_scene_draw(scene, canvas) == FBS_OK && fbs_scene_uses_input(scene))
+        give_input(scene, canvas);
     fbs_canvas_destroy(canvas);
     fbs_scene_destroy(scene);
 }

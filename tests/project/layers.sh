@@ -20,7 +20,7 @@ may_use() {
     algorithms | canvas) echo "$pixels geometry raster text" ;;
     render) echo "$pixels geometry raster text canvas" ;;
     svg) echo "$pixels geometry raster codec text canvas render" ;;
-    scene) echo "$drawing scene/compile scene/eval" ;;
+    scene) echo "$drawing input scene/compile scene/eval" ;;
     scene/compile | scene/eval) echo "$drawing scene" ;;
     daemon) echo "$drawing scene input display" ;;
     cli) echo "$drawing algorithms scene input display daemon" ;;

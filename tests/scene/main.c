@@ -11,5 +11,6 @@ int main(void)
     failures += run_live_tests();
     failures += run_media_tests();
     failures += run_runtime_tests();
+    failures += run_target_tests();
     return failures != 0;
 }

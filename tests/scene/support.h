@@ -41,5 +41,6 @@ int run_file_tests(void);
 int run_live_tests(void);
 int run_media_tests(void);
 int run_runtime_tests(void);
+int run_target_tests(void);
 
 #endif

@@ -58,6 +58,8 @@ documented fbscene-scene.5 $(awk 'FNR == 1 { split("", own) } $1 == "def" { own[
 
 touch boot.scene
 same "$(completions re)" render
+same "$(completions ctl ev)" events
+same "$(completions ctl key Le)" Left
 same "$(completions show bo)" boot.scene
 same "$(completions show --backend '')" 'auto kms fbdev memory'
 same "$(completions show --rotate = 1)" 180

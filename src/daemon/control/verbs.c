@@ -183,9 +183,9 @@ static enum fbs_status run_status(const struct fbs_verb_call *call)
         FBS_TRY(add_field(reply, "scene=%s", player->path));
     for (int i = 0; i < player->seat.device_count; i++)
         FBS_TRY(describe_device(player->seat.devices[i], reply));
-    FBS_TRY(add_field(reply, "frames=%" PRIu64, player->frame_count));
     if (call->readers > 0)
         FBS_TRY(add_field(reply, "readers=%d", call->readers));
+    FBS_TRY(add_field(reply, "frames=%" PRIu64, player->frame_count));
 
     const char *error = player->draw_status != FBS_OK ? player->draw_error : player->reload_error;
 

@@ -8,6 +8,7 @@
 #include "scene/compile/font_list.h"
 #include "scene/compile/lexer.h"
 #include "scene/compile/plot_attributes.h"
+#include "scene/compile/target_names.h"
 #include "scene/compile/template.h"
 #include "scene/compile/types.h"
 
@@ -273,6 +274,7 @@ static enum fbs_status set_target(struct fbs_parser *parser, unsigned takes, str
     if (takes & FBS_TAKES_FLOOD)
         return fbs_reject(parser, name.at, "a flood has no outline, so it cannot be a target");
     FBS_TRY(fbs_insert_values(parser, fbs_read_expression, &name));
+    FBS_TRY(fbs_note_target(parser, &name));
     parser->program->used.targets++;
     return fbs_slot_of(parser, &name, &compiled->slots.tap);
 }

@@ -4,6 +4,7 @@
 #include "scene/compile/measure.h"
 #include "scene/compile/operands.h"
 #include "scene/compile/strings.h"
+#include "scene/compile/target_names.h"
 #include "scene/compile/types.h"
 
 /* The functions that are no fbs_function. */
@@ -91,6 +92,7 @@ static enum fbs_status apply_old_or_phase(struct fbs_parser *parser,
 static enum fbs_status apply_pressed(struct fbs_parser *parser, struct fbs_value *name)
 {
     FBS_TRY(fbs_require_type(parser, name, FBS_TYPE_STRING));
+    FBS_TRY(fbs_note_target_use(parser, name));
     parser->program->used.press_tests++;
     return fbs_emit_function(parser, FBS_OP_IS_PRESSED, FBS_FN_COPY, name, 1);
 }

@@ -5,6 +5,7 @@
 #include "scene/compile/expression.h"
 #include "scene/compile/lexer.h"
 #include "scene/compile/lists.h"
+#include "scene/compile/target_names.h"
 #include "scene/compile/template.h"
 #include "scene/compile/types.h"
 #include "scene/key_names.h"
@@ -17,7 +18,8 @@ static enum fbs_status check_constant_name(struct fbs_parser *parser, enum fbs_t
     struct fbs_suggestion nearest;
 
     if (kind == FBS_TRIGGER_TAP)
-        return *text ? FBS_OK : fbs_reject(parser, name->at, "no target has an empty name");
+        return *text ? fbs_note_target_use(parser, name)
+                     : fbs_reject(parser, name->at, "no target has an empty name");
 
     enum fbs_status status = fbs_check_key_name(text, &nearest);
 

@@ -53,6 +53,12 @@ struct fbs_braced_strings {
     size_t warned, count;
 };
 
+/* The constant names that `tap=` gives, and those that are used, with a position as the slot. */
+struct fbs_target_names {
+    struct fbs_names given, used;
+    bool any_computed; /* so a target may have any name */
+};
+
 struct fbs_parser {
     struct fbs_program *program;
     struct fbs_scope *scope;
@@ -74,6 +80,8 @@ struct fbs_parser {
     int expression_depth;
     bool in_template;
     struct fbs_braced_strings braced;
+
+    struct fbs_target_names targets;
 
     struct fbs_block blocks[FBS_MAX_NESTING];
     int depth;

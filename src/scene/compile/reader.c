@@ -17,6 +17,7 @@
 #include "scene/compile/records.h"
 #include "scene/compile/shapes.h"
 #include "scene/compile/strings.h"
+#include "scene/compile/target_names.h"
 #include "scene/compile/text.h"
 
 #define MAX_ERRORS 1000
@@ -346,6 +347,7 @@ enum fbs_status fbs_compile(struct fbs_program *program, struct fbs_scope *scope
         fbs_escape_error();
         record_error(&parser, status);
     }
+    fbs_warn_of_unknown_targets(&parser);
     free(parser.values);
     free(parser.string);
     free(parser.scratch.bytes);

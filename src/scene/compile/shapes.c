@@ -113,8 +113,10 @@ enum fbs_status fbs_read_shape(struct fbs_parser *parser, const struct fbs_shape
         compiled->base.fill.kind = FBS_PAINT_NONE;
         compiled->slots.fill = 0;
     }
-    if (!defaults.fill_named && !defaults.stroke_named)
+    if (!defaults.fill_named && !defaults.stroke_named) {
         compiled->base.stroke = fbs_solid(FBS_WHITE);
+        compiled->hit_inside = compiled->slots.tap != 0;
+    }
     return fbs_emit_drawing(parser, is_plain(compiled) ? FBS_OP_DRAW_PLAIN : FBS_OP_DRAW,
                             shape->kind, &defaults);
 }

@@ -45,7 +45,8 @@ static enum fbs_status draw_in(fbs_color color, struct fbs_runtime *runtime,
         style.rule = given->rule;
         if (given->stroke.kind != FBS_PAINT_NONE)
             style.stroke = style.fill;
-        if (given->fill.kind == FBS_PAINT_NONE)
+        if (given->fill.kind == FBS_PAINT_NONE &&
+            !runtime->program->styles[statement->draw.style].hit_inside)
             style.fill = given->fill;
     } else if (statement->op == FBS_OP_TRIANGLE) {
         for (size_t i = 0; i < 3; i++)
