@@ -60,3 +60,4 @@ include examples/files.am
 include bench/files.am
 include tests/fuzz/files.am
 include packaging/files.am
+include packaging/editors/files.am

@@ -1,0 +1,1 @@
+autocmd BufNewFile,BufRead *.scene set filetype=fbscene
