@@ -1,12 +1,15 @@
 /* fbscene show: draws a scene on the display, and stays. */
 #include "cli/show.h"
 
+#include <math.h>
 #include <string.h>
 
+#include "base/number.h"
 #include "cli/drawing.h"
 #include "cli/picture.h"
 #include "cli/report.h"
 #include "display/vt.h"
+#include "input/setup.h"
 
 #define MAX_FPS 1000
 
@@ -31,6 +34,20 @@ static enum fbs_status parse_fps(const struct fbs_option *option, const char *te
     return fbs_parse_between(option, text, 1, MAX_FPS);
 }
 
+/* const double *, to a matrix that lasts. */
+static enum fbs_status parse_calibration(const struct fbs_option *option, const char *text)
+{
+    static double matrix[FBS_CALIBRATION_SIZE];
+
+    for (int i = 0; i < FBS_CALIBRATION_SIZE; i++) {
+        text = fbs_scan_number(text + strspn(text, " "), &matrix[i]);
+        if (!text || !isfinite(matrix[i]) || *text++ != (i < FBS_CALIBRATION_SIZE - 1 ? ',' : '\0'))
+            return fbs_fail(FBS_ERROR_ARGUMENT, "expected six numbers, such as 1,0,0,0,1,0");
+    }
+    *(const double **)option->target = matrix;
+    return FBS_OK;
+}
+
 static void check_usage(const struct fbs_daemon_options *options, struct fbs_size mode,
                         const struct fbs_drawing_options *drawing)
 {
@@ -48,6 +65,8 @@ static void check_usage(const struct fbs_daemon_options *options, struct fbs_siz
         fbs_cli_usage_error("--watch needs a scene in a file, or --json FILE");
     if (options->watch && display->persistent)
         fbs_cli_usage_error("--once exits after one frame, and cannot --watch");
+    if (options->input && display->persistent)
+        fbs_cli_usage_error("--once exits after one frame, and takes no --input");
     if ((options->psplash || options->fbsplash) && display->persistent)
         fbs_cli_usage_error("--once takes no commands, so no --psplash or --fbsplash");
     if (fbs_cli_is_stream(options->fbsplash) && fbs_cli_is_stream(drawing->path))
@@ -88,6 +107,10 @@ static enum fbs_exit run(char **words)
          &options.socket.group},
         {"--fps", "N", "The most frames a second while the scene moves (60)", parse_fps,
          &options.fps},
+        {"--input", NULL, "Open input devices, even if the scene has no tap= or on", fbs_parse_flag,
+         &options.input},
+        {"--calibration", "A,B,C,D,E,F", "libinput's matrix, for touch screens and tablets",
+         parse_calibration, &options.calibration},
         {"--psplash", NULL, "Set progress and message as psplash-write says", fbs_parse_flag,
          &options.psplash},
         {"--fbsplash", "FIFO", "Set progress from lines of 0 to 100, until exit", fbs_parse_text,

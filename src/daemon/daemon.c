@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "daemon/control/server.h"
 #include "daemon/frame_timer.h"
+#include "daemon/input_devices.h"
 #include "daemon/interaction.h"
 #include "daemon/json_watch.h"
 #include "daemon/preloader.h"
@@ -32,6 +33,7 @@ struct daemon {
     struct fbs_signals signals;
     struct fbs_server server;
     struct fbs_interaction interaction;
+    struct fbs_input_devices devices;
     struct fbs_splash_fifo psplash, fbsplash;
     struct fbs_vt_guard guard;
     int parent; /* the pipe to the process that waits for the first frame, or -1 */
@@ -58,6 +60,7 @@ static bool should_cancel(void *context)
 /* A slow frame is cancelled for a switch of terminals, and drawn again afterwards. */
 static void paint(struct daemon *daemon)
 {
+    fbs_input_devices_sync(&daemon->devices, false);
     daemon->painting = true;
     fbs_player_paint_or_warn(&daemon->player);
     daemon->painting = false;
@@ -109,6 +112,7 @@ static enum fbs_status open_inputs(struct daemon *daemon)
 
     FBS_TRY(fbs_server_open(&daemon->server, &options->socket));
     fbs_interaction_open(&daemon->interaction, &daemon->poller);
+    FBS_TRY(fbs_input_devices_open(&daemon->devices, &daemon->poller));
     FBS_TRY(fbs_preloader_open(&daemon->preloader, &daemon->poller, player));
     if (options->path && !(player->path = fbs_duplicate(options->path)))
         return FBS_ERROR_MEMORY;
@@ -133,6 +137,7 @@ static void close_inputs(struct daemon *daemon)
     fbs_state_file_close(&daemon->state_file);
     fbs_splash_fifo_close(&daemon->fbsplash);
     fbs_splash_fifo_close(&daemon->psplash);
+    fbs_input_devices_close(&daemon->devices);
     fbs_interaction_close(&daemon->interaction);
     fbs_server_close(&daemon->server);
     fbs_wait_finish(&daemon->reload);
@@ -167,6 +172,7 @@ static enum fbs_status show_first_frame(struct daemon *daemon)
     /* A scene that cannot be drawn must fail while the screen is still untouched. */
     FBS_TRY(fbs_player_dry_run(player));
     FBS_TRY(fbs_seat_take(&player->seat));
+    fbs_input_devices_sync(&daemon->devices, false);
     FBS_TRY(fbs_player_paint(player));
     player->started = daemon->frame_timer.last_tick = fbs_now();
     fbs_preloader_start(&daemon->preloader);
@@ -278,6 +284,10 @@ enum fbs_status fbs_daemon_run(const struct fbs_daemon_options *options, struct 
                         .state = &daemon.state,
                         .announce = fbs_server_announce,
                         .context = &daemon.server},
+        .devices = {.interaction = &daemon.interaction,
+                    .forced = options->input,
+                    .calibration = options->calibration,
+                    .fps = options->fps},
         .json = {.player = &daemon.player, .state = &daemon.state, .path = options->json},
         .psplash = {.player = &daemon.player, .state = &daemon.state},
         .fbsplash = {.player = &daemon.player, .state = &daemon.state},

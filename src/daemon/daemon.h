@@ -16,7 +16,9 @@ struct fbs_daemon_options {
     bool watch;                         /* reload when one of the scene's files changes */
     const char *json;                   /* a file of values, which `watch` follows too; or NULL */
     const char *state_path;             /* where values are kept across a restart; or NULL */
-    bool daemonize; /* fork: the caller's process exits once the first frame is up */
+    bool daemonize;            /* fork: the caller's process exits once the first frame is up */
+    bool input;                /* open input devices, whatever the scene and the back end */
+    const double *calibration; /* libinput's matrix, or NULL */
     struct fbs_socket_options socket;
     bool psplash;         /* read psplash's commands */
     const char *fbsplash; /* the FIFO with fbsplash's commands, "-" or NULL */

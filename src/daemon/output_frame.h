@@ -5,6 +5,7 @@
 #ifndef FBS_DAEMON_OUTPUT_FRAME_H
 #define FBS_DAEMON_OUTPUT_FRAME_H
 
+#include "daemon/pointer.h"
 #include "display/device.h"
 #include "scene/loading.h"
 #include "scene/scene.h"
@@ -23,6 +24,7 @@ struct fbs_output_frame {
     bool complete; /* the canvas holds a whole picture */
     enum fbs_image_lack lack;
     enum fbs_motion motion;
+    struct fbs_pointer pointer; /* to draw over the scene */
     /* Revisions of the scene: on the canvas; sent to the display; on screen, or failed for good. */
     uint64_t drawn, presented, retired;
 };

@@ -268,6 +268,9 @@ void fbs_seat_on_leave(struct fbs_seat *seat)
     if (!seat->vt->taken)
         return;
     suspend_devices(seat);
+    /* Before the switch, or a grab would swallow the first keys for the next terminal. */
+    if (seat->input)
+        fbs_input_configure(seat->input, &(struct fbs_input_setup){0});
     fbs_vt_allow_leave(seat->vt);
     /* The switch is done by now, unless there was none and someone else sent the signal. */
     fbs_seat_on_enter(seat);

@@ -9,11 +9,13 @@
 #include "base/poller.h"
 #include "display/device.h"
 #include "display/vt.h"
+#include "input/input.h"
 
 /* Set `options` and `vt`, and zero the rest. */
 struct fbs_seat {
     struct fbs_display_options options;
-    struct fbs_vt *vt; /* the caller's */
+    struct fbs_vt *vt;           /* the caller's */
+    struct fbs_input_set *input; /* the caller's, or NULL; a switch away makes it inactive */
     struct fbs_device *devices[FBS_MAX_DEVICES];
     int device_count; /* 0 between losing the last and finding the next */
     /* While it is ready, those that take frames. Otherwise, those that last did. */

@@ -21,6 +21,7 @@ class Setup:
     device: str  # QEMU's name for the display adapter, with its options
     modules: tuple[str, ...] = ()  # loaded at boot, each with its parameter
     kernel_arguments: str = ""
+    other_devices: tuple[str, ...] = ()
 
 
 class Emulator:
@@ -118,6 +119,7 @@ class Machine(Emulator):
             "-append": f"{arguments} {setup.kernel_arguments}",
         }
         words = [word for option in options.items() for word in option]
+        words += [word for device in setup.other_devices for word in ("-device", device)]
         super().__init__(words, folder / f"{setup.name}.log")
         try:
             self.read_answer()

@@ -11,6 +11,9 @@ VIRTIO = Setup(
     "video=Virtual-2:1024x768",  # that head prefers no mode, and its first is huge
 )
 SIDEWAYS = Setup("sideways", "VGA", ("bochs",), "video=Virtual-1:panel_orientation=right_side_up")
+INPUT = Setup(
+    "input", "VGA", ("bochs", "xhci_pci", "usbhid", "hid_generic"), other_devices=("qemu-xhci",)
+)
 VESA_8 = Setup("vesa8", "VGA", (), "vga=0x305")
 VESA_15 = Setup("vesa15", "VGA", (), "vga=0x316")
 VESA_16 = Setup("vesa16", "VGA", (), "vga=0x317")

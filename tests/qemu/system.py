@@ -22,6 +22,9 @@ TOOLS = {
 }
 KERNEL_PACKAGES = ["linux-image-amd64", "linux-image-generic"]  # Debian's, Ubuntu's
 MODULES = ["bochs", "cirrus", "cirrus_qemu", "virtio_pci", "virtio_gpu", "vfb"]
+MODULES += ["evdev", "uinput", "xhci_pci", "usbhid", "hid_generic"]
+EXAMPLE = str(HERE.parents[1] / "examples/touch.scene")
+XKB_DATA = Path("/usr/share/X11/xkb")
 
 
 class Unavailable(Exception):
@@ -88,6 +91,8 @@ def fetch_kernel(cache: Path) -> None:
             files = [unpack(Path(path), modules) for path in re.findall(r"insmod (\S+)", plan)]
             (modules / name.removesuffix("_qemu")).write_text(" ".join(files))
     shutil.copy(next(path for path in tree.rglob("vmlinuz*") if path.is_file()), staged / "vmlinuz")
+    (staged / "wanted").write_text(" ".join(MODULES))
+    shutil.rmtree(cache, ignore_errors=True)
     staged.rename(cache)
     shutil.rmtree(tree)
     shutil.rmtree(download)
@@ -126,13 +131,23 @@ def install_preload(name: str, root: Path) -> None:
     subprocess.run(["cc", *flags, "-o", library, source], check=True)
 
 
+def install_input(fbscene: Path, root: Path) -> None:
+    """The example with its font, the layouts, and a program that makes virtual devices."""
+    shutil.copy(EXAMPLE, root)
+    install_libraries(output_of(fbscene, "check", "--files", EXAMPLE).splitlines()[1:], root)
+    if XKB_DATA.exists():
+        unused = shutil.ignore_patterns("geometry", "*.xml", "*.lst")
+        shutil.copytree(XKB_DATA, root / XKB_DATA.relative_to("/"), ignore=unused)
+    subprocess.run(["cc", "-O1", "-o", root / "bin/uinput", HERE / "programs/uinput.c"], check=True)
+
+
 def prepare(build: Path) -> System:
     if platform.machine() != "x86_64":
         raise Unavailable("the guest runs this machine's programs, so it must be x86-64")
     tools = {name: Path(find_tool(name)) for name in TOOLS}
     work = build / "qemu"
     cache, root, initramfs = work / "kernel", work / "root", work / "initramfs"
-    if not cache.exists():
+    if not (cache / "wanted").exists() or (cache / "wanted").read_text().split() != MODULES:
         fetch_kernel(cache)
 
     shutil.rmtree(root, ignore_errors=True)
@@ -144,6 +159,7 @@ def prepare(build: Path) -> System:
         install_libraries(linked_libraries(program), root)
     install_libraries(loaded_libraries(build / "fbscene"), root)
     install_preload("fail_calls", root)
+    install_input(build / "fbscene", root)
     if count_files := counts.files_of(build):
         install_preload("count_exits", root)
     for path in (root, *root.rglob("*")):  # whatever the umask, a user in the guest may run them
