@@ -23,6 +23,11 @@ expect 1 'circle' -e 'circel 1 2 3'
 expect 2 'kms, fbdev and memory' --backend wayland
 expect 2 'from 1 to 63' --tty 64
 expect 2 'from 1 to 1000' --fps 0
+expect 2 'no --input' --input
+expect 0 '' --calibration '-1,0,1.5, 0,1e0,-.25'
+for matrix in '' 1,0,0,0,1 1,0,0,0,1,0,0 '1,0,0,0,1,0,' 1,,0,0,1,0 1,0,0,0,1,x 1e999,0,0,0,1,0; do
+    expect 2 'six numbers' --calibration "$matrix"
+done
 expect 2 'takes --size' --mode 640x480
 
 for signal in INT TERM; do

@@ -5,7 +5,7 @@ from harness import Guest, case, eventually
 from input_devices import Point, send, usb, virtual, wait_until_open
 from picture import Picture
 from setups import INPUT, SIDEWAYS
-from system import EXAMPLE
+from system import EXAMPLE, Unavailable
 
 ACTIVE = "cat /sys/class/tty/tty0/active"
 OPEN_DEVICES = "ls -l /proc/$main/fd | grep -q /dev/input/"
@@ -65,11 +65,8 @@ class Example:
     def expect(self, pointer: tuple[int, int] | None = None) -> None:
         def complaint() -> str | None:
             screen = self.guest.screen().turned(-self.rotation % 360)
-            if pointer and screen.width == self.width:
-                covered = with_box_of(screen, self.pages[self.page], *pointer)
-                if covered == screen:
-                    return "no pointer shows"
-                screen = covered
+            if pointer:
+                return pointer_complaint(screen, self.pages[self.page], pointer)
             return screen.difference(self.pages[self.page], (8, 8, 8))
 
         eventually(complaint)
@@ -89,13 +86,15 @@ class Example:
         self.expect(self.mouse if device == "mouse" else None)
 
 
-def with_box_of(picture: Picture, other: Picture, x: int, y: int) -> Picture:
-    """With the pixels of `other` in the box of a pointer at that place."""
-    rgb = bytearray(picture.rgb)
-    for row in range(y, y + 21):
-        at = 3 * (row * picture.width + x)
-        rgb[at : at + 3 * 13] = other.rgb[at : at + 3 * 13]
-    return Picture(picture.width, picture.height, bytes(rgb))
+def pointer_complaint(screen: Picture, plain: Picture, tip: tuple[int, int]) -> str | None:
+    """Unless the two differ, and only in the box of a pointer at that place."""
+    rgb = bytearray(screen.rgb)
+    for row in range(tip[1], tip[1] + 21):
+        at = 3 * (row * screen.width + tip[0])
+        rgb[at : at + 3 * 13] = plain.rgb[at : at + 3 * 13]
+    if rgb == screen.rgb:
+        return "no pointer shows"
+    return Picture(screen.width, screen.height, bytes(rgb)).difference(plain, (8, 8, 8))
 
 
 @case(INPUT)
@@ -266,6 +265,54 @@ def a_user_without_a_terminal_is_not_trapped(guest: Guest) -> None:
     guest.wait_for("grep -q 'leaving the keyboard to the console' /tmp/log")
     switch_to(guest, 2)
     guest.run("chmod 600 /dev/dri/card0 /dev/input/event*")
+
+
+@case(INPUT)
+def the_pointer_repaints_only_its_box(guest: Guest) -> None:
+    dev.require(guest)
+    guest.show("--backend fbdev --input")
+    guest.expect("1280x800")
+    card, above = guest.render("1280x800"), 4 * 1280 * 390
+    with usb(guest, "mouse"):
+        wait_until_open(guest, dev.USB_NAMES["mouse"])
+        dev.move_mouse(guest, 10, 0)
+        eventually(lambda: pointer_complaint(guest.screen(), card, (650, 400)))
+        # A larger repaint would overwrite these zeros.
+        guest.run(f"head -c {above} /dev/zero | tee /tmp/zeros >/dev/fb0")
+        frames = guest.run("fbscene ctl status | grep frames=")
+        dev.move_mouse(guest, 10, 0)
+        guest.wait_for(f"! fbscene ctl status | grep -x {frames}")
+        guest.run(f"head -c {above} /dev/fb0 | cmp - /tmp/zeros")
+
+
+@case(INPUT)
+def a_missing_library_is_named(guest: Guest) -> None:
+    dev.require(guest)
+    if "evdev: linked" in guest.run("fbscene info --libraries"):
+        raise Unavailable("this build links its libraries")
+    guest.run("xkb=$(find / -xdev -name 'libxkbcommon.*'); mv $xkb /tmp/xkb")
+    start(guest)
+    guest.press("left")
+    expect_events(guest, "KEY_LEFT")
+    assert "libxkbcommon" in guest.stop()
+    guest.run("evdev=$(find / -xdev -name 'libevdev.*'); mv $evdev /tmp/evdev")
+    assert "libevdev" in guest.run("fbscene show card.scene --input", 1)
+    guest.show(scene=HALVES)
+    guest.wait_for("fbscene ctl tap 1 1")
+    assert "libevdev" in guest.stop()
+    guest.run("mv /tmp/xkb $xkb; mv /tmp/evdev $evdev")
+
+
+@case(INPUT, spoils=True)
+def the_folder_of_devices_may_come_later(guest: Guest) -> None:
+    start(guest)
+    for _ in range(2):
+        guest.run("rm -r /dev/input")
+        with virtual(guest, "buttons"):
+            wait_until_open(guest, "buttons")
+            send(guest, *dev.stroke(dev.KEY_RIGHT))
+            expect_events(guest, "Right")
+        guest.run("mkdir -p /dev/input")
 
 
 @case(INPUT)
