@@ -2,7 +2,6 @@
 
     slideshow  frames a second, and the longest gap, of examples/slideshow.scene on 12 megapixels
     memory     the peak memory of a 50-megapixel JPEG at 800x480, and of one of 200
-    soak       the memory of a daemon whose text and photos change as fast as it takes them
 """
 
 import argparse
@@ -24,15 +23,6 @@ PHOTOS = 4
 SECONDS_A_SLIDE = 3
 SAMPLE_PERIOD = 0.001
 TURNED = 6  # EXIF's code for a camera that was held upright
-
-SOAK_SCENE = """size 1920 1080
-var photo "0"
-var caption ""
-var zoom 1
-image 0 0 (W * zoom) (H * zoom) "{photo}.jpg" fit=cover filter=fast
-image 1500 40 384 288 "{photo}.jpg"
-text 60 900 "{caption}" size=(40 * zoom) wrap=1800
-"""
 
 
 def exif_marker(orientation: int) -> bytes:
@@ -183,36 +173,14 @@ class Bench:
                     shown = mebibytes(daemon.process.pid, "VmHWM")
                 print_row([name, attributes, f"{self.render_peak(scene):.1f}", f"{shown:.1f}"])
 
-    def soak(self) -> None:
-        scene = self.make_album() / "soak.scene"
-        scene.write_text(SOAK_SCENE)
-        chance = random.Random(1)
-        print_row(["Seconds", "Changes", "Photos", "Least MiB", "Most MiB"])
-        print_row(["---"] * 5)
-        with self.show(scene) as daemon:
-            start, changes, photos = time.monotonic(), 0, 0
-            for part in range(1, 13):
-                sizes: list[float] = []
-                while not sizes or time.monotonic() < start + self.seconds * part / 12:
-                    changes += 1
-                    words = (f"{chance.getrandbits(chance.randint(4, 40)):x}" for _ in range(20))
-                    request = f'set caption="{" ".join(words)}" zoom={chance.uniform(1, 1.3)}'
-                    if changes % 10 == 0:
-                        photos += 1
-                        request += f" photo={photos % PHOTOS}"
-                    daemon.client.ask(request)
-                    sizes.append(mebibytes(daemon.process.pid, "VmRSS"))
-                figures = [time.monotonic() - start, changes, photos, min(sizes), max(sizes)]
-                print_row(f"{figure:.0f}" for figure in figures)
-
 
 def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("fbscene", type=Path)
-    parser.add_argument("measure", choices=["slideshow", "memory", "soak"])
-    parser.add_argument("--seconds", type=float, default=30, help="of the slideshow or the soak")
+    parser.add_argument("measure", choices=["slideshow", "memory"])
+    parser.add_argument("--seconds", type=float, default=30, help="of the slideshow")
     parser.add_argument("--work", type=Path, default=Path("bench-work"), help="keeps the photos")
     options = parser.parse_args()
     options.work.mkdir(parents=True, exist_ok=True)
