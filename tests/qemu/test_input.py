@@ -304,7 +304,7 @@ def a_missing_library_is_named(guest: Guest) -> None:
 
 
 @case(INPUT, spoils=True)
-def the_folder_of_devices_may_come_later(guest: Guest) -> None:
+def the_folder_may_come_later_and_hold_too_many(guest: Guest) -> None:
     start(guest)
     for _ in range(2):
         guest.run("rm -r /dev/input")
@@ -313,6 +313,11 @@ def the_folder_of_devices_may_come_later(guest: Guest) -> None:
             send(guest, *dev.stroke(dev.KEY_RIGHT))
             expect_events(guest, "Right")
         guest.run("mkdir -p /dev/input")
+    hold = "{ uinput create buttons && exec sleep 999; } <>/dev/uinput"
+    guest.run(f"for n in $(seq 65); do {hold} & done")
+    guest.wait_for("grep -q 'Too many open files' /tmp/log")
+    guest.run("fbscene ctl status")
+    assert guest.run("ls -l /proc/$main/fd | grep -c /dev/input/") == "64"
 
 
 @case(INPUT)
