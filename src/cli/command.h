@@ -22,7 +22,7 @@ extern const struct fbs_command fbs_render_command, fbs_show_command, fbs_ctl_co
     fbs_check_command, fbs_info_command, fbs_trace_command, fbs_bench_command;
 
 extern const struct fbs_command fbs_psplash_program, fbs_psplash_write_program,
-    fbs_fbsplash_program;
+    fbs_fbsplash_program, fbs_plymouth_program, fbs_plymouthd_program;
 
 /* NULL until main() has found one. */
 extern const struct fbs_command *fbs_running_command;

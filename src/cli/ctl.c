@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "cli/ctl_ask.h"
 #include "cli/ctl_events.h"
 #include "cli/ctl_json.h"
 #include "cli/ctl_screenshot.h"
@@ -20,6 +21,7 @@
 struct session {
     struct fbs_connection connection;
     int unanswered;
+    double ask_timeout; /* 0 unless --timeout was given */
     enum fbs_exit result;
 };
 
@@ -148,6 +150,12 @@ static enum fbs_status submit(struct session *session, const char *const *words,
                                           : fbs_ctl_screenshot(&session->connection, words[1],
                                                                count > 2 ? words[2] : NULL);
     }
+    if (strcmp(verb->name, "ask") == 0) {
+        read_replies(session);
+        return session->connection.broken
+                   ? FBS_OK
+                   : fbs_ctl_ask(&session->connection, words[1], session->ask_timeout);
+    }
     if (strcmp(verb->name, "events") == 0) {
         read_replies(session);
         return session->connection.broken ? FBS_OK : fbs_ctl_events(&session->connection);
@@ -207,7 +215,7 @@ static enum fbs_status submit_input(struct session *session)
 static enum fbs_exit run(char **words)
 {
     const char *path = NULL;
-    double timeout = DEFAULT_TIMEOUT;
+    double timeout = -1;
     struct fbs_words request = {0};
     struct fbs_json_request json = {0};
     bool keep = false, watch = false;
@@ -234,6 +242,8 @@ static enum fbs_exit run(char **words)
         fbs_cli_usage_error("--keep is for quit");
     if (watch && (!json.path || fbs_cli_is_stream(json.path)))
         fbs_cli_usage_error("--watch needs set --json FILE");
+    session.ask_timeout = timeout < 0 ? 0 : timeout;
+    timeout = timeout < 0 ? DEFAULT_TIMEOUT : timeout;
     json.settings = request.at + 1;
     json.count = request.count - 1;
 

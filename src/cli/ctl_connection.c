@@ -118,7 +118,7 @@ static enum fbs_status fail_protocol(struct fbs_connection *connection)
     return fbs_fail(FBS_ERROR_IO, "what answers on the socket is not fbscene");
 }
 
-static enum fbs_status send_requests(struct fbs_connection *connection)
+enum fbs_status fbs_connection_send(struct fbs_connection *connection)
 {
     size_t size = connection->unsent.size;
 
@@ -140,7 +140,7 @@ enum fbs_status fbs_connection_read_reply(struct fbs_connection *connection)
     struct fbs_tokens *words = &connection->words;
     ssize_t length;
 
-    FBS_TRY(send_requests(connection));
+    FBS_TRY(fbs_connection_send(connection));
     length = getline(&connection->text, &connection->capacity, connection->replies);
     if (length <= 0 || connection->text[length - 1] != '\n')
         return fail_io(connection);

@@ -25,6 +25,9 @@ void fbs_connection_close(struct fbs_connection *connection);
 enum fbs_status fbs_connection_queue(struct fbs_connection *connection, const char *const *words,
                                      size_t count);
 
+/* Sends what is queued, as reading a reply does by itself. */
+enum fbs_status fbs_connection_send(struct fbs_connection *connection);
+
 /* Reads the next reply. One that says "error" is a failure, with the daemon's message. */
 enum fbs_status fbs_connection_read_reply(struct fbs_connection *connection);
 

@@ -28,10 +28,12 @@ static const struct entry {
 };
 
 static const struct fbs_command *const programs[] = {
-    &fbs_psplash_program,
-    &fbs_psplash_write_program,
+    &fbs_psplash_program,  &fbs_psplash_write_program,
 #if FBS_WITH_IMAGES
     &fbs_fbsplash_program,
+#endif
+#if FBS_WITH_PROMPTS
+    &fbs_plymouth_program, &fbs_plymouthd_program,
 #endif
 };
 

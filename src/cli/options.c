@@ -30,6 +30,12 @@ enum fbs_status fbs_parse_text(const struct fbs_option *option, const char *text
     return FBS_OK;
 }
 
+enum fbs_status fbs_parse_any_text(const struct fbs_option *option, const char *text)
+{
+    *(const char **)option->target = text;
+    return FBS_OK;
+}
+
 static enum fbs_status add_word(struct fbs_words *words, const char *word)
 {
     FBS_TRY(FBS_RESERVE(words->at, words->capacity, words->count + 1));

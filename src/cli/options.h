@@ -34,6 +34,9 @@ enum fbs_status fbs_parse_count(const struct fbs_option *option, const char *tex
 enum fbs_status fbs_parse_seconds(const struct fbs_option *option, const char *text); /* double */
 enum fbs_status fbs_parse_size(const struct fbs_option *option, const char *text);    /* fbs_size */
 
+/* As fbs_parse_text(), but the text may be empty. */
+enum fbs_status fbs_parse_any_text(const struct fbs_option *option, const char *text);
+
 /* As fbs_parse_text(), for an option that may be given only once. */
 enum fbs_status fbs_parse_only_text(const struct fbs_option *option, const char *text);
 

@@ -13,7 +13,7 @@
 #define EXIT_NO_SPLASH ((enum fbs_exit)255)
 
 /* It is still, to take no time from the boot, and has no design size, to fill any screen. */
-static const char default_scene[] =
+const char fbs_built_in_splash[] =
     "var progress 0\n"
     "var message \"\"\n"
     "background #0b111a\n"
@@ -72,7 +72,7 @@ static enum fbs_exit run_psplash(char **words)
     bool has_own_scene = access(OWN_SCENE, F_OK) == 0;
 
     return fbs_cli_show_splash(&options, has_own_scene ? OWN_SCENE : "psplash",
-                               has_own_scene ? NULL : default_scene);
+                               has_own_scene ? NULL : fbs_built_in_splash);
 }
 
 static enum fbs_exit run_psplash_write(char **words)

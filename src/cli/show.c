@@ -13,6 +13,9 @@
 
 #define MAX_FPS 1000
 
+/* For a bad scene. It is never shown. */
+#define STAND_IN "background black"
+
 /* const char *, which is NULL for "auto". */
 static enum fbs_status parse_backend(const struct fbs_option *option, const char *text)
 {
@@ -69,15 +72,18 @@ static void check_usage(const struct fbs_daemon_options *options, struct fbs_siz
         fbs_cli_usage_error("--once exits after one frame, and takes no --input");
     if ((options->psplash || options->fbsplash) && display->persistent)
         fbs_cli_usage_error("--once takes no commands, so no --psplash or --fbsplash");
+    if (options->boot.wanted && display->persistent)
+        fbs_cli_usage_error("--once takes no commands, so no --plymouth");
+    if (options->boot.pid_file && !options->boot.wanted)
+        fbs_cli_usage_error("--pid-file is for --plymouth");
     if (fbs_cli_is_stream(options->fbsplash) && fbs_cli_is_stream(drawing->path))
         fbs_cli_usage_error("the scene and --fbsplash cannot both be standard input");
     if (fbs_cli_is_stream(options->fbsplash) && fbs_cli_is_stream(drawing->json))
         fbs_cli_usage_error("--json and --fbsplash cannot both be standard input");
 }
 
-static enum fbs_exit run(char **words)
+enum fbs_exit fbs_cli_show(char **words, struct fbs_daemon_options options)
 {
-    struct fbs_daemon_options options = {.fps = FBS_DEFAULT_FPS};
     struct fbs_display_options *display = &options.display;
     struct fbs_size size = {0};
     const struct fbs_option own[] = {
@@ -115,6 +121,10 @@ static enum fbs_exit run(char **words)
          &options.psplash},
         {"--fbsplash", "FIFO", "Set progress from lines of 0 to 100, until exit", fbs_parse_text,
          &options.fbsplash},
+        {"--plymouth", NULL, "Serve Plymouth's protocol, as a boot splash", fbs_parse_flag,
+         &options.boot.wanted},
+        {"--pid-file", "FILE", "With --plymouth: write the daemon's process number there",
+         fbs_parse_text, &options.boot.pid_file},
         {0},
     };
     struct fbs_drawing_options drawing;
@@ -128,6 +138,10 @@ static enum fbs_exit run(char **words)
 
     enum fbs_exit result = fbs_cli_load_scene(&drawing, &scene);
 
+    if (result != FBS_EXIT_DONE && options.boot.starts_hidden) {
+        options.boot.text_only = true;
+        result = fbs_cli_finish(fbs_scene_parse(STAND_IN, strlen(STAND_IN), NULL, &scene));
+    }
     if (result == FBS_EXIT_DONE) {
         if (fbs_display_wants_memory(display))
             size = fbs_cli_picture_size(&drawing, scene);
@@ -137,13 +151,20 @@ static enum fbs_exit run(char **words)
         display->rotation = drawing.rotation;
         display->dither = drawing.dither;
         display->palette = drawing.palette;
-        options.threads = drawing.threads;
-        fbs_cli_never_wait_to_warn();
+        options.threads = drawing.threads ? drawing.threads : options.threads;
+        options.boot.times_file = fbs_display_wants_memory(display) ? NULL : FBS_BOOT_TIMES;
+        if (!options.boot.starts_hidden)
+            fbs_cli_never_wait_to_warn();
         result = fbs_cli_finish(fbs_daemon_run(&options, &scene));
         fbs_scene_destroy(scene);
     }
     fbs_drawing_options_finish(&drawing);
     return result;
+}
+
+static enum fbs_exit run(char **words)
+{
+    return fbs_cli_show(words, (struct fbs_daemon_options){.fps = FBS_DEFAULT_FPS});
 }
 
 enum fbs_exit fbs_cli_show_splash(const struct fbs_daemon_options *options, const char *name,

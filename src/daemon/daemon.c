@@ -1,11 +1,13 @@
 #include "daemon/daemon.h"
 
+#include "base/feature.h"
 #include "base/memory.h"
 #include "daemon/control/server.h"
 #include "daemon/frame_timer.h"
 #include "daemon/input_devices.h"
 #include "daemon/interaction.h"
 #include "daemon/json_watch.h"
+#include "daemon/plymouth/server.h"
 #include "daemon/preloader.h"
 #include "daemon/service.h"
 #include "daemon/signals.h"
@@ -35,6 +37,9 @@ struct daemon {
     struct fbs_interaction interaction;
     struct fbs_input_devices devices;
     struct fbs_splash_fifo psplash, fbsplash;
+    struct fbs_prompts prompts;
+    struct fbs_boot boot;
+    struct fbs_plymouth_server plymouth;
     struct fbs_vt_guard guard;
     int parent; /* the pipe to the process that waits for the first frame, or -1 */
     bool painting;
@@ -60,7 +65,7 @@ static bool should_cancel(void *context)
 /* A slow frame is cancelled for a switch of terminals, and drawn again afterwards. */
 static void paint(struct daemon *daemon)
 {
-    fbs_input_devices_sync(&daemon->devices, false);
+    fbs_input_devices_sync(&daemon->devices, fbs_prompts_are_open(&daemon->prompts));
     daemon->painting = true;
     fbs_player_paint_or_warn(&daemon->player);
     daemon->painting = false;
@@ -91,6 +96,15 @@ static void on_file_change(void *context)
     reload_if_due(daemon);
 }
 
+/* The splash goes first, since it decides whether a prompt is in the picture or is text. */
+static void sync_prompts(struct daemon *daemon)
+{
+    if (!FBS_WITH_PROMPTS || !fbs_state_paints(daemon->state))
+        return;
+    fbs_boot_sync(&daemon->boot);
+    fbs_prompts_sync(&daemon->prompts);
+}
+
 static enum fbs_status dispatch(struct daemon *daemon, int64_t deadline)
 {
     enum fbs_state state = daemon->state;
@@ -101,6 +115,7 @@ static enum fbs_status dispatch(struct daemon *daemon, int64_t deadline)
     /* Looking ahead may have heard a quit. */
     FBS_TRY(fbs_poller_dispatch(&daemon->poller, daemon->state == state ? deadline : 0));
     reload_if_due(daemon);
+    sync_prompts(daemon);
     return FBS_OK;
 }
 
@@ -128,6 +143,12 @@ static enum fbs_status open_inputs(struct daemon *daemon)
         FBS_TRY(fbs_psplash_open(&daemon->psplash, &daemon->poller));
     if (options->fbsplash)
         FBS_TRY(fbs_fbsplash_open(&daemon->fbsplash, &daemon->poller, options->fbsplash));
+    if (options->boot.wanted) {
+        FBS_NEEDS(PROMPTS);
+        fbs_boot_open(&daemon->boot, &options->boot, &daemon->poller);
+        fbs_plymouth_server_open(&daemon->plymouth);
+        FBS_TRY(fbs_plymouth_server_listen(&daemon->plymouth));
+    }
     return FBS_OK;
 }
 
@@ -139,7 +160,12 @@ static void close_inputs(struct daemon *daemon)
     fbs_splash_fifo_close(&daemon->psplash);
     fbs_input_devices_close(&daemon->devices);
     fbs_interaction_close(&daemon->interaction);
+    fbs_prompts_close(&daemon->prompts);
     fbs_server_close(&daemon->server);
+    if (FBS_WITH_PROMPTS) {
+        fbs_plymouth_server_close(&daemon->plymouth);
+        fbs_boot_close(&daemon->boot);
+    }
     fbs_wait_finish(&daemon->reload);
     fbs_preloader_close(&daemon->preloader);
 }
@@ -172,7 +198,7 @@ static enum fbs_status show_first_frame(struct daemon *daemon)
     /* A scene that cannot be drawn must fail while the screen is still untouched. */
     FBS_TRY(fbs_player_dry_run(player));
     FBS_TRY(fbs_seat_take(&player->seat));
-    fbs_input_devices_sync(&daemon->devices, false);
+    fbs_input_devices_sync(&daemon->devices, fbs_prompts_are_open(&daemon->prompts));
     FBS_TRY(fbs_player_paint(player));
     player->started = daemon->frame_timer.last_tick = fbs_now();
     fbs_preloader_start(&daemon->preloader);
@@ -186,6 +212,20 @@ static enum fbs_status show_first_frame(struct daemon *daemon)
     if (daemon->parent >= 0)
         fbs_service_detach(daemon->parent);
     return FBS_OK;
+}
+
+/* A boot splash takes requests with no display, and so has no first frame to wait for. */
+static void start_boot_splash(struct daemon *daemon)
+{
+    daemon->frame_timer.is_frugal = true;
+    fbs_preloader_start(&daemon->preloader);
+    sync_prompts(daemon);
+    paint(daemon);
+    fbs_service_notify("READY=1\nSTATUS=Serving Plymouth's protocol");
+    if (daemon->parent >= 0)
+        fbs_service_detach(daemon->parent);
+    while (daemon->state < FBS_STATE_RUNNING)
+        fbs_state_advance(&daemon->state, FBS_EVENT_DONE);
 }
 
 static bool is_up_to_date(const struct daemon *daemon)
@@ -251,9 +291,13 @@ static enum fbs_status run_and_restore(struct daemon *daemon)
     enum fbs_status status = open_inputs(daemon);
 
     if (status == FBS_OK) {
-        status = fbs_seat_open(seat, &daemon->poller, daemon->options->tty);
+        status = fbs_seat_open(seat, &daemon->poller,
+                               daemon->options->boot.wanted ? 0 : daemon->options->tty);
+        if (status == FBS_OK && daemon->options->boot.wanted)
+            start_boot_splash(daemon);
         if (status == FBS_OK)
             status = run_states(daemon);
+        fbs_prompts_close(&daemon->prompts);
         fbs_seat_close(seat);
     }
     /* The last replies to clients overwrite the error message. */
@@ -283,7 +327,14 @@ enum fbs_status fbs_daemon_run(const struct fbs_daemon_options *options, struct 
         .interaction = {.player = &daemon.player,
                         .state = &daemon.state,
                         .announce = fbs_server_announce,
-                        .context = &daemon.server},
+                        .context = &daemon.server,
+                        .prompts = &daemon.prompts},
+        .prompts = {.poller = &daemon.poller, .player = &daemon.player},
+        .boot = {.player = &daemon.player,
+                 .prompts = &daemon.prompts,
+                 .state = &daemon.state,
+                 .tty = options->tty},
+        .plymouth = {.poller = &daemon.poller, .boot = &daemon.boot},
         .devices = {.interaction = &daemon.interaction,
                     .forced = options->input,
                     .calibration = options->calibration,

@@ -3,6 +3,7 @@
 #define FBS_DAEMON_DAEMON_H
 
 #include "daemon/control/listener.h"
+#include "daemon/plymouth/boot.h"
 #include "display/device.h"
 #include "scene/scene.h"
 
@@ -20,8 +21,9 @@ struct fbs_daemon_options {
     bool input;                /* open input devices, whatever the scene and the back end */
     const double *calibration; /* libinput's matrix, or NULL */
     struct fbs_socket_options socket;
-    bool psplash;         /* read psplash's commands */
-    const char *fbsplash; /* the FIFO with fbsplash's commands, "-" or NULL */
+    bool psplash;                 /* read psplash's commands */
+    const char *fbsplash;         /* the FIFO with fbsplash's commands, "-" or NULL */
+    struct fbs_boot_options boot; /* serve Plymouth's protocol */
 };
 
 /*

@@ -2,6 +2,17 @@
 
 #define MINUTE (60 * FBS_SECOND)
 
+/* A frugal timer waits so many times as long as a frame has taken, but only up to a limit. */
+#define FRUGALITY 10
+#define LONGEST_PERIOD FBS_SECOND
+
+static int64_t find_period(const struct fbs_frame_timer *timer)
+{
+    int64_t frugal = fbs_earlier(timer->cost * FRUGALITY, LONGEST_PERIOD);
+
+    return frugal > timer->period ? frugal : timer->period;
+}
+
 /* The first time after `since` at which the real clock is `early` before a multiple of `unit`. */
 static int64_t find_boundary(int64_t since, int64_t unit, int64_t early)
 {
@@ -19,7 +30,7 @@ static int64_t find_next_tick(const struct fbs_frame_timer *timer)
     int64_t since = player->evaluated_at > timer->woken_at ? player->evaluated_at : timer->woken_at;
 
     if (motion == FBS_MOTION_TIME)
-        return timer->last_tick + timer->period;
+        return timer->last_tick + find_period(timer);
     if (motion == FBS_MOTION_CLOCK)
         return find_boundary(fbs_now(), FBS_SECOND, 0);
     if (motion == FBS_MOTION_NONE)
@@ -51,6 +62,13 @@ static void on_tick(void *context)
     timer->last_tick = now - timer->next_tick > timer->period ? now : timer->next_tick;
     timer->next_tick = FBS_NEVER;
     timer->woken_at = now;
+    if (timer->is_frugal) {
+        int64_t used = fbs_read_clock(CLOCK_THREAD_CPUTIME_ID);
+
+        /* An average, so that one repaint of the whole screen makes no long pause. */
+        timer->cost += timer->used ? (used - timer->used - timer->cost) / 4 : 0;
+        timer->used = used;
+    }
     fbs_player_invalidate(timer->player);
 }
 

@@ -10,6 +10,8 @@ struct fbs_frame_timer {
     int64_t period; /* of a scene that uses `t` */
     int64_t last_tick, next_tick;
     int64_t woken_at;
+    bool is_frugal;     /* the rate falls until the daemon takes a tenth of a processor */
+    int64_t used, cost; /* processor time at the last tick, and since the one before */
 };
 
 /* It holds no resource, and needs no closing. */

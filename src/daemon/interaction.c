@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "canvas/canvas.h"
 #include "daemon/control/protocol.h"
+#include "input/key_text.h"
 #include "scene/format.h"
 
 /* A tap's place is given to this fraction of a unit. */
@@ -74,7 +75,13 @@ static enum fbs_status fire(struct fbs_interaction *interaction, enum fbs_trigge
 
 enum fbs_status fbs_interaction_key(struct fbs_interaction *interaction, const char *name)
 {
-    return fire(interaction, FBS_TRIGGER_KEY, name, (struct fbs_point){0, 0});
+    if (!FBS_WITH_PROMPTS || !interaction->prompts || !fbs_prompts_are_open(interaction->prompts))
+        return fire(interaction, FBS_TRIGGER_KEY, name, (struct fbs_point){0, 0});
+    fbs_prompts_type(interaction->prompts, fbs_key_text(name).bytes);
+    /* So that the reply to `key` waits for the picture. */
+    interaction->player->revision++;
+    fbs_player_invalidate(interaction->player);
+    return FBS_OK;
 }
 
 enum fbs_status fbs_interaction_tap(struct fbs_interaction *interaction, struct fbs_point point)

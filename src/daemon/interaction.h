@@ -6,6 +6,7 @@
 #define FBS_DAEMON_INTERACTION_H
 
 #include "daemon/player.h"
+#include "daemon/prompt/prompts.h"
 #include "daemon/state.h"
 #include "input/event.h"
 #include "scene/targets.h"
@@ -18,13 +19,14 @@ struct fbs_held_contact {
     bool moved; /* since it was last found to be on or off its target */
 };
 
-/* Set the first four, and zero the rest. */
+/* Set the first five, and zero the rest. */
 struct fbs_interaction {
     struct fbs_player *player;
     const enum fbs_state *state;
     /* Takes the line for `ctl events`, with its newline. */
     void (*announce)(void *context, enum fbs_trigger_kind kind, const char *line);
     void *context;
+    struct fbs_prompts *prompts; /* an open one takes the keys */
 
     struct fbs_event_source source;
     struct fbs_held_contact contacts[FBS_MAX_PRESSES];

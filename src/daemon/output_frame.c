@@ -32,6 +32,8 @@ static enum fbs_status record(struct fbs_output_frame *frame, struct fbs_scene *
 
     /* Also after a failure, which may pass with time. */
     frame->motion = fbs_scene_motion(scene);
+    if (status == FBS_OK && options->overlay)
+        return fbs_scene_draw_over(options->overlay, frame->canvas);
     return status;
 }
 

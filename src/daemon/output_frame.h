@@ -14,6 +14,7 @@ struct fbs_frame_options {
     int threads;
     struct fbs_cancel_check cancel;          /* each long step works on its own copy */
     const struct fbs_background *background; /* the scene's; if NULL, drawing waits for images */
+    struct fbs_scene *overlay; /* drawn over the scene, and owned by the player; or NULL */
 };
 
 /* Zeroed, it has drawn nothing yet. */

@@ -55,6 +55,7 @@ void fbs_player_finish(struct fbs_player *player)
 {
     for (int i = 0; i < FBS_MAX_OUTPUTS; i++)
         fbs_output_frame_finish(&player->frames[i]);
+    fbs_scene_destroy(player->options.overlay);
     free(player->path);
 }
 

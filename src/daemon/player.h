@@ -41,6 +41,7 @@ struct fbs_player {
     uint64_t frame_count;
     uint64_t scene_count;           /* counts the scenes that have replaced another */
     uint64_t retry_round;           /* rises when a postponed change may get further */
+    bool has_prompted;              /* so `prompt`, `typed` and `capslock` are the daemon's */
     bool has_postponed;             /* since it last rose */
     enum fbs_image_lack shown_lack; /* of the frames that were last to be painted */
     int64_t evaluated_at;           /* the time that the scene was last given */

@@ -127,6 +127,16 @@ static enum fbs_status add_line(void *context, const struct fbs_setting *setting
     return check_size(text->size);
 }
 
+/* A prompt does not outlive the daemon, and how much was typed at it is nobody's business. */
+static enum fbs_status add_line_but_prompt(void *context, const struct fbs_setting *setting)
+{
+    const char *name = setting->name;
+
+    if (strcmp(name, "prompt") == 0 || strcmp(name, "typed") == 0 || strcmp(name, "capslock") == 0)
+        return FBS_OK;
+    return add_line(context, setting);
+}
+
 static enum fbs_status write_file(const char *path, const struct fbs_buffer *text)
 {
     struct fbs_out_file output;
@@ -148,7 +158,8 @@ static void save(void *context)
 {
     struct fbs_state_file *file = context;
     struct fbs_buffer text = {0};
-    enum fbs_status status = fbs_scene_each_setting(file->player->scene, add_line, &text);
+    enum fbs_status status = fbs_scene_each_setting(
+        file->player->scene, file->player->has_prompted ? add_line_but_prompt : add_line, &text);
 
     if (status == FBS_OK && !is_same(&text, &file->content))
         status = write_file(file->path, &text);

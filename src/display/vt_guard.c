@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
@@ -51,7 +52,12 @@ static _Noreturn void run_guard(struct fbs_vt *vt, const int ends[2])
     for (int fd = 0; fd <= ends[1]; fd++)
         if (fd != ends[0])
             close(fd);
+    /* At boot, /dev moves to a new root and this one is emptied. A working folder moves along. */
+    bool is_in_dev = chdir("/dev") == 0;
+
     if (read(ends[0], &unused, 1) == 0 && vt->number != 0) {
+        if (is_in_dev)
+            snprintf(vt->path, sizeof vt->path, "tty%d", vt->number);
         vt->fd = fbs_device_file_open(vt->path);
         if (vt->handed_over)
             keep_text_off(vt);

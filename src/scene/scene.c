@@ -188,6 +188,16 @@ enum fbs_status fbs_scene_draw(struct fbs_scene *scene, struct fbs_canvas *canva
     return fbs_evaluate(&scene->runtime, canvas);
 }
 
+enum fbs_status fbs_scene_draw_over(struct fbs_scene *scene, struct fbs_canvas *canvas)
+{
+    scene->runtime.keeps_picture = true;
+
+    enum fbs_status status = fbs_evaluate(&scene->runtime, canvas);
+
+    scene->runtime.keeps_picture = false;
+    return status;
+}
+
 enum fbs_motion fbs_scene_motion(const struct fbs_scene *scene)
 {
     return scene->runtime.used_time ? FBS_MOTION_TIME : scene->runtime.clock_motion;

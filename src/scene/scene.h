@@ -88,6 +88,9 @@ enum fbs_status fbs_scene_get(const struct fbs_scene *scene, const char *name, c
  */
 enum fbs_status fbs_scene_inherit(struct fbs_scene *scene, const struct fbs_scene *old);
 
+/* As fbs_scene_draw(), but it adds to the canvas's picture. The scene must set no background. */
+enum fbs_status fbs_scene_draw_over(struct fbs_scene *scene, struct fbs_canvas *canvas);
+
 /* Moves the date and time that drawings read by so many seconds, unless they are fixed. */
 void fbs_scene_shift_clock(struct fbs_scene *scene, double seconds);
 

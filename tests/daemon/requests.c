@@ -42,7 +42,7 @@ TEST(each_verb_has_its_permission)
         {"draw point 1 1", false}, {"clear", false},     {"screenshot", true}, {"status", true},
         {"release", false},        {"acquire", false},   {"quit", false},      {"push n=1", true},
         {"upload 0 {}", true},     {"commit 2 a", true}, {"events", true},     {"tap 1 1", true},
-        {"key a", false},          {"blank on", false},
+        {"key a", false},          {"blank on", false},  {"ask a", false},
     };
 
     for (size_t i = 0; i < FBS_COUNT(rows); i++) {

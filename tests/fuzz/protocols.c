@@ -37,10 +37,10 @@ static void serve(struct fbs_player *player, char *line, struct fbs_buffer *uplo
     enum fbs_state state = FBS_STATE_RUNNING;
     struct fbs_interaction interaction = {player, &state, .announce = check_event};
 
-    /* `acquire` would look for a real display. */
+    /* `acquire` would look for a real display, and `ask` waits for keys. */
     if (fbs_request_split(&words, line) == FBS_OK && words.count > 0 &&
         fbs_request_check(words.at, words.count, FBS_ACCESS_OWNER, &verb) == FBS_OK &&
-        strcmp(verb->name, "acquire") != 0 &&
+        strcmp(verb->name, "acquire") != 0 && strcmp(verb->name, "ask") != 0 &&
         verb->run(&(struct fbs_verb_call){
             player, &state, words.at + 1, words.count - 1, &reply, &(struct fbs_wait){0}, upload,
             .interaction = &interaction, .reads_events = &(bool){false}}) == FBS_OK &&

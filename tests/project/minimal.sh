@@ -41,6 +41,7 @@ lacks lists -e 'var a [1, 2]'
 lacks clock -e 'point (second) 1'
 lacks clock -e 'text 1 9 date("%H")'
 lacks control splash.scene --socket socket
+lacks prompts splash.scene --plymouth
 lacks watch splash.scene --watch
 lacks watch splash.scene --state state
 expect 1 'built with --disable-tools' render splash.scene -o out.ppm

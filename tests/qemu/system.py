@@ -141,6 +141,24 @@ def install_input(fbscene: Path, root: Path) -> None:
     subprocess.run(["cc", "-O1", "-o", root / "bin/uinput", HERE / "programs/uinput.c"], check=True)
 
 
+def install_plymouth_client(cache: Path, root: Path) -> None:
+    """The distribution's own client, as /plymouth/plymouth, with the library that it needs."""
+    if not cache.exists():
+        download = cache.with_name("plymouth-download")
+        shutil.rmtree(download, ignore_errors=True)
+        (download / "kept").mkdir(parents=True)
+        packages = ["plymouth", *dependencies("plymouth", r"libplymouth\d+")]
+        subprocess.run(["apt-get", "-qq", "download", *packages], cwd=download, check=True)
+        for package in download.glob("*.deb"):
+            subprocess.run(["dpkg-deb", "-x", package, download], check=True)
+        for pattern in ("bin/plymouth", "libply.so.?"):
+            shutil.copy(next(download.rglob(pattern)), download / "kept")
+        (download / "kept").rename(cache)
+        shutil.rmtree(download)
+    shutil.copytree(cache, root / "plymouth")
+    install_libraries(linked_libraries(*cache.glob("libply*")), root)
+
+
 def prepare(build: Path) -> System:
     if platform.machine() != "x86_64":
         raise Unavailable("the guest runs this machine's programs, so it must be x86-64")
@@ -158,6 +176,7 @@ def prepare(build: Path) -> System:
         shutil.copy(program, root / "bin")
         install_libraries(linked_libraries(program), root)
     install_libraries(loaded_libraries(build / "fbscene"), root)
+    install_plymouth_client(work / "plymouth", root)
     install_preload("fail_calls", root)
     install_input(build / "fbscene", root)
     if count_files := counts.files_of(build):

@@ -27,6 +27,10 @@ bool fbs_peer_send(int fd, const char *line)
 
 void fbs_client_finish(struct fbs_client *client)
 {
+    if (client->question.prompts)
+        fbs_client_reply(client,
+                         fbs_fail(FBS_ERROR_INTERRUPTED, "the daemon quit before an answer"), 1);
+    fbs_question_withdraw(&client->question);
     fbs_client_flush(client);
     fbs_wait_finish(&client->wait);
     fbs_poller_remove(&client->source);
@@ -96,7 +100,7 @@ static void prepare(void *context)
 
     client->source.events =
         (short)((can_receive(client) ? POLLIN : 0) | (client->output.size > 0 ? POLLOUT : 0));
-    if (client->reads_events)
+    if (client->reads_events || (client->question.prompts && !client->send_failed))
         client->source.events |= POLLHUP;
 }
 
@@ -123,6 +127,30 @@ static void on_ready(void *context)
         receive(client);
     if (client->reads_events && (client->send_failed || has_hung_up(client)))
         stop_serving(client);
+    if (client->question.prompts && has_hung_up(client)) {
+        client->send_failed = true;
+        stop_serving(client);
+    }
+}
+
+/* The answer goes straight from secret memory, and so cannot queue behind earlier replies. */
+static void on_answer(void *context, const char *answer)
+{
+    struct fbs_client *client = context;
+    size_t size = answer ? strlen(answer) : 0;
+    char head[32];
+    struct iovec parts[] = {{head, (size_t)snprintf(head, sizeof head, "ok %zu\n", size)},
+                            {(void *)(uintptr_t)answer, size}};
+
+    fbs_client_flush(client);
+    if (!answer || client->output.size > 0) {
+        fbs_set_error(answer ? "earlier replies have not been read" : "the prompt was cancelled");
+        fbs_client_reply(client, FBS_ERROR_INTERRUPTED, 1);
+    } else if (sendmsg(client->source.fd, &(struct msghdr){.msg_iov = parts, .msg_iovlen = 2},
+                       MSG_NOSIGNAL) != (ssize_t)(parts[0].iov_len + size)) {
+        client->send_failed = true;
+        stop_serving(client);
+    }
 }
 
 void fbs_client_init(struct fbs_client *client, struct fbs_poller *poller, int fd,
@@ -132,6 +160,7 @@ void fbs_client_init(struct fbs_client *client, struct fbs_poller *poller, int f
     client->source = (struct fbs_event_source){
         .prepare = prepare, .on_ready = on_ready, .context = client, .fd = fd, .urgent = true};
     client->access = access;
+    client->question = (struct fbs_question){.on_answer = on_answer, .context = client};
     client->last_activity = fbs_now();
     fbs_poller_add(poller, &client->source);
     receive(client);
@@ -139,7 +168,8 @@ void fbs_client_init(struct fbs_client *client, struct fbs_poller *poller, int f
 
 bool fbs_client_has_request(const struct fbs_client *client)
 {
-    return !client->reads_events && client->start < client->end && client->output.size < BACKLOG &&
+    return !client->reads_events && !client->question.prompts && client->start < client->end &&
+           client->output.size < BACKLOG &&
            (client->eof || is_full(client) || find_newline(client));
 }
 
@@ -266,5 +296,6 @@ bool fbs_client_is_unfinished(const struct fbs_client *client)
 bool fbs_client_is_done(const struct fbs_client *client)
 {
     return client->eof && !client->reads_events && client->start == client->end &&
-           client->output.size == 0 && (client->deferred == 0 || client->send_failed);
+           client->output.size == 0 &&
+           ((client->deferred == 0 && !client->question.prompts) || client->send_failed);
 }

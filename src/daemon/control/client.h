@@ -29,7 +29,8 @@ struct fbs_client {
     uint64_t targets; /* what it changes, as its verb gives that */
     int batch;        /* how many requests were merged into it */
 
-    struct fbs_buffer upload; /* see struct fbs_verb_call */
+    struct fbs_question question; /* of `ask`; its later requests wait for the answer */
+    struct fbs_buffer upload;     /* see struct fbs_verb_call */
     struct fbs_buffer output;
     size_t sent;
     size_t start, end; /* of what is left in `input` */

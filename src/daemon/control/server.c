@@ -246,7 +246,8 @@ static enum fbs_status run_request(struct fbs_server *server, struct fbs_client 
                                  &client->upload,
                                  server->interaction,
                                  &client->reads_events,
-                                 count_readers(server)};
+                                 count_readers(server),
+                                 &client->question};
 
     client->targets = request->verb->find_targets ? request->verb->find_targets(&call) : 0;
     client->batch = request->count;
@@ -306,6 +307,8 @@ static bool take_request(struct fbs_server *server, struct fbs_client *client,
     if (status != FBS_OK && status != FBS_ERROR_INTERRUPTED &&
         (client->deferred > 0 || request->count > 1))
         return false;
+    if (client->question.prompts)
+        return true;
     if (status == FBS_OK && strcmp(request->verb->name, "quit") == 0) {
         server->quitter = client;
     } else if (status == FBS_ERROR_INTERRUPTED ||

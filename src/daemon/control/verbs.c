@@ -320,6 +320,11 @@ static enum fbs_status run_key(const struct fbs_verb_call *call)
     return fbs_interaction_key(call->interaction, call->operands[0]);
 }
 
+static enum fbs_status run_ask(const struct fbs_verb_call *call)
+{
+    return fbs_prompts_ask(call->interaction->prompts, call->question, call->operands[0]);
+}
+
 static enum fbs_status check_keep(const char *operand)
 {
     return strcmp(operand, "--keep") == 0 ? FBS_OK
@@ -364,6 +369,8 @@ const struct fbs_verb fbs_verbs[] = {
      "X Y", "Tap that pixel of the output", check_coordinate, NULL},
     {"key", run_key, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 1, 1, "one NAME, such as Left",
      "NAME", "Press a key, by xkb's name for it", check_key, NULL},
+    {"ask", run_ask, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 1, 1, "one PROMPT",
+     "PROMPT", "Show a passphrase prompt, and print what was typed", NULL, NULL},
     {"release", run_release, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 0, 0, "nothing more",
      "", "Let another program have the display", NULL, NULL},
     {"acquire", run_acquire, FBS_ACCESS_OWNER, FBS_BATCH_NONE, 0, 0, "nothing more",

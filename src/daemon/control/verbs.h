@@ -28,8 +28,9 @@ struct fbs_verb_call {
     struct fbs_wait *wait;      /* as the last try of this request left it, or zeroed */
     struct fbs_buffer *upload;  /* the JSON that this client has sent so far */
     struct fbs_interaction *interaction;
-    bool *reads_events; /* whether this client does, */
-    int readers;        /* and how many do */
+    bool *reads_events;            /* whether this client does, */
+    int readers;                   /* and how many do */
+    struct fbs_question *question; /* this client's; while it waits, so does the reply */
 };
 
 struct fbs_verb {

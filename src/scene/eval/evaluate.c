@@ -424,7 +424,8 @@ static enum fbs_status run_program(struct fbs_runtime *runtime, struct fbs_box o
         .program = program, .runtime = runtime, .canvas = canvas, .plain_style_index = UINT32_MAX};
     const struct fbs_query *query = runtime->query;
 
-    fbs_canvas_clear(canvas, FBS_OPAQUE);
+    if (!runtime->keeps_picture)
+        fbs_canvas_clear(canvas, FBS_OPAQUE);
     FBS_TRY(fbs_canvas_save(canvas));
     fit_to_output(runtime, output, query ? query->x : 0, query ? query->y : 0, canvas);
     FBS_TRY(execute_all(&run));

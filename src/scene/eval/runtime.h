@@ -49,7 +49,8 @@ struct fbs_runtime {
     int warnings;
     double clock_shift; /* seconds that are added to the local time */
     bool clock_fixed;
-    bool started; /* it has been drawn or given a time, so a set is no starting value */
+    bool keeps_picture; /* a drawing adds to what the canvas holds */
+    bool started;       /* it has been drawn or given a time, so a set is no starting value */
     struct tm clock;
     bool used_time;               /* in the latest frame */
     enum fbs_motion clock_motion; /* how closely that frame depended on the clock */
