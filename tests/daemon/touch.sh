@@ -14,7 +14,7 @@ has_reader() {
 }
 
 start "$menu" --size 800x480
-ask events >events &
+ask events >heard &
 reader=$!
 eventually has_reader
 
@@ -39,7 +39,7 @@ must "$FBSCENE" render "$menu" --set page=1 --set drink=1 --set sugar=2 -o wante
 eventually is_showing_wanted
 stop
 must wait $reader
-same "$(xargs <events)" "tap next 340 424 tap more 352 192 key Up tap less 108 192 \
+same "$(xargs <heard)" "tap next 340 424 tap more 352 192 key Up tap less 108 192 \
 tap back 120 424 tap drink2 130 267 key Down key Down key Up key Up key Right"
 
 # Taps are in upright pixels. At half the size, between margins of 80:
