@@ -17,15 +17,17 @@ pkginclude_HEADERS = \
 	include/fbscene/algorithms.h \
 	include/fbscene/base.h \
 	include/fbscene/canvas.h \
+	include/fbscene/display.h \
 	include/fbscene/fbscene.h \
 	include/fbscene/media.h \
 	include/fbscene/paint.h \
 	include/fbscene/scene.h \
 	include/fbscene/shape.h \
-	include/fbscene/surface.h
+	include/fbscene/surface.h \
+	include/fbscene/text.h
 
 # libcore is the library with its internal symbols in reach, for the program and the tests.
-# libsystem is what only the program needs: displays and the daemon.
+# libsystem is what the program adds: its own build of the displays, and the daemon.
 noinst_LTLIBRARIES = libcore.la libsystem.la
 libcore_la_SOURCES =
 libcore_la_LIBADD = $(LIBRARY_LIBS)
@@ -35,7 +37,7 @@ libsystem_la_LIBADD =
 lib_LTLIBRARIES = libfbscene.la
 libfbscene_la_SOURCES =
 libfbscene_la_LIBADD = libcore.la
-libfbscene_la_LDFLAGS = -version-info 0:0:0 -no-undefined -Wl,--gc-sections \
+libfbscene_la_LDFLAGS = -version-info 1:0:1 -no-undefined -Wl,--gc-sections \
 	-Wl,--version-script=$(top_srcdir)/src/libfbscene.map
 EXTRA_libfbscene_la_DEPENDENCIES = src/libfbscene.map
 
@@ -53,6 +55,7 @@ include src/svg/files.am
 include src/scene/files.am
 include src/input/files.am
 include src/display/files.am
+include src/present/files.am
 include src/daemon/files.am
 include src/cli/files.am
 include tests/files.am

@@ -125,7 +125,7 @@ AC_SUBST([LIBRARY_CFLAGS])
 AC_SUBST([LIBRARY_LIBS])
 AC_SUBST([PRIVATE_REQUIRES])
 
-FBS_OPTIONAL([libdrm], [DRM], [libdrm], [KMS displays])
+FBS_LIBRARY([libdrm], [DRM], [libdrm], [KMS displays], [KMS needs libdrm])
 FBS_LIBRARY([libpng], [PNG], [libpng], [PNG files], [PNG needs libpng])
 FBS_LIBRARY([libjpeg], [JPEG], [libjpeg], [JPEG files], [JPEG needs libjpeg])
 FBS_LIBRARY([libwebp], [WEBP], [libwebp], [WebP files], [WebP needs libwebp])

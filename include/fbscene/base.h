@@ -20,7 +20,7 @@ enum fbs_status {
     FBS_ERROR_LIMIT,       /* one of the documented limits was reached */
     FBS_ERROR_SYNTAX,      /* a scene, path, image or font is malformed */
     FBS_ERROR_IO,          /* a file could not be read or written */
-    FBS_ERROR_DEVICE,      /* a display refused; only the program meets this */
+    FBS_ERROR_DEVICE,      /* a display is missing, or has refused */
     FBS_ERROR_UNSUPPORTED, /* this build lacks the feature */
     FBS_ERROR_INTERRUPTED, /* the work was abandoned on request */
 };

@@ -35,7 +35,27 @@ FBS_API void fbs_canvas_set_threads(struct fbs_canvas *canvas, int threads);
 /* Saves the transform, the opacity and the clip. Errors: LIMIT for a 257th at once; MEMORY. */
 FBS_API enum fbs_status fbs_canvas_save(struct fbs_canvas *canvas);
 
-/* Goes back to the latest save. Errors: ARGUMENT if there is none. */
+/* Lengths are in user units, and a blur is a Gaussian's standard deviation. Zeroed, it has none. */
+struct fbs_effects {
+    double blur;
+    fbs_color shadow_color; /* there is no shadow if this is transparent */
+    struct fbs_point shadow_offset;
+    double shadow_blur;
+};
+
+/*
+ * Saves, and starts a layer, as a scene's `layer` does. What is drawn until the matching restore is
+ * rendered apart, gets the `effects`, which may be NULL, and is then composited once, under the
+ * opacity and the clip of this moment. So fade first, for a group whose shapes do not show through
+ * one another. After a failure, nothing has been saved. Errors: ARGUMENT, RANGE, LIMIT, MEMORY.
+ */
+FBS_API enum fbs_status fbs_canvas_save_layer(struct fbs_canvas *canvas,
+                                              const struct fbs_effects *effects);
+
+/*
+ * Goes back to the latest save. Errors: ARGUMENT if there is none; MEMORY, after which its layer is
+ * ended but not drawn.
+ */
 FBS_API enum fbs_status fbs_canvas_restore(struct fbs_canvas *canvas);
 
 /* Sends later points through `matrix`, then through the transform so far. */
@@ -88,8 +108,9 @@ FBS_API enum fbs_status fbs_canvas_flood(struct fbs_canvas *canvas, struct fbs_p
                                          const struct fbs_style *style);
 
 /*
- * Writes the picture to every pixel of `surface`, which must be the canvas's size once rotated. The
- * drawing is kept. Errors: ARGUMENT, LIMIT and MEMORY, which leave the surface untouched.
+ * Writes the picture to every pixel of `surface`, which must be the canvas's size once rotated.
+ * Every layer must have been ended. The drawing is kept. Errors: ARGUMENT, LIMIT and MEMORY, which
+ * leave the surface untouched.
  */
 FBS_API enum fbs_status fbs_canvas_render(struct fbs_canvas *canvas, struct fbs_surface *surface);
 

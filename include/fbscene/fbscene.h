@@ -20,10 +20,12 @@
 #include <fbscene/algorithms.h>
 #include <fbscene/base.h>
 #include <fbscene/canvas.h>
+#include <fbscene/display.h>
 #include <fbscene/media.h>
 #include <fbscene/paint.h>
 #include <fbscene/scene.h>
 #include <fbscene/shape.h>
 #include <fbscene/surface.h>
+#include <fbscene/text.h>
 
 #endif

@@ -36,8 +36,8 @@ static bool is_polled(const struct fbs_event_source *source, bool only_urgent)
            (source->urgent || !only_urgent);
 }
 
-/* Marks the sources whose descriptors are ready. Returns false, with errno, if it cannot tell. */
-static bool wait_for_sources(struct fbs_poller *poller, bool only_urgent, int64_t deadline)
+/* Counts the descriptors to poll, and brings `deadline` forward to that of the first timer. */
+static nfds_t prepare_sources(struct fbs_poller *poller, bool only_urgent, int64_t *deadline)
 {
     nfds_t count = 0;
 
@@ -49,23 +49,53 @@ static bool wait_for_sources(struct fbs_poller *poller, bool only_urgent, int64_
         /* An outer dispatch may have marked it, and must not read again what this one reads. */
         source->fd_pending = false;
         count += is_polled(source, only_urgent);
-        deadline = fbs_earlier(deadline, source->deadline);
+        *deadline = fbs_earlier(*deadline, source->deadline);
     }
+    return count;
+}
 
-    /* On the stack, so that a daemon without memory can still be told to quit. */
-    struct pollfd *fds = alloca((count + 1) * sizeof *fds), *at = fds;
+static void list_descriptors(const struct fbs_poller *poller, bool only_urgent, struct pollfd *fds)
+{
+    FOR_EACH_SOURCE (source, poller)
+        if (is_polled(source, only_urgent))
+            *fds++ = (struct pollfd){source->fd, source->events, 0};
+}
+
+static int poll_until(struct pollfd *fds, nfds_t count, int64_t deadline)
+{
     int64_t left = deadline - fbs_earlier(deadline, fbs_now());
     struct timespec timeout = {(time_t)(left / FBS_SECOND), (long)(left % FBS_SECOND)};
 
-    FOR_EACH_SOURCE (source, poller)
-        if (is_polled(source, only_urgent))
-            *at++ = (struct pollfd){source->fd, source->events, 0};
-    if (ppoll(fds, count, deadline == FBS_NEVER ? NULL : &timeout, NULL) < 0)
+    return ppoll(fds, count, deadline == FBS_NEVER ? NULL : &timeout, NULL);
+}
+
+/* Marks the sources whose descriptors are ready. Returns false, with errno, if it cannot tell. */
+static bool wait_for_sources(struct fbs_poller *poller, bool only_urgent, int64_t deadline)
+{
+    nfds_t count = prepare_sources(poller, only_urgent, &deadline);
+    /* On the stack, so that a daemon without memory can still be told to quit. */
+    struct pollfd *fds = alloca((count + 1) * sizeof *fds);
+
+    list_descriptors(poller, only_urgent, fds);
+    if (poll_until(fds, count, deadline) < 0)
         return errno == EINTR;
     FOR_EACH_SOURCE (source, poller)
         if (is_polled(source, only_urgent))
             source->fd_pending = (fds++)->revents != 0;
     return true;
+}
+
+void fbs_poller_sleep(struct fbs_poller *poller, pthread_mutex_t *lock, int wake_fd)
+{
+    int64_t deadline = FBS_NEVER;
+    nfds_t count = prepare_sources(poller, false, &deadline);
+    struct pollfd *fds = alloca((count + 1) * sizeof *fds);
+
+    list_descriptors(poller, false, fds);
+    fds[count] = (struct pollfd){wake_fd, POLLIN, 0};
+    pthread_mutex_unlock(lock);
+    poll_until(fds, count + 1, deadline);
+    pthread_mutex_lock(lock);
 }
 
 /* A callback may change the list, so the search starts again from its head after each. */

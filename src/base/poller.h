@@ -7,6 +7,7 @@
 #define FBS_BASE_POLLER_H
 
 #include <poll.h>
+#include <pthread.h>
 
 #include "base/clock.h"
 #include "base/error.h"
@@ -44,6 +45,12 @@ void fbs_poller_remove(struct fbs_event_source *source);
  * the ready descriptors, and after them the due timers, each once at most. Errors: IO.
  */
 enum fbs_status fbs_poller_dispatch(struct fbs_poller *poller, int64_t deadline);
+
+/*
+ * For a poller that threads share under `lock`, which this lets go meanwhile: sleeps until a source
+ * is ready or due, or `wake_fd` is readable. It calls nothing back.
+ */
+void fbs_poller_sleep(struct fbs_poller *poller, pthread_mutex_t *lock, int wake_fd);
 
 /* Calls back the urgent descriptors that are ready now. Any other callback may call this. */
 void fbs_poller_dispatch_urgent(struct fbs_poller *poller);

@@ -23,6 +23,8 @@ void fbs_canvas_destroy(struct fbs_canvas *canvas)
         return;
     if (canvas->renderer)
         fbs_object_release(canvas->renderer);
+    if (canvas->typeset)
+        fbs_object_release(canvas->typeset);
     fbs_list_finish(&canvas->list);
     free(canvas->saved);
     free(canvas);
@@ -62,6 +64,13 @@ void fbs_canvas_abandon_layers(struct fbs_canvas *canvas)
 {
     if (canvas->state.layer)
         fbs_canvas_discard(canvas);
+}
+
+enum fbs_status fbs_canvas_check_layers_ended(const struct fbs_canvas *canvas)
+{
+    if (canvas->state.layer)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "a layer has not been ended by fbs_canvas_restore()");
+    return FBS_OK;
 }
 
 void fbs_canvas_set_background(struct fbs_canvas *canvas, fbs_color background)

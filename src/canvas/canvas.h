@@ -32,6 +32,9 @@ void fbs_canvas_discard(struct fbs_canvas *canvas);
  * discarded. */
 void fbs_canvas_abandon_layers(struct fbs_canvas *canvas);
 
+/* Errors: ARGUMENT, while a layer is being drawn into. */
+enum fbs_status fbs_canvas_check_layers_ended(const struct fbs_canvas *canvas);
+
 /* Clips to a box of pixels, whatever the transform. It does not count as a shape. */
 void fbs_canvas_narrow(struct fbs_canvas *canvas, struct fbs_box box);
 

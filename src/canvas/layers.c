@@ -127,6 +127,25 @@ enum fbs_status fbs_canvas_begin_layer(struct fbs_canvas *canvas,
     return FBS_OK;
 }
 
+enum fbs_status fbs_canvas_save_layer(struct fbs_canvas *canvas, const struct fbs_effects *effects)
+{
+    struct fbs_effects given = effects ? *effects : (struct fbs_effects){0};
+
+    if (given.blur < 0 || given.shadow_blur < 0)
+        return fbs_fail(FBS_ERROR_ARGUMENT, "a blur may not be negative");
+    FBS_TRY(fbs_canvas_save(canvas));
+
+    enum fbs_status status = fbs_canvas_begin_layer(
+        canvas, &(struct fbs_layer_style){.blur = {given.blur, given.blur},
+                                          .shadow_color = given.shadow_color,
+                                          .shadow_offset = given.shadow_offset,
+                                          .shadow_blur = {given.shadow_blur, given.shadow_blur}});
+
+    if (status != FBS_OK)
+        canvas->saved_count--;
+    return status;
+}
+
 /* Moves the layer's items from the end of the canvas's list into one of its own. */
 static enum fbs_status take_items(struct fbs_list *list, struct fbs_open_layer *open)
 {

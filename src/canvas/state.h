@@ -35,6 +35,7 @@ struct fbs_canvas {
     struct fbs_cancel_check cancel;
     int most_threads;            /* 0 to choose */
     struct fbs_object *renderer; /* made by render/ when it is first needed */
+    struct fbs_object *typeset;  /* the same, by text.c */
 };
 
 #endif

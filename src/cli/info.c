@@ -5,6 +5,12 @@
 #include "display/device.h"
 #include "render/render.h"
 
+/* The program links libdrm, and lists it as the feature "kms". */
+static bool is_listed(enum fbs_library library)
+{
+    return library != FBS_LIBRARY_DRM && fbs_library_is_built_in(library);
+}
+
 static void print_features(void)
 {
     int length = 0;
@@ -14,7 +20,7 @@ static void print_features(void)
     length += printf(" kms");
 #endif
     for (enum fbs_library library = 0; library < FBS_LIBRARY_COUNT; library++)
-        if (fbs_library_is_built_in(library))
+        if (is_listed(library))
             length += printf(" %s", fbs_library_name(library));
     printf("%s\n", length ? "" : " none");
 }
@@ -23,7 +29,7 @@ static void print_features(void)
 static void print_libraries(void)
 {
     for (enum fbs_library library = 0; library < FBS_LIBRARY_COUNT; library++) {
-        if (!fbs_library_is_built_in(library))
+        if (!is_listed(library))
             continue;
         printf("library %s: ", fbs_library_name(library));
         if (fbs_library_load(library) != FBS_OK)

@@ -30,6 +30,7 @@ struct fbs_backend {
     void (*finish)(struct fbs_device *device);
 
     /* These may be NULL. */
+    enum fbs_status (*load)(void); /* the library that it calls, once a device has been opened */
     void (*suspend)(struct fbs_device *device);
     bool (*is_on_screen)(const struct fbs_device *device);
     bool (*is_lit)(const struct fbs_device *device, const struct fbs_output *output);

@@ -58,7 +58,9 @@ enum fbs_status fbs_device_create(const struct fbs_backend *backend, const char 
                                    .state = fbs_allocate(1, backend->state_size)};
     if (!created->path || !created->state)
         return FBS_ERROR_MEMORY;
-    return path ? open_device(created) : FBS_OK;
+    if (path)
+        FBS_TRY(open_device(created));
+    return backend->load ? backend->load() : FBS_OK;
 }
 
 static void set_power(struct fbs_device *device, bool on)

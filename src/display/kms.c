@@ -2,7 +2,6 @@
 #include <errno.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <xf86drm.h>
 
 #include "base/memory.h"
 #include "display/kms_power.h"
@@ -435,6 +434,7 @@ const struct fbs_backend fbs_kms_backend = {
     .device_count = 64,
     .has_connectors = true,
     .state_size = sizeof(struct kms),
+    .load = fbs_libdrm_load,
     .resume = kms_resume,
     .present = kms_present,
     .finish = kms_finish,

@@ -4,7 +4,6 @@
 #include <drm_fourcc.h>
 #include <errno.h>
 #include <string.h>
-#include <xf86drm.h>
 
 #include "base/memory.h"
 

@@ -2,9 +2,8 @@
 #ifndef FBS_DISPLAY_KMS_CARD_H
 #define FBS_DISPLAY_KMS_CARD_H
 
-#include <xf86drmMode.h>
-
 #include "display/device.h"
+#include "display/libdrm.h"
 
 /* The kernel keeps sets of connectors and of CRTCs in 32-bit masks. */
 #define FBS_CARD_OBJECTS 32

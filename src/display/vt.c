@@ -206,6 +206,8 @@ static void discard_keys(struct termios *settings)
     settings->c_iflag = (settings->c_iflag & ~(tcflag_t)(ICRNL | IXON)) | INLCR;
     settings->c_lflag = (settings->c_lflag & ~(tcflag_t)IEXTEN) | ICANON;
     settings->c_cc[VEOF] = settings->c_cc[VEOL] = _POSIX_VDISABLE;
+    /* A stopped process could not allow a switch of terminals. */
+    settings->c_cc[VSUSP] = _POSIX_VDISABLE;
 }
 
 /* Keys wait unseen in the input queue, which is emptied at the end. */
@@ -239,8 +241,8 @@ static int set_owner(struct fbs_vt *vt, char mark)
 {
     struct vt_mode mode = {.mode = VT_PROCESS,
                            .waitv = mark,
-                           .relsig = FBS_VT_LEAVE_SIGNAL,
-                           .acqsig = FBS_VT_ENTER_SIGNAL};
+                           .relsig = vt->is_silent ? 0 : FBS_VT_LEAVE_SIGNAL,
+                           .acqsig = vt->is_silent ? 0 : FBS_VT_ENTER_SIGNAL};
 
     return control(vt, VT_SETMODE, (unsigned long)&mode);
 }
@@ -257,7 +259,7 @@ static enum fbs_status enter_graphics(struct fbs_vt *vt)
     return FBS_OK;
 }
 
-enum fbs_status fbs_vt_take(struct fbs_vt *vt)
+static enum fbs_status take(struct fbs_vt *vt, bool silently)
 {
     bool named = vt->number != 0;
 
@@ -265,6 +267,9 @@ enum fbs_status fbs_vt_take(struct fbs_vt *vt)
         return FBS_OK;
 
     bool shared = is_read_by_others(vt) && (named || !move_to_spare(vt));
+
+    vt->is_silent = silently;
+
     enum fbs_status status = enter_graphics(vt);
 
     if (status != FBS_OK) {
@@ -278,6 +283,22 @@ enum fbs_status fbs_vt_take(struct fbs_vt *vt)
         disable_echo(vt);
     }
     return FBS_OK;
+}
+
+enum fbs_status fbs_vt_take(struct fbs_vt *vt)
+{
+    return take(vt, false);
+}
+
+enum fbs_status fbs_vt_take_silently(struct fbs_vt *vt)
+{
+    return take(vt, true);
+}
+
+bool fbs_vt_hear_switches(struct fbs_vt *vt)
+{
+    vt->is_silent = false;
+    return set_owner(vt, 0) == 0;
 }
 
 void fbs_vt_offer(struct fbs_vt *vt)

@@ -24,6 +24,7 @@ struct fbs_vt {
     int previous; /* the terminal that we switched from, or 0 */
     bool taken;
     bool text_off;
+    bool is_silent;   /* its owner is sent no signal */
     bool offered;     /* another program may have taken it since */
     bool handed_over; /* it is to stay in graphics mode, for a successor that has not taken it */
     bool echo_off;    /* `settings` are to be put back */
@@ -38,6 +39,13 @@ enum fbs_status fbs_vt_open(struct fbs_vt *vt, int number);
  * chooses one, and succeeds without if there is none that we may take.
  */
 enum fbs_status fbs_vt_take(struct fbs_vt *vt);
+
+/*
+ * The same, but the kernel sends no signal, and so no switch can be allowed until some process has
+ * called fbs_vt_hear_switches(). That one is safe in a signal handler, and gives false with errno.
+ */
+enum fbs_status fbs_vt_take_silently(struct fbs_vt *vt);
+bool fbs_vt_hear_switches(struct fbs_vt *vt);
 
 /* Lets another program take the terminal over, in which case closing it will leave it alone. */
 void fbs_vt_offer(struct fbs_vt *vt);

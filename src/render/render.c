@@ -59,6 +59,7 @@ enum fbs_status fbs_canvas_render_region(struct fbs_canvas *canvas, struct fbs_s
 
 enum fbs_status fbs_canvas_render(struct fbs_canvas *canvas, struct fbs_surface *surface)
 {
+    FBS_TRY(fbs_canvas_check_layers_ended(canvas));
     return fbs_canvas_render_region(canvas, surface, &(struct fbs_region){1, {canvas->box}});
 }
 

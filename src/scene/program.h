@@ -124,7 +124,6 @@ enum {
 };
 
 enum { FBS_TEXT_ABSENT = -1, FBS_DEFAULT_FAMILY = -2, FBS_FIRST_COMPUTED_FONT = -2 };
-enum fbs_hinting { FBS_HINTING_AUTO, FBS_HINTING_ON, FBS_HINTING_OFF };
 
 struct fbs_instruction {
     uint8_t op;

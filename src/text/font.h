@@ -39,6 +39,9 @@ struct fbs_text_run {
     bool spaced;          /* its letters are set apart, so it gets no optional ligatures */
 };
 
+/* In the order of the words of a scene's `hinting`. */
+enum fbs_hinting { FBS_HINTING_AUTO, FBS_HINTING_ON, FBS_HINTING_OFF };
+
 /* The size and style that a font's glyphs are made for. Zeroed, they are scalable and default. */
 struct fbs_font_setting {
     double pixels; /* to the em; 0 unless the text lies on the pixel grid */
@@ -76,6 +79,7 @@ struct fbs_font {
     enum fbs_status (*adjust)(struct fbs_font *font);
     void (*finish)(struct fbs_font *font); /* may be NULL */
 
+    size_t serial;      /* names it in the keys of caches, as its address may be reused; or 0 */
     size_t file_size;   /* 0 for a built-in font */
     const char *family; /* NULL if it states none */
     bool is_bitmap;     /* it has only glyphs of fixed sizes, so it needs `setting.pixels` */

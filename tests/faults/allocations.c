@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include <fbscene/media.h>
+#include <fbscene/text.h>
 
 #include "base/memory.h"
 #include "render/render.h"
@@ -96,6 +97,7 @@ struct life {
     struct fbs_scene *scene, *reloaded;
     struct fbs_canvas *canvas;
     struct fbs_surface *surface;
+    struct fbs_font *font;
     char *value;
 };
 
@@ -140,6 +142,12 @@ static enum fbs_status live(struct life *life, const char *path)
     FBS_TRY(repaint(life, life->reloaded));
     /* A whole frame again, which makes masks of what the earlier ones have seen. */
     FBS_TRY(fbs_scene_draw(life->reloaded, life->canvas));
+    FBS_TRY(fbs_font_load(NULL, &life->font));
+    FBS_TRY(fbs_canvas_save_layer(life->canvas, NULL));
+    FBS_TRY(fbs_canvas_draw_text(life->canvas, life->font, "C",
+                                 &(struct fbs_text_layout){{2, 9}, .size = 9},
+                                 &(struct fbs_style){.fill = fbs_solid(0xffffffff)}));
+    FBS_TRY(fbs_canvas_restore(life->canvas));
     FBS_TRY(fbs_canvas_render(life->canvas, life->surface));
 #ifdef HAVE_PNG
     FBS_TRY(fbs_surface_save(life->surface, "out.png"));
@@ -166,6 +174,7 @@ static bool try_life(const char *path, long failing, struct picture *picture)
     bool reached = failing > 0 && allocations >= failing;
 
     free(life.value);
+    fbs_font_destroy(life.font);
     fbs_surface_destroy(life.surface);
     fbs_canvas_destroy(life.canvas);
     fbs_scene_destroy(life.reloaded);

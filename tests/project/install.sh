@@ -1,5 +1,5 @@
 #!/bin/sh
-# An installed copy works by itself, and the README's program builds against it.
+# An installed copy works by itself, and the documents' programs build against it.
 # shellcheck source=tests/common.sh
 . "$TOP_SRCDIR/tests/common.sh"
 
@@ -21,18 +21,33 @@ flags() {
         PKG_CONFIG_ALLOW_SYSTEM_LIBS=1 pkg-config "$@" fbscene
 }
 
-# builds_and_draws FLAGS
+# builds_and_draws FLAGS: the README's program opens a display, so only the device tests run it.
 builds_and_draws() {
-    rm -f example disc.png
+    rm -f example label.png
     # shellcheck disable=SC2086
-    must $CC $CFLAGS -Wall -Werror README-*.c -o example $1
+    must $CC $CFLAGS -Wall -Werror README-*.c -o shows $1
+    # shellcheck disable=SC2086
+    must $CC $CFLAGS -Wall -Werror "$(grep -l label.png library-*.c)" -o example $1
     must env LD_LIBRARY_PATH="$libdir" ./example
-    expect 0 '0 of' render -e 'size 200 200' -e 'circle 100 100 80 fill=#3fa7ff' --expect disc.png
+    must "$FBSCENE" render label.scene --expect label.png >stdout 2>stderr
 }
+
+cat >label.scene <<'EOF'
+size 200 100
+style size=32
+layer shadow=0,4,6 shadowcolor=#3fa7ff {
+  rect 20 20 (textwidth("Ready") + 20) (textheight("Ready") + 20) radius=8 fill=white
+  text 30 30 "Ready" valign=top fill=black
+}
+EOF
 
 same "$(flags --modversion)" "$VERSION"
 fences c "$TOP_SRCDIR/README.md"
+fences c "$TOP_SRCDIR/docs/library.md"
 [ ! -e "$libdir/libfbscene.so" ] || builds_and_draws "$(flags --cflags --libs)"
+if configured FBS_LAZY_LOADING && [ -e "$libdir/libfbscene.so" ]; then
+    same "$(readelf --dynamic "$libdir/libfbscene.so" | grep -e libdrm -e libevdev)" ''
+fi
 if [ -e "$libdir/libfbscene.a" ]; then
     rm -f "$libdir"/libfbscene.so*
     builds_and_draws "$(flags --static --cflags --libs)"

@@ -22,6 +22,7 @@ may_use() {
     svg) echo "$pixels geometry raster codec text canvas render" ;;
     scene) echo "$drawing input scene/compile scene/eval" ;;
     scene/compile | scene/eval) echo "$drawing scene" ;;
+    present) echo "$drawing input display" ;;
     daemon) echo "$drawing scene input display" ;;
     cli) echo "$drawing algorithms scene input display daemon" ;;
     *) return 1 ;;

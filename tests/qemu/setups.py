@@ -10,6 +10,9 @@ VIRTIO = Setup(
     ("virtio_pci", "virtio_gpu"),
     "video=Virtual-2:1024x768",  # that head prefers no mode, and its first is huge
 )
+TWO_CARDS = Setup(
+    "two", "VGA", ("bochs",), other_devices=("virtio-gpu-pci,id=second,xres=800,yres=600",)
+)
 SIDEWAYS = Setup("sideways", "VGA", ("bochs",), "video=Virtual-1:panel_orientation=right_side_up")
 INPUT = Setup(
     "input", "VGA", ("bochs", "xhci_pci", "usbhid", "hid_generic"), other_devices=("qemu-xhci",)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import counts
+import programs
 
 HERE = Path(__file__).resolve().parent
 TOOLS = {
@@ -177,6 +178,7 @@ def prepare(build: Path) -> System:
         install_libraries(linked_libraries(program), root)
     install_libraries(loaded_libraries(build / "fbscene"), root)
     install_plymouth_client(work / "plymouth", root)
+    install_libraries(linked_libraries(*programs.install(build, root)), root)
     install_preload("fail_calls", root)
     install_input(build / "fbscene", root)
     if count_files := counts.files_of(build):

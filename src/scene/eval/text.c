@@ -2,19 +2,14 @@
 
 #include <string.h>
 
-#include "canvas/state.h"
-#include "geometry/matrix.h"
+#include "canvas/glyphs.h"
 #include "scene/eval/checks.h"
 #include "scene/eval/fonts.h"
-#include "text/layout.h"
 
 /* Charged whether or not the layout is cached, so that every frame of a scene costs the same. */
 #define STEPS_PER_TEXT 24
 #define STEPS_PER_BYTE 16
 #define STEPS_PER_VERB 8
-
-/* From this many pixels on, a crisp glyph keeps its strokes without hinting. */
-#define AUTO_HINTING_LIMIT 24
 
 /* A layout's key in the cache is this, then each string that an attribute names, then the text. */
 struct key {
@@ -28,8 +23,7 @@ struct text {
     const double *attributes;
     struct fbs_chosen_fonts fonts;
     struct fbs_point anchor; /* in the layout */
-    bool crisp;
-    bool snapped; /* its anchor goes to the nearest corner of a pixel */
+    struct fbs_text_fit fit;
     const struct fbs_laid_out_text *layout;
 };
 
@@ -37,38 +31,6 @@ static bool is_empty(const double *attributes)
 {
     return attributes[FBS_TEXT_SIZE] <= 0 || attributes[FBS_TEXT_WRAP] < 0 ||
            attributes[FBS_TEXT_MAX_WIDTH] <= 0 || attributes[FBS_TEXT_LINES] < 1;
-}
-
-/* Decides whether the text lies on the pixel grid, and whether it is hinted and crisp. */
-static void fit_to_device(struct text *text, const struct fbs_canvas *canvas)
-{
-    const struct fbs_matrix *m = &canvas->state.matrix;
-    struct fbs_font_list *list = &text->fonts.list;
-    bool level = m->b == 0 && m->c == 0, aligned = level || (m->a == 0 && m->d == 0);
-    bool small_panel = fbs_canvas_is_for_small_panel(canvas), bitmap = false;
-    int hinting = (int)text->attributes[FBS_TEXT_HINTING];
-
-    for (size_t i = 0; i < list->count; i++)
-        bitmap |= list->fonts[i]->is_bitmap;
-    if (!bitmap && hinting != FBS_HINTING_ON && !text->crisp && !small_panel)
-        return;
-
-    /* Where the axes are scaled unequally, the smaller scale is the one that would lose strokes. */
-    double scale = aligned ? fbs_fmin(fabs(m->a + m->b), fabs(m->c + m->d)) : fbs_matrix_stretch(m);
-    double pixels = text->attributes[FBS_TEXT_SIZE] * scale;
-    bool wanted = hinting == FBS_HINTING_AUTO
-                      ? level && pixels < AUTO_HINTING_LIMIT && (text->crisp || small_panel)
-                      : hinting == FBS_HINTING_ON;
-
-    list->setting.hinted = wanted && aligned && pixels >= 1 && pixels <= FBS_MAX_HINTED_SIZE;
-    if (!list->setting.hinted && !(bitmap && pixels > 0 && pixels <= FBS_MAX_COORDINATE))
-        return;
-    text->snapped = aligned;
-    text->crisp |= list->setting.hinted && small_panel;
-    list->setting.pixels = pixels;
-    list->setting.crisp = text->crisp;
-    /* Only then can a bitmap's edges pass through pixels. */
-    text->crisp |= bitmap && (!aligned || fabs(m->a + m->b) != fabs(m->c + m->d));
 }
 
 static enum fbs_status lay_out(struct fbs_runtime *runtime, const struct text *text,
@@ -154,64 +116,10 @@ static enum fbs_status prepare(struct fbs_runtime *runtime, const struct fbs_ins
     text->statement = statement;
     text->attributes = statement->numbers + FBS_TEXT_FIRST_ATTRIBUTE;
     text->anchor = (struct fbs_point){0, 0};
-    text->crisp = crisp;
-    text->snapped = false;
     FBS_TRY(fbs_choose_fonts(runtime, statement, &text->fonts));
-    fit_to_device(text, canvas);
+    text->fit = fbs_canvas_fit_text(canvas, &text->fonts.list, text->attributes[FBS_TEXT_SIZE],
+                                    (enum fbs_hinting)text->attributes[FBS_TEXT_HINTING], crisp);
     return FBS_OK;
-}
-
-/* A stroke font's lines take the fill. The stroke goes under them, and shows at their sides. */
-static enum fbs_status draw_glyphs(const struct fbs_shape *shape, double pen_width,
-                                   const struct fbs_style *style, struct fbs_canvas *canvas)
-{
-    if (pen_width == 0)
-        return fbs_canvas_draw(canvas, shape, style);
-
-    struct fbs_style lines = {
-        .stroke = style->stroke,
-        .pen = {.width = pen_width, .cap = FBS_CAP_ROUND, .join = FBS_JOIN_ROUND},
-        .mode = style->mode,
-        .crisp = style->crisp};
-
-    if (style->stroke.kind != FBS_PAINT_NONE) {
-        lines.pen.width += style->pen.width > 0 ? style->pen.width : pen_width;
-        FBS_TRY(fbs_canvas_draw(canvas, shape, &lines));
-    }
-    lines.stroke = style->fill;
-    lines.pen.width = pen_width;
-    return fbs_canvas_draw(canvas, shape, &lines);
-}
-
-static enum fbs_status draw_parts(const struct text *text, const struct fbs_style *given,
-                                  struct fbs_canvas *canvas)
-{
-    for (size_t i = 0; i < text->layout->count; i++) {
-        const struct fbs_text_part *part = &text->layout->parts[i];
-        struct fbs_style style = *given;
-
-        style.crisp = text->crisp;
-        if (part->is_layer)
-            style.stroke.kind = FBS_PAINT_NONE;
-        if (part->has_color)
-            style.fill = fbs_solid(part->color);
-        if (part->image)
-            FBS_TRY(fbs_canvas_draw_image(canvas, part->image, &part->place, &style));
-        else if (part->path->verb_count > 0)
-            FBS_TRY(draw_glyphs(&(struct fbs_shape){FBS_PATH, .path = part->path}, part->pen_width,
-                                &style, canvas));
-    }
-    return FBS_OK;
-}
-
-static struct fbs_point nearest_pixel_corner(const struct fbs_matrix *matrix,
-                                             struct fbs_point point)
-{
-    struct fbs_point device = fbs_map_point(matrix, point);
-    struct fbs_matrix inverse = fbs_matrix_invert(matrix);
-
-    return fbs_map_point(&inverse,
-                         (struct fbs_point){floor(device.x + 0.5), floor(device.y + 0.5)});
 }
 
 enum fbs_status fbs_draw_text(struct fbs_runtime *runtime, const struct fbs_instruction *statement,
@@ -224,22 +132,12 @@ enum fbs_status fbs_draw_text(struct fbs_runtime *runtime, const struct fbs_inst
     if (is_empty(statement->numbers + FBS_TEXT_FIRST_ATTRIBUTE))
         return FBS_OK;
     FBS_TRY(prepare(runtime, statement, style->crisp, canvas, &text));
-    if (text.snapped)
-        place = nearest_pixel_corner(&canvas->state.matrix, place);
-    /* A text that moves keeps its layout, unless moving the canvas would move its paint too. */
-    if (style->fill.kind == FBS_PAINT_SHADER || style->stroke.kind == FBS_PAINT_SHADER)
-        text.anchor = place;
+
+    struct fbs_text_place where = fbs_canvas_place_text(canvas, text.fit, place, style);
+
+    text.anchor = where.anchor;
     FBS_TRY(find_layout(runtime, &text, canvas));
-    if (text.layout->verbs == 0)
-        return FBS_OK;
-    FBS_TRY(fbs_canvas_save(canvas));
-    fbs_canvas_transform(
-        canvas, &(struct fbs_matrix){1, 0, 0, 1, place.x - text.anchor.x, place.y - text.anchor.y});
-
-    enum fbs_status status = draw_parts(&text, style, canvas);
-
-    FBS_TRY(fbs_canvas_restore(canvas));
-    return status;
+    return fbs_canvas_draw_glyphs(canvas, text.layout, text.fit, where, style);
 }
 
 enum fbs_status fbs_find_text_box(struct fbs_runtime *runtime,
