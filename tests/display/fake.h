@@ -35,6 +35,7 @@ int run_fault_tests(void);
 int run_fbdev_tests(void);
 int run_hotplug_tests(void);
 int run_kms_tests(void);
+int run_seat_tests(void);
 int run_terminal_tests(void);
 
 /* A call is one of these, or else the request of an ioctl(). */

@@ -8,6 +8,7 @@ int main(void)
     failures += run_kms_tests();
 #endif
     failures += run_hotplug_tests();
+    failures += run_seat_tests();
     failures += run_terminal_tests();
     failures += run_fault_tests();
     return failures != 0;

@@ -94,10 +94,10 @@ class Emulator:
         for character in text:
             self.press(KEY_NAMES.get(character, character))
 
-    def screen(self, head: int = 0) -> Picture:
+    def screen(self, head: int = 0, device: str = "screen") -> Picture:
         """The emulator's own photograph, which owes nothing to the program under test."""
         path = self.folder / "screen.ppm"
-        self.ask("screendump", filename=str(path), device="screen", head=head)
+        self.ask("screendump", filename=str(path), device=device, head=head)
         return Picture.from_ppm(path.read_bytes())
 
 

@@ -1,8 +1,8 @@
 """Programs that open a display through libfbscene."""
 
 import input_devices as dev
-from harness import Guest, case
-from setups import BOCHS, INPUT
+from harness import Guest, case, eventually
+from setups import BOCHS, INPUT, TWO_CARDS
 from system import Unavailable
 
 ACTIVE = "cat /sys/class/tty/tty0/active"
@@ -116,9 +116,9 @@ def a_library_program_gets_its_events_through_one_descriptor(guest: Guest) -> No
     guest.expect_console()
     guest.run("! pidof vt-guard && ! ls -l /proc/$main/fd | grep -e dri -e input -e socket -e tty")
     assert guest.run("ls /proc/$main/task | wc -l") == "1"
-    assert guest.stop("TERM", 143).splitlines() == [
+    assert guest.stop().splitlines() == [
         *("press 320 400", "release 320 400", "key Left"),
-        *("hidden", "redraw 1280x800", "key q", "closed"),
+        *("key Alt_L", "hidden", "redraw 1280x800", "key q", "closed"),
     ]
 
     # With the keyboard grabbed.
@@ -129,3 +129,25 @@ def a_library_program_gets_its_events_through_one_descriptor(guest: Guest) -> No
     guest.run("main=")
     guest.expect_console()
     switch_away(guest)
+
+
+@case(TWO_CARDS, spoils=True)
+def a_library_program_follows_cards(guest: Guest) -> None:
+    def expect_second(scene: str) -> None:
+        picture = guest.render("800x600", scene=scene)
+        eventually(lambda: guest.screen(device="second").difference(picture, (8, 8, 8)))
+
+    dev.require(guest)
+    start(guest, "viewer polls")
+    guest.expect("1280x800")
+    guest.load("virtio_pci")
+    guest.load("virtio_gpu")
+    whole = guest.folder / "whole.ppm"
+    whole.write_bytes(guest.render("1280x800").to_ppm())
+    expect_second(f"""-e 'image 0 50 800 500 "{whole}"'""")
+    guest.run("cd /sys/bus/pci/drivers/bochs-drm; echo 0000:* >unbind; cd /")
+    expect_line(guest, "redraw 800x600")
+    expect_second("card.scene")
+    guest.press("q")
+    expect_line(guest, "closed")
+    guest.stop()

@@ -55,16 +55,6 @@ def cards_come_and_go(guest: Guest) -> None:
     assert guest.run("fbscene ctl status | grep -c output=") == "1"
     guest.stop()
 
-    # A program that uses the library has the size of the first, and is scaled on the second.
-    if guest.attempt("test -e /bin/viewer")[0] == 0:
-        guest.start("viewer spins")
-        guest.expect("1280x800")
-        (guest.folder / "card.ppm").write_bytes(guest.render("1280x800").to_ppm())
-        scaled = f"""-e 'image 0 50 800 500 "{guest.folder}/card.ppm"'"""
-        expect_second(guest, guest.render("800x600", scene=scaled))
-        assert guest.stop("TERM", 143) == ""
-        guest.expect_console()
-
     # A card that is another program's is left out, and taken once it is free.
     guest.start_modetest()
     guest.show(scene=MOVING)

@@ -46,6 +46,11 @@ static void show(struct fbs_display *display, struct fbs_scene *scene, int frame
     fbs_canvas_destroy(canvas);
 }
 
+static void wake(int number)
+{
+    (void)number;
+}
+
 /* False to quit. */
 static bool handle(struct fbs_display *display, struct fbs_scene *scene,
                    const struct fbs_display_event *event)
@@ -103,8 +108,9 @@ int main(int count, char **words)
     run_loop(display, scene);
     fbs_display_close(display);
     fbs_scene_destroy(scene);
-    printf("closed\n");
     /* The console must be back while the program still runs. */
+    signal(SIGTERM, wake);
+    printf("closed\n");
     pause();
     return 0;
 }
