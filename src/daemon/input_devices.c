@@ -74,7 +74,7 @@ static void move_pointer(struct fbs_input_devices *devices)
     frame->due = true;
 }
 
-void fbs_input_devices_sync(struct fbs_input_devices *devices, bool ignore_keys)
+void fbs_input_devices_sync(struct fbs_input_devices *devices, bool prompting)
 {
     const struct fbs_interaction *interaction = devices->interaction;
     struct fbs_seat *seat = &interaction->player->seat;
@@ -97,7 +97,7 @@ void fbs_input_devices_sync(struct fbs_input_devices *devices, bool ignore_keys)
                                          .width = size.x1,
                                          .height = size.y1,
                                          .rotation = surface->rotation,
-                                         .ignore_keys = ignore_keys,
+                                         .ignore_keys = prompting && seat->vt->number != 0,
                                          .grab = on_console,
                                          .terminal = seat->vt->number};
     }

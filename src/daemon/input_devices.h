@@ -31,9 +31,9 @@ enum fbs_status fbs_input_devices_open(struct fbs_input_devices *devices,
 
 /*
  * Follows the scene and the seat. Call it before each frame, so that whatever is on screen can be
- * touched. Under `ignore_keys` the keyboards are left to the console.
+ * touched. While `prompting`, keys are left to our terminal, if we have one.
  */
-void fbs_input_devices_sync(struct fbs_input_devices *devices, bool ignore_keys);
+void fbs_input_devices_sync(struct fbs_input_devices *devices, bool prompting);
 
 /* It does nothing to one that is closed, or was never opened. */
 void fbs_input_devices_close(struct fbs_input_devices *devices);

@@ -209,14 +209,23 @@ static void update_grabs(struct fbs_input_set *input)
             fbs_evdev_update_grab(input->table[i].device);
 }
 
+static void drain(struct fbs_input_set *input)
+{
+    for (int i = 0; i < MAX_DEVICES; i++) {
+        do
+            read_device(input, i);
+        while (input->table[i].device && input->table[i].device->has_more);
+    }
+}
+
 void fbs_input_configure(struct fbs_input_set *input, const struct fbs_input_setup *setup)
 {
     struct fbs_evdev_context *context = &input->context;
     bool was_active = context->setup.active;
 
     /* Keys that were typed for the console must not come out as events afterwards. */
-    for (int i = 0; context->setup.ignore_keys && !setup->ignore_keys && i < MAX_DEVICES; i++)
-        read_device(input, i);
+    if (context->setup.ignore_keys && !setup->ignore_keys)
+        drain(input);
     context->setup = *setup;
     if (setup->active)
         set_screen(input, setup);

@@ -244,6 +244,19 @@ def keys_stay_off_a_console_that_works_afterwards(guest: Guest) -> None:
 
 
 @case(INPUT)
+def a_passphrase_is_no_event(guest: Guest) -> None:
+    start(guest)
+    plain = guest.render(f"{WIDTH}x{HEIGHT}", scene=HALVES)
+    guest.expect_picture(plain)
+    guest.run("fbscene ctl ask Word >/tmp/answer & asker=$!")
+    eventually(lambda: "no prompt shows" if guest.screen() == plain else None)
+    guest.type("word\n")
+    guest.run("wait $asker; grep -x word /tmp/answer")
+    guest.press("x")
+    expect_events(guest, "x")
+
+
+@case(INPUT)
 def a_slow_frame_gives_way_to_a_grabbed_switch(guest: Guest) -> None:
     slow = "-e 'var n 0' -e 'repeat i n {' -e 'circle 320 240 600 fill=#ff000040' -e '}'"
     start(guest, "--input", slow)
