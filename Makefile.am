@@ -56,6 +56,7 @@ include src/scene/files.am
 include src/input/files.am
 include src/display/files.am
 include src/present/files.am
+include src/terminal/files.am
 include src/daemon/files.am
 include src/cli/files.am
 include tests/files.am

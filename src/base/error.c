@@ -31,6 +31,11 @@ void fbs_set_warning_handler(void (*handler)(const char *message, void *context)
     warning_context = context;
 }
 
+struct fbs_warning_handler fbs_get_warning_handler(void)
+{
+    return (struct fbs_warning_handler){warning_handler, warning_context};
+}
+
 void fbs_warn(const char *format, ...)
 {
     char message[FBS_MESSAGE_SIZE];

@@ -22,6 +22,14 @@ static inline enum fbs_status fbs_out_of_memory(void)
 
 void fbs_warn(const char *format, ...) FBS_PRINTF(1);
 
+struct fbs_warning_handler {
+    void (*call)(const char *message, void *context); /* or NULL */
+    void *context;
+};
+
+/* What fbs_set_warning_handler() was last given. */
+struct fbs_warning_handler fbs_get_warning_handler(void);
+
 /* Passes a failure up. Only for where there is nothing to clean up. */
 #define FBS_TRY(call)                                                                              \
     do {                                                                                           \

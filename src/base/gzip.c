@@ -1,11 +1,14 @@
 #include "base/gzip.h"
 
 #include "base/library.h"
+#include "base/memory.h"
 
 #ifdef HAVE_ZLIB
 #define ZLIB_CONST
 #include <zlib.h>
 
+#define compress2 FBS_IMPORT(ZLIB, compress2)
+#define compressBound FBS_IMPORT(ZLIB, compressBound)
 #define inflate FBS_IMPORT(ZLIB, inflate)
 #define inflateEnd FBS_IMPORT(ZLIB, inflateEnd)
 #define inflateInit2_ FBS_IMPORT(ZLIB, inflateInit2_)
@@ -48,7 +51,27 @@ enum fbs_status fbs_gunzip(const void *bytes, size_t size, size_t limit, struct 
     return status;
 }
 
+enum fbs_status fbs_deflate(const void *bytes, size_t size, struct fbs_buffer *out)
+{
+    FBS_TRY(fbs_library_load(FBS_LIBRARY_ZLIB));
+
+    uLongf length = compressBound(size);
+
+    FBS_TRY(FBS_RESERVE(out->bytes, out->capacity, out->size + length + 1));
+    if (compress2((Bytef *)out->bytes + out->size, &length, bytes, size, Z_BEST_SPEED) != Z_OK)
+        return fbs_out_of_memory();
+    out->size += length;
+    out->bytes[out->size] = '\0';
+    return FBS_OK;
+}
+
 #else
+
+enum fbs_status fbs_deflate(const void *bytes, size_t size, struct fbs_buffer *out)
+{
+    (void)bytes, (void)size, (void)out;
+    return fbs_library_load(FBS_LIBRARY_ZLIB);
+}
 
 enum fbs_status fbs_gunzip(const void *bytes, size_t size, size_t limit, struct fbs_buffer *out)
 {

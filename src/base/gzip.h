@@ -1,4 +1,4 @@
-/* Unpacking gzip streams, with zlib. */
+/* Unpacking gzip streams and packing zlib ones, with zlib. */
 #ifndef FBS_BASE_GZIP_H
 #define FBS_BASE_GZIP_H
 
@@ -14,5 +14,8 @@ static inline bool fbs_is_gzip(const void *bytes, size_t size)
  * even after a failure. Errors: SYNTAX, LIMIT, UNSUPPORTED, MEMORY.
  */
 enum fbs_status fbs_gunzip(const void *bytes, size_t size, size_t limit, struct fbs_buffer *out);
+
+/* Adds the bytes to `out` as a zlib stream, packed for speed. Errors: UNSUPPORTED, MEMORY. */
+enum fbs_status fbs_deflate(const void *bytes, size_t size, struct fbs_buffer *out);
 
 #endif

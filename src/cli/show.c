@@ -8,6 +8,7 @@
 #include "cli/drawing.h"
 #include "cli/picture.h"
 #include "cli/report.h"
+#include "display/memory.h"
 #include "display/vt.h"
 #include "input/setup.h"
 
@@ -58,10 +59,14 @@ static void check_usage(const struct fbs_daemon_options *options, struct fbs_siz
 
     if (fbs_display_wants_memory(display) &&
         (display->device || display->connector || mode.width || options->tty))
-        fbs_cli_usage_error("--backend memory takes --size and --format, and no --device, "
-                            "--connector, --mode or --tty");
+        fbs_cli_usage_error("--backend %s takes --size and --format, and no --device, "
+                            "--connector, --mode or --tty",
+                            display->backend);
+    if (fbs_display_wants_terminal(display) && options->daemonize)
+        fbs_cli_usage_error("--backend terminal keeps its terminal, and cannot --daemonize");
     if (!fbs_display_wants_memory(display) && drawing->size.width)
-        fbs_cli_usage_error("--size is for --backend memory; a screen takes --mode");
+        fbs_cli_usage_error(
+            "--size is for --backend memory and --backend terminal; a screen takes --mode");
     if (display->connector && display->backend && strcmp(display->backend, "kms") != 0)
         fbs_cli_usage_error("--connector is for --backend kms");
     if (options->watch && !options->path && !options->json)
@@ -87,8 +92,8 @@ enum fbs_exit fbs_cli_show(char **words, struct fbs_daemon_options options)
     struct fbs_display_options *display = &options.display;
     struct fbs_size size = {0};
     const struct fbs_option own[] = {
-        {"--backend", "auto|kms|fbdev|memory", "The kind of display; auto never picks memory",
-         parse_backend, &display->backend},
+        {"--backend", "auto|kms|fbdev|memory|terminal",
+         "The kind of display; auto picks kms or fbdev", parse_backend, &display->backend},
         {"--device", "PATH", "A card or a framebuffer, such as /dev/fb1", fbs_parse_text,
          &display->device},
         {"--connector", "NAME", "Only this screen of the card, such as HDMI-A-1", fbs_parse_text,
@@ -143,7 +148,10 @@ enum fbs_exit fbs_cli_show(char **words, struct fbs_daemon_options options)
         result = fbs_cli_finish(fbs_scene_parse(STAND_IN, strlen(STAND_IN), NULL, &scene));
     }
     if (result == FBS_EXIT_DONE) {
-        if (fbs_display_wants_memory(display))
+        /* Unless it stands in for a panel, the preview takes its size from the terminal. */
+        if (fbs_display_wants_terminal(display)
+                ? drawing.size.width || drawing.has_format || drawing.palette
+                : fbs_display_wants_memory(display))
             size = fbs_cli_picture_size(&drawing, scene);
         display->width = size.width;
         display->height = size.height;

@@ -9,10 +9,12 @@
 #include "daemon/json_watch.h"
 #include "daemon/plymouth/server.h"
 #include "daemon/preloader.h"
+#include "daemon/preview.h"
 #include "daemon/service.h"
 #include "daemon/signals.h"
 #include "daemon/splash/fifo.h"
 #include "daemon/state_file.h"
+#include "display/memory.h"
 #include "display/vt_guard.h"
 
 /* How long a quit that keeps the picture waits for a frame. `ctl` gives up after five seconds. */
@@ -40,6 +42,7 @@ struct daemon {
     struct fbs_prompts prompts;
     struct fbs_boot boot;
     struct fbs_plymouth_server plymouth;
+    struct fbs_preview *preview; /* or NULL */
     struct fbs_vt_guard guard;
     int parent; /* the pipe to the process that waits for the first frame, or -1 */
     bool painting;
@@ -69,6 +72,7 @@ static void paint(struct daemon *daemon)
     daemon->painting = true;
     fbs_player_paint_or_warn(&daemon->player);
     daemon->painting = false;
+    fbs_preview_update(daemon->preview);
     if (daemon->signals.leave_pending)
         fbs_player_invalidate(&daemon->player);
 }
@@ -125,6 +129,10 @@ static enum fbs_status open_inputs(struct daemon *daemon)
     const struct fbs_daemon_options *options = daemon->options;
     struct fbs_player *player = &daemon->player;
 
+    /* Before the socket, so that no client finds the daemon waiting for the terminal's replies. */
+    if (fbs_display_wants_terminal(&options->display))
+        FBS_TRY(fbs_preview_open(&daemon->poller, &daemon->interaction, &daemon->state,
+                                 &daemon->preview));
     FBS_TRY(fbs_server_open(&daemon->server, &options->socket));
     fbs_interaction_open(&daemon->interaction, &daemon->poller);
     FBS_TRY(fbs_input_devices_open(&daemon->devices, &daemon->poller));
@@ -156,6 +164,8 @@ static enum fbs_status open_inputs(struct daemon *daemon)
 static void close_inputs(struct daemon *daemon)
 {
     fbs_state_file_close(&daemon->state_file);
+    fbs_preview_close(daemon->preview);
+    daemon->preview = NULL;
     fbs_splash_fifo_close(&daemon->fbsplash);
     fbs_splash_fifo_close(&daemon->psplash);
     fbs_input_devices_close(&daemon->devices);
@@ -200,6 +210,7 @@ static enum fbs_status show_first_frame(struct daemon *daemon)
     FBS_TRY(fbs_seat_take(&player->seat));
     fbs_input_devices_sync(&daemon->devices, fbs_prompts_are_open(&daemon->prompts));
     FBS_TRY(fbs_player_paint(player));
+    fbs_preview_update(daemon->preview);
     player->started = daemon->frame_timer.last_tick = fbs_now();
     fbs_preloader_start(&daemon->preloader);
     if (options->display.persistent && !options->psplash && !options->fbsplash) {

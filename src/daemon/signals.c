@@ -6,6 +6,8 @@
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "display/memory.h"
+#include "terminal/emulator.h"
 
 static const int quit_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGALRM, SIGXCPU};
 static const int crash_signals[] = {SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGSYS, SIGTRAP};
@@ -23,6 +25,7 @@ static void on_crash(int number)
 {
     restore_crash_actions();
     fbs_vt_close(terminal);
+    fbs_emulator_rescue();
     raise(number);
 }
 
@@ -81,7 +84,8 @@ enum fbs_status fbs_signals_open(struct fbs_signals *signals, struct fbs_poller 
     sigaddset(&set, FBS_VT_LEAVE_SIGNAL);
     sigaddset(&set, FBS_VT_ENTER_SIGNAL);
     /* These are dropped: a stopped process could not answer a switch of terminals. */
-    sigaddset(&set, SIGTSTP);
+    if (!fbs_display_wants_terminal(&seat->options))
+        sigaddset(&set, SIGTSTP);
     sigaddset(&set, SIGTTOU);
 
     int fd = signalfd(-1, &set, SFD_CLOEXEC | SFD_NONBLOCK);

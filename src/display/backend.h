@@ -39,6 +39,7 @@ struct fbs_backend {
     enum fbs_status (*describe)(struct fbs_device *device, FILE *out);
 };
 
-extern const struct fbs_backend fbs_fbdev_backend, fbs_kms_backend, fbs_memory_backend;
+extern const struct fbs_backend fbs_fbdev_backend, fbs_kms_backend, fbs_memory_backend,
+    fbs_terminal_backend;
 
 #endif

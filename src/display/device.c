@@ -13,7 +13,8 @@ enum fbs_status fbs_device_fail_busy(struct fbs_device *device)
     return fbs_device_fail_with(
         device, FBS_DEVICE_BUSY,
         "%s is in use by a compositor or another program; stop that, or switch to "
-        "a text console (Ctrl+Alt+F3), or name a free one with --tty",
+        "a text console (Ctrl+Alt+F3), or name a free one with --tty; or preview the scene with "
+        "`fbscene show --backend terminal`",
         device->path);
 }
 

@@ -68,6 +68,7 @@ struct fbs_device {
 /* Fails, listing the names, unless this is a back end's. */
 enum fbs_status fbs_display_check_backend(const char *name);
 
+/* Also true of the terminal preview. Neither has a device file or a virtual terminal. */
 bool fbs_display_wants_memory(const struct fbs_display_options *options);
 
 /* Finds and claims a display with at least one output. It shows nothing until presented. */

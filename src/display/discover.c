@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "display/device.h"
+#include "display/memory.h"
 
 /* In order of preference. */
 static const struct fbs_backend *const backends[] = {
@@ -11,6 +11,7 @@ static const struct fbs_backend *const backends[] = {
 #endif
     &fbs_fbdev_backend,
     &fbs_memory_backend,
+    &fbs_terminal_backend,
 };
 
 struct search {
@@ -44,7 +45,7 @@ enum fbs_status fbs_display_check_backend(const char *name)
             return FBS_OK;
     if (strcmp(name, "kms") == 0)
         return fail_without_kms();
-    return fbs_fail(FBS_ERROR_ARGUMENT, "the back ends are auto, kms, fbdev and memory");
+    return fbs_fail(FBS_ERROR_ARGUMENT, "the back ends are auto, terminal, kms, fbdev and memory");
 }
 
 static enum fbs_status claim(struct fbs_device *device)
@@ -90,7 +91,8 @@ static bool is_wanted(const struct fbs_backend *backend, const struct fbs_displa
 
 bool fbs_display_wants_memory(const struct fbs_display_options *options)
 {
-    return options->backend && strcmp(options->backend, fbs_memory_backend.name) == 0;
+    return fbs_display_wants_terminal(options) ||
+           (options->backend && strcmp(options->backend, fbs_memory_backend.name) == 0);
 }
 
 static void try_backend(struct search *search, const struct fbs_backend *backend)

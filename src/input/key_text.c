@@ -4,6 +4,8 @@
 
 #include "base/library.h"
 #include "base/memory.h"
+#include "base/utf8.h"
+#include "input/character.h"
 
 #ifdef HAVE_XKBCOMMON
 #include <xkbcommon/xkbcommon.h>
@@ -16,11 +18,10 @@ struct fbs_key_text fbs_key_text(const char *name)
 {
     static const struct {
         char name[10], byte;
-    } keys[] = {{"Return", '\n'}, {"BackSpace", '\b'}, {"Escape", '\033'}, {"space", ' '}};
+    } keys[] = {{"Return", '\n'}, {"BackSpace", '\b'}, {"Escape", '\033'}};
     struct fbs_key_text text = {""};
 
-    if (name[0] && !name[1])
-        text.bytes[0] = name[0];
+    fbs_put_utf8(text.bytes, fbs_character_of_key(name));
     for (size_t i = 0; i < FBS_COUNT(keys); i++)
         if (strcmp(name, keys[i].name) == 0)
             text.bytes[0] = keys[i].byte;

@@ -16,6 +16,7 @@ may_use() {
     codec) echo "$pixels" ;;
     input) echo base ;;
     display) echo "$pixels input" ;;
+    terminal) echo "$pixels input" ;;
     raster | text) echo "$pixels geometry" ;;
     algorithms | canvas) echo "$pixels geometry raster text" ;;
     render) echo "$pixels geometry raster text canvas" ;;
@@ -23,7 +24,7 @@ may_use() {
     scene) echo "$drawing input scene/compile scene/eval" ;;
     scene/compile | scene/eval) echo "$drawing scene" ;;
     present) echo "$drawing input display" ;;
-    daemon) echo "$drawing scene input display" ;;
+    daemon) echo "$drawing scene input display terminal" ;;
     cli) echo "$drawing algorithms scene input display daemon" ;;
     *) return 1 ;;
     esac

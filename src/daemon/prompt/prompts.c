@@ -10,6 +10,7 @@
 #include "base/utf8.h"
 #include "daemon/offer.h"
 #include "daemon/prompt/view.h"
+#include "display/memory.h"
 
 /* No event announces Caps Lock, or that another program has turned the echo on. */
 #define CHECK_PERIOD (FBS_SECOND / 8)
@@ -181,7 +182,9 @@ static void open_screen_terminal(struct fbs_prompts *prompts)
     int number = seat_vt(prompts)->number;
     struct fbs_terminal_path path;
 
-    if (prompts->terminals->terminal.is_open)
+    /* The preview reads its terminal itself, and its keys come as events. */
+    if (prompts->terminals->terminal.is_open ||
+        fbs_display_wants_terminal(&prompts->player->seat.options))
         return;
     if (number == 0 && may_use_consoles(prompts))
         number = fbs_terminal_in_front();
