@@ -1,5 +1,6 @@
 #include "svg/css.h"
 
+#include "base/hash.h"
 #include "base/memory.h"
 #include "svg/selector.h"
 #include "svg/values.h"
@@ -10,7 +11,8 @@ struct block {
 };
 
 struct rule {
-    const struct fbs_svg_selector *selector;
+    struct fbs_svg_selector *selector;
+    uint64_t key; /* the hash of the selector's */
     int specificity;
     size_t order;
     struct block block;
@@ -152,6 +154,10 @@ static void add_rules(struct fbs_svg_importer *importer, struct sheet *sheet, co
             sheet->count = first;
             return;
         }
+
+        const char *key = fbs_svg_selector_key(rule.selector);
+
+        rule.key = fbs_hash_bytes(0, key, strlen(key));
         sheet->rules[sheet->count++] = rule;
     } while (fbs_svg_take(&at, ","));
 }
@@ -160,6 +166,11 @@ static void read_sheet(struct fbs_svg_importer *importer, struct sheet *sheet, c
 {
     for (char *at = copy_without_comments(importer, text); at && !fbs_svg_is_end(at);) {
         at += fbs_svg_skip_blanks(at) - at;
+        /* CSS passes over the marks of an XML comment. */
+        if (strncmp(at, "<!--", 4) == 0 || strncmp(at, "-->", 3) == 0) {
+            at += *at == '<' ? 4 : 3;
+            continue;
+        }
 
         char *prelude = at, *end = find_delimiter(at, '{', *at == '@' ? ';' : '{');
         char *body = *end == '{' ? end + 1 : NULL;
@@ -173,12 +184,57 @@ static void read_sheet(struct fbs_svg_importer *importer, struct sheet *sheet, c
     }
 }
 
-static int compare_rules(const void *first, const void *second)
+static int compare_keys(const void *first, const void *second)
+{
+    const struct rule *a = first, *b = second;
+
+    return (a->key > b->key) - (a->key < b->key);
+}
+
+static int compare_precedence(const void *first, const void *second)
 {
     const struct rule *a = first, *b = second;
 
     return a->specificity != b->specificity ? a->specificity - b->specificity
                                             : (a->order > b->order) - (a->order < b->order);
+}
+
+/* Adds to `found` the rules that have the key, and select the element. */
+static void find_rules(struct fbs_svg_importer *importer, const struct sheet *sheet,
+                       const struct fbs_svg_element *element, const char *key, size_t length,
+                       struct sheet *found)
+{
+    struct rule wanted = {.key = fbs_hash_bytes(0, key, length)};
+    const struct rule *rule =
+        bsearch(&wanted, sheet->rules, sheet->count, sizeof wanted, compare_keys);
+
+    while (rule && rule > sheet->rules && rule[-1].key == wanted.key)
+        rule--;
+    for (; rule && rule < sheet->rules + sheet->count && rule->key == wanted.key; rule++)
+        if (fbs_svg_selects(importer, rule->selector, element) &&
+            fbs_svg_spend(importer, sizeof *rule) &&
+            fbs_svg_check(importer, FBS_RESERVE(found->rules, found->capacity, found->count + 1)))
+            found->rules[found->count++] = *rule;
+}
+
+/* Fills `found` with the rules that select the element, from the weakest to the strongest. */
+static void select_rules(struct fbs_svg_importer *importer, const struct sheet *sheet,
+                         const struct fbs_svg_element *element, struct sheet *found)
+{
+    find_rules(importer, sheet, element, "", 0, found);
+    find_rules(importer, sheet, element, element->text, strlen(element->text), found);
+    for (size_t i = 0; i < element->attribute_count; i++) {
+        const struct fbs_svg_attribute *attribute = &element->attributes[i];
+        const char *at = fbs_svg_has_keys(attribute->spelling) ? attribute->value : "";
+
+        for (size_t length; *(at = fbs_svg_skip_blanks(at)) && fbs_svg_spend(importer, 8);
+             at += length) {
+            length = strcspn(at, " \t\r\n");
+            find_rules(importer, sheet, element, at, length, found);
+        }
+    }
+    if (found->count > 1)
+        qsort(found->rules, found->count, sizeof *found->rules, compare_precedence);
 }
 
 /* It goes before the matches that the element has. */
@@ -196,7 +252,7 @@ static void add_match(struct fbs_svg_importer *importer, struct fbs_svg_element 
 
 void fbs_svg_cascade(struct fbs_svg_importer *importer, struct fbs_svg_element *root)
 {
-    struct sheet sheet = {0};
+    struct sheet sheet = {0}, found = {0};
 
     for (struct fbs_svg_element *e = root; e; e = e->following) {
         const char *type = e->tag == TAG_STYLE ? fbs_svg_attribute(e, SVG_TYPE) : NULL;
@@ -206,15 +262,17 @@ void fbs_svg_cascade(struct fbs_svg_importer *importer, struct fbs_svg_element *
             read_sheet(importer, &sheet, e->first->text);
     }
     if (sheet.count > 1)
-        qsort(sheet.rules, sheet.count, sizeof *sheet.rules, compare_rules);
+        qsort(sheet.rules, sheet.count, sizeof *sheet.rules, compare_keys);
     for (struct fbs_svg_element *e = root; e && importer->status == FBS_OK; e = e->following) {
         const char *style = fbs_svg_attribute(e, SVG_STYLE);
 
         if (style)
             add_match(importer, e, read_block(importer, copy_without_comments(importer, style)));
-        for (size_t i = sheet.count; e->tag != TAG_FOREIGN && i-- > 0;)
-            if (fbs_svg_selects(importer, sheet.rules[i].selector, e))
-                add_match(importer, e, sheet.rules[i].block);
+        if (sheet.count > 0 && e->tag != TAG_FOREIGN)
+            select_rules(importer, &sheet, e, &found);
+        while (found.count > 0)
+            add_match(importer, e, found.rules[--found.count].block);
     }
+    free(found.rules);
     free(sheet.rules);
 }

@@ -12,7 +12,11 @@ struct fbs_svg_selector {
     enum test test;
     char sign; /* of a combinator, or before the `=` of an attribute's test; 0 if there is none */
     const char *name, *value;
-    const struct fbs_svg_selector *next;
+    struct fbs_svg_selector *next;
+
+    /* A combinator's latest search: the element that it started from, and its result. */
+    const struct fbs_svg_element *searched;
+    bool found;
 };
 
 static const char *take_name(struct fbs_svg_importer *importer, const char **at)
@@ -163,7 +167,7 @@ static bool passes(struct fbs_svg_importer *importer, const struct fbs_svg_selec
     }
 }
 
-bool fbs_svg_selects(struct fbs_svg_importer *importer, const struct fbs_svg_selector *selector,
+bool fbs_svg_selects(struct fbs_svg_importer *importer, struct fbs_svg_selector *selector,
                      const struct fbs_svg_element *element)
 {
     for (; selector && selector->test != COMBINATOR; selector = selector->next)
@@ -175,11 +179,33 @@ bool fbs_svg_selects(struct fbs_svg_importer *importer, const struct fbs_svg_sel
 
     bool upwards = selector->sign == ' ' || selector->sign == '>';
     bool repeats = selector->sign == ' ' || selector->sign == '~';
+    const struct fbs_svg_element *start = element;
+    bool found = false;
 
     do {
+        /* Without this, each of many siblings would search all that are before it. */
+        if (element == selector->searched) {
+            found = selector->found;
+            break;
+        }
         element = upwards ? element->parent : element->previous;
-        if (element && fbs_svg_selects(importer, selector->next, element))
-            return true;
-    } while (element && repeats && importer->status == FBS_OK);
-    return false;
+        found = element && fbs_svg_selects(importer, selector->next, element);
+    } while (!found && element && repeats && importer->status == FBS_OK);
+    selector->searched = start;
+    return selector->found = found;
+}
+
+const char *fbs_svg_selector_key(const struct fbs_svg_selector *selector)
+{
+    const char *type = "";
+
+    for (; selector && selector->test != COMBINATOR; selector = selector->next) {
+        if (selector->test == TYPE)
+            type = selector->name;
+        else if (selector->test == ATTRIBUTE && fbs_svg_has_keys(selector->name) &&
+                 (selector->sign == '=' || selector->sign == '~') &&
+                 !strpbrk(selector->value, " \t\r\n"))
+            return selector->value;
+    }
+    return type;
 }

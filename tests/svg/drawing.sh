@@ -32,10 +32,19 @@ like 'rect 3 3 14 14 fill=blue\nrect 5 5 10 10 fill=red'
 
 # The cascade, colours and entities.
 for sheet in '#r{fill:red}.a{fill:blue}rect{fill:lime}' 'g>rect:first-child{fill:hsl(0,100%,50%)}' \
-    '*{fill:rgb(100% 0% 0%)!important}#r{fill:blue}' '[class~=b]{fill:#f00;/*;*/fill:wrong}'; do
+    '*{fill:rgb(100% 0% 0%)!important}#r{fill:blue}' '[class~=b]{fill:#f00;/*;*/fill:wrong}' \
+    '.b{fill:blue}.a{fill:red}' '.a{fill:blue}.b{fill:red}.c,.a.c,g.a{fill:blue}' \
+    '[class="a b"]{fill:red}' '[class^=a]{fill:red}' '<![CDATA[<!-- rect{fill:red} -->]]>'; do
     svg "<style>$sheet</style><g><rect id='r' class='a b' fill='green' $box/></g>"
     like "$red"
 done
+svg "<style>circle~rect{fill:red}</style><rect $box x='10'/><rect $box x='10'/><circle/>
+<rect $box/><g><rect $box x='10' y='10'/></g><rect $box y='10'/><rect $box y='10'/>"
+like 'rect 0 0 10 20 fill=red\nrect 10 0 10 20 fill=black'
+# Trying each rule on each element would be over the limit on work.
+svg "<style>$(seq 9999 | sed 's/.*/.c&,rect#i&{fill:red}/')circle~rect{fill:blue}</style>
+$(seq 9999 | sed 's/.*/<rect class="c&"\/>/')<rect id='i7' $box/>"
+like "$red"
 echo "<!DOCTYPE svg [<!ENTITY st 'fill:red'>]><svg $all><rect style='&st;' $box/></svg>" >a.svg
 like "$red"
 
