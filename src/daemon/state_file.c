@@ -3,6 +3,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "base/encoding.h"
 #include "base/feature.h"
 #include "base/in_file.h"
 #include "base/memory.h"
@@ -66,7 +67,7 @@ static enum fbs_status read_line(struct fbs_scene *scene, char *line, struct fbs
     return FBS_OK;
 }
 
-static void read_lines(const struct fbs_state_file *file, struct fbs_buffer *text,
+static void read_lines(const struct fbs_state_file *file, struct fbs_text *text,
                        struct settings *settings)
 {
     struct fbs_tokens words = {0};
@@ -81,8 +82,9 @@ static void read_lines(const struct fbs_state_file *file, struct fbs_buffer *tex
         start = end ? (size_t)(end + 1 - text->bytes) : text->size;
         line[length] = '\0';
 
-        enum fbs_status status = whole ? read_line(file->player->scene, line, &words, settings)
-                                       : fbs_fail(FBS_ERROR_SYNTAX, "the line is cut short");
+        enum fbs_status status =
+            whole ? read_line(file->player->scene, line, &words, settings)
+                  : fbs_fail(FBS_ERROR_SYNTAX, "the line has no newline, so it may be cut short");
 
         if (status != FBS_OK && !warned)
             fbs_warn("%s:%zu: %s; such lines are left out", file->path, number,
@@ -95,10 +97,14 @@ static void read_lines(const struct fbs_state_file *file, struct fbs_buffer *tex
 /* The values go through the player, so that ones which cannot be drawn do not stop every start. */
 static enum fbs_status restore(const struct fbs_state_file *file)
 {
-    struct fbs_buffer text = {0};
+    struct fbs_buffer bytes = {0};
     struct settings settings = {0};
-    enum fbs_status status = read_file(file->path, &text);
+    enum fbs_status status = read_file(file->path, &bytes);
+    struct fbs_text text = {bytes.bytes, bytes.size};
+    enum fbs_repertoire found;
 
+    if (status == FBS_OK && text.size > 0)
+        status = fbs_decode_text(&text, &found);
     if (status == FBS_OK)
         read_lines(file, &text, &settings);
     if (settings.count > 0)

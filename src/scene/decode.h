@@ -1,14 +1,8 @@
-/* Turns bytes in any common encoding into UTF-8 text, and makes text safe to print. */
+/* Turns a scene's bytes into its text, and makes text safe to print. */
 #ifndef FBS_SCENE_DECODE_H
 #define FBS_SCENE_DECODE_H
 
-#include "base/error.h"
-
-/* Allocated, with a NUL after its `size` bytes. */
-struct fbs_text {
-    char *bytes;
-    size_t size;
-};
+#include "base/encoding.h"
 
 /*
  * Turns a scene's bytes into valid UTF-8 with "\n" line ends, no NUL, and plain blanks, quotes and
@@ -17,14 +11,8 @@ struct fbs_text {
  */
 enum fbs_status fbs_decode_scene(struct fbs_text *text);
 
-/* Only the encoding and line ends of that. A text that holds a NUL keeps it. Errors: MEMORY. */
-enum fbs_status fbs_decode_text(struct fbs_text *text);
-
 /* Makes blanks, quotes and minus signs plain in place, outside strings. Returns the new length. */
 size_t fbs_normalize_punctuation(char *text);
-
-/* A copy for the caller to free(), with U+FFFD for whatever is not UTF-8; or NULL. */
-char *fbs_repair_utf8(const char *text);
 
 /* Copies as much of `length` bytes as fits, with \xNN for control characters and invalid UTF-8. */
 void fbs_escape_text(char *buffer, size_t size, const char *text, size_t length);

@@ -36,8 +36,10 @@ static enum fbs_status refuse_other_formats(const struct fbs_text *text)
 
 static enum fbs_status decode(struct fbs_text *text)
 {
+    enum fbs_repertoire found;
+
     FBS_TRY(refuse_other_formats(text));
-    FBS_TRY(fbs_decode_text(text));
+    FBS_TRY(fbs_decode_padded_text(text, &found));
     FBS_TRY(refuse_other_formats(text));
     if (strlen(text->bytes) != text->size)
         return fbs_fail(FBS_ERROR_SYNTAX, "this is a binary file, not JSON: it holds a NUL byte");

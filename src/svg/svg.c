@@ -21,22 +21,16 @@ static enum fbs_status refuse_size(void)
 static struct fbs_svg_element *read_elements(struct fbs_svg_importer *importer, const char *bytes,
                                              size_t size)
 {
-    struct fbs_buffer unzipped = {0};
+    struct fbs_buffer copy = {0};
     struct fbs_svg_element *root = NULL;
+    enum fbs_status status = size > MAX_BYTES           ? refuse_size()
+                             : fbs_is_gzip(bytes, size) ? fbs_gunzip(bytes, size, MAX_BYTES, &copy)
+                                                        : fbs_buffer_add(&copy, bytes, size);
+    struct fbs_text text = {copy.bytes, copy.size};
 
-    if (size > MAX_BYTES) {
-        fbs_svg_check(importer, refuse_size());
-    } else if (fbs_is_gzip(bytes, size) &&
-               fbs_svg_check(importer, fbs_gunzip(bytes, size, MAX_BYTES, &unzipped))) {
-        bytes = unzipped.bytes;
-        size = unzipped.size;
-    }
-    /* XML allows nothing before its declaration, but templates often leave a blank line. */
-    for (; size > 0 && fbs_svg_is_blank(*bytes); size--)
-        bytes++;
-    if (fbs_svg_spend(importer, size / 2))
-        root = fbs_svg_read_xml(importer, bytes, size);
-    free(unzipped.bytes);
+    if (fbs_svg_check(importer, status) && fbs_svg_spend(importer, text.size / 2))
+        root = fbs_svg_read_xml(importer, &text);
+    free(text.bytes);
     return root;
 }
 

@@ -4,6 +4,7 @@
 #include "geometry/path.h"
 #include "svg/nodes.h"
 #include "svg/shapes.h"
+#include "text/font.h"
 
 /* Shaping and tracing a byte of text costs about so many steps. */
 #define STEPS_PER_BYTE 500
@@ -168,12 +169,15 @@ static void write_character(struct writer *writer, struct span *span, const char
 static void write_characters(struct writer *writer, struct span *span, const char *text)
 {
     const uint8_t *at = (const uint8_t *)text, *end = at + strlen(text);
+    struct fbs_font *font = writer->importer->font;
 
     while (at < end && fbs_svg_spend(writer->importer, 1)) {
         const char *start = (const char *)at;
         bool blank = fbs_svg_is_blank(*start);
+        uint32_t code = fbs_next_utf8(&at, end), glyph;
 
-        fbs_next_utf8(&at, end);
+        if (!blank && !fbs_is_invisible(code) && !font->find(font, code, &glyph))
+            fbs_svg_skip(writer->importer, "letters that the default font lacks");
         if (blank && !span->keeps_blanks) {
             writer->blank = writer->blank || !writer->started ? writer->blank : span;
             continue;

@@ -6,6 +6,7 @@
 #include <expat.h>
 
 #include "base/buffer.h"
+#include "svg/values.h"
 
 #define XML_ErrorString FBS_IMPORT(EXPAT, XML_ErrorString)
 #define XML_GetCurrentLineNumber FBS_IMPORT(EXPAT, XML_GetCurrentLineNumber)
@@ -17,6 +18,7 @@
 #define XML_SetElementHandler FBS_IMPORT(EXPAT, XML_SetElementHandler)
 #define XML_SetEntityDeclHandler FBS_IMPORT(EXPAT, XML_SetEntityDeclHandler)
 #define XML_SetUserData FBS_IMPORT(EXPAT, XML_SetUserData)
+#define XML_SetXmlDeclHandler FBS_IMPORT(EXPAT, XML_SetXmlDeclHandler)
 #define XML_StopParser FBS_IMPORT(EXPAT, XML_StopParser)
 
 /* expat gives a name as its namespace, this character, and its local part. */
@@ -169,6 +171,17 @@ static void count_entity(void *context, const char *name, int is_parameter, cons
     goes_on(reader);
 }
 
+/* For a file in a code page, whose shapes are right even if its letters are not. */
+static void check_encoding(void *context, const char *version, const char *encoding, int standalone)
+{
+    static const char western[] = "windows-1252 cp1252 iso-8859-1 latin1 us-ascii utf-8 utf-16";
+    struct reader *reader = context;
+
+    (void)version, (void)standalone;
+    if (encoding && fbs_svg_parse_keyword(encoding, western) < 0)
+        fbs_svg_skip(reader->importer, "the letters of %.30s (save it as UTF-8)", encoding);
+}
+
 static enum fbs_status explain(XML_Parser parser)
 {
     enum XML_Error error = XML_GetErrorCode(parser);
@@ -182,13 +195,21 @@ static enum fbs_status explain(XML_Parser parser)
                     (unsigned long)XML_GetCurrentLineNumber(parser), XML_ErrorString(error));
 }
 
-struct fbs_svg_element *fbs_svg_read_xml(struct fbs_svg_importer *importer, const char *bytes,
-                                         size_t size)
+struct fbs_svg_element *fbs_svg_read_xml(struct fbs_svg_importer *importer, struct fbs_text *text)
 {
-    if (!fbs_svg_check(importer, fbs_library_load(FBS_LIBRARY_EXPAT)))
+    enum fbs_repertoire found;
+
+    if (!fbs_svg_check(importer, fbs_library_load(FBS_LIBRARY_EXPAT)) ||
+        !fbs_svg_check(importer, fbs_decode_padded_text(text, &found)))
         return NULL;
 
-    struct reader reader = {.importer = importer, .parser = XML_ParserCreateNS(NULL, SEPARATOR)};
+    /* XML allows nothing before its declaration, but templates often leave a blank line. */
+    const char *start = fbs_svg_skip_blanks(text->bytes);
+    int size = (int)(text->bytes + text->size - start);
+
+    /* An editor that changes the encoding leaves the declaration as it was, so that is overruled.
+     */
+    struct reader reader = {.importer = importer, .parser = XML_ParserCreateNS("UTF-8", SEPARATOR)};
 
     if (!reader.parser) {
         importer->status = fbs_out_of_memory();
@@ -198,7 +219,9 @@ struct fbs_svg_element *fbs_svg_read_xml(struct fbs_svg_importer *importer, cons
     XML_SetElementHandler(reader.parser, start_element, end_element);
     XML_SetCharacterDataHandler(reader.parser, add_characters);
     XML_SetEntityDeclHandler(reader.parser, count_entity);
-    if (XML_Parse(reader.parser, bytes, (int)size, XML_TRUE) != XML_STATUS_OK &&
+    if (found == FBS_CODE_PAGE)
+        XML_SetXmlDeclHandler(reader.parser, check_encoding);
+    if (XML_Parse(reader.parser, start, size, XML_TRUE) != XML_STATUS_OK &&
         importer->status == FBS_OK)
         importer->status = explain(reader.parser);
     XML_ParserFree(reader.parser);
@@ -208,10 +231,9 @@ struct fbs_svg_element *fbs_svg_read_xml(struct fbs_svg_importer *importer, cons
 
 #else
 
-struct fbs_svg_element *fbs_svg_read_xml(struct fbs_svg_importer *importer, const char *bytes,
-                                         size_t size)
+struct fbs_svg_element *fbs_svg_read_xml(struct fbs_svg_importer *importer, struct fbs_text *text)
 {
-    (void)bytes, (void)size;
+    (void)text;
     fbs_svg_check(importer, fbs_library_load(FBS_LIBRARY_EXPAT));
     return NULL;
 }

@@ -83,6 +83,12 @@ printf '\357\273\277{\r\n"n": 3\r\n}\r\n' >in.json
 takes n 3
 printf '\377\376{\0"\0n\0"\0:\0004\0}\0' >in.json
 takes n 4
+printf '{"n": 5}\r\n\032' >in.json
+takes n 5
+printf '{\0"\0n\0"\0:\0006\0}\0\0\0' >in.json
+takes n 6
+printf '{"title": "Z\374rich"}\0\0' >in.json
+takes title Zürich
 printf '{"title": "K\366ln"}' >in.json
 takes title Köln
 refuses '[{"n": 1}]' 'the top level is an array'

@@ -59,6 +59,13 @@ same "$(grep -c . log)" 1
 must says log "state:1: the scene has no var 'gone'"
 stop
 
+# As Notepad saves it.
+printf '\357\273\277set n=5\r\n' >state
+start a.scene --state state
+same "$(ask get n)" 5
+must says log ''
+stop
+
 echo 'set heavy=1' >state
 start a.scene --state state
 must says log 'starting without the values in state'

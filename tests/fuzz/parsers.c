@@ -61,7 +61,7 @@ void fuzz_json(const char *bytes, size_t size)
     struct fbs_text text = {terminate(bytes, size), size};
     char *printed;
 
-    REQUIRE(scene && fbs_decode_text(&text) == FBS_OK);
+    REQUIRE(scene && fbs_decode_padded_text(&text, &(enum fbs_repertoire){0}) == FBS_OK);
 
     struct fbs_update update = {.json = text.bytes, .json_name = "fuzz"};
 

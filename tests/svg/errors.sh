@@ -37,6 +37,8 @@ warned '@import, an <image> of another file, a reference to another file'
 same "$(pixels a.ppm | cut -c 1-6)" 000000
 echo '<!DOCTYPE svg [<!ENTITY e SYSTEM "b.pgm">]><svg><text>&e;</text></svg>' >a.svg
 warned 'an external entity'
+svg '<text y="9">&#x50000;</text>'
+warned 'letters that the default font lacks'
 
 svg '<g id="a"><use href="#b"/></g><use id="b" href="#a"/><mask id="m"><rect width="9" height="9" mask="url(#m)"/></mask>
 <pattern id="p" href="#p" width="1" height="1"><rect width="9" height="9" fill="url(#p)" mask="url(#m)"/></pattern>
