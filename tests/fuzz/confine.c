@@ -8,12 +8,14 @@
 
 __typeof__(fbs_in_file_open) __real_fbs_in_file_open, __wrap_fbs_in_file_open;
 __typeof__(fbs_read_text) __real_fbs_read_text, __wrap_fbs_read_text;
+__typeof__(fsync) __wrap_fsync;
 
 static const struct {
     const char *name, *text;
 } files[] = {
     {"tile.ppm", "P3 3 2 9  9 0 0  0 9 0  0 0 9  9 9 0  1 2 3  9 9 9\n"},
     {"part.scene", "circle 9 9 7 fill=teal\n"},
+    {"input", ""},
 };
 
 static char folder[PATH_MAX / 2];
@@ -47,6 +49,19 @@ static void make_folder(void)
     }
 }
 
+const char *write_confined(const char *bytes, size_t size)
+{
+    static char path[PATH_MAX];
+
+    if (!*folder)
+        make_folder();
+
+    FILE *file = fopen(in_folder("input", path), "wb");
+
+    REQUIRE(file && fwrite(bytes, 1, size, file) == size && fclose(file) == 0);
+    return path;
+}
+
 static enum fbs_status check_path(const char *wanted)
 {
     char path[PATH_MAX];
@@ -69,6 +84,13 @@ enum fbs_status __wrap_fbs_read_text(const char *path, bool regular_only, size_t
     *text = (struct fbs_text){0};
     FBS_TRY(check_path(path));
     return __real_fbs_read_text(path, regular_only, limit, text);
+}
+
+/* The files need not last, and waiting for the disk would take most of the time. */
+int __wrap_fsync(int fd)
+{
+    (void)fd;
+    return 0;
 }
 
 /* Nothing in a message may steer the terminal that it is printed on. */

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/buffer.h"
 #include "base/memory.h"
 #include "render/render.h"
 #include "scene/scene.h"
@@ -27,6 +28,8 @@ void fuzz_svg(const char *bytes, size_t size);
 void fuzz_psf(const char *bytes, size_t size);
 void fuzz_text(const char *bytes, size_t size);
 void fuzz_image(const char *bytes, size_t size);
+void fuzz_metadata(const char *bytes, size_t size);
+void fuzz_state(const char *bytes, size_t size);
 void fuzz_control(const char *bytes, size_t size);
 void fuzz_splash(const char *bytes, size_t size);
 void fuzz_terminal(const char *bytes, size_t size);
@@ -46,6 +49,12 @@ char *terminate(const char *bytes, size_t size);
  * tile.ppm and part.scene, in a temporary folder.
  */
 struct fbs_scene *parse_confined(const char *bytes, size_t size);
+
+/* Puts the bytes in a third file of that folder, and gives its path. */
+const char *write_confined(const char *bytes, size_t size);
+
+/* Makes a few random changes, some with pieces of `other`. Both have been added to. */
+void mutate(struct fbs_buffer *input, const struct fbs_buffer *other);
 
 /* A canvas that gives up after some milliseconds' worth of work, counted and not timed. */
 struct fbs_canvas *create_impatient_canvas(int width, int height);

@@ -1,7 +1,10 @@
-/* The target for image files of any type, still and playing. */
+/* The targets for image files of any type, still and playing, and for what files embed. */
 #include "fuzz/fuzz.h"
 
+#include "codec/exif.h"
+#include "codec/icc.h"
 #include "codec/load.h"
+#include "text/sfnt.h"
 
 #define MOST_PIXELS 65536
 #define MOST_FRAMES 8
@@ -57,4 +60,15 @@ void fuzz_image(const char *bytes, size_t size)
     if (stream)
         fclose(stream);
     free(copy);
+}
+
+/* In a whole file, compression and checksums keep most changes from reaching these readers. */
+void fuzz_metadata(const char *bytes, size_t size)
+{
+    const uint8_t *data = (const uint8_t *)bytes;
+    int orientation = fbs_exif_orientation(data, size);
+
+    REQUIRE(orientation >= 0 && orientation <= 8);
+    REQUIRE(!fbs_icc_is_srgb(data, size) || fbs_icc_model(data, size) != FBS_MODEL_CMYK);
+    fbs_sfnt_check(data, size);
 }

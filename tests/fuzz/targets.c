@@ -9,7 +9,8 @@ const struct target targets[] = {
     {"splash", fuzz_splash}, {"terminal", fuzz_terminal},
     {"theme", fuzz_theme},   {"svg", fuzz_svg},
     {"json", fuzz_json},     {"psf", fuzz_psf},
-    {"text", fuzz_text},     {NULL, NULL},
+    {"text", fuzz_text},     {"metadata", fuzz_metadata},
+    {"state", fuzz_state},   {NULL, NULL},
 };
 
 void report_fault(const char *condition, const char *file, int line)
