@@ -173,6 +173,8 @@ AS_CASE([$with_default_font],
             done])],
     [AC_MSG_ERROR([--with-default-font needs an absolute path, or "builtin"])])
 AC_DEFINE_UNQUOTED([FBS_DEFAULT_FONT], [$default_font], [The default font's path, or NULL.])
+data_folder=$(test "$prefix" != NONE || prefix=$ac_default_prefix; eval "eval echo $datadir/$PACKAGE")
+AC_DEFINE_UNQUOTED([FBS_DATA_FOLDER], ["$data_folder"], [Where plymouthd finds its default scene.])
 summary="$summary
   default font: $default_font
   left out:${left_out:- nothing}"

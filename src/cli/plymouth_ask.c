@@ -77,7 +77,8 @@ static bool get_answer(int fd, const struct fbs_plymouth_query *query,
         return false;
     /* The splash has crashed or quit, and the boot still needs the answer. */
     return fbs_ask_on_consoles(query->text ? query->text : "",
-                               query->command == FBS_PLYMOUTH_QUESTION, answer->bytes);
+                               query->command == FBS_PLYMOUTH_QUESTION,
+                               fd >= 0 && reply == FBS_PLYMOUTH_HUNG_UP, answer->bytes);
 }
 
 static bool try_cached_passwords(int fd, const char *program, struct fbs_plymouth_answer *list)

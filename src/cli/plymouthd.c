@@ -15,14 +15,11 @@
 #define SPLASH_FPS 30
 #define MAX_SHOW_WORDS 64
 
-/* const char *, as the scene calls it. */
 static enum fbs_status parse_mode(const struct fbs_option *option, const char *text)
 {
-    const char *mode = fbs_boot_find_mode(text);
-
-    if (!mode)
+    if (!fbs_boot_find_mode(text))
         return fbs_fail(FBS_ERROR_ARGUMENT, "expected boot, shutdown, reboot or updates");
-    return fbs_parse_text(option, mode);
+    return fbs_parse_text(option, text);
 }
 
 /* int. Any other terminal than a virtual one leaves it 0; the consoles get the prompts anyway. */

@@ -62,6 +62,8 @@ static bool should_cancel(void *context)
         if (fbs_now() >= daemon->last_frame_deadline)
             fbs_state_advance(&daemon->state, FBS_EVENT_DONE);
     }
+    if (FBS_WITH_PROMPTS && fbs_boot_is_held_up(&daemon->boot))
+        return true;
     return !fbs_state_paints(daemon->state) || (daemon->painting && daemon->signals.leave_pending);
 }
 
@@ -153,9 +155,9 @@ static enum fbs_status open_inputs(struct daemon *daemon)
         FBS_TRY(fbs_fbsplash_open(&daemon->fbsplash, &daemon->poller, options->fbsplash));
     if (options->boot.wanted) {
         FBS_NEEDS(PROMPTS);
-        fbs_boot_open(&daemon->boot, &options->boot, &daemon->poller);
+        fbs_boot_open(&daemon->boot, &options->boot, options->tty, &daemon->poller);
         fbs_plymouth_server_open(&daemon->plymouth);
-        FBS_TRY(fbs_plymouth_server_listen(&daemon->plymouth));
+        FBS_TRY(fbs_plymouth_server_listen(&daemon->plymouth, options->boot.pid_file));
     }
     return FBS_OK;
 }
@@ -344,7 +346,7 @@ enum fbs_status fbs_daemon_run(const struct fbs_daemon_options *options, struct 
         .boot = {.player = &daemon.player,
                  .prompts = &daemon.prompts,
                  .state = &daemon.state,
-                 .tty = options->tty},
+                 .control = &daemon.server},
         .plymouth = {.poller = &daemon.poller, .boot = &daemon.boot},
         .devices = {.interaction = &daemon.interaction,
                     .forced = options->input,

@@ -48,6 +48,9 @@ static _Noreturn void run_guard(struct fbs_vt *vt, const int ends[2])
     sigfillset(&all);
     sigprocmask(SIG_SETMASK, &all, NULL);
     prctl(PR_SET_NAME, "vt-guard"); /* out of the way of `killall -9 fbscene` */
+    /* And of `kill -9 $(pidof plymouthd)`. The mark that has systemd spare it stays. */
+    if (*program_invocation_name == '@')
+        strncpy(program_invocation_name, "@vt-guard", strlen(program_invocation_name));
     /* New descriptors take the lowest numbers, so this is all that the program has opened. */
     for (int fd = 0; fd <= ends[1]; fd++)
         if (fd != ends[0])

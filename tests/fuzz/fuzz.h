@@ -33,6 +33,7 @@ void fuzz_state(const char *bytes, size_t size);
 void fuzz_control(const char *bytes, size_t size);
 void fuzz_splash(const char *bytes, size_t size);
 void fuzz_terminal(const char *bytes, size_t size);
+void fuzz_plymouth(const char *bytes, size_t size);
 void fuzz_theme(const char *bytes, size_t size);
 void fuzz_render(const char *bytes, size_t size);
 void fuzz_shapes(const char *bytes, size_t size);

@@ -2,6 +2,7 @@
 
 import shlex
 import socket
+import struct
 import tempfile
 
 from harness import CARD, PATIENCE, Guest, case, eventually
@@ -12,6 +13,25 @@ SCENE = "boot.scene"
 THEIRS = "env LD_LIBRARY_PATH=/plymouth /plymouth/plymouth"
 OURS = "plymouth"
 PID = "$(cat /run/plymouth/pid)"
+
+LOGO_SCENE = b"""var firmware_logo ""
+var firmware_x 0
+var firmware_y 0
+var progress 0
+rect 0 0 (10 * progress) 10 fill=red
+if (firmware_logo != "") {
+  image firmware_x firmware_y "/sys/firmware/acpi/bgrt/{firmware_logo}"
+}
+"""
+
+# Prints the flags of each private, writable mapping of process $1 that holds the text $2.
+SEARCH_MEMORY = rb"""
+awk '/^[0-9a-f]+-/ { range = $1; mode = $2 } /^VmFlags/ && mode == "rw-p" { print range, $0 }' \
+    /proc/$1/smaps | while IFS='- ' read -r start end flags; do
+    dd if=/proc/$1/mem bs=4096 skip=$((0x$start / 4096)) count=$(((0x$end - 0x$start) / 4096)) \
+        2>/dev/null | tr -d '\0' | grep -q "$2" && echo "$flags"
+done; true
+"""
 
 
 def start(guest: Guest, scene: str = SCENE, options: str = "", show: bool = True) -> None:
@@ -209,6 +229,16 @@ def a_killed_splash_leaves_a_text_prompt(guest: Guest) -> None:
     assert answer(guest) == "ok"
     echoes(guest)
 
+    # With no client to help, the guard finds the terminal in a /dev that has moved.
+    start(guest)
+    expect(guest)
+    guest.run(
+        "mkdir /tmp/dev; mount --move /dev /tmp/dev; kill -KILL $(pidof plymouthd); others=;"
+        "while pidof vt-guard; do usleep 50000; done; mount --move /tmp/dev /dev"
+    )
+    guest.expect_console()
+    echoes(guest)
+
 
 @case(BOCHS)
 def a_bad_scene_leaves_the_boot_in_text(guest: Guest) -> None:
@@ -226,6 +256,59 @@ def a_bad_scene_leaves_the_boot_in_text(guest: Guest) -> None:
         guest.run(f"fbscene ctl load {CARD}")
         guest.expect(SIZE)
         finish(guest)
+
+
+@case(BOCHS)
+def a_prompt_after_deactivation_comes_back_as_text(guest: Guest) -> None:
+    start(guest)
+    expect(guest)
+    guest.run(f"{THEIRS} deactivate")
+    ask(guest, f"{THEIRS} ask-for-password --prompt=Forgotten")
+    expect_text(guest, "Forgotten")
+    guest.expect_console()
+    guest.type("ok\n")
+    assert answer(guest) == "ok"
+    finish(guest)
+
+
+@case(BOCHS)
+def a_passphrase_leaves_no_trace_in_memory(guest: Guest) -> None:
+    put(guest, "/tmp/search", SEARCH_MEMORY)
+    start(guest)
+    ask(guest, f"{THEIRS} ask-for-password --prompt=Secret")
+    expect(guest, prompt="Secret")
+    guest.type("qzjxqzjx")
+    expect(guest, prompt="Secret", typed=8)
+    # Locked, not dumped, and wiped in a child.
+    assert {"lo", "dd", "wf"} <= set(guest.run(f"sh /tmp/search {PID} qzjxqzjx").split())
+    guest.type("\n")
+    assert answer(guest) == "qzjxqzjx"
+    expect(guest)
+    assert guest.run(f"sh /tmp/search {PID} qzjxqzjx") == ""
+    finish(guest)
+
+
+@case(BOCHS)
+def the_bar_moves_beside_the_firmware_logo(guest: Guest) -> None:
+    """The emulator's BIOS has no logo, so files stand in for the table's."""
+    header = struct.pack("<2sI4xIIiiHH24x", b"BM", 102, 54, 40, 4, 4, 1, 24)
+    folder = "/sys/firmware/acpi/bgrt"
+    guest.run(f"mount -t tmpfs none /sys/firmware && mkdir -p {folder} /var/lib")
+    put(guest, f"{folder}/image", header + b"\0\xff\0" * 16)
+    guest.run(f"echo 638 >{folder}/xoffset; echo 200 >{folder}/yoffset")
+    put(guest, "/tmp/logo.scene", LOGO_SCENE)
+    start(guest, "tmp/logo.scene")
+    guest.run(f"{THEIRS} update --status=one.service")
+
+    def complaint() -> str | None:
+        screen = guest.screen()
+        found = [pixel(screen, *at).hex() for at in ((637, 199), (638, 200), (641, 203), (20, 0))]
+        return None if found == ["000000", "00ff00", "00ff00", "ff0000"] else str(found)
+
+    eventually(complaint)
+    finish(guest)
+    guest.run("umount /sys/firmware; grep '^[0-9]* one.service$' /var/lib/fbscene/boot-times")
+    guest.run("rm -r /var/lib/fbscene; [ ! -s /tmp/log ]")
 
 
 @case(BOCHS)

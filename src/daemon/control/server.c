@@ -396,6 +396,14 @@ void fbs_server_check_for_quit(struct fbs_server *server)
     }
 }
 
+bool fbs_server_has_requests(const struct fbs_server *server)
+{
+    for (int i = 0; i < FBS_MAX_CLIENTS; i++)
+        if (can_serve(server, server->clients[i]))
+            return true;
+    return false;
+}
+
 static void prepare(void *context)
 {
     struct fbs_server *server = context;
@@ -403,9 +411,8 @@ static void prepare(void *context)
 
     server->source.fd = paused ? -1 : server->listener.fd;
     server->source.deadline = paused ? server->accept_after : FBS_NEVER;
-    for (int i = 0; i < FBS_MAX_CLIENTS; i++)
-        if (can_serve(server, server->clients[i]))
-            server->source.deadline = 0;
+    if (fbs_server_has_requests(server))
+        server->source.deadline = 0;
 }
 
 enum fbs_status fbs_server_open(struct fbs_server *server, const struct fbs_socket_options *options)

@@ -40,6 +40,9 @@ void fbs_server_send_deferred(struct fbs_server *server);
 /* Sends a line to each client that reads events, and may read this one. */
 void fbs_server_announce(void *server, enum fbs_trigger_kind kind, const char *line);
 
+/* Whether a request is about to be run. */
+bool fbs_server_has_requests(const struct fbs_server *server);
+
 /* During long work: runs a `quit` that has arrived, and leaves other requests for later. */
 void fbs_server_check_for_quit(struct fbs_server *server);
 

@@ -15,6 +15,10 @@
 /* At least this share of the duration always counts as left, so a late boot only slows the bar. */
 #define LEAST_LEFT 0.12
 
+/* When the next unit is overdue by this share of the duration, the bar has a quarter of its speed.
+ */
+#define PATIENCE 0.02
+
 /* With no times to go by, a unit stands for this share of the duration. */
 #define UNIT_SHARE 0.005
 
@@ -38,24 +42,55 @@ void fbs_progress_reach(struct fbs_progress *progress, double percent)
 
 void fbs_progress_pass_time(struct fbs_progress *progress, double seconds)
 {
+    double overdue = progress->next_unit > 0 ? progress->position - progress->next_unit : 0;
+    double drag = 1 + (overdue > 0 ? overdue / (PATIENCE * progress->duration) : 0);
+
     progress->elapsed += seconds;
-    advance(progress, seconds);
+    advance(progress, seconds / (drag * drag));
+}
+
+struct entry {
+    double time;
+    const char *unit; /* up to a newline */
+    size_t length;
+};
+
+/* Passes the next line that is well formed. `*at` may be NULL. */
+static bool read_entry(const char **at, struct entry *entry)
+{
+    for (const char *line = *at, *end; line && (end = strchr(line, '\n')); line = end + 1) {
+        size_t digits = strspn(line, "0123456789");
+
+        if (digits > 0 && digits < 10 && line[digits] == ' ') {
+            *entry = (struct entry){(double)strtol(line, NULL, 10) / 1000, line + digits + 1,
+                                    (size_t)(end - line) - digits - 1};
+            *at = end + 1;
+            return true;
+        }
+    }
+    return false;
 }
 
 /* When the unit started, or a negative number. */
 static double find_time(const struct fbs_buffer *times, const char *unit)
 {
     size_t length = strlen(unit);
+    struct entry entry;
 
-    for (const char *line = times->bytes, *end; line && (end = strchr(line, '\n'));
-         line = end + 1) {
-        const char *name = line + strspn(line, "0123456789");
-
-        if (name > line && name < line + 10 && *name == ' ' && (size_t)(end - name) == length + 1 &&
-            memcmp(name + 1, unit, length) == 0)
-            return (double)strtol(line, NULL, 10) / 1000;
-    }
+    for (const char *at = times->bytes; read_entry(&at, &entry);)
+        if (entry.length == length && memcmp(entry.unit, unit, length) == 0)
+            return entry.time;
     return -1;
+}
+
+static void expect_next_unit(struct fbs_progress *progress, double since)
+{
+    struct entry entry;
+
+    progress->next_unit = 0;
+    for (const char *at = progress->last_times.bytes;
+         !progress->next_unit && read_entry(&at, &entry);)
+        progress->next_unit = entry.time > since ? entry.time : 0;
 }
 
 void fbs_progress_note_unit(struct fbs_progress *progress, const char *unit)
@@ -69,10 +104,12 @@ void fbs_progress_note_unit(struct fbs_progress *progress, const char *unit)
 
     double last = find_time(&progress->last_times, unit);
 
-    if (last >= 0)
+    if (last >= 0) {
         advance(progress, last - progress->position);
-    else if (progress->last_times.size == 0)
+        expect_next_unit(progress, last);
+    } else if (progress->last_times.size == 0) {
         advance(progress, UNIT_SHARE * progress->duration);
+    }
     snprintf(time, sizeof time, "%.0f ", progress->elapsed * 1000);
     if (before + strlen(unit) + 2 * sizeof time < FBS_MAX_BOOT_TIMES &&
         (fbs_buffer_add_text(times, time) != FBS_OK || fbs_buffer_add_text(times, unit) != FBS_OK ||
@@ -101,6 +138,7 @@ void fbs_progress_load(struct fbs_progress *progress, const char *path)
     if (duration > 0) {
         progress->last_times = times;
         progress->duration = duration;
+        expect_next_unit(progress, progress->position);
     }
 }
 

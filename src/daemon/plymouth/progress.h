@@ -14,8 +14,9 @@
 struct fbs_progress {
     double duration; /* of the last boot */
     double percent;
-    double elapsed;  /* of this boot */
-    double position; /* in the last boot */
+    double elapsed;   /* of this boot */
+    double position;  /* in the last boot */
+    double next_unit; /* when the next was due then; 0 if that is not known */
     /* Lines of "MILLISECONDS UNIT". In the file, a last line with no unit has the duration. */
     struct fbs_buffer last_times, times;
 };

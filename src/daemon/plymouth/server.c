@@ -53,7 +53,7 @@ static void drop_client(struct fbs_plymouth_client *client)
 {
     /* A client that is killed at its prompt never unpauses. */
     if (client->question.prompts)
-        client->server->boot->paused = false;
+        client->server->boot->report.paused = false;
     fbs_question_withdraw(&client->question);
     fbs_poller_remove(&client->source);
     close(client->source.fd);
@@ -98,9 +98,9 @@ static void send_cached_passwords(struct fbs_plymouth_client *client)
 
 static void count_watchers(struct fbs_plymouth_server *server)
 {
-    server->boot->prompts->awaits_key = false;
+    server->boot->screen.awaits_key = false;
     for (int i = 0; i < FBS_MAX_PLYMOUTH_CLIENTS; i++)
-        server->boot->prompts->awaits_key |= server->clients[i] && server->clients[i]->watches;
+        server->boot->screen.awaits_key |= server->clients[i] && server->clients[i]->watches;
 }
 
 /* Ends the watches for exactly these keys, or all of them for "". */
@@ -121,7 +121,9 @@ static void on_key(void *context, const char *key)
     struct fbs_plymouth_server *server = context;
 
     if (*key == FBS_ESCAPE) {
-        fbs_boot_toggle_messages(server->boot);
+        struct fbs_boot_screen *screen = &server->boot->screen;
+
+        screen->shows_messages = !screen->shows_messages && screen->player->seat.vt->taken;
         return;
     }
     for (int i = 0; i < FBS_MAX_PLYMOUTH_CLIENTS; i++) {
@@ -153,7 +155,6 @@ static void run_request(struct fbs_plymouth_client *client,
         break;
     case FBS_PLYMOUTH_WATCH_KEYS:
         client->watches = true;
-        boot->prompts->next_open = 0;
         snprintf(client->keys, sizeof client->keys, "%s", request->text);
         break;
     case FBS_PLYMOUTH_IGNORE_KEYS:
@@ -290,9 +291,8 @@ void fbs_plymouth_server_open(struct fbs_plymouth_server *server)
     server->boot->prompts->context = server;
 }
 
-enum fbs_status fbs_plymouth_server_listen(struct fbs_plymouth_server *server)
+enum fbs_status fbs_plymouth_server_listen(struct fbs_plymouth_server *server, const char *pid_file)
 {
-    const char *pid_file = server->boot->options.pid_file;
     struct sockaddr_un address;
     socklen_t size = fbs_plymouth_address(&address);
     int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);

@@ -22,8 +22,9 @@ struct fbs_plymouth_server {
 /* Has the prompts send it their keys. */
 void fbs_plymouth_server_open(struct fbs_plymouth_server *server);
 
-/* Binds Plymouth's socket, and writes the pid file. Errors: IO. Close it in any case. */
-enum fbs_status fbs_plymouth_server_listen(struct fbs_plymouth_server *server);
+/* Binds Plymouth's socket, and writes `pid_file` unless NULL. Errors: IO. Close it in any case. */
+enum fbs_status fbs_plymouth_server_listen(struct fbs_plymouth_server *server,
+                                           const char *pid_file);
 
 /* Takes over a connection that does not block. One that is not `trusted` gets only NAKs. */
 void fbs_plymouth_server_add(struct fbs_plymouth_server *server, int fd, bool trusted);

@@ -34,22 +34,28 @@ static bool has_terminal(const struct fbs_prompts *prompts)
     return false;
 }
 
-bool fbs_ask_on_consoles(const char *prompt, bool echo, char answer[FBS_MAX_ANSWER + 1])
+bool fbs_ask_on_consoles(const char *prompt, bool echo, bool after_crash,
+                         char answer[FBS_MAX_ANSWER + 1])
 {
     struct fbs_poller poller = {0};
     struct fbs_player no_picture = {.seat.vt = &(struct fbs_vt){0}};
-    struct fbs_prompts prompts = {
-        .poller = &poller, .player = &no_picture, .on_key = ignore_key, .uses_consoles = true};
+    struct fbs_prompts prompts = {.poller = &poller,
+                                  .player = &no_picture,
+                                  .on_key = ignore_key,
+                                  .uses_consoles = true,
+                                  .is_text_only = true};
     struct outcome outcome = {0};
     struct fbs_question question = {.on_answer = on_answer, .context = &outcome, .echo = echo};
 
     outcome.answer = answer;
     if (fbs_prompts_ask(&prompts, &question, prompt) != FBS_OK)
         return false;
-    do
+    fbs_prompts_sync(&prompts);
+    for (size_t i = 0; after_crash && i < FBS_COUNT(prompts.terminals); i++)
+        fbs_terminal_recover(&prompts.terminals[i].terminal);
+    while (question.prompts && has_terminal(&prompts) &&
+           fbs_poller_dispatch(&poller, FBS_NEVER) == FBS_OK)
         fbs_prompts_sync(&prompts);
-    while (has_terminal(&prompts) && fbs_poller_dispatch(&poller, FBS_NEVER) == FBS_OK &&
-           question.prompts);
     fbs_question_withdraw(&question);
     fbs_prompts_close(&prompts);
     return outcome.is_entered;

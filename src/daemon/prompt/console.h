@@ -8,8 +8,9 @@
 
 /*
  * Asks on the terminal in front and on each serial console, and waits. False if the user cancels,
- * or there is no terminal to ask on.
+ * or there is no terminal to ask on. `after_crash` undoes what a killed splash has done to them.
  */
-bool fbs_ask_on_consoles(const char *prompt, bool echo, char answer[FBS_MAX_ANSWER + 1]);
+bool fbs_ask_on_consoles(const char *prompt, bool echo, bool after_crash,
+                         char answer[FBS_MAX_ANSWER + 1]);
 
 #endif

@@ -137,10 +137,9 @@ static void read_keys(void *context)
     char *input = prompts->typing->input;
     ssize_t count = read(terminal->fd, input, sizeof prompts->typing->input - 1);
 
-    /* It was hung up, as by a getty that has started there. The keys are the getty's now. */
     if (count == 0 || (count < 0 && errno != EAGAIN && errno != EINTR)) {
         close_terminal(each);
-        prompts->wants_keys &= each != prompts->terminals;
+        prompts->was_hung_up = true;
         prompts->next_open = fbs_now() + OPEN_PERIOD;
     }
     for (ssize_t i = 0; i < count; i++)
@@ -261,28 +260,25 @@ enum fbs_status fbs_prompts_ask(struct fbs_prompts *prompts, struct fbs_question
     return FBS_OK;
 }
 
-static void sync_terminals(struct fbs_prompts *prompts)
+static void sync_terminals(struct fbs_prompts *prompts, enum fbs_key_source source)
 {
     struct fbs_vt *vt = seat_vt(prompts);
     struct fbs_prompt_terminal *screen = prompts->terminals;
-    bool wants_all = prompts->first || prompts->awaits_key;
-    bool wants_screen = wants_all || prompts->wants_keys;
+    bool has_moved =
+        screen->terminal.is_open && vt->number != 0 && vt->number != screen->terminal.number;
 
     FOR_EACH_TERMINAL(each, prompts)
-    if (each == screen ? !wants_screen : !wants_all)
+    if (each == screen ? source == FBS_NO_KEYS || has_moved : source != FBS_KEYS_OF_CONSOLES)
         close_terminal(each);
-    if (screen->terminal.is_open && vt->number != 0 && vt->number != screen->terminal.number) {
-        close_terminal(screen);
-        prompts->next_open = 0;
-    }
-    if (!wants_screen) {
-        prompts->next_open = 0;
-    } else if (fbs_now() >= prompts->next_open && allocate_typing(prompts) == FBS_OK) {
+    if (source != FBS_NO_KEYS &&
+        (source != prompts->opened_for || has_moved || fbs_now() >= prompts->next_open) &&
+        allocate_typing(prompts) == FBS_OK) {
         prompts->next_open = fbs_now() + OPEN_PERIOD;
         open_screen_terminal(prompts);
-        if (wants_all)
+        if (source == FBS_KEYS_OF_CONSOLES)
             open_serial_consoles(prompts);
     }
+    prompts->opened_for = source;
     FOR_EACH_TERMINAL(each, prompts)
     fbs_terminal_keep_mode(&each->terminal, vt);
 }
@@ -308,8 +304,8 @@ static void show_in_picture(struct fbs_prompts *prompts)
     prompts->player->has_prompted = true;
     if (question && prompts->player->seat.options.blank)
         fbs_player_set_blank(prompts->player, false);
-    if (prompts->player->scene)
-        prompts->view_failed = fbs_prompt_view_show(prompts->player, &view) != FBS_OK;
+    prompts->view_failed =
+        !prompts->is_text_only && fbs_prompt_view_show(prompts->player, &view) != FBS_OK;
 }
 
 /* The timer only wakes the daemon, which then calls fbs_prompts_sync(). */
@@ -322,18 +318,21 @@ static void prepare_timer(void *context)
 
 void fbs_prompts_sync(struct fbs_prompts *prompts)
 {
-    if (!prompts->typing && !prompts->wants_keys && !prompts->awaits_key)
+    enum fbs_key_source source = prompts->first ? FBS_KEYS_OF_CONSOLES : prompts->key_source;
+
+    if (!prompts->typing && source == FBS_NO_KEYS)
         return;
-    sync_terminals(prompts);
+    sync_terminals(prompts, source);
     if (prompts->first) {
         bool caps_lock = fbs_terminal_has_caps_lock(&prompts->terminals->terminal);
 
-        prompts->changed |=
-            caps_lock != prompts->caps_lock || prompts->scene_count != prompts->player->scene_count;
+        prompts->changed |= caps_lock != prompts->caps_lock;
         prompts->caps_lock = caps_lock;
         show_as_text(prompts);
     }
-    if (prompts->changed)
+    /* Another scene inherits the prompt's variables, and may lack them. */
+    if (prompts->changed ||
+        (prompts->player->has_prompted && prompts->scene_count != prompts->player->scene_count))
         show_in_picture(prompts);
     if (prompts->first && !prompts->timer.link) {
         prompts->timer =
@@ -342,7 +341,7 @@ void fbs_prompts_sync(struct fbs_prompts *prompts)
     }
     if (!prompts->first)
         fbs_poller_remove(&prompts->timer);
-    if (!prompts->first && !prompts->wants_keys && !prompts->awaits_key)
+    if (source == FBS_NO_KEYS)
         fbs_prompts_close(prompts);
 }
 

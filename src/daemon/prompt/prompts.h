@@ -22,6 +22,13 @@ struct fbs_question {
     char prompt[FBS_MAX_PROMPT + 1];
 };
 
+/* Where keys are read outside a prompt. */
+enum fbs_key_source {
+    FBS_NO_KEYS,
+    FBS_KEYS_OF_SCREEN,
+    FBS_KEYS_OF_CONSOLES, /* the screen's and the serial ones, as at a prompt */
+};
+
 struct fbs_prompt_terminal {
     struct fbs_terminal terminal;
     struct fbs_event_source source;
@@ -31,13 +38,13 @@ struct fbs_prompt_terminal {
 /* Set the first two, and zero the rest. It holds nothing while no key is wanted. */
 struct fbs_prompts {
     struct fbs_poller *poller;
-    struct fbs_player *player; /* with no scene, prompts are only text */
+    struct fbs_player *player;
 
     /* A boot splash sets these. Without `on_key`, Esc cancels a prompt. */
     void (*on_key)(void *context, const char *key); /* Esc, and each key outside a prompt */
     void *context;
-    bool wants_keys;     /* from the screen's terminal, even with no prompt */
-    bool awaits_key;     /* a client does, so keys are read from every console */
+    enum fbs_key_source key_source;
+    bool is_text_only;   /* the scene is not to be evaluated */
     bool uses_consoles;  /* the kernel's serial consoles get each prompt too */
     const char *message; /* to show beside a prompt; or NULL */
 
@@ -49,6 +56,8 @@ struct fbs_prompts {
     struct fbs_event_source timer;
     int64_t next_open;    /* when missing terminals are next looked for */
     uint64_t scene_count; /* the player's, when the prompt was last shown */
+    enum fbs_key_source opened_for;
+    bool was_hung_up; /* a terminal was, as by a getty that has started there */
     bool caps_lock;
     bool view_failed; /* the picture lacks the prompt */
 };

@@ -101,6 +101,13 @@ void fbs_terminal_close(struct fbs_terminal *terminal, struct fbs_vt *vt)
     terminal->is_open = false;
 }
 
+void fbs_terminal_recover(struct fbs_terminal *terminal)
+{
+    terminal->original.c_lflag |= ICANON | ECHO | ISIG | IEXTEN;
+    if (terminal->is_open && terminal->number != 0)
+        fbs_device_file_control(terminal->fd, KDSETMODE, KD_TEXT);
+}
+
 bool fbs_terminal_has_caps_lock(const struct fbs_terminal *terminal)
 {
     char lights = 0;

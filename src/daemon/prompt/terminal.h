@@ -45,6 +45,9 @@ void fbs_terminal_keep_mode(struct fbs_terminal *terminal, struct fbs_vt *vt);
 
 void fbs_terminal_close(struct fbs_terminal *terminal, struct fbs_vt *vt);
 
+/* For one that a killed program has left: shows its text, and has it echo lines once closed. */
+void fbs_terminal_recover(struct fbs_terminal *terminal);
+
 bool fbs_terminal_has_caps_lock(const struct fbs_terminal *terminal);
 
 /* Writes what fits without waiting. */
