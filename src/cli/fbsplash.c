@@ -145,10 +145,12 @@ static void show_cursor(bool shown)
 static enum fbs_exit run(char **words)
 {
     struct arguments arguments = parse_arguments(words);
-    struct fbs_daemon_options options = {
-        .display = {.device = arguments.device, .dither = FBS_DITHER_OFF, .persistent = true},
-        .fps = FBS_DEFAULT_FPS,
-        .fbsplash = arguments.fifo};
+    struct fbs_daemon_options options = {.display = {.device = arguments.device,
+                                                     .dither = FBS_DITHER_OFF,
+                                                     .persistent = true,
+                                                     .shared = true},
+                                         .fps = FBS_DEFAULT_FPS,
+                                         .fbsplash = arguments.fifo};
     bool hides_cursor = arguments.hide_cursor && arguments.fifo;
     char *scene = NULL;
     enum fbs_exit result = fbs_cli_finish(compose_scene(&arguments, &scene));

@@ -25,6 +25,7 @@ struct fbs_display_options {
     const struct fbs_palette *palette; /* or NULL */
     bool persistent;                   /* the picture is to stay after the display is closed */
     bool blank;                        /* the screens are to be powered down */
+    bool shared;                       /* a framebuffer is used even if another process has it */
 };
 
 /* One screen. To draw a frame, render fbs_output_buffer_damage() to `surface`, then present. */

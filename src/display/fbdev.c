@@ -167,7 +167,7 @@ static enum fbs_status fbdev_resume(struct fbs_device *device)
             "%s is %ux%u, and fbdev keeps its mode; use --backend kms, or fbset", device->path,
             fb->var.xres, fb->var.yres);
     /* fbdev has no owner, but this keeps two of us from drawing over each other. */
-    if (flock(device->fd, LOCK_EX | LOCK_NB) < 0 && errno == EWOULDBLOCK)
+    if (flock(device->fd, LOCK_EX | LOCK_NB) < 0 && errno == EWOULDBLOCK && !options->shared)
         return fbs_device_fail_busy(device);
     FBS_TRY(pan(device));
     /* Before drawing, as it may repaint the console. A driver that cannot blank refuses it. */

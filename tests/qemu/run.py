@@ -23,6 +23,12 @@ def report(outcome: str, name: str, reason: object = None) -> None:
     print(f"{outcome}: {name}" + (f": {reason}" if reason else ""), flush=True)
 
 
+def summarize() -> int:
+    """Gives the exit status."""
+    print(", ".join(f"{results[kind]} {kind}" for kind in ("passed", "failed", "skipped")))
+    return 1 if results["failed"] or not results.total() else 0
+
+
 def gather_evidence(guest: Guest, name: str) -> str:
     path = guest.folder / f"{name}.ppm"
     path.write_bytes(guest.screen().to_ppm())
@@ -79,8 +85,7 @@ def main(build: Path, words: list[str]) -> int:
     else:
         for setup, cases in chosen.items():
             run_setup(system, setup, cases, folder)
-    print(", ".join(f"{results[kind]} {kind}" for kind in ("passed", "failed", "skipped")))
-    return 1 if results["failed"] or not results.total() else 0
+    return summarize()
 
 
 if __name__ == "__main__":

@@ -163,8 +163,8 @@ def install_theme(guest: Guest) -> None:
 def fbsplash_draws_its_bar(guest: Guest) -> None:
     install_theme(guest)
     guest.run("./fbsplash.init start")
-    guest.expect_picture(as_busybox_draws(0))
-    for progress in (67, 33):
+    guest.expect_picture(as_busybox_draws(None))
+    for progress in (0, 67, 33):
         guest.run(f"./fbsplash.init step {progress}; ./fbsplash.init step 101")
         guest.expect_picture(as_busybox_draws(progress))
     (guest.folder / "fbsplash.ppm").write_bytes(guest.screen().to_ppm())
@@ -172,6 +172,17 @@ def fbsplash_draws_its_bar(guest: Guest) -> None:
     wait_for_exit(guest, "fbsplash")
     guest.expect_picture(as_busybox_draws(100))
     assert guest.run("cat /tmp/log") == "\033[?25l\033[?25h"
+
+
+@case(BOCHS)
+def fbsplash_draws_while_another_runs(guest: Guest) -> None:
+    install_theme(guest)
+    guest.run("./fbsplash.init start; ./fbsplash.init step 20")
+    guest.expect_picture(as_busybox_draws(20))
+    assert guest.run("fbsplash -s /tmp/logo.ppm") == ""
+    guest.expect_picture(as_busybox_draws(None, 0, 0))
+    guest.run("./fbsplash.init stop")
+    wait_for_exit(guest, "fbsplash")
 
 
 @case(BOCHS)

@@ -146,11 +146,15 @@ enum fbs_status fbs_splash_theme_scene(const struct fbs_splash_theme *theme, con
     if (!out)
         return fbs_out_of_memory();
     /* By way of a name, so that braces in the path insert nothing. */
-    fputs("var progress 0\nlet file ", out);
+    fputs("var progress -1\nlet file ", out);
     write_string(out, image);
     fprintf(out, "image %d %d file\n", theme->image_left, theme->image_top);
-    if (with_bar)
+    if (with_bar) {
+        /* Like busybox, it draws no bar before the first number. */
+        fputs("if progress >= 0 {\n", out);
         write_bar(out, theme);
+        fputs("}\n", out);
+    }
 
     bool failed = ferror(out);
 
