@@ -15,6 +15,11 @@ LT_INIT
 PKG_PROG_PKG_CONFIG
 PKG_INSTALLDIR
 
+# A 32-bit time_t ends in 2038. glibc has a wider one since 2.34, and our API has no time_t.
+AC_COMPUTE_INT([time_size], [sizeof(time_t)], [#include <time.h>])
+AS_IF([test "$time_size" = 4 && test "$enable_largefile" != no],
+    [AC_DEFINE([_TIME_BITS], [64], [The width of time_t.])])
+
 AC_SEARCH_LIBS([sqrt], [m])
 AC_SEARCH_LIBS([pthread_create], [pthread])
 
@@ -125,35 +130,35 @@ AC_SUBST([LIBRARY_CFLAGS])
 AC_SUBST([LIBRARY_LIBS])
 AC_SUBST([PRIVATE_REQUIRES])
 
-FBS_LIBRARY([libdrm], [DRM], [libdrm], [KMS displays], [KMS needs libdrm])
-FBS_LIBRARY([libpng], [PNG], [libpng], [PNG files], [PNG needs libpng])
+FBS_LIBRARY([libdrm], [DRM], [libdrm >= 2.4.101], [KMS displays], [KMS needs libdrm])
+FBS_LIBRARY([libpng], [PNG], [libpng >= 1.6], [PNG files], [PNG needs libpng])
 FBS_LIBRARY([libjpeg], [JPEG], [libjpeg], [JPEG files], [JPEG needs libjpeg])
-FBS_LIBRARY([libwebp], [WEBP], [libwebp], [WebP files], [WebP needs libwebp])
-FBS_LIBRARY([giflib], [GIF], [libgif], [GIF files], [GIF needs giflib])
-FBS_LIBRARY([lcms], [LCMS], [lcms2], [colour profiles], [colour profiles need LittleCMS])
+FBS_LIBRARY([libwebp], [WEBP], [libwebp >= 0.5], [WebP files], [WebP needs libwebp])
+FBS_LIBRARY([giflib], [GIF], [libgif >= 5.1], [GIF files], [GIF needs giflib])
+FBS_LIBRARY([lcms], [LCMS], [lcms2 >= 2.2], [colour profiles], [colour profiles need LittleCMS])
 AS_IF([test "$enable_svg" = no], [with_expat=no])
-FBS_LIBRARY([expat], [EXPAT], [expat], [SVG files], [SVG needs expat])
-FBS_LIBRARY([zlib], [ZLIB], [zlib], [gzipped files], [gzipped files need zlib])
-dnl Font files need both FreeType and HarfBuzz.
-AS_IF([test "$with_freetype" != yes], [PKG_CHECK_EXISTS([harfbuzz], [], [with_freetype=no])])
+FBS_LIBRARY([expat], [EXPAT], [expat >= 2.1], [SVG files], [SVG needs expat])
+FBS_LIBRARY([zlib], [ZLIB], [zlib >= 1.2.3], [gzipped files], [gzipped files need zlib])
+dnl Font files need both FreeType and HarfBuzz. pkg-config knows FreeType 2.10 as 23.0.17.
+AS_IF([test "$with_freetype" != yes], [PKG_CHECK_EXISTS([harfbuzz >= 1.9], [], [with_freetype=no])])
 AS_IF([test "$with_harfbuzz" = no], [with_freetype=no])
-FBS_LIBRARY([freetype], [FREETYPE], [freetype2], [font files], [font files need FreeType])
+FBS_LIBRARY([freetype], [FREETYPE], [freetype2 >= 23.0.17], [font files], [font files need FreeType])
 with_harfbuzz=$have_freetype
-FBS_LIBRARY([harfbuzz], [HARFBUZZ], [harfbuzz], [text shaping], [font files need HarfBuzz])
+FBS_LIBRARY([harfbuzz], [HARFBUZZ], [harfbuzz >= 1.9], [text shaping], [font files need HarfBuzz])
 dnl The built-in font has no right-to-left letters to put in order.
 AS_IF([test "$have_freetype" = no && test -z "$with_fribidi"], [with_fribidi=no])
-FBS_LIBRARY([fribidi], [FRIBIDI], [fribidi], [right-to-left text], [right-to-left text needs FriBidi])
+FBS_LIBRARY([fribidi], [FRIBIDI], [fribidi >= 1.0], [right-to-left text], [right-to-left text needs FriBidi])
 dnl These three serve font files too.
 AS_IF([test "$have_freetype" = no],
     [: "${with_fontconfig:=no}" "${with_libunibreak:=no}" "${with_libthai:=no}"])
-FBS_LIBRARY([fontconfig], [FONTCONFIG], [fontconfig], [installed fonts], [installed fonts need fontconfig])
-FBS_LIBRARY([libunibreak], [UNIBREAK], [libunibreak], [Unicode line breaks], [Unicode line breaks need libunibreak])
-FBS_LIBRARY([libthai], [THAI], [libthai], [Thai line breaks], [Thai line breaks need libthai])
-FBS_LIBRARY([jansson], [JANSSON], [jansson], [JSON values], [JSON needs Jansson])
-FBS_LIBRARY([qrencode], [QRENCODE], [libqrencode], [QR codes], [QR codes need libqrencode])
-FBS_LIBRARY([libevdev], [EVDEV], [libevdev], [input devices], [input devices need libevdev])
+FBS_LIBRARY([fontconfig], [FONTCONFIG], [fontconfig >= 2.12], [installed fonts], [installed fonts need fontconfig])
+FBS_LIBRARY([libunibreak], [UNIBREAK], [libunibreak >= 1.0], [Unicode line breaks], [Unicode line breaks need libunibreak])
+FBS_LIBRARY([libthai], [THAI], [libthai >= 0.1.25], [Thai line breaks], [Thai line breaks need libthai])
+FBS_LIBRARY([jansson], [JANSSON], [jansson >= 2.7], [JSON values], [JSON needs Jansson])
+FBS_LIBRARY([qrencode], [QRENCODE], [libqrencode >= 3.2], [QR codes], [QR codes need libqrencode])
+FBS_LIBRARY([libevdev], [EVDEV], [libevdev >= 1.0], [input devices], [input devices need libevdev])
 AS_IF([test "$have_libevdev" = no], [: "${with_xkbcommon:=no}"])
-FBS_LIBRARY([xkbcommon], [XKBCOMMON], [xkbcommon], [keyboard layouts], [keyboard layouts need libxkbcommon])
+FBS_LIBRARY([xkbcommon], [XKBCOMMON], [xkbcommon >= 0.5], [keyboard layouts], [keyboard layouts need libxkbcommon])
 AC_DEFINE_UNQUOTED([FBS_LIBRARIES(X)], [$libraries], [X(ID, name, need, soname) for each library.])
 with_libraries=
 FBS_OPTIONAL([cmocka], [CMOCKA], [cmocka], [unit tests])

@@ -128,6 +128,14 @@ static void *track(const void *old, void *block)
     return block;
 }
 
+#ifdef __USE_TIME_BITS64
+/* glibc's names for these on a 32-bit machine. */
+#define __wrap_ppoll __wrap___ppoll64
+#define __real_ppoll __real___ppoll64
+#define __wrap_clock_gettime __wrap___clock_gettime64
+#define __real_clock_gettime __real___clock_gettime64
+#endif
+
 /* Each needs its --wrap in files.am. Where a header renames a call, it is just never failed. */
 #define WRAP(type, name, parameters)                                                               \
     type __real_##name parameters;                                                                 \
