@@ -156,7 +156,7 @@ FBS_LIBRARY([libunibreak], [UNIBREAK], [libunibreak >= 1.0], [Unicode line break
 FBS_LIBRARY([libthai], [THAI], [libthai >= 0.1.25], [Thai line breaks], [Thai line breaks need libthai])
 FBS_LIBRARY([jansson], [JANSSON], [jansson >= 2.7], [JSON values], [JSON needs Jansson])
 FBS_LIBRARY([qrencode], [QRENCODE], [libqrencode >= 3.2], [QR codes], [QR codes need libqrencode])
-FBS_LIBRARY([libevdev], [EVDEV], [libevdev >= 1.0], [input devices], [input devices need libevdev])
+FBS_LIBRARY([libevdev], [EVDEV], [libevdev >= 1.3], [input devices], [input devices need libevdev])
 AS_IF([test "$have_libevdev" = no], [: "${with_xkbcommon:=no}"])
 FBS_LIBRARY([xkbcommon], [XKBCOMMON], [xkbcommon >= 0.5], [keyboard layouts], [keyboard layouts need libxkbcommon])
 AC_DEFINE_UNQUOTED([FBS_LIBRARIES(X)], [$libraries], [X(ID, name, need, soname) for each library.])

@@ -34,7 +34,7 @@ matches() {
 # Options name files from the top of the source.
 ln -s "$TOP_SRCDIR/examples" "$TOP_SRCDIR/docs" .
 skipped=
-for scene in "$TOP_SRCDIR"/examples/*.scene; do
+for scene in "$TOP_SRCDIR"/examples/*.scene "$TOP_SRCDIR"/packaging/splash/*.scene; do
     name=$(basename "$scene" .scene)
     matches "$scene" "$name"
     for variant in "$TOP_SRCDIR/docs/gallery/$name".*.options; do

@@ -204,11 +204,12 @@ def fbsplash_takes_its_files_in_every_way(guest: Guest) -> None:
 @case(BOCHS)
 def initramfs_scripts_run_the_splash(guest: Guest) -> None:
     install(guest, SCENE)
+    guest.run("for name in plymouth plymouthd; do ln -sf fbscene /bin/$name; done")
     for name in ("start", "stop"):
         put(guest, f"/tmp/{name}", (HERE.parents[1] / "packaging/initramfs" / name).read_bytes())
     guest.run("mkdir -p /conf")
-    put(guest, "/conf/fbscene", b"/etc/fbscene/psplash.scene\n--rotate 180\n")
-    guest.run("sh /tmp/start && [ ! -e /run/fbscene-initramfs.pid ]")
+    put(guest, "/conf/fbscene", b"/etc/fbscene/psplash.scene\n--rotate 180\nno\n")
+    guest.run("sh /tmp/start && [ ! -e /run/plymouth/pid ]")
     guest.run("echo quiet splash >/tmp/cmdline; mount --bind /tmp/cmdline /proc/cmdline")
     guest.run("sh /tmp/start >/tmp/log 2>&1; umount /proc/cmdline")
     guest.wait_for("psplash-write 'PROGRESS 20'")

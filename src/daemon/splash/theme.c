@@ -151,7 +151,7 @@ enum fbs_status fbs_splash_theme_scene(const struct fbs_splash_theme *theme, con
     fprintf(out, "image %d %d file\n", theme->image_left, theme->image_top);
     if (with_bar) {
         /* Like busybox, it draws no bar before the first number. */
-        fputs("if progress >= 0 {\n", out);
+        fputs("if (progress >= 0) {\n", out);
         write_bar(out, theme);
         fputs("}\n", out);
     }

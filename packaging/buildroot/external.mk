@@ -1,0 +1,1 @@
+include $(BR2_EXTERNAL_FBSCENE_PATH)/fbscene/fbscene.mk
