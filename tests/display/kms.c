@@ -142,6 +142,7 @@ TEST(test_search_passes_over_gaps_and_cards_without_kms)
     fbs_device_close(display);
     fake_card.has_other_master = true;
     assert_refused(any, "in use by a compositor");
+    assert_refused(any, "--backend terminal");
 }
 
 static void fill_box(uint8_t *pixels, const uint8_t *from, struct fbs_box box, int value)
