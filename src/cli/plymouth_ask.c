@@ -31,6 +31,7 @@ static _Noreturn void become(const char *program)
     _exit(EXIT_NOT_RUN);
 }
 
+/* With `answer` NULL it reads our own standard input. */
 static int run_program(const char *program, const char *answer)
 {
     int ends[2], status;
@@ -41,12 +42,13 @@ static int run_program(const char *program, const char *answer)
     pid_t child = fork();
 
     if (child == 0) {
-        dup2(ends[0], STDIN_FILENO);
+        if (answer)
+            dup2(ends[0], STDIN_FILENO);
         become(program);
     }
     close(ends[0]);
     /* A program may succeed without reading. */
-    while (child > 0 && write(ends[1], answer, strlen(answer)) < 0 && errno == EINTR)
+    while (child > 0 && answer && write(ends[1], answer, strlen(answer)) < 0 && errno == EINTR)
         continue;
     close(ends[1]);
     if (child < 0 || waitpid(child, &status, 0) < 0)
@@ -63,22 +65,23 @@ static int pass_on(const struct fbs_plymouth_query *query, const char *answer)
     return FBS_EXIT_DONE;
 }
 
-/* False if there is no answer, or the user has cancelled. */
-static bool get_answer(int fd, const struct fbs_plymouth_query *query,
-                       struct fbs_plymouth_answer *answer)
+/* Gives the kind of reply, which is NAK if the user has cancelled. */
+static int get_answer(int fd, const struct fbs_plymouth_query *query,
+                      struct fbs_plymouth_answer *answer)
 {
     int reply = fbs_plymouth_call(fd, query->command, query->text, answer);
 
     if (query->command == FBS_PLYMOUTH_WATCH_KEYS)
-        return reply == FBS_PLYMOUTH_ANSWER;
-    if (reply == FBS_PLYMOUTH_ANSWER)
-        return strcmp(answer->bytes, FBS_PLYMOUTH_CANCELLED) != 0;
-    if (reply == FBS_PLYMOUTH_NAK)
-        return false;
-    /* The splash has crashed or quit, and the boot still needs the answer. */
+        return reply;
+    if (reply == FBS_PLYMOUTH_ANSWER && strcmp(answer->bytes, FBS_PLYMOUTH_CANCELLED) == 0)
+        return FBS_PLYMOUTH_NAK;
+    if (reply != FBS_PLYMOUTH_HUNG_UP || fd < 0)
+        return reply;
+    /* The splash has died, and the boot still needs the answer. */
     return fbs_ask_on_consoles(query->text ? query->text : "",
-                               query->command == FBS_PLYMOUTH_QUESTION,
-                               fd >= 0 && reply == FBS_PLYMOUTH_HUNG_UP, answer->bytes);
+                               query->command == FBS_PLYMOUTH_QUESTION, answer->bytes)
+               ? FBS_PLYMOUTH_ANSWER
+               : FBS_PLYMOUTH_NAK;
 }
 
 static bool try_cached_passwords(int fd, const char *program, struct fbs_plymouth_answer *list)
@@ -97,14 +100,21 @@ static int ask(int fd, const struct fbs_plymouth_query *query, struct fbs_plymou
 
     if (retries && try_cached_passwords(fd, query->program, answer))
         return FBS_EXIT_DONE;
-    for (int left = retries ? query->tries : 1; get_answer(fd, query, answer); left -= left > 0) {
-        int status = pass_on(query, answer->bytes);
+    for (int left = retries ? query->tries : 1;; left -= left > 0) {
+        int reply = get_answer(fd, query, answer);
+        bool is_answered = reply == FBS_PLYMOUTH_ANSWER;
+
+        if (!is_answered && (!retries || reply == FBS_PLYMOUTH_NAK))
+            return FBS_EXIT_FAILED;
+
+        /* With no splash the program may ask by itself; but not for ever, in case it cannot. */
+        int status =
+            is_answered ? pass_on(query, answer->bytes) : run_program(query->program, NULL);
 
         explicit_bzero(answer, sizeof *answer);
-        if (status == 0 || left == 1)
+        if (status == 0 || left == 1 || (!is_answered && left == 0))
             return status;
     }
-    return FBS_EXIT_FAILED;
 }
 
 int fbs_plymouth_ask(int fd, const struct fbs_plymouth_query *query)

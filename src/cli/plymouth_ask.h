@@ -13,8 +13,8 @@ struct fbs_plymouth_query {
 };
 
 /*
- * Gives the exit status, which is the program's if that has run. `fd` may be -1: without a daemon,
- * a prompt is put on the console.
+ * Gives the exit status, which is the program's if that has run. `fd` is -1 if there is no daemon.
+ * If the daemon dies, the prompt is put on the consoles.
  */
 int fbs_plymouth_ask(int fd, const struct fbs_plymouth_query *query);
 

@@ -24,7 +24,7 @@ has_reader() {
 }
 
 start own.scene --size 128x64 --state state
-ask events >events &
+ask events >heard &
 reader=$!
 eventually has_reader
 ask ask 'Your PIN: ' >answer &
@@ -70,7 +70,7 @@ stop
 wait $asker
 same "$? $(cat answer error)" '1 fbscene: the daemon quit before an answer'
 must wait $reader
-same "$(cat events)" 'key z'
+same "$(cat heard)" 'key z'
 
 expect 2 'is for --plymouth' show own.scene --backend memory --pid-file pid
 expect 2 'so no --plymouth' show own.scene --backend memory --once --plymouth

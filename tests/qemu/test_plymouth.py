@@ -50,7 +50,7 @@ def finish(guest: Guest, client: str = THEIRS) -> None:
 
 
 def expect(guest: Guest, size: str = SIZE, **values: object) -> None:
-    settings = {"mode": "boot", **values}
+    settings: dict[str, object] = {"mode": "boot", **values}
     options = " ".join(shlex.quote(f"--set={name}={value}") for name, value in settings.items())
     guest.expect_picture(guest.render(size, options=options, scene=SCENE))
 
@@ -103,9 +103,9 @@ def speak_every_request(guest: Guest, client: str) -> None:
     # The cached password is tried first, and is no try of the two.
     put(guest, "/tmp/unlock", b'read -r word; echo "$word" >>/tmp/tried; [ "$word" = right ]')
     unlock = f"{client} ask-for-password --prompt=P --command='sh /tmp/unlock' --number-of-tries=2"
-    for words, status in ((["a", "b"], 1), (["c", "right"], 0), ([], 0)):
+    for words, status in (("a b", 1), ("c right", 0), ("", 0)):
         ask(guest, unlock)
-        for word in words:
+        for word in words.split():
             expect(guest, status="b", prompt="P")
             guest.type(word)
             expect(guest, status="b", prompt="P", typed=len(word))
@@ -141,6 +141,8 @@ def speak_every_request(guest: Guest, client: str) -> None:
     finish(guest, client)
     answer(guest)
     guest.run(f"{client} --wait")
+    guest.run(f"{client} ask-for-password", 1)
+    assert guest.run(f"echo own | {client} ask-for-password --command=cat") == "own"
     guest.expect_console()
     echoes(guest)
 
@@ -309,6 +311,21 @@ def the_bar_moves_beside_the_firmware_logo(guest: Guest) -> None:
     finish(guest)
     guest.run("umount /sys/firmware; grep '^[0-9]* one.service$' /var/lib/fbscene/boot-times")
     guest.run("rm -r /var/lib/fbscene; [ ! -s /tmp/log ]")
+
+
+@case(BOCHS)
+def show_serves_plymouth_until_ctrl_c(guest: Guest) -> None:
+    guest.start(f"setsid sh -c 'exec <>/dev/tty1; exec fbscene show {SCENE} --plymouth'")
+    expect(guest)
+    guest.run(f"{THEIRS} message --text=hello")
+    expect(guest, message="hello")
+    second = guest.run(f"fbscene show {SCENE} --plymouth --socket /tmp/second", 1)
+    assert "another splash is running" in second
+    guest.press("ctrl", "c")
+    guest.wait_for(f"! {THEIRS} --ping")
+    guest.run("wait $main && main=")
+    guest.expect_console()
+    echoes(guest)
 
 
 @case(BOCHS)

@@ -134,12 +134,14 @@ void fbs_progress_load(struct fbs_progress *progress, const char *path)
 
     double duration = find_time(&times, "");
 
-    free(duration > 0 ? progress->last_times.bytes : times.bytes);
-    if (duration > 0) {
-        progress->last_times = times;
-        progress->duration = duration;
-        expect_next_unit(progress, progress->position);
+    if (duration <= 0) {
+        free(times.bytes);
+        return;
     }
+    free(progress->last_times.bytes);
+    progress->last_times = times;
+    progress->duration = duration;
+    expect_next_unit(progress, progress->position);
 }
 
 enum fbs_status fbs_progress_save(const struct fbs_progress *progress, const char *path)

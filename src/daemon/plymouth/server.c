@@ -116,10 +116,20 @@ static void ignore_keys(struct fbs_plymouth_server *server, const char *keys)
     }
 }
 
+/* While we read keys the terminal sends no signals, even to a daemon that was started from it. */
+static bool is_in_foreground(const struct fbs_plymouth_server *server)
+{
+    const struct fbs_terminal *terminal = &server->boot->prompts->terminals->terminal;
+
+    return terminal->is_open && tcgetpgrp(terminal->fd) == getpgrp();
+}
+
 static void on_key(void *context, const char *key)
 {
     struct fbs_plymouth_server *server = context;
 
+    if (*key == FBS_CONTROL('C') && !server->boot->screen.awaits_key && is_in_foreground(server))
+        fbs_state_advance(server->boot->state, FBS_EVENT_QUIT);
     if (*key == FBS_ESCAPE) {
         struct fbs_boot_screen *screen = &server->boot->screen;
 

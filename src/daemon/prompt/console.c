@@ -34,8 +34,7 @@ static bool has_terminal(const struct fbs_prompts *prompts)
     return false;
 }
 
-bool fbs_ask_on_consoles(const char *prompt, bool echo, bool after_crash,
-                         char answer[FBS_MAX_ANSWER + 1])
+bool fbs_ask_on_consoles(const char *prompt, bool echo, char answer[FBS_MAX_ANSWER + 1])
 {
     struct fbs_poller poller = {0};
     struct fbs_player no_picture = {.seat.vt = &(struct fbs_vt){0}};
@@ -51,7 +50,7 @@ bool fbs_ask_on_consoles(const char *prompt, bool echo, bool after_crash,
     if (fbs_prompts_ask(&prompts, &question, prompt) != FBS_OK)
         return false;
     fbs_prompts_sync(&prompts);
-    for (size_t i = 0; after_crash && i < FBS_COUNT(prompts.terminals); i++)
+    for (size_t i = 0; i < FBS_COUNT(prompts.terminals); i++)
         fbs_terminal_recover(&prompts.terminals[i].terminal);
     while (question.prompts && has_terminal(&prompts) &&
            fbs_poller_dispatch(&poller, FBS_NEVER) == FBS_OK)
