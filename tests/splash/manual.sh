@@ -61,7 +61,7 @@ same "$(completions re)" render
 same "$(completions ctl ev)" events
 same "$(completions ctl key Le)" Left
 same "$(completions show bo)" boot.scene
-same "$(completions show --backend '')" 'auto kms fbdev memory'
+same "$(completions show --backend '')" 'auto kms fbdev memory terminal'
 same "$(completions show --rotate = 1)" 180
 same "$(completions show --once bo)" boot.scene
 same "$(completions show --fps '')" ''
