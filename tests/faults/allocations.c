@@ -1,6 +1,6 @@
 /*
- * Fails each allocation in turn, in the whole life of a scene. The outcome must be an error or the
- * right picture, and nothing may be left allocated.
+ * Fails each allocation in turn, in the whole life of a scene, and then in a short life of each
+ * sample. The outcome must be an error or the right picture, and nothing may be left allocated.
  */
 #include <errno.h>
 #include <limits.h>
@@ -14,6 +14,7 @@
 #include "base/memory.h"
 #include "render/render.h"
 #include "scene/scene.h"
+#include "scene/targets.h"
 
 #define WIDTH 160
 #define HEIGHT 120
@@ -24,6 +25,48 @@ __typeof__(realloc) __real_realloc, __wrap_realloc;
 __typeof__(aligned_alloc) __real_aligned_alloc, __wrap_aligned_alloc;
 __typeof__(free) __real_free, __wrap_free;
 
+/* Few allocations each, since the time goes with their square. The files are the fuzzer's. */
+static const char *const samples[] = {
+    "image 0 0 \"image/rle8.bmp\"\nimage 20 0 9 9 \"image/p3.bmp\"",
+    "text 0 9 \"Hé\" font=\"psf/version-1\",\"psf/version-2\",pixel fallback=off",
+    "var f \"pixel\"\ntext 0 9 \"one two three\" font=f wrap=textwidth(\"one t\") lines=2",
+    "text 0 20 \"\u0e2a\u0e27\u0e31\u0e2a\" wrap=30 font=builtin",
+    "record r a=\"x\" b=[1, 2]\nvar n 0 ease=1\nvar rs [r]\n"
+    "def card item {\nplot 0 0 (30 + n) 9 item.b kind=bars tap=\"{item.a}\"\n"
+    "on tap \"x\" set rs [item, item]\non tap \"x\" set n (n + 9)\n}\n"
+    "repeat i len(rs) { card rs[i] translate=0,(i * 10) }",
+#ifdef HAVE_FREETYPE
+    "text 0 9 \"AB\" font=\"../../language/fonts/one.bdf\" fallback=off",
+    "text 0 9 \"AB\" font=\"../../language/fonts/halves.ttf\" fallback=off aa=off "
+    "features=\"tnum\"",
+#endif
+#ifdef HAVE_QRENCODE
+    "qr 0 0 50 \"at {t}\"",
+#endif
+#ifdef HAVE_PNG
+    "image 0 0 \"image/frames.png\" play=on\nimage 40 0 \"image/turned.png\"",
+#endif
+#ifdef HAVE_JPEG
+    "image 0 0 \"image/turned.jpg\"",
+#endif
+#ifdef HAVE_GIF
+    "image 0 0 \"image/frames.gif\" play=on\nimage 40 0 \"image/interlaced.gif\"",
+#endif
+#ifdef HAVE_WEBP
+    "image 0 0 \"image/frames.webp\" play=on\nimage 40 0 \"image/turned.webp\"",
+#endif
+#ifdef HAVE_EXPAT
+    "image 0 0 \"svg/filters\"",
+    "image 0 0 \"svg/paints\"",
+    "image 0 0 \"svg/structure\" opacity=.9",
+    "pattern p image \"svg/windows\"\nrect 0 0 30 30 fill=p",
+#ifdef HAVE_ZLIB
+    "image 0 0 \"svg/zipped\"",
+#endif
+#endif
+};
+
+static const char *sample; /* NULL in the whole life */
 static long allocations, doomed;
 static bool lasting; /* all later ones fail too */
 static void *held[4096];
@@ -33,6 +76,8 @@ static void require(bool condition, const char *complaint)
 {
     if (condition)
         return;
+    if (sample)
+        fprintf(stderr, "%s\n", sample);
     fprintf(stderr, "with allocation %ld failing%s: %s\nthe latest error: %s\n", doomed,
             lasting ? ", and all after it" : "", complaint, fbs_error_message());
     _exit(1);
@@ -156,6 +201,29 @@ static enum fbs_status live(struct life *life, const char *path)
     return fbs_surface_save(life->surface, "out.ppm");
 }
 
+static enum fbs_status live_briefly(struct life *life, const char *path)
+{
+    struct fbs_scene_source source = {.name = path, .text = sample, .size = strlen(sample)};
+
+    FBS_TRY(fbs_scene_read(&source, &life->scene));
+    FBS_TRY(fbs_canvas_create(WIDTH, HEIGHT, &life->canvas));
+    fbs_canvas_set_threads(life->canvas, 1);
+    FBS_TRY(fbs_surface_create(WIDTH, HEIGHT, FBS_FORMAT_XRGB8888, &life->surface));
+    FBS_TRY(repaint(life, life->scene));
+    FBS_TRY(
+        fbs_scene_find_target(life->scene, life->canvas, (struct fbs_point){5, 5}, &life->value));
+
+    struct fbs_trigger trigger = {FBS_TRIGGER_TAP, life->value, life->canvas};
+
+    if (life->value)
+        FBS_TRY(
+            fbs_scene_update(life->scene, &(struct fbs_update){.trigger = &trigger}, NULL, NULL));
+    fbs_scene_set_time(life->scene, 0.5);
+    FBS_TRY(fbs_scene_draw(life->scene, life->canvas));
+    FBS_TRY(fbs_canvas_render(life->canvas, life->surface));
+    return fbs_surface_save(life->surface, "out.ppm");
+}
+
 struct picture {
     size_t size;
     char bytes[3 * WIDTH * HEIGHT + 32];
@@ -170,7 +238,7 @@ static bool try_life(const char *path, long failing, struct picture *picture)
     held_count = 0;
     doomed = failing;
 
-    enum fbs_status status = live(&life, path);
+    enum fbs_status status = sample ? live_briefly(&life, path) : live(&life, path);
     bool reached = failing > 0 && allocations >= failing;
 
     free(life.value);
@@ -196,16 +264,12 @@ static bool try_life(const char *path, long failing, struct picture *picture)
     return reached;
 }
 
-int main(void)
+/* Gives the number of allocations that were failed. */
+static long try_lives(const char *path, long stride)
 {
     static struct picture right, got;
-    char folder[] = "/tmp/fbscene-XXXXXX", path[PATH_MAX];
-    const char *top = getenv("TOP_SRCDIR"), *rounds = getenv("FBSCENE_TEST_ROUNDS");
-    double share = rounds ? strtod(rounds, NULL) : 1;
-    long failing = 0, stride = share > 0 && share < 1 ? (long)(1 / share) : 1;
+    long failing = 0;
 
-    require(top && mkdtemp(folder) && chdir(folder) == 0, "no TOP_SRCDIR, or no temporary folder");
-    snprintf(path, sizeof path, "%s/tests/faults/everything.scene", top);
     try_life(path, 0, &right);
     require(right.size > (size_t)3 * WIDTH * HEIGHT, "there is no picture");
     for (bool reached = true; reached;) {
@@ -214,9 +278,30 @@ int main(void)
         reached = try_life(path, failing, &got);
         require(got.size == 0 || memcmp(&got, &right, sizeof got) == 0, "the picture is wrong");
     }
-    require(failing > 50, "the allocations do not come this way");
-    require(rmdir(folder) == 0, "a file was left behind");
+    lasting = false;
     doomed = 0;
-    printf("%ld allocations were failed\n", failing / stride - 1);
+    return failing / stride - 1;
+}
+
+int main(void)
+{
+    char folder[] = "/tmp/fbscene-XXXXXX", path[PATH_MAX];
+    const char *top = getenv("TOP_SRCDIR"), *rounds = getenv("FBSCENE_TEST_ROUNDS");
+    double share = rounds ? strtod(rounds, NULL) : 1;
+    long stride = share > 0 && share < 1 ? (long)(1 / share) : 1;
+
+    require(top && mkdtemp(folder) && chdir(folder) == 0, "no TOP_SRCDIR, or no temporary folder");
+    snprintf(path, sizeof path, "%s/tests/faults/everything.scene", top);
+
+    long failed = try_lives(path, stride);
+
+    require((failed + 1) * stride > 50, "the allocations do not come this way");
+    snprintf(path, sizeof path, "%s/tests/fuzz/inputs/sample.scene", top);
+    for (size_t i = 0; i < FBS_COUNT(samples); i++) {
+        sample = samples[i];
+        failed += try_lives(path, stride);
+    }
+    require(rmdir(folder) == 0, "a file was left behind");
+    printf("%ld allocations were failed\n", failed);
     return 0;
 }

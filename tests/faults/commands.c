@@ -35,6 +35,17 @@ static const struct run {
     {&fbs_render_command, .words = {"render", "-e", "size 2 2", "-o", "-"}},
     {&fbs_ctl_command, .words = {CTL, "screenshot", "out.png"}, .file = "out.png"},
 #endif
+    {&fbs_render_command,
+     .words = {"render", "-e", "background red", "--size=2x2", "--palette=#000,#fff",
+               "--dither=blue", "-o", "out.bmp"},
+     .file = "out.bmp"},
+#ifdef HAVE_JANSSON
+    {&fbs_render_command,
+     .words = {"render", "a.scene", "--at=1", "--json=a.json", "--time=2", "-o", "out.ppm"},
+     .file = "out.ppm"},
+    {&fbs_ctl_command, .words = {CTL, "set", "--json=a.json"}},
+#endif
+    {&fbs_check_command, .words = {"check", "a.scene", "--files"}},
     {&fbs_check_command, .words = {"check", "a.scene", "-e", "point 0 0"}},
     {&fbs_bench_command, .words = {"bench", "-e", "size 2 2"}, .sign = "\nmedian_ms="},
     {&fbs_trace_command, .words = {"trace", "line", "0,0", "1,0", "-o", "out.ppm"},
@@ -47,6 +58,8 @@ static const struct run {
      .words = {"trace", "sutherland-hodgman", "--window=0,0,4,0,0,4", "1,1,5,1,1,5"}},
     {&fbs_info_command, .words = {"info"}},
     {&fbs_show_command, .words = {"show", "-e", "size 2 2", "--backend=memory", "--once"}},
+    {&fbs_show_command, .words = {"show", "-e", "size 2 2\nvar n 0", "--backend=memory",
+                                  "--socket=other", "--state=state", "--once"}},
     /* These get as far as looking for a screen. The first starts the guard of the terminal. */
     {&fbs_show_command, .words = {"show", "-e", "size 2 2", "--socket=other", "--device=absent"},
      .exit = FBS_EXIT_FAILED, .warning = "cannot watch for screens"},
@@ -145,6 +158,8 @@ int main(void)
     enter_trials();
     write_file("a.scene", scene);
     write_file("tile.ppm", "P6 1 1 255 abc");
+    write_file("a.json", "{\"n\": 6, \"s\": \"K\366ln\"}");
+    write_file("state", "set n=1\n");
     write_file("input", "set n=1\nset n=2\nget n\n");
 
     pid_t daemon = start_daemon();
@@ -158,7 +173,7 @@ int main(void)
     }
     require(kill(daemon, SIGTERM) == 0 && waitpid(daemon, &status, 0) == daemon && status == 0,
             "the daemon has suffered");
-    leave_trials(
-        (const char *[]){"a.scene", "tile.ppm", "out.ppm", "out.png", "out.raw", "diff.ppm", NULL});
+    leave_trials((const char *[]){"a.scene", "tile.ppm", "out.ppm", "out.png", "out.raw", "out.bmp",
+                                  "a.json", "state", "diff.ppm", NULL});
     return 0;
 }

@@ -23,6 +23,7 @@
 #define BUTTON                                                                                     \
     "draw \"circle 9 9 5 fill=red tap=\\\"a{progress}\\\"\\n"                                      \
     "on tap \\\"a3\\\" set progress 9\\non tap \\\"a3\\\" set message \\\"{progress}\\\"\""
+#define LIST "draw \"var xs [1, 2]\\nplot 0 0 9 9 xs\""
 #define OTHER_SCENE VARIABLES "rect 0 0 (progress) 2 fill=blue\n"
 
 static const struct step {
@@ -44,6 +45,9 @@ static const struct step {
     {.setup = "draw point 1 1", .request = "clear"},
     {.setup = BUTTON, .request = "tap 9 9"},
     {.setup = "draw on key \"Up\" set progress 9", .request = "key Up"},
+    {.setup = LIST, .request = "push xs=9"},
+    {.setup = LIST, .request = "get xs", .keeps_picture = true},
+    {.request = "draw image 0 0 \"tile.ppm\""},
     {.request = "release", .keeps_picture = true},
     {.setup = "release", .request = "acquire", .keeps_picture = true},
     {.request = OTHER_SCENE, .file = "a.scene"},
@@ -363,6 +367,7 @@ int main(void)
 
     enter_trials();
     write_file("other.scene", OTHER_SCENE);
+    write_file("tile.ppm", "P6 1 1 255 abc");
     require(mkfifo("fifo", 0600) == 0, "cannot make a FIFO");
     for (enum manner manner = FED; manner <= DETACHED; manner++) {
         struct fault fault = {0};
@@ -385,6 +390,6 @@ int main(void)
     lose_a_client("getsockopt", "permission denied");
     fail_to_poll();
     fail_to_read_signals();
-    leave_trials((const char *[]){"a.scene", "other.scene", "fifo", NULL});
+    leave_trials((const char *[]){"a.scene", "other.scene", "tile.ppm", "fifo", NULL});
     return 0;
 }

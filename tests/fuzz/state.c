@@ -15,7 +15,7 @@ static struct fbs_buffer live(const char *path)
                                 "var n 0\nvar s \"\"\nvar ink red\npoint n 1 stroke=ink\n";
     struct fbs_vt vt = {.fd = -1};
     struct fbs_player player = {
-        .scene = parse_confined(start, strlen(start)), .seat.vt = &vt, .options = {1}};
+        .scene = parse_confined(start, strlen(start)), .seat.vt = &vt, .options.threads = 1};
     struct fbs_poller poller = {0};
     struct fbs_state_file file;
     struct fbs_buffer values = {0};
