@@ -58,6 +58,14 @@ pixels() {
     tail -n +4 "$1" | od -An -v -tx1 -w3 | tr -d ' ' | xargs
 }
 
+# Holds the rest of the test to 1 GiB of address space. It fails under sanitizers and emulators,
+# which need more.
+cap_memory() {
+    case ${CFLAGS-} in *-fsanitize=*) return 1 ;; esac
+    # shellcheck disable=SC3045
+    [ -z "${EMULATOR-}" ] && ulimit -v 1048576
+}
+
 # configured NAME: whether config.h defines it.
 configured() {
     grep -q "^# *define $1 " "$TOP_BUILDDIR/config.h"

@@ -48,6 +48,7 @@ copies() {
     yes "$2" | head -n "$1" | tr -d '\n'
 }
 
+cap_memory
 start board.scene
 ctl 0 '' set 'cpu=[1, 2]' 'trains=[{"to": "A \"b\"\n", "late": true, "more": {}}]'
 same "$(ask get trains)" '[{"to":"A \"b\"\n","late":1,"ink":"#ff0000"}]'

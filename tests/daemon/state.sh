@@ -72,6 +72,7 @@ must says log 'starting without the values in state'
 same "$(ask get heavy)" 0
 stop
 
+cap_memory
 must truncate -s 65M state
 start a.scene --state state
 must says log 'over the limit of 64 MiB'

@@ -1,12 +1,10 @@
 #!/bin/sh
-# Each limit is refused by name, within 1 GiB of memory. The daemon's own are in tests/daemon.
+# Each limit is refused by name, within 1 GiB of memory. Those of SVG, of data and of the daemon
+# are in tests/svg and tests/daemon.
 # shellcheck source=tests/common.sh
 . "$TOP_SRCDIR/tests/common.sh"
 
-[ -z "${EMULATOR-}" ] || skip "an emulator needs more address space than the cap"
-case ${CFLAGS-} in *-fsanitize=*) skip "sanitizers need more address space than the cap" ;; esac
-# shellcheck disable=SC3045
-ulimit -v 1048576 || skip "this shell cannot cap memory"
+cap_memory || skip "memory cannot be capped here, as under a sanitizer or an emulator"
 
 # refused LIMIT STATEMENT...
 refused() {
@@ -84,6 +82,44 @@ echo 'P6 8193 8193 255' >large.ppm
 refused '64 megapixels' 'pattern tile image "large.ppm"'
 echo 'P6 16385 16384 255' >large.ppm
 refused '256 megapixels' 'image 0 0 "large.ppm"'
+
+refused '32 parameters' "def many $(seq -f p%g 33 | xargs) { }"
+! configured HAVE_QRENCODE || refused '2953 bytes' "qr 0 0 400 \"$(printf '%2954s' a)\""
+
+refused '8 fonts' "text 0 9 \"a\" font=$(times_over 8 pixel, | tr -d '\n')pixel"
+for i in $(seq 65); do
+    ln -s "$TOP_SRCDIR/tests/fuzz/inputs/psf/version-1" "$i.psf"
+done
+refused '64 fonts' "$(seq -f 'text 0 9 "" font="%g.psf"' 65)"
+if configured HAVE_FREETYPE; then
+    refused '64 features' "text 0 9 \"a\" features=\"$(times_over 64 tnum, | tr -d '\n')tnum\""
+    cp 1.psf large.psf && must truncate -s 129M large.psf
+    echo 'text 0 9 "a" font=large.psf' >limit.scene
+    expect 1 "over a font's limit of 128 MiB" check limit.scene
+    if configured HAVE_ZLIB; then
+        gzip -1 large.psf
+        refused '128 MiB' 'text 0 9 "a" font=large.psf.gz'
+    fi
+fi
+
+# gif SIDE COUNT: a square animation with so many frames of one pixel. SIDE is two bytes.
+gif() {
+    printf 'GIF89a%b%b\200\0\0\0\0\0\377\377\377' "$1" "$1"
+    for _ in $(seq "$2"); do
+        printf ',\0\0\0\0\1\0\1\0\0\2\2\104\1\0'
+    done
+    printf ';'
+}
+
+if configured HAVE_GIF; then
+    one='\0001\0000' play='image 0 0 "large.gif" play=on'
+    gif "$one" 65537 >large.gif
+    refused '65536 frames' "$play"
+    gif "$one" 2 >large.gif && must truncate -s 65M large.gif
+    refused '64 MiB' "$play"
+    gif '\0001\0020' 2 >large.gif
+    refused '16 megapixels' "$play"
+fi
 
 # So far from its origin, this curve's turns are lost in rounding, however often it is halved.
 expect 0 '' render --size 40x30 -o out.raw -e 'group matrix=3.5,21,8388608,21,-65482.5,57 {' \

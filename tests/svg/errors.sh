@@ -45,6 +45,7 @@ svg '<g id="a"><use href="#b"/></g><use id="b" href="#a"/><mask id="m"><rect wid
 <rect width="9" height="9" fill="url(#p)"/>'
 expect 0 '' render a.scene --size 20x20 -o a.ppm
 
+cap_memory
 svg "$(times_over 200 '<g>')$(times_over 200 '</g>')"
 refused 'nesting is over the limit of 200 levels'
 svg "<defs>$(times_over 300 '<use id="a@" href="#a^"/>')</defs><use href='#a300'/>"
