@@ -30,16 +30,21 @@ static const char *const samples[] = {
     "image 0 0 \"image/rle8.bmp\"\nimage 20 0 9 9 \"image/p3.bmp\"",
     "text 0 9 \"Hé\" font=\"psf/version-1\",\"psf/version-2\",pixel fallback=off",
     "var f \"pixel\"\ntext 0 9 \"one two three\" font=f wrap=textwidth(\"one t\") lines=2",
-    "text 0 20 \"\u0e2a\u0e27\u0e31\u0e2a\" wrap=30 font=builtin",
+    "text 0 20 \"\u0e2a\u0e27\u0e31\u0e2a\" wrap=9 font=builtin",
+    "var s \"a\"\ntext 0 9 (upper(s) + [\"b\"][0]) font=builtin size=9 aa=off",
     "record r a=\"x\" b=[1, 2]\nvar n 0 ease=1\nvar rs [r]\n"
     "def card item {\nplot 0 0 (30 + n) 9 item.b kind=bars tap=\"{item.a}\"\n"
     "on tap \"x\" set rs [item, item]\non tap \"x\" set n (n + 9)\n}\n"
     "repeat i len(rs) { card rs[i] translate=0,(i * 10) }",
 #ifdef HAVE_FREETYPE
     "text 0 9 \"AB\" font=\"../../language/fonts/one.bdf\" fallback=off",
-    "text 0 9 \"AB\" font=\"../../language/fonts/halves.ttf\" fallback=off aa=off "
+    "text 0 9 \"A\U0001f600\" font=\"../../language/fonts/halves.ttf\" fallback=off aa=off "
     "features=\"tnum\"",
 #endif
+#if defined HAVE_FREETYPE && defined HAVE_ZLIB
+    "text 0 9 \"A\" font=\"../../language/fonts/halves.woff\" fallback=off",
+#endif
+    "var s \"absent\"\nimage 0 0 \"{s}\"",
 #ifdef HAVE_QRENCODE
     "qr 0 0 50 \"at {t}\"",
 #endif
@@ -283,6 +288,11 @@ static long try_lives(const char *path, long stride)
     return failing / stride - 1;
 }
 
+static void ignore_warning(const char *message, void *context)
+{
+    (void)message, (void)context;
+}
+
 int main(void)
 {
     char folder[] = "/tmp/fbscene-XXXXXX", path[PATH_MAX];
@@ -290,6 +300,7 @@ int main(void)
     double share = rounds ? strtod(rounds, NULL) : 1;
     long stride = share > 0 && share < 1 ? (long)(1 / share) : 1;
 
+    fbs_set_warning_handler(ignore_warning, NULL);
     require(top && mkdtemp(folder) && chdir(folder) == 0, "no TOP_SRCDIR, or no temporary folder");
     snprintf(path, sizeof path, "%s/tests/faults/everything.scene", top);
 

@@ -96,7 +96,14 @@ if configured HAVE_FREETYPE; then
     cp 1.psf large.psf && must truncate -s 129M large.psf
     echo 'text 0 9 "a" font=large.psf' >limit.scene
     expect 1 "over a font's limit of 128 MiB" check limit.scene
+    must truncate -s 127M large.psf
+    for i in $(seq 6); do
+        ln -s large.psf "large$i.psf"
+    done
+    refused '512 MiB of fonts' "let fonts [$(seq -s, -f '"large%g.psf"' 6)]" \
+        'repeat i 6 { text 0 9 "a" font=fonts[i] }'
     if configured HAVE_ZLIB; then
+        must truncate -s 129M large.psf
         gzip -1 large.psf
         refused '128 MiB' 'text 0 9 "a" font=large.psf.gz'
     fi
