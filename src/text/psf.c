@@ -43,8 +43,13 @@ static enum fbs_status read_header(const uint8_t *file, size_t size, struct head
                                   .width = word_at(file + 28)};
     else
         return refuse("cut short");
-    if (header->width - 1 >= FBS_MAX_GLYPH_SIDE || header->height - 1 >= FBS_MAX_GLYPH_SIDE ||
-        header->count - 1 >= MOST_GLYPHS || (header->version == 2 && header->size < 32) ||
+    if (header->width > FBS_MAX_GLYPH_SIDE || header->height > FBS_MAX_GLYPH_SIDE ||
+        header->count > MOST_GLYPHS)
+        return fbs_fail(FBS_ERROR_LIMIT,
+                        "the font is over the limit of %d glyphs, or of %d pixels a side for one",
+                        MOST_GLYPHS, FBS_MAX_GLYPH_SIDE);
+    if (header->glyph_size == 0 || header->count == 0 ||
+        (header->version == 2 && header->size < 32) ||
         header->glyph_size != (header->width + 7) / 8 * header->height)
         return refuse("damaged");
     return header->size + (uint64_t)header->count * header->glyph_size > size ? refuse("cut short")

@@ -32,14 +32,14 @@ static const char *const samples[] = {
     "var f \"pixel\"\ntext 0 9 \"one two three\" font=f wrap=textwidth(\"one t\") lines=2",
     "text 0 20 \"\u0e2a\u0e27\u0e31\u0e2a\" wrap=9 font=builtin",
     "var s \"a\"\ntext 0 9 (upper(s) + [\"b\"][0]) font=builtin size=9 aa=off",
-    "record r a=\"x\" b=[1, 2]\nvar n 0 ease=1\nvar rs [r]\n"
-    "def card item {\nplot 0 0 (30 + n) 9 item.b kind=bars tap=\"{item.a}\"\n"
-    "on tap \"x\" set rs [item, item]\non tap \"x\" set n (n + 9)\n}\n"
-    "repeat i len(rs) { card rs[i] translate=0,(i * 10) }",
+    ("record r a=\"x\" b=[1, 2]\nvar n 0 ease=1\nvar rs [r]\n"
+     "def card item {\nplot 0 0 (30 + n) 9 item.b kind=bars tap=\"{item.a}\"\n"
+     "on tap \"x\" set rs [item, item]\non tap \"x\" set n (n + 9)\n}\n"
+     "repeat i len(rs) { card rs[i] translate=0,(i * 10) }"),
 #ifdef HAVE_FREETYPE
     "text 0 9 \"AB\" font=\"../../language/fonts/one.bdf\" fallback=off",
-    "text 0 9 \"A\U0001f600\" font=\"../../language/fonts/halves.ttf\" fallback=off aa=off "
-    "features=\"tnum\"",
+    ("text 0 9 \"A\U0001f600\" font=\"../../language/fonts/halves.ttf\" fallback=off aa=off "
+     "features=\"tnum\""),
 #endif
 #if defined HAVE_FREETYPE && defined HAVE_ZLIB
     "text 0 9 \"A\" font=\"../../language/fonts/halves.woff\" fallback=off",

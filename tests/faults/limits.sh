@@ -91,6 +91,8 @@ for i in $(seq 65); do
     ln -s "$TOP_SRCDIR/tests/fuzz/inputs/psf/version-1" "$i.psf"
 done
 refused '64 fonts' "$(seq -f 'text 0 9 "" font="%g.psf"' 65)"
+printf '\162\265\112\206\0\0\0\0 \0\0\0\0\0\0\0\1\0\1\0\1\0\0\0\1\0\0\0\1\0\0\0' >many.psf
+refused '65536 glyphs' 'text 0 9 "a" font=many.psf'
 if configured HAVE_FREETYPE; then
     refused '64 features' "text 0 9 \"a\" features=\"$(times_over 64 tnum, | tr -d '\n')tnum\""
     cp 1.psf large.psf && must truncate -s 129M large.psf
