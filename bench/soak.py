@@ -101,7 +101,8 @@ def soak(bench: Bench) -> None:
                 load.run_round()
                 sizes.append(mebibytes(pid, "VmRSS"))
                 descriptors.append(len(os.listdir(f"/proc/{pid}/fd")))
-            figures = time.monotonic() - start, load.rounds, min(sizes), max(sizes), min(descriptors)
+            elapsed = time.monotonic() - start
+            figures = elapsed, load.rounds, min(sizes), max(sizes), min(descriptors)
             print_row(f"{figure:.0f}" for figure in figures)
 
 

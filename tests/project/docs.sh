@@ -38,4 +38,4 @@ done
 
 # The README's first scene is the one that drew its picture.
 first=$(find snippets -name 'README-*' | sort -t - -k 2 -n | head -n 1)
-same "$(cat "$first")" "$(grep -v '^#' "$TOP_SRCDIR/examples/dial.scene")"
+same "$(cat "$first")" "$(grep -v '^#' "$TOP_SRCDIR/examples/solar.scene")"
