@@ -225,7 +225,7 @@ void fbs_thread_pool_retain(void)
 void fbs_thread_pool_release(void)
 {
     pthread_mutex_lock(&pool.users_lock);
-    if (--pool.users == 0 && pool.thread_count > 0) {
+    if (--pool.users == 0 && FBS_WITH_THREADS && pool.thread_count > 0) {
         set_quitting(true);
         while (pool.thread_count > 0)
             pthread_join(pool.threads[--pool.thread_count], NULL);

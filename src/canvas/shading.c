@@ -46,10 +46,11 @@ static enum fbs_status place_image(struct fbs_shading *shading, struct fbs_image
                                   smooth ? FBS_FILTER_ON : FBS_FILTER_OFF, *to_device};
     struct fbs_image_spec spec = fbs_choose_half(&view);
 
-    while (image->width > spec.width || image->height > spec.height) {
+    if (smooth)
+        FBS_NEEDS(IMAGES);
+    while (smooth && (image->width > spec.width || image->height > spec.height)) {
         struct fbs_image *half = image->half;
 
-        FBS_NEEDS(IMAGES);
         if (!half)
             FBS_TRY(fbs_image_reduce(image, fbs_reduce_side(image->width, 1),
                                      fbs_reduce_side(image->height, 1), &half));

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/feature.h"
+
 /* Urgent, so that Alt+Fn and Ctrl-C work during a slow frame. */
 static void on_ready(void *context)
 {
@@ -83,6 +85,8 @@ void fbs_input_devices_sync(struct fbs_input_devices *devices, bool prompting)
                                       fbs_interaction_is_wanted(interaction));
     struct fbs_input_setup setup = {0};
 
+    if (!FBS_WITH_INPUT)
+        return;
     if (wanted && !devices->set && !devices->failed &&
         (devices->failed = fbs_input_open(devices->calibration, &devices->set) != FBS_OK))
         fbs_warn("the scene cannot be touched: %s", fbs_error_message());
@@ -108,6 +112,9 @@ void fbs_input_devices_sync(struct fbs_input_devices *devices, bool prompting)
 
 enum fbs_status fbs_input_devices_open(struct fbs_input_devices *devices, struct fbs_poller *poller)
 {
+    if (!FBS_WITH_INPUT && !devices->forced)
+        return FBS_OK;
+    FBS_NEEDS(INPUT);
     devices->source = (struct fbs_event_source){.prepare = prepare,
                                                 .on_ready = on_ready,
                                                 .on_timer = on_timer,
@@ -121,6 +128,7 @@ enum fbs_status fbs_input_devices_open(struct fbs_input_devices *devices, struct
 void fbs_input_devices_close(struct fbs_input_devices *devices)
 {
     fbs_poller_remove(&devices->source);
-    fbs_input_close(devices->set);
+    if (FBS_WITH_INPUT)
+        fbs_input_close(devices->set);
     devices->set = devices->interaction->player->seat.input = NULL;
 }

@@ -273,6 +273,8 @@ static void prepare(void *context)
 
 void fbs_interaction_open(struct fbs_interaction *interaction, struct fbs_poller *poller)
 {
+    if (!FBS_WITH_INPUT)
+        return;
     interaction->source = (struct fbs_event_source){
         .prepare = prepare, .on_timer = follow_contacts, .context = interaction, .fd = -1};
     fbs_poller_add(poller, &interaction->source);

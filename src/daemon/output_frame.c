@@ -55,7 +55,8 @@ enum fbs_status fbs_output_frame_update(struct fbs_output_frame *frame, struct f
                    fbs_surface_is_small_panel(&output->surface)));
     if (frame->lack == FBS_LACK_IMAGE)
         return FBS_OK;
-    FBS_TRY(fbs_pointer_draw(&frame->pointer, frame->canvas));
+    if (FBS_WITH_INPUT)
+        FBS_TRY(fbs_pointer_draw(&frame->pointer, frame->canvas));
     FBS_TRY(fbs_canvas_find_damage(frame->canvas, &damage));
     fbs_output_damage(output, &damage);
     frame->complete = true;

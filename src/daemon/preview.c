@@ -9,6 +9,7 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
+#include "base/feature.h"
 #include "base/memory.h"
 #include "display/memory.h"
 #include "terminal/emulator.h"
@@ -231,7 +232,7 @@ static void update_note(struct fbs_preview *preview)
 
 void fbs_preview_update(struct fbs_preview *preview)
 {
-    if (!preview)
+    if (!FBS_WITH_PREVIEW || !preview)
         return;
 
     struct fbs_emulator *terminal = &preview->terminal;
@@ -291,6 +292,8 @@ static enum fbs_status open_signals(struct fbs_preview *preview)
 enum fbs_status fbs_preview_open(struct fbs_poller *poller, struct fbs_interaction *interaction,
                                  enum fbs_state *state, struct fbs_preview **preview)
 {
+    FBS_NEEDS(PREVIEW);
+
     const struct fbs_display_options *options = &interaction->player->seat.options;
     struct fbs_preview *made = fbs_allocate(1, sizeof *made);
     enum fbs_status status =
@@ -322,7 +325,7 @@ enum fbs_status fbs_preview_open(struct fbs_poller *poller, struct fbs_interacti
 
 void fbs_preview_close(struct fbs_preview *preview)
 {
-    if (!preview)
+    if (!FBS_WITH_PREVIEW || !preview)
         return;
     fbs_emulator_close(&preview->terminal);
     release_warnings(&preview->warnings);

@@ -269,7 +269,7 @@ void fbs_seat_on_leave(struct fbs_seat *seat)
         return;
     suspend_devices(seat);
     /* Before the switch, or a grab would swallow the first keys for the next terminal. */
-    if (seat->input)
+    if (FBS_WITH_INPUT && seat->input)
         fbs_input_configure(seat->input, &(struct fbs_input_setup){0});
     fbs_vt_allow_leave(seat->vt);
     /* The switch is done by now, unless there was none and someone else sent the signal. */

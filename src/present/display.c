@@ -11,6 +11,7 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
+#include "base/feature.h"
 #include "base/memory.h"
 #include "base/thread_pool.h"
 #include "canvas/canvas.h"
@@ -308,6 +309,8 @@ static void on_input(void *context)
 
 enum fbs_status fbs_display_open_input(struct fbs_display *display, const double *calibration)
 {
+    FBS_NEEDS(INPUT);
+
     struct fbs_input_set *input;
 
     if (display->seat.input)

@@ -276,7 +276,8 @@ void fbs_shade_row(struct fbs_sampler *sampler, int x, int y, int count, fbs_col
         shade_nearest(shading, x, y, count, colors);
         break;
     case FBS_SHADE_FILTERED:
-        shade_filtered(sampler, x, y, count, colors);
+        if (FBS_WITH_IMAGES)
+            shade_filtered(sampler, x, y, count, colors);
         break;
     case FBS_SHADE_TRIANGLE:
         shade_triangle(shading, x, y, count, colors);

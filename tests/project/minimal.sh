@@ -40,6 +40,9 @@ lacks layers -e 'layer blur=2 { point 1 1 }'
 lacks lists -e 'var a [1, 2]'
 lacks clock -e 'point (second) 1'
 lacks clock -e 'text 1 9 date("%H")'
+lacks input -e 'rect 0 0 9 9 tap="a"'
+lacks input splash.scene --input
+lacks preview splash.scene --backend terminal
 lacks control splash.scene --socket socket
 lacks prompts splash.scene --plymouth
 lacks watch splash.scene --watch

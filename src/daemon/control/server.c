@@ -7,6 +7,9 @@
 
 #include "base/memory.h"
 
+/* With none, the loops over clients are compiled away. */
+#define CLIENT_SLOTS (FBS_WITH_CONTROL ? FBS_MAX_CLIENTS : 0)
+
 /* How long requests may put off the next frame. */
 #define TIME_SLICE (4 * FBS_MILLISECOND)
 
@@ -49,7 +52,7 @@ void fbs_server_close(struct fbs_server *server)
 {
     fbs_poller_remove(&server->source);
     fbs_listener_close(&server->listener);
-    for (int i = 0; i < FBS_MAX_CLIENTS; i++) {
+    for (int i = 0; i < CLIENT_SLOTS; i++) {
         struct fbs_client *client = server->clients[i];
 
         if (!client)
@@ -68,7 +71,7 @@ void fbs_server_close(struct fbs_server *server)
 
 static void drop_finished_clients(struct fbs_server *server)
 {
-    for (int i = 0; i < FBS_MAX_CLIENTS; i++) {
+    for (int i = 0; i < CLIENT_SLOTS; i++) {
         const struct fbs_client *client = server->clients[i];
 
         if (client && client != server->quitter && client != server->serving &&
@@ -90,7 +93,7 @@ static struct fbs_client **find_slot(struct fbs_server *server, bool is_owner)
     struct fbs_client **quietest = NULL;
     int64_t now = fbs_now();
 
-    for (int i = 0; i < FBS_MAX_CLIENTS; i++) {
+    for (int i = 0; i < CLIENT_SLOTS; i++) {
         const struct fbs_client *client = server->clients[i];
 
         if (!client)
@@ -203,7 +206,7 @@ static void merge_requests(const struct fbs_client *client, struct request *requ
 /* Changes to one thing are made in the order in which they came, whichever clients sent them. */
 static bool has_earlier_rival(const struct fbs_server *server, const struct fbs_client *client)
 {
-    for (int i = 0; i < FBS_MAX_CLIENTS; i++) {
+    for (int i = 0; i < CLIENT_SLOTS; i++) {
         const struct fbs_client *other = server->clients[i];
 
         if (other && other->turn && (!client->turn || other->turn < client->turn) &&
@@ -226,7 +229,7 @@ static int count_readers(const struct fbs_server *server)
 {
     int count = 0;
 
-    for (int i = 0; i < FBS_MAX_CLIENTS; i++)
+    for (int i = 0; i < CLIENT_SLOTS; i++)
         count += server->clients[i] && server->clients[i]->reads_events;
     return count;
 }
@@ -350,7 +353,7 @@ static void serve_clients(void *context)
     int64_t deadline = fbs_now() + TIME_SLICE;
 
     drop_finished_clients(server);
-    for (int i = 0; i < FBS_MAX_CLIENTS; i++) {
+    for (int i = 0; i < CLIENT_SLOTS; i++) {
         struct fbs_client *client = server->clients[server->next_client];
 
         server->next_client = (server->next_client + 1) % FBS_MAX_CLIENTS;
@@ -364,7 +367,7 @@ static void serve_clients(void *context)
 
 void fbs_server_send_deferred(struct fbs_server *server)
 {
-    for (int i = 0; i < FBS_MAX_CLIENTS; i++) {
+    for (int i = 0; i < CLIENT_SLOTS; i++) {
         struct fbs_client *client = server->clients[i];
 
         if (client && client->deferred > 0 &&
@@ -376,7 +379,7 @@ void fbs_server_send_deferred(struct fbs_server *server)
 
 void fbs_server_announce(void *server, enum fbs_trigger_kind kind, const char *line)
 {
-    for (int i = 0; i < FBS_MAX_CLIENTS; i++) {
+    for (int i = 0; i < CLIENT_SLOTS; i++) {
         struct fbs_client *client = ((struct fbs_server *)server)->clients[i];
 
         /* Keys may spell a password. */
@@ -388,7 +391,7 @@ void fbs_server_announce(void *server, enum fbs_trigger_kind kind, const char *l
 
 void fbs_server_check_for_quit(struct fbs_server *server)
 {
-    for (int i = 0; i < FBS_MAX_CLIENTS; i++) {
+    for (int i = 0; i < CLIENT_SLOTS; i++) {
         struct fbs_client *client = server->clients[i];
 
         if (client != server->serving && can_serve(server, client))
@@ -398,7 +401,7 @@ void fbs_server_check_for_quit(struct fbs_server *server)
 
 bool fbs_server_has_requests(const struct fbs_server *server)
 {
-    for (int i = 0; i < FBS_MAX_CLIENTS; i++)
+    for (int i = 0; i < CLIENT_SLOTS; i++)
         if (can_serve(server, server->clients[i]))
             return true;
     return false;

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/feature.h"
 #include "scene/compile/arguments.h"
 #include "scene/compile/emit.h"
 #include "scene/compile/expression.h"
@@ -271,6 +272,7 @@ static enum fbs_status set_style(struct fbs_parser *parser, enum attribute_id id
 static enum fbs_status set_target(struct fbs_parser *parser, unsigned takes, struct fbs_value name,
                                   struct fbs_compiled_style *compiled)
 {
+    FBS_NEEDS(INPUT);
     if (takes & FBS_TAKES_FLOOD)
         return fbs_reject(parser, name.at, "a flood has no outline, so it cannot be a target");
     FBS_TRY(fbs_insert_values(parser, fbs_read_expression, &name));

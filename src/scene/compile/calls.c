@@ -1,5 +1,6 @@
 #include "scene/compile/calls.h"
 
+#include "base/feature.h"
 #include "scene/compile/emit.h"
 #include "scene/compile/measure.h"
 #include "scene/compile/operands.h"
@@ -91,6 +92,7 @@ static enum fbs_status apply_old_or_phase(struct fbs_parser *parser,
 
 static enum fbs_status apply_pressed(struct fbs_parser *parser, struct fbs_value *name)
 {
+    FBS_NEEDS(INPUT);
     FBS_TRY(fbs_require_type(parser, name, FBS_TYPE_STRING));
     FBS_TRY(fbs_note_target_use(parser, name));
     parser->program->used.press_tests++;

@@ -1,5 +1,6 @@
 #include "scene/compile/handlers.h"
 
+#include "base/feature.h"
 #include "scene/compile/arguments.h"
 #include "scene/compile/emit.h"
 #include "scene/compile/expression.h"
@@ -112,6 +113,8 @@ static enum fbs_status read_new_value(struct fbs_parser *parser, enum fbs_type t
 
 enum fbs_status fbs_read_handler(struct fbs_parser *parser)
 {
+    FBS_NEEDS(INPUT);
+
     struct fbs_instruction set = {.op = FBS_OP_SET,
                                   .position = fbs_position_of(parser, parser->keyword.text)};
     struct fbs_value test;

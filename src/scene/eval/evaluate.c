@@ -2,6 +2,7 @@
 
 #include "base/color.h"
 #include "base/compiler.h"
+#include "base/feature.h"
 #include "base/hash.h"
 #include "base/memory.h"
 #include "geometry/matrix.h"
@@ -465,6 +466,8 @@ enum fbs_status fbs_evaluate(struct fbs_runtime *runtime, struct fbs_canvas *can
 enum fbs_status fbs_evaluate_query(struct fbs_runtime *runtime, struct fbs_query *query,
                                    struct fbs_canvas *shown, struct fbs_canvas *canvas)
 {
+    FBS_NEEDS(INPUT);
+
     bool used_time = runtime->used_time;
     enum fbs_motion clock_motion = runtime->clock_motion;
 

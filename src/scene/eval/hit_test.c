@@ -1,6 +1,7 @@
 #include "scene/eval/hit_test.h"
 
 #include "base/color.h"
+#include "base/feature.h"
 #include "base/memory.h"
 #include "canvas/state.h"
 #include "scene/eval/checks.h"
@@ -62,6 +63,8 @@ enum fbs_status fbs_draw_target(struct fbs_runtime *runtime,
                                 const struct fbs_instruction *statement,
                                 const struct fbs_style *style, struct fbs_canvas *canvas)
 {
+    FBS_NEEDS(INPUT);
+
     struct fbs_query *query = runtime->query;
     uint32_t slot = runtime->program->styles[statement->draw.style].slots.tap;
     const char *name = runtime->strings[(size_t)runtime->slots[slot]];
