@@ -1,43 +1,48 @@
 #include "daemon/prompt/view.h"
 
+#include <limits.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "base/memory.h"
 #include "daemon/offer.h"
 
-/* It follows a `style` that chooses the font. On a small panel it fills the screen. */
+/* It follows a `let` of the font `face`. A tiny panel may have only black and white. */
 static const char overlay_text[] =
     "var prompt \"\"\n"
     "var message \"\"\n"
     "var typed 0\n"
     "var capslock 0\n"
-    "let em (max(8, round(min(W / 36, H / 30))))\n"
-    "let across (min(W, 30 * em))\n"
-    "style size=em align=center valign=top wrap=(across - em) lines=6\n"
+    "let tiny (W < 200 or H < 120)\n"
+    "let em (tiny ? 8 : max(12, round(min(W / 36, H / 30))))\n"
+    "let across (min(W - 1, 30 * em))\n"
+    "let edge (tiny ? white : #7088a8)\n"
+    "style font=(tiny ? \"pixel\" : face) size=em align=center valign=top \\\n"
+    "  wrap=(across - em) lines=6\n"
     "let note (capslock ? \"Caps Lock is on\" : message)\n"
-    "let field (textheight(prompt) + 1.5 * em)\n"
+    "let field (round(textheight(prompt) + 1.5 * em))\n"
     "let down (field + 2.8 * em + (note == \"\" ? 0 : textheight(note) + 0.4 * em))\n"
     "let dots (min(typed, floor(across / em) - 4))\n"
-    "group translate=round(W / 2),round(max(0, min(0.72 * H - 3 * em, H - down))) {\n"
-    "  rect (-across / 2) 0 across down radius=(0.6 * em) fill=#161c26 stroke=#5a6a80\n"
+    "group translate=round(W / 2),round(max(0, min(0.72 * H - 3 * em, H - down - 1))) {\n"
+    "  rect (-across / 2) 0 across down radius=(0.6 * em) \\\n"
+    "    fill=(tiny ? black : #161c26) stroke=edge\n"
     "  text 0 (0.9 * em) prompt fill=white\n"
     "  rect (em - across / 2) field (across - 2 * em) (1.8 * em) radius=(0.4 * em) \\\n"
-    "    fill=black stroke=#9db8dc\n"
+    "    fill=black stroke=edge\n"
     "  repeat i dots {\n"
     "    circle ((i - (dots - 1) / 2) * em) (field + 0.9 * em) (0.27 * em) fill=white\n"
     "  }\n"
-    "  text 0 (field + 2.4 * em) note fill=#ffd479\n"
+    "  text 0 (field + 2.4 * em) note fill=(tiny ? white : #ffd479)\n"
     "}\n";
 
 static enum fbs_status create_overlay(struct fbs_scene **overlay)
 {
     /* An initramfs need not have the default font, and that is worth no warning here. */
     const char *font = FBS_DEFAULT_FONT;
-    char text[sizeof overlay_text + 64];
-    int size = snprintf(text, sizeof text, "%s\n%s",
-                        font && access(font, R_OK) == 0 ? "" : "style font=builtin fallback=off",
-                        overlay_text);
+    bool has_font = font && access(font, R_OK) == 0;
+    char text[sizeof overlay_text + PATH_MAX + 64];
+    int size = snprintf(text, sizeof text, "let face \"%s\"\nstyle fallback=%s\n%s",
+                        has_font ? font : "builtin", has_font ? "on" : "off", overlay_text);
 
     return fbs_scene_parse(text, (size_t)size, "the built-in prompt", overlay);
 }
