@@ -29,6 +29,7 @@ void fuzz_psf(const char *bytes, size_t size);
 void fuzz_text(const char *bytes, size_t size);
 void fuzz_image(const char *bytes, size_t size);
 void fuzz_metadata(const char *bytes, size_t size);
+void fuzz_layout(const char *bytes, size_t size);
 void fuzz_state(const char *bytes, size_t size);
 void fuzz_control(const char *bytes, size_t size);
 void fuzz_splash(const char *bytes, size_t size);

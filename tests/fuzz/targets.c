@@ -2,25 +2,16 @@
 #include "fuzz/fuzz.h"
 
 const struct target targets[] = {
-    {"shapes", fuzz_shapes},
-    {"render", fuzz_render},
-    {"scene", fuzz_scene},
-    {"expression", fuzz_expression},
-    {"path", fuzz_path},
-    {"ppm", fuzz_ppm},
-    {"image", fuzz_image},
-    {"control", fuzz_control},
-    {"splash", fuzz_splash},
-    {"terminal", fuzz_terminal},
-    {"plymouth", fuzz_plymouth},
-    {"theme", fuzz_theme},
-    {"svg", fuzz_svg},
-    {"json", fuzz_json},
-    {"psf", fuzz_psf},
-    {"text", fuzz_text},
-    {"metadata", fuzz_metadata},
-    {"state", fuzz_state},
-    {NULL, NULL},
+    {"shapes", fuzz_shapes},     {"render", fuzz_render},
+    {"scene", fuzz_scene},       {"expression", fuzz_expression},
+    {"path", fuzz_path},         {"ppm", fuzz_ppm},
+    {"image", fuzz_image},       {"control", fuzz_control},
+    {"splash", fuzz_splash},     {"terminal", fuzz_terminal},
+    {"plymouth", fuzz_plymouth}, {"theme", fuzz_theme},
+    {"svg", fuzz_svg},           {"json", fuzz_json},
+    {"psf", fuzz_psf},           {"text", fuzz_text},
+    {"metadata", fuzz_metadata}, {"state", fuzz_state},
+    {"layout", fuzz_layout},     {NULL, NULL},
 };
 
 void report_fault(const char *condition, const char *file, int line)
