@@ -65,8 +65,8 @@ void fbs_suggest_word(struct fbs_suggestion *suggestion, struct fbs_word candida
 void fbs_suggest(struct fbs_suggestion *suggestion, const char *candidate)
 {
     static const char synonyms[][2][10] = {
-        {"alpha", "opacity"}, {"bold", "font"}, {"color", "fill"},      {"colour", "fill"},
-        {"for", "repeat"},    {"rx", "radius"}, {"thickness", "width"}, {"while", "repeat"}};
+        {"alpha", "opacity"}, {"bold", "weight"}, {"color", "fill"},      {"colour", "fill"},
+        {"for", "repeat"},    {"rx", "radius"},   {"thickness", "width"}, {"while", "repeat"}};
     struct fbs_word word = {candidate, strlen(candidate)};
 
     for (size_t i = 0; i < FBS_COUNT(synonyms); i++)
