@@ -14,8 +14,7 @@ struct fbs_cached {
     struct fbs_object *object; /* NULL until it is filled */
     size_t bytes;
     uint64_t idle_frames; /* between its latest two uses: 0 within one frame */
-    uint64_t failed_at;   /* for the owner, to decide when to try again */
-    uint64_t alias_of;    /* for the owner too */
+    uint64_t alias_of;    /* for the owner; the cache does not read it */
 
     uint64_t hash, frame;
     struct fbs_cached *next_in_bucket, *newer, *older;

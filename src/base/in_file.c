@@ -33,6 +33,27 @@ enum fbs_status fbs_in_file_open(const char *path, FILE **stream)
     return status;
 }
 
+enum fbs_status fbs_in_file_read(const char *path, size_t limit, struct fbs_buffer *bytes)
+{
+    enum fbs_status status = FBS_OK;
+    char block[16384];
+    FILE *stream;
+
+    FBS_TRY(fbs_in_file_open(path, &stream));
+    while (status == FBS_OK && !feof(stream)) {
+        size_t size = fread(block, 1, sizeof block, stream);
+
+        if (ferror(stream))
+            status = fbs_system_failure();
+        else if (bytes->size + size > limit)
+            status = FBS_ERROR_LIMIT;
+        else
+            status = fbs_buffer_add(bytes, block, size);
+    }
+    fclose(stream);
+    return status;
+}
+
 enum fbs_status fbs_in_file_failure(FILE *stream, const char *format)
 {
     return ferror(stream) ? fbs_system_failure()

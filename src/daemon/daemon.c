@@ -79,7 +79,7 @@ static void paint(struct daemon *daemon)
         fbs_player_invalidate(&daemon->player);
 }
 
-/* One that waits for images ends before the next starts, so files may change at any rate. */
+/* A reload that waits for images ends before the next starts, so files may change at any rate. */
 static void reload_if_due(struct daemon *daemon)
 {
     struct fbs_wait *wait = &daemon->reload;
@@ -118,7 +118,7 @@ static enum fbs_status dispatch(struct daemon *daemon, int64_t deadline)
     if (fbs_state_paints(state))
         fbs_preloader_work(&daemon->preloader);
     fbs_watch_sync(&daemon->player.watch, daemon->player.scene);
-    /* Looking ahead may have heard a quit. */
+    /* Looking ahead runs the cancel check, which may have taken a quit. */
     FBS_TRY(fbs_poller_dispatch(&daemon->poller, daemon->state == state ? deadline : 0));
     reload_if_due(daemon);
     sync_prompts(daemon);
@@ -230,7 +230,7 @@ static enum fbs_status show_first_frame(struct daemon *daemon)
 /* A boot splash takes requests with no display, and so has no first frame to wait for. */
 static void start_boot_splash(struct daemon *daemon)
 {
-    daemon->frame_timer.is_frugal = true;
+    daemon->frame_timer.is_throttled = true;
     fbs_preloader_start(&daemon->preloader);
     sync_prompts(daemon);
     paint(daemon);

@@ -2,15 +2,15 @@
 
 #define MINUTE (60 * FBS_SECOND)
 
-/* A frugal timer waits so many times as long as a frame has taken, but only up to a limit. */
-#define FRUGALITY 10
+/* A throttled timer's period is this multiple of a frame's processor time, up to a limit. */
+#define PERIOD_PER_COST 10
 #define LONGEST_PERIOD FBS_SECOND
 
 static int64_t find_period(const struct fbs_frame_timer *timer)
 {
-    int64_t frugal = fbs_earlier(timer->cost * FRUGALITY, LONGEST_PERIOD);
+    int64_t throttled = fbs_earlier(timer->cost * PERIOD_PER_COST, LONGEST_PERIOD);
 
-    return frugal > timer->period ? frugal : timer->period;
+    return throttled > timer->period ? throttled : timer->period;
 }
 
 /* The first time after `since` at which the real clock is `early` before a multiple of `unit`. */
@@ -62,7 +62,7 @@ static void on_tick(void *context)
     timer->last_tick = now - timer->next_tick > timer->period ? now : timer->next_tick;
     timer->next_tick = FBS_NEVER;
     timer->woken_at = now;
-    if (timer->is_frugal) {
+    if (timer->is_throttled) {
         int64_t used = fbs_read_clock(CLOCK_THREAD_CPUTIME_ID);
 
         /* An average, so that one repaint of the whole screen makes no long pause. */

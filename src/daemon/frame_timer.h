@@ -1,4 +1,4 @@
-/* Has a scene that depends on the time drawn again. For a still scene the timer is off. */
+/* Schedules the frames of a scene that depends on the time. For a still scene the timer is off. */
 #ifndef FBS_DAEMON_FRAME_TIMER_H
 #define FBS_DAEMON_FRAME_TIMER_H
 
@@ -10,8 +10,8 @@ struct fbs_frame_timer {
     int64_t period; /* of a scene that uses `t` */
     int64_t last_tick, next_tick;
     int64_t woken_at;
-    bool is_frugal;     /* the rate falls until the daemon takes a tenth of a processor */
-    int64_t used, cost; /* processor time at the last tick, and since the one before */
+    bool is_throttled;  /* the rate falls until the daemon takes a tenth of a processor */
+    int64_t used, cost; /* processor time: the total at the last tick, and the mean of a frame */
 };
 
 /* It holds no resource, and needs no closing. */

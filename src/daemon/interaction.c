@@ -149,7 +149,7 @@ static enum fbs_status begin_contact(struct fbs_interaction *interaction,
     return FBS_OK;
 }
 
-/* Its own press is left out, or a button that shrinks while pressed would slip from under it. */
+/* The test ignores the contact's own press, since a target may shrink while it is pressed. */
 static enum fbs_status is_on_target(struct fbs_interaction *interaction,
                                     const struct fbs_held_contact *contact, bool *on_target)
 {

@@ -25,7 +25,7 @@ static void on_crash(int number)
 {
     restore_crash_actions();
     fbs_vt_close(terminal);
-    fbs_emulator_rescue();
+    fbs_emulator_leave_on_crash();
     raise(number);
 }
 

@@ -19,28 +19,10 @@ struct settings {
     size_t count, capacity;
 };
 
-static enum fbs_status check_size(size_t bytes)
+static enum fbs_status refuse_size(void)
 {
-    if (bytes <= MAX_FILE_BYTES)
-        return FBS_OK;
     return fbs_fail(FBS_ERROR_LIMIT, "the state is over the limit of %zu MiB",
                     MAX_FILE_BYTES >> 20);
-}
-
-static enum fbs_status read_file(const char *path, struct fbs_buffer *text)
-{
-    enum fbs_status status = FBS_OK;
-    char chunk[4096];
-    FILE *stream;
-
-    FBS_TRY(fbs_in_file_open(path, &stream));
-    for (size_t size; status == FBS_OK && (size = fread(chunk, 1, sizeof chunk, stream));)
-        if ((status = check_size(text->size + size)) == FBS_OK)
-            status = fbs_buffer_add(text, chunk, size);
-    if (status == FBS_OK && ferror(stream))
-        status = fbs_system_failure();
-    fclose(stream);
-    return status;
 }
 
 /* Adds the setting of a line, which it then points into, if the scene would take it. */
@@ -99,10 +81,12 @@ static enum fbs_status restore(const struct fbs_state_file *file)
 {
     struct fbs_buffer bytes = {0};
     struct settings settings = {0};
-    enum fbs_status status = read_file(file->path, &bytes);
+    enum fbs_status status = fbs_in_file_read(file->path, MAX_FILE_BYTES, &bytes);
     struct fbs_text text = {bytes.bytes, bytes.size};
     enum fbs_repertoire found;
 
+    if (status == FBS_ERROR_LIMIT)
+        refuse_size();
     if (status == FBS_OK && text.size > 0)
         status = fbs_decode_text(&text, &found);
     if (status == FBS_OK)
@@ -130,10 +114,10 @@ static enum fbs_status add_line(void *context, const struct fbs_setting *setting
     FBS_TRY(fbs_line_add_word(text, setting->value));
     text->bytes[blank] = '=';
     FBS_TRY(fbs_buffer_add_text(text, "\n"));
-    return check_size(text->size);
+    return text->size > MAX_FILE_BYTES ? refuse_size() : FBS_OK;
 }
 
-/* A prompt does not outlive the daemon, and how much was typed at it is nobody's business. */
+/* A prompt does not outlive the daemon, and the length of a passphrase must not be stored. */
 static enum fbs_status add_line_but_prompt(void *context, const struct fbs_setting *setting)
 {
     const char *name = setting->name;

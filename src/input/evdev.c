@@ -28,7 +28,7 @@
 #define libevdev_set_device_log_function FBS_IMPORT(EVDEV, libevdev_set_device_log_function)
 #define libevdev_set_fd FBS_IMPORT(EVDEV, libevdev_set_fd)
 
-/* Events that are queued before a device gives way, so that one that floods takes no memory. */
+/* Events that are queued before reading stops, so that a flood of them takes little memory. */
 #define MAX_BATCH 64
 
 static bool has(const struct fbs_evdev *device, unsigned type, unsigned code)
@@ -41,7 +41,7 @@ static int value_of(const struct fbs_evdev *device, unsigned type, unsigned code
     return libevdev_get_event_value(device->handle, type, code);
 }
 
-/* Not the buttons of mice and pens, nor what tells of tools and fingers. */
+/* False for the buttons of mice and pens, and for the codes that report tools and fingers. */
 static bool is_key(unsigned code)
 {
     return code != KEY_RESERVED && !(code >= BTN_MOUSE && code < BTN_JOYSTICK) &&
@@ -116,8 +116,7 @@ static void load_lock(struct fbs_evdev *device, unsigned light, unsigned key)
     }
 }
 
-/* Put off for a device with only a power button or the like, so that a touch screen needs no xkb.
- */
+/* A device that cannot type gets here at its first key, so a touch screen alone needs no xkb. */
 static void prepare_keys(struct fbs_evdev *device)
 {
     struct fbs_evdev_context *context = device->context;

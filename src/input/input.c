@@ -15,7 +15,7 @@
 #define FOLDER "/dev/input"
 #define MAX_DEVICES 64
 
-/* In the epoll set, a device goes by its place in the table, and the rest by these. */
+/* In the epoll set, a device's tag is its place in the table. The other tags follow. */
 enum { WATCH_TAG = MAX_DEVICES, PENDING_TAG, TAG_COUNT };
 
 struct fbs_input_set {

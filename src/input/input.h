@@ -25,8 +25,7 @@ void fbs_input_close(struct fbs_input_set *input);
 /* Quick if nothing has changed. Contacts are cancelled if the screen has changed or is lost. */
 void fbs_input_configure(struct fbs_input_set *input, const struct fbs_input_setup *setup);
 
-/* Readable while fbs_input_next() may have an event. It stays the same until the input is closed.
- */
+/* Readable while fbs_input_next() may have an event. It stays the same until closing. */
 int fbs_input_fd(const struct fbs_input_set *input);
 
 /* Takes the next event. False if there is none for now. */

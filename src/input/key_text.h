@@ -6,8 +6,10 @@ struct fbs_key_text {
     char bytes[8]; /* UTF-8 or a control character; "" for a key that types nothing */
 };
 
-/* `name` is xkb's. Without libxkbcommon, it knows ASCII, names like U00E9, and the keys that edit a
- * line. */
+/*
+ * `name` is xkb's. Without libxkbcommon, it knows ASCII, names like U00E9, and the keys that edit a
+ * line.
+ */
 struct fbs_key_text fbs_key_text(const char *name);
 
 #endif

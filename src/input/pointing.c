@@ -29,7 +29,7 @@ void fbs_pointing_cancel(struct fbs_pointing *pointing, struct fbs_input_queue *
         pointing->contacts[i].ignored = pointing->contacts[i].down;
     }
     pointing->dx = pointing->dy = 0;
-    pointing->gliding = pointing->finger_in_report = false;
+    pointing->same_finger = pointing->finger_in_report = false;
 }
 
 static double span(struct fbs_axis axis)
@@ -93,7 +93,7 @@ static void update_pointer(struct fbs_pointing *pointing, struct fbs_input_scree
     screen->pointer_y = fbs_clamp(screen->pointer_y + pointing->dy, 0, screen->height - 1);
     screen->pointer_shown |= moved;
     pointing->dx = pointing->dy = 0;
-    pointing->gliding = pointing->touch;
+    pointing->same_finger = pointing->touch;
     update(pointing, pointing->contacts, (struct fbs_point){screen->pointer_x, screen->pointer_y},
            moved, screen, queue);
 }
@@ -125,7 +125,7 @@ static void feed_button(struct fbs_pointing *pointing, unsigned code, bool down)
     }
     /* The number of fingers has changed, so the next position may be another finger's. */
     if (code >= BTN_DIGI && code <= BTN_TOOL_QUADTAP)
-        pointing->gliding = false;
+        pointing->same_finger = false;
     if (pointing->kind <= FBS_POINTING_SINGLE)
         pointing->contacts->down =
             pointing->button || (pointing->kind == FBS_POINTING_SINGLE && pointing->touch);
@@ -178,7 +178,7 @@ static void feed_multiple(struct fbs_pointing *pointing, unsigned code, int valu
 static void end_report(struct fbs_pointing *pointing, struct fbs_input_screen *screen,
                        struct fbs_input_queue *queue)
 {
-    if (pointing->kind == FBS_POINTING_TOUCHPAD && !pointing->gliding)
+    if (pointing->kind == FBS_POINTING_TOUCHPAD && !pointing->same_finger)
         pointing->dx = pointing->dy = 0;
     if (pointing->kind <= FBS_POINTING_TOUCHPAD)
         update_pointer(pointing, screen, queue);

@@ -53,7 +53,7 @@ struct fbs_pointing {
     int slot;
     bool button, touch;    /* BTN_LEFT and BTN_TOUCH */
     bool sends_touch;      /* it has been seen to use BTN_TOUCH */
-    bool gliding;          /* a touchpad's last position came from the same finger */
+    bool same_finger;      /* a touchpad's last position is this finger's */
     double dx, dy;         /* motion since the last SYN_REPORT */
     bool finger_in_report; /* protocol A: a position has come since then */
 };

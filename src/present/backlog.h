@@ -29,7 +29,7 @@ static inline struct fbs_input_event fbs_backlog_take(struct fbs_backlog *backlo
     return event;
 }
 
-/* A move replaces the same contact's last, if only moves have come since. The oldest give way. */
+/* A move replaces its contact's last, if only moves came since. A full one drops its oldest. */
 static inline void fbs_backlog_add(struct fbs_backlog *backlog, const struct fbs_input_event *event)
 {
     for (unsigned place = backlog->count; event->kind == FBS_INPUT_MOVE && place-- > 0;) {

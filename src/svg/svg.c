@@ -1,11 +1,10 @@
-/* Reading a file into a picture, and the picture's life. Drawing is in draw.c. */
+/* Reads a file into a picture, and destroys that. Drawing is in draw.c. */
 #include "svg/svg.h"
 
 #include "base/feature.h"
 #include "base/gzip.h"
 #include "base/in_file.h"
 #include "base/memory.h"
-#include "base/system.h"
 #include "svg/css.h"
 #include "svg/image.h"
 #include "svg/structure.h"
@@ -90,35 +89,16 @@ bool fbs_svg_suits_file(const char *path)
     return fbs_svg_suits_bytes(head, size);
 }
 
-static enum fbs_status read_all(FILE *stream, struct fbs_buffer *buffer)
-{
-    char block[16384];
-
-    while (!feof(stream)) {
-        size_t size = fread(block, 1, sizeof block, stream);
-
-        if (ferror(stream))
-            return fbs_system_failure();
-        if (buffer->size + size > MAX_BYTES)
-            return refuse_size();
-        FBS_TRY(fbs_buffer_add(buffer, block, size));
-    }
-    return FBS_OK;
-}
-
 enum fbs_status fbs_svg_load(const char *path, struct fbs_cancel_check *cancel,
                              struct fbs_svg **svg)
 {
     struct fbs_buffer buffer = {0};
-    FILE *stream;
-    enum fbs_status status = fbs_in_file_open(path, &stream);
+    enum fbs_status status = fbs_in_file_read(path, MAX_BYTES, &buffer);
 
     *svg = NULL;
-    if (status == FBS_OK) {
-        status = read_all(stream, &buffer);
-        fclose(stream);
-    }
-    if (status == FBS_OK)
+    if (status == FBS_ERROR_LIMIT)
+        refuse_size();
+    else if (status == FBS_OK)
         status = fbs_svg_parse(buffer.bytes, buffer.size, cancel, svg);
     free(buffer.bytes);
     return status == FBS_OK ? FBS_OK

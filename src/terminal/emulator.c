@@ -229,7 +229,7 @@ enum fbs_status fbs_emulator_enter(struct fbs_emulator *terminal)
     return FBS_OK;
 }
 
-static void send_farewell(struct fbs_emulator *terminal)
+static void send_leave_sequences(struct fbs_emulator *terminal)
 {
     bool is_kitty = terminal->encoding == FBS_ENCODING_KITTY;
     const char *text = LEAVE_MODES LEAVE_SCREEN;
@@ -270,17 +270,17 @@ void fbs_emulator_leave(struct fbs_emulator *terminal)
     /* The unwritten end of a frame holds its request. */
     if (tty->queue.size > 0 && terminal->frames_in_flight > 0)
         terminal->frames_in_flight--;
-    send_farewell(terminal);
+    send_leave_sequences(terminal);
     /* Replies and mouse reports that are on their way would be typed into the shell. */
     ask_status(terminal);
     if (!fbs_tty_flush(tty))
         terminal->frames_in_flight = 0;
 
-    int64_t patience = LATE_REPLY_TIMEOUT * FBS_MILLISECOND, deadline = fbs_now() + patience;
+    int64_t timeout = LATE_REPLY_TIMEOUT * FBS_MILLISECOND, deadline = fbs_now() + timeout;
 
     while (terminal->frames_in_flight > 0 && await_reply(terminal, deadline))
         continue;
-    while (!terminal->has_answered && await_reply(terminal, terminal->asked_at + patience))
+    while (!terminal->has_answered && await_reply(terminal, terminal->asked_at + timeout))
         continue;
     terminal->frames_in_flight = 0;
     terminal->reader = (struct fbs_terminal_reader){0};
@@ -288,12 +288,12 @@ void fbs_emulator_leave(struct fbs_emulator *terminal)
     fbs_tty_restore(tty);
 }
 
-void fbs_emulator_rescue(void)
+void fbs_emulator_leave_on_crash(void)
 {
     struct fbs_emulator *terminal = entered_terminal;
 
     if (terminal) {
-        send_farewell(terminal);
+        send_leave_sequences(terminal);
         fbs_tty_restore(&terminal->tty);
     }
 }

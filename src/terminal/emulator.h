@@ -60,7 +60,7 @@ enum fbs_status fbs_emulator_enter(struct fbs_emulator *terminal);
 void fbs_emulator_leave(struct fbs_emulator *terminal);
 
 /* The same for the handler of a crash. It does nothing if no terminal is entered. */
-void fbs_emulator_rescue(void);
+void fbs_emulator_leave_on_crash(void);
 
 /* Call it when the window's size has changed. */
 void fbs_emulator_on_resize(struct fbs_emulator *terminal);

@@ -25,8 +25,7 @@ struct fbs_kitty_images {
     bool has_tile[FBS_MAX_COLUMNS / FBS_KITTY_TILE_WIDTH * (FBS_MAX_ROWS / FBS_KITTY_TILE_HEIGHT)];
 };
 
-/* The view's cells have 1x2 dots. Without `has_half_block`, each is a space in their mean colour.
- */
+/* The view's cells have 1x2 dots. Without `has_half_block`, each is a space of their mean. */
 enum fbs_status fbs_encode_blocks(const struct fbs_view *view, bool has_half_block,
                                   struct fbs_buffer *out);
 

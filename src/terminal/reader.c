@@ -166,8 +166,7 @@ static bool read_control_sequence(const uint8_t *bytes, const uint8_t *last,
 {
     if (last == bytes + 1)
         return false;
-    /* The oldest kind of mouse report, and the Linux console's F1 to F5, go on after a final byte.
-     */
+    /* X10 mouse reports, and the Linux console's F1 to F5, go on after a final byte. */
     if (bytes[2] == 'M') {
         if (last < bytes + 5)
             return false;

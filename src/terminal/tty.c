@@ -7,7 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#define PATIENCE 1000 /* milliseconds */
+#define WRITE_TIMEOUT 1000 /* milliseconds */
 
 enum fbs_status fbs_tty_open(struct fbs_tty *tty)
 {
@@ -129,7 +129,7 @@ bool fbs_tty_flush(struct fbs_tty *tty)
 
 void fbs_tty_drain(struct fbs_tty *tty)
 {
-    put_queue(tty, PATIENCE);
+    put_queue(tty, WRITE_TIMEOUT);
 }
 
 void fbs_tty_interrupt(struct fbs_tty *tty, const char *text, const char *repair)
@@ -137,7 +137,7 @@ void fbs_tty_interrupt(struct fbs_tty *tty, const char *text, const char *repair
     bool is_cut = tty->sent > 0;
 
     tty->sent = tty->queue.size = 0;
-    if ((!is_cut || put_text(tty, repair, PATIENCE)) && put_text(tty, text, PATIENCE))
+    if ((!is_cut || put_text(tty, repair, WRITE_TIMEOUT)) && put_text(tty, text, WRITE_TIMEOUT))
         return;
     if (tcflush(tty->fd, TCOFLUSH) == 0 && put_text(tty, repair, 0))
         put_text(tty, text, 0);

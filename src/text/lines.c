@@ -30,7 +30,7 @@ static const uint8_t *skip_escape(const uint8_t *at, const uint8_t *end)
     }
     while (at < end && *at >= ' ' && *at <= last_inner)
         at++;
-    return at + (at<end && * at> last_inner && *at < 0x7f);
+    return at + (at < end && last_inner < *at && *at < 0x7f);
 }
 
 /* Control characters are dropped, but for line ends and tabs. Returns the count. */

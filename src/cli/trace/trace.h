@@ -7,7 +7,7 @@
 #include "geometry/observer.h"
 #include "geometry/polygon_clip.h"
 
-/* Tables (trace_table.c) */
+/* Tables (table.c) */
 
 #define FBS_TABLE_COLUMNS 7
 #define FBS_TABLE_CELL_SIZE 256
@@ -36,7 +36,7 @@ enum fbs_status fbs_table_finish(struct fbs_table *table);
 /* As "(120,83.2)". */
 struct fbs_cell fbs_format_point(const double *coordinates, int axes);
 
-/* Pictures (trace_picture.c). They have y upwards, as the texts do. */
+/* Pictures (picture.c). They have y upwards, as the texts do. */
 
 #define FBS_GRID_SIDE 200
 

@@ -188,8 +188,7 @@ static void merge_requests(const struct fbs_client *client, struct request *requ
     int most = client->failed_batch > 0 ? client->failed_batch / 2 : MAX_MERGED;
     struct fbs_tokens more = {0};
 
-    /* If newer values kept joining a postponed request, its images might never be the right ones.
-     */
+    /* If newer values kept joining a postponed request, its images might never be ready. */
     if (client->wait.tried)
         most = client->batch;
     if (fbs_client_peek_rest(client, &request->following) != FBS_OK)
@@ -204,7 +203,7 @@ static void merge_requests(const struct fbs_client *client, struct request *requ
 }
 
 /* Changes to one thing are made in the order in which they came, whichever clients sent them. */
-static bool has_earlier_rival(const struct fbs_server *server, const struct fbs_client *client)
+static bool has_earlier_conflict(const struct fbs_server *server, const struct fbs_client *client)
 {
     for (int i = 0; i < CLIENT_SLOTS; i++) {
         const struct fbs_client *other = server->clients[i];
@@ -256,7 +255,7 @@ static enum fbs_status run_request(struct fbs_server *server, struct fbs_client 
     client->batch = request->count;
     client->wait.postponed = false;
 
-    enum fbs_status status = has_earlier_rival(server, client)
+    enum fbs_status status = has_earlier_conflict(server, client)
                                  ? fbs_player_postpone(server->player, &client->wait)
                                  : request->verb->run(&call);
 

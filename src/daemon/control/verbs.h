@@ -43,8 +43,7 @@ struct fbs_verb {
     const char *expected;                          /* completes the error "VERB takes ..." */
     const char *usage, *help;                      /* for `ctl --help`; NULL leaves it out */
     enum fbs_status (*check)(const char *operand); /* its form alone; may be NULL */
-    /* Bits for what it changes. It waits behind a postponed request that shares one. May be NULL.
-     */
+    /* Bits for what it changes. It waits behind a postponed request that shares one. Or NULL. */
     uint64_t (*find_targets)(const struct fbs_verb_call *call);
 };
 

@@ -1,4 +1,4 @@
-/* Gets a scene's bytes, from a file or from memory, for the caller to free(). */
+/* Gets the bytes of a scene or of JSON, from a file or from memory, for the caller to free(). */
 #ifndef FBS_SCENE_COMPILE_INPUT_H
 #define FBS_SCENE_COMPILE_INPUT_H
 

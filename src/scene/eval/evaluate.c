@@ -80,16 +80,7 @@ static enum fbs_status compute_string(struct run *run, const struct fbs_instruct
         FBS_TRY(fbs_compute_string(instruction->kind, runtime->strings, a, b, result));
     }
     run->steps += NEW_STRING_STEPS + (int64_t)result->size;
-    if (strcmp(result->bytes, runtime->strings[index]) == 0)
-        return FBS_OK;
-
-    char *string = fbs_duplicate(result->bytes);
-
-    if (!string)
-        return FBS_ERROR_MEMORY;
-    fbs_runtime_swap_string(runtime, index, &string);
-    free(string);
-    return FBS_OK;
+    return fbs_runtime_set_string(runtime, index, result->bytes);
 }
 
 static void ease(struct fbs_runtime *runtime, const struct fbs_instruction *instruction)

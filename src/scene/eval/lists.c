@@ -14,16 +14,7 @@ static enum fbs_status get_string(struct fbs_runtime *runtime, size_t place,
     const char *text = fbs_data_text(item ? item->data : NULL);
 
     *steps += ALLOCATION_STEPS + (int64_t)(strlen(text) / BYTES_PER_STEP);
-    if (strcmp(text, runtime->strings[place]) == 0)
-        return FBS_OK;
-
-    char *copy = fbs_duplicate(text);
-
-    if (!copy)
-        return FBS_ERROR_MEMORY;
-    fbs_runtime_swap_string(runtime, place, &copy);
-    free(copy);
-    return FBS_OK;
+    return fbs_runtime_set_string(runtime, place, text);
 }
 
 static enum fbs_status append(struct fbs_runtime *runtime, enum fbs_list_op op, size_t place,

@@ -38,6 +38,20 @@ void fbs_runtime_swap_string(struct fbs_runtime *runtime, size_t index, char **s
     *string = old == initial ? NULL : old;
 }
 
+enum fbs_status fbs_runtime_set_string(struct fbs_runtime *runtime, size_t index, const char *text)
+{
+    if (strcmp(text, runtime->strings[index]) == 0)
+        return FBS_OK;
+
+    char *copy = fbs_duplicate(text);
+
+    if (!copy)
+        return FBS_ERROR_MEMORY;
+    fbs_runtime_swap_string(runtime, index, &copy);
+    free(copy);
+    return FBS_OK;
+}
+
 void fbs_runtime_put_data(struct fbs_runtime *runtime, size_t index, struct fbs_data *data)
 {
     fbs_data_release(runtime->data[index]);

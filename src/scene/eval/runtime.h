@@ -68,6 +68,9 @@ void fbs_runtime_finish(struct fbs_runtime *runtime);
 /* Exchanges a string with `*string`, which is allocated, or NULL for the program's own. */
 void fbs_runtime_swap_string(struct fbs_runtime *runtime, size_t index, char **string);
 
+/* Makes a string a copy of `text`, unless it is equal already. Errors: MEMORY. */
+enum fbs_status fbs_runtime_set_string(struct fbs_runtime *runtime, size_t index, const char *text);
+
 /* Replaces a list or record, and takes over the caller's reference. */
 void fbs_runtime_put_data(struct fbs_runtime *runtime, size_t index, struct fbs_data *data);
 

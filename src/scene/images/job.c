@@ -4,16 +4,10 @@
 #include <sys/eventfd.h>
 #include <sys/resource.h>
 
+#include "base/clock.h"
+
 /* Frames come first, but on a processor that they fill a decode still gets a quarter. */
 #define NICENESS 5
-
-static double read_seconds(void)
-{
-    struct timespec now = {0};
-
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return fbs_seconds_of(now);
-}
 
 void fbs_image_job_init(struct fbs_image_job *job, struct fbs_image_file *file,
                         const struct fbs_image_spec *spec)
@@ -35,14 +29,14 @@ static void try_svg(struct fbs_image_job *job, struct fbs_cancel_check *cancel)
 
 void fbs_image_job_run(struct fbs_image_job *job, struct fbs_cancel_check *cancel)
 {
-    double start = read_seconds();
+    int64_t start = fbs_now();
 
     job->decoding.cancel = cancel;
     job->status = fbs_decode_file(job->file->path, &job->stamp, &job->decoding);
     if (job->status == FBS_ERROR_SYNTAX)
         try_svg(job, cancel);
     job->decoding.cancel = NULL;
-    job->seconds = read_seconds() - start;
+    job->seconds = (double)(fbs_now() - start) / FBS_SECOND;
     if (job->status != FBS_OK)
         snprintf(job->error, sizeof job->error, "%s", fbs_error_message());
 }
