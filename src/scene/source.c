@@ -125,7 +125,7 @@ void fbs_locate_error(const struct fbs_sources *sources, struct fbs_line_cursor 
         where.at - where.line_start > CONTEXT ? where.at - CONTEXT : where.line_start;
     const char *to = where.at;
 
-    while (fbs_is_continuation(*from))
+    while (from < where.at && fbs_is_continuation(*from))
         from++;
     while (!fbs_is_line_end(*to) && (to - where.at < CONTEXT || fbs_is_continuation(*to)))
         to++;
