@@ -104,7 +104,7 @@ def expect_login(guest: Debian) -> None:
     guest.wait_for_screen("login")
     guest.type("zoe")
     guest.wait_for("grep -q 'login: zoe' /dev/vcs")
-    guest.wait_for("! pgrep -x 'fbscene|plymouthd|vt-guard' && [ ! -e /run/plymouth/pid ]")
+    guest.wait_for("! pgrep -x 'fbscene|plymouthd|@?vt-guard' && [ ! -e /run/plymouth/pid ]")
     assert guest.run("systemctl --failed --no-legend") == ""
     assert "ordering cycle" not in guest.run("journalctl -b _PID=1")
 
@@ -253,7 +253,8 @@ def plain_package(lab: Lab) -> None:
         guest.wait_for_shell()
         guest.answer(HOME_KEY)
         expect_login(guest)
-        assert "fbscene" not in guest.run("dmesg | grep -v systemd")
+        assert "plymouthd:" not in guest.run("dmesg"), "the splash has warned"
+        guest.run("[ -s /var/lib/fbscene/boot-times ]")
         expect_console_font_and_cursor(guest)
         expect_no_splash_on_isolate(guest)
 

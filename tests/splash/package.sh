@@ -110,6 +110,7 @@ done
 cp -R /lib/systemd/system/. root/usr/lib/systemd/system/
 cp "$(command -v systemctl)" root/usr/bin/
 ln -s usr/lib root/lib
+ln -sf ../../bin/fbscene root/usr/libexec/fbscene/plymouth
 install -D /bin/sh root/bin/sh
 install -D /bin/true root/etc/console-setup/cached_setup_font.sh
 units=$(find root/usr/lib/systemd/system -maxdepth 1 -name 'fbscene-*' -printf '%f ' \
