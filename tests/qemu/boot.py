@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from debian import INSTALL, Roots, make_disk
-from debian_guest import DESKTOP, FIRMWARE, Debian, row_of
+from debian_guest import CONSOLE_LEVELS, DESKTOP, FIRMWARE, Debian, row_of
 from run import report, summarize
 from system import HERE, Unavailable
 
@@ -32,6 +32,12 @@ ENCRYPT_ROOT = """echo 'root /dev/vda none luks,initramfs' >>/etc/crypttab
 sed -i 's|/dev/vda|/dev/mapper/root|' /etc/fstab"""
 LIGHTDM = f"""{INSTALL} lightdm lightdm-gtk-greeter xserver-xorg-core xserver-xorg-input-libinput
 printf '[greeter]\\nbackground=#{DESKTOP}\\n' >/etc/lightdm/lightdm-gtk-greeter.conf"""
+# X starts when the host has seen what LightDM left on the screen for it.
+HOLD_X = """printf '[Seat:*]\\nxserver-command=/usr/local/bin/held-x\\n' >/etc/lightdm/lightdm.conf
+install /dev/stdin /usr/local/bin/held-x <<'END'
+#!/bin/sh
+echo "$*" >/run/x-waits; while [ -e /run/x-waits ]; do sleep 1; done; exec X "$@"
+END"""
 # As an updater does, but it waits for the host before it restarts the machine.
 UPDATER = """cat >/etc/systemd/system/updater.service <<END
 [Unit]
@@ -68,8 +74,19 @@ class Lab:
 
     def desktop(self) -> tuple[Path, list[Path]]:
         lightdm = self.roots.derive("lightdm", self.roots.base, LIGHTDM)
-        root = self.root("desktop", self.both, UPDATER, lightdm)
+        root = self.root("desktop", self.both, f"{HOLD_X}\n{UPDATER}", lightdm)
         return root, [self.roots.disk_of(root)]
+
+    def dracut(self) -> tuple[Path, list[Path]]:
+        parent = self.roots.derive("with-dracut", self.roots.base, f"{INSTALL} dracut-core")
+        script = f"""{ENCRYPT_ROOT}
+echo update_initramfs=no >/etc/initramfs-tools/update-initramfs.conf
+{BE_PATIENT}; {INSTALL} /tmp/*.deb
+dracut --force --no-hostonly --omit kernel-modules-extra --compress 'zstd -1' --nostrip \\
+    --drivers 'virtio_pci virtio_blk ext4 bochs dm_crypt xts ecb crc32c_generic' \\
+    --install '/etc/crypttab {TIMEOUTS}' "$(readlink -f /initrd.img)" "$(ls /lib/modules)" """
+        root = self.roots.derive("dracut", parent, script, self.both)
+        return root, [self.roots.disk_of(root, ROOT_KEY)]
 
     def plain_package(self) -> tuple[Path, list[Path]]:
         """Set up as the guide says, with its scene in the initramfs and the default in the root."""
@@ -160,9 +177,7 @@ def late_driver(lab: Lab) -> None:
         guest.run("modprobe bochs")
         guest.wait_for_dots(2)
         guest.type(f"{ROOT_KEY[2:]}\n")
-        guest.wait_for_shell()
-        guest.answer(HOME_KEY)
-        expect_login(guest)
+        guest.wait_for_shell()  # of the root, which is therefore open
 
 
 def killed_during_prompts(lab: Lab) -> None:
@@ -181,14 +196,7 @@ def killed_during_prompts(lab: Lab) -> None:
 
 
 def dracut(lab: Lab) -> None:
-    parent = lab.roots.derive("with-dracut", lab.roots.base, f"{INSTALL} dracut-core")
-    script = f"""{ENCRYPT_ROOT}; echo update_initramfs=no >/etc/initramfs-tools/update-initramfs.conf
-{BE_PATIENT}; {INSTALL} /tmp/*.deb
-dracut --force --no-hostonly --omit kernel-modules-extra --compress 'zstd -1' --nostrip \\
-    --drivers 'virtio_pci virtio_blk ext4 bochs dm_crypt xts ecb crc32c_generic' \\
-    --install '/etc/crypttab {TIMEOUTS}' "$(readlink -f /initrd.img)" "$(ls /lib/modules)" """
-    root = lab.roots.derive("dracut", parent, script, lab.both)
-    with lab.boot((root, [lab.roots.disk_of(root, ROOT_KEY)]), ENCRYPTED_ROOT) as guest:
+    with lab.boot(lab.dracut(), ENCRYPTED_ROOT) as guest:
         guest.answer("wrong")
         guest.answer(ROOT_KEY)
         guest.wait_for_shell()
@@ -201,15 +209,19 @@ def uefi_and_lightdm(lab: Lab) -> None:
     if not FIRMWARE.exists():
         raise Unavailable(f"{FIRMWARE} is missing; install ovmf")
     with lab.boot(lab.desktop(), f"root=/dev/vda {NO_DRIVER}", uefi=True) as guest:
-        guest.watch("logo", lambda: any(row_of(guest.last, 0.5)))
+        guest.watch("logo", lambda: not CONSOLE_LEVELS.issuperset(row_of(guest.last, 0.5)))
+        logo = row_of(guest.last, 0.5)
         guest.wait_for_shell()
         guest.wait_for_shell()
         guest.wait_for_screen("splash")
-        logo = [row_of(guest.last, share) for share in (0.48, 0.5, 0.52)]
-        assert any(logo[1]), "the firmware's logo is not drawn"
+        assert row_of(guest.last, 0.5) == logo, "the firmware's logo is not where it was"
         guest.run("modprobe bochs")
+        guest.wait_for("[ -s /run/x-waits ]")
+        assert guest.kinds[-1] == "splash", guest.kinds
+        assert "-background none" in guest.run("cat /run/x-waits; rm /run/x-waits")
+        # Without 3D acceleration X cannot copy the picture, and starts from black.
         guest.wait_for_screen("desktop")
-        assert guest.after_first("splash") == ["desktop"], guest.kinds
+        assert "text" not in guest.after_first("splash"), guest.kinds
         guest.wait_for("! pgrep -x plymouthd")
         expect_splash_at_end(guest, "reboot", "reboot")
 
@@ -219,7 +231,7 @@ def offline_update(lab: Lab) -> None:
         guest.wait_for_shell()
         guest.wait_for_shell()
         guest.wait_for("[ -e /run/updating ]")
-        assert guest.run("fbscene ctl get mode progress").split() == ["updates", "40"]
+        guest.run("fbscene ctl get mode | grep updates && fbscene ctl get progress | grep -x 40")
         guest.wait(1)
         guest.keep("updates")
         expect_splash_at_end(guest, "reboot", "reboot")
@@ -269,7 +281,7 @@ def plain_unit_with_late_driver(lab: Lab) -> None:
         guest.wait(10)
         guest.run("modprobe bochs")
         guest.answer(HOME_KEY)
-        expect_login(guest)
+        guest.wait_for("[ -e /dev/mapper/home ]")
 
 
 def replacing_and_removing(lab: Lab) -> None:

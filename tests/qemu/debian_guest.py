@@ -31,7 +31,8 @@ def kind_of(picture: Picture) -> str:
         return "desktop"
     if not CONSOLE_LEVELS.issuperset(bar):
         return "splash"
-    return "text" if picture.rgb.strip(b"\0") else "black"
+    # Text starts at the top. A logo or a pointer in the middle is none.
+    return "text" if picture.rgb[: len(picture.rgb) // 4].strip(b"\0") else "black"
 
 
 def dots_of(picture: Picture) -> int | None:
