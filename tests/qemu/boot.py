@@ -63,18 +63,18 @@ class Lab:
         self.home = make_disk(folder / "home", passphrase=HOME_KEY)
         self.case = ""
 
-    def root(self, name: str, packages: list[Path], script: str, parent: Path | None = None) -> Path:
+    def root(self, name: str, script: str, parent: Path | None = None) -> Path:
         """The script comes before the packages, which must do the rest themselves."""
         install = f"{BE_PATIENT}\n{script}\n{INSTALL} /tmp/*.deb"
-        return self.roots.derive(name, parent or self.roots.base, install, packages)
+        return self.roots.derive(name, parent or self.roots.base, install, self.both)
 
     def encrypted(self) -> tuple[Path, list[Path]]:
-        root = self.root("encrypted", self.both, f"{ENCRYPT_ROOT}\n{ENCRYPT_HOME}")
+        root = self.root("encrypted", f"{ENCRYPT_ROOT}\n{ENCRYPT_HOME}")
         return root, [self.roots.disk_of(root, ROOT_KEY), self.home]
 
     def desktop(self) -> tuple[Path, list[Path]]:
         lightdm = self.roots.derive("lightdm", self.roots.base, LIGHTDM)
-        root = self.root("desktop", self.both, f"{HOLD_X}\n{UPDATER}", lightdm)
+        root = self.root("desktop", f"{HOLD_X}\n{UPDATER}", lightdm)
         return root, [self.roots.disk_of(root)]
 
     def dracut(self) -> tuple[Path, list[Path]]:

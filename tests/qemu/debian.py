@@ -10,8 +10,8 @@ from pathlib import Path
 
 from system import HERE, Unavailable, output_of
 
-PACKAGES = """systemd-sysv udev dbus login kmod procps zstd busybox linux-image-amd64 initramfs-tools
-    cryptsetup-initramfs console-setup kbd fonts-dejavu-core""".split()
+PACKAGES = """systemd-sysv udev dbus login kmod procps zstd busybox linux-image-amd64
+    initramfs-tools cryptsetup-initramfs console-setup kbd fonts-dejavu-core""".split()
 INSTALL = "apt-get install -y --no-install-recommends"
 # A small initramfs is made and unpacked much sooner.
 SMALL_INITRAMFS = "/etc/initramfs-tools/conf.d/small"
@@ -93,12 +93,12 @@ class Roots:
     @staticmethod
     def bootstrap(root: Path) -> None:
         mirrors = output_of("apt-get", "indextargets", "--format", "$(REPO_URI)", "Label: Debian")
-        small = f'"$1"{SMALL_INITRAMFS}'
+        write = f'install -D /dev/stdin "$1"{SMALL_INITRAMFS}'
         run(
             *("mmdebstrap", "--variant=apt", f"--include={','.join(PACKAGES)}"),
             "--skip=cleanup/apt/lists",
             "--dpkgopt=force-unsafe-io",
-            f"--setup-hook=printf 'MODULES=list\nCOMPRESSLEVEL=1\n' | install -D /dev/stdin {small}",
+            f"--setup-hook=printf 'MODULES=list\nCOMPRESSLEVEL=1\n' | {write}",
             *("bookworm", str(root), *mirrors.split()[:1]),
         )
 

@@ -22,7 +22,7 @@ def row_of(picture: Picture, share: float) -> bytes:
 
 
 def kind_of(picture: Picture) -> str:
-    """login, desktop, splash, text or black. The default splash has its bar at 72% of the height."""
+    """login, desktop, splash, text or black. The default splash's bar is 72% of the way down."""
     red, green, blue = row_of(picture, 0.005)[12:15]
     bar = row_of(picture, 0.72)
     if (red, blue) == (0, 0) and green in (0xA8, 0xAA):
