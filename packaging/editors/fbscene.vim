@@ -18,7 +18,7 @@ syntax keyword fbsceneAttribute contained ease fallback family features fill fil
 syntax keyword fbsceneAttribute contained italic join keep kind leading lines matrix maxwidth
 syntax keyword fbsceneAttribute contained miterlimit mode of opacity play radius range rotate rule
 syntax keyword fbsceneAttribute contained scale shadow shadowcolor size slots spacing stroke tap
-syntax keyword fbsceneAttribute contained translate valign weight width window wrap
+syntax keyword fbsceneAttribute contained tint translate valign weight width window wrap
 
 syntax match fbsceneCall /\<\h\w*\ze(/ transparent contains=fbsceneFunction
 syntax keyword fbsceneFunction contained abs acos age asin atan atan2 ceil clamp cos date ease floor

@@ -30,6 +30,16 @@ static enum fbs_status evaluate(struct fbs_scene *scene, struct fbs_size size)
     return status;
 }
 
+/* Loads what other values would need, such as a prompt's fonts. Its failures are not the scene's.
+ */
+static void explore(struct fbs_scene *scene, struct fbs_size size)
+{
+    fbs_set_warning_handler(NULL, NULL);
+    fbs_scene_take_every_branch(scene);
+    (void)evaluate(scene, size);
+    fbs_set_warning_handler(fbs_cli_print_warning, NULL);
+}
+
 /* What --files has printed, so that it prints nothing twice. */
 struct listing {
     char **paths;
@@ -76,6 +86,10 @@ static bool is_valid(const struct fbs_drawing_options *options, struct listing *
         result = fbs_cli_finish(evaluate(scene, fbs_cli_picture_size(options, scene)));
     if (result == FBS_EXIT_DONE && listing)
         result = fbs_cli_finish(list_files(scene, listing));
+    if (result == FBS_EXIT_DONE && listing) {
+        explore(scene, fbs_cli_picture_size(options, scene));
+        result = fbs_cli_finish(list_files(scene, listing));
+    }
     fbs_scene_destroy(scene);
     return result == FBS_EXIT_DONE;
 }
@@ -88,6 +102,7 @@ static enum fbs_exit run(char **words)
     bool files = false;
     const struct fbs_option table[] = {
         FBS_STATEMENT_OPTION(&options.statements),
+        FBS_SET_OPTION(&options.settings),
         FBS_JSON_OPTION(&options.json),
         {"--size", "WxH", "Check for this output (the scene's size, else 640x480)", fbs_parse_size,
          &options.size},

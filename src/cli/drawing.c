@@ -14,7 +14,7 @@
 
 #define DEFAULT_SIZE ((struct fbs_size){640, 480})
 
-static enum fbs_status parse_setting(const struct fbs_option *option, const char *text)
+enum fbs_status fbs_parse_setting(const struct fbs_option *option, const char *text)
 {
     if (text[0] == '=' || !strchr(text, '='))
         return fbs_fail(FBS_ERROR_ARGUMENT, "expected NAME=VALUE");
@@ -80,8 +80,7 @@ void fbs_drawing_options_parse(struct fbs_drawing_options *options, char **words
     int dither = FBS_DITHER_ORDERED;
     const struct fbs_option shared[] = {
         FBS_STATEMENT_OPTION(&options->statements),
-        {"--set", "NAME=VALUE", "Set one of the scene's variables", parse_setting,
-         &options->settings},
+        FBS_SET_OPTION(&options->settings),
         FBS_JSON_OPTION(&options->json),
         {"--size", "WxH", "Size in memory, upright (the scene's, else 640x480)", fbs_parse_size,
          &options->size},

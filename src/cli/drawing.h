@@ -14,6 +14,13 @@
         "-e", "STATEMENT", "A line of the scene, in place of a file", fbs_parse_words, words       \
     }
 
+enum fbs_status fbs_parse_setting(const struct fbs_option *option, const char *text);
+
+#define FBS_SET_OPTION(settings)                                                                   \
+    {                                                                                              \
+        "--set", "NAME=VALUE", "Set one of the scene's variables", fbs_parse_setting, settings     \
+    }
+
 #define FBS_JSON_OPTION(path)                                                                      \
     {                                                                                              \
         "--json", "FILE", "Set variables from a JSON object; - is standard input",                 \

@@ -61,7 +61,8 @@ static enum fbs_status reject(const char *name, const char *reported)
     if (*reported)
         fbs_set_error("a keyboard gives the key '%.64s' as '%s', so write that", name, reported);
     else
-        fbs_set_error("xkb has no key called '%.64s'", name);
+        fbs_set_error("xkb has no key called '%.64s'%s", name,
+                      strlen(name) == 1 ? "; a sign goes by its name, as in exclam or comma" : "");
     fbs_escape_error();
     return FBS_ERROR_ARGUMENT;
 }

@@ -202,3 +202,8 @@ enum fbs_motion fbs_scene_motion(const struct fbs_scene *scene)
 {
     return scene->runtime.used_time ? FBS_MOTION_TIME : scene->runtime.clock_motion;
 }
+
+void fbs_scene_take_every_branch(struct fbs_scene *scene)
+{
+    scene->runtime.every_branch = true;
+}

@@ -89,7 +89,7 @@ static void expect_next_unit(struct fbs_progress *progress, double since)
 
     progress->next_unit = 0;
     for (const char *at = progress->last_times.bytes;
-         !progress->next_unit && read_entry(&at, &entry);)
+         progress->next_unit == 0 && read_entry(&at, &entry);)
         progress->next_unit = entry.time > since ? entry.time : 0;
 }
 

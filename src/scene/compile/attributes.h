@@ -17,8 +17,9 @@ enum {
     FBS_TAKES_FIT = 1 << 8,
     FBS_TAKES_TEXT = 1 << 9,
     FBS_TAKES_FILTER = 1 << 10,
-    FBS_TAKES_LAYER = 1 << 15,
-    FBS_TAKES_PLOT = 1 << 20,
+    FBS_TAKES_LAYER = 1 << 11,
+    FBS_TAKES_PLOT = 1 << 12,
+    FBS_TAKES_TINT = 1 << 13,
 };
 
 /*

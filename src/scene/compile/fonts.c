@@ -32,7 +32,9 @@ static enum fbs_status load(struct fbs_parser *parser, const char *path, const c
     if (status != FBS_ERROR_UNSUPPORTED || !parser->scope->warned_of_freetype)
         fbs_warn_at(&parser->program->sources, &parser->file.cursor,
                     fbs_position_of(parser, at ? at : parser->keyword.text),
-                    "the built-in font stands in");
+                    at && status == FBS_ERROR_IO && !strchr(path, '.')
+                        ? "the built-in font stands in (family= takes a font's name)"
+                        : "the built-in font stands in");
     parser->scope->warned_of_freetype |= status == FBS_ERROR_UNSUPPORTED;
     return fbs_font_load(NULL, font);
 }

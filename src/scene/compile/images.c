@@ -96,10 +96,11 @@ enum fbs_status fbs_read_image(struct fbs_parser *parser)
     values[FBS_IMAGE_FIT] = values[FBS_IMAGE_SIZED];
     values[FBS_IMAGE_FIT].constant = FBS_FIT_CONTAIN;
     values[FBS_IMAGE_SIZED].constant = sized;
+    values[FBS_IMAGE_TINT].constant = FBS_NO_COLOR;
     FBS_TRY(fbs_compile_template(parser, fbs_read_expression, &values[FBS_IMAGE_TEMPLATE]));
     FBS_TRY(keep_image(parser, &values[FBS_IMAGE_TEMPLATE], &values[FBS_IMAGE_INDEX].constant));
-    FBS_TRY(
-        fbs_read_attributes(parser, FBS_TAKES_STYLE | FBS_TAKES_FIT | FBS_TAKES_FILTER, &defaults));
+    FBS_TRY(fbs_read_attributes(
+        parser, FBS_TAKES_STYLE | FBS_TAKES_FIT | FBS_TAKES_FILTER | FBS_TAKES_TINT, &defaults));
     parser->values[FBS_IMAGE_FILTER].constant = defaults.filter;
     parser->values[FBS_IMAGE_PLAY].constant = defaults.plays;
 

@@ -2,11 +2,11 @@
 
 #include <string.h>
 
+#include "base/feature.h"
 #include "base/number.h"
 #include "scene/colors.h"
 #include "scene/compile/emit.h"
 #include "scene/compile/lexer.h"
-#include "base/feature.h"
 
 /* Indexed by slot. */
 static const char built_ins[FBS_BUILT_IN_SLOTS][8] = {
@@ -88,6 +88,8 @@ static const char *hint_at_name(const struct fbs_parser *parser, struct fbs_word
 {
     if (fbs_word_is(name, "true") || fbs_word_is(name, "false"))
         return "; write 1 for true and 0 for false";
+    if (fbs_word_is(name, "bold"))
+        return "; bold is weight=700";
     if (fbs_word_is(name, "pi"))
         return "; angles are in degrees";
     if (name.text[name.length] == '.' || fbs_word_is(parser->keyword, "var"))

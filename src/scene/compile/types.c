@@ -6,8 +6,9 @@ static const char *hint_at_type(const struct fbs_schema *schemas, const struct f
     if (fbs_is_compound(wanted))
         return "";
     if (fbs_is_compound(value->type))
-        return fbs_is_list(schemas, value->type) ? "; take an item with [INDEX]"
-                                                 : "; take a field with .NAME";
+        return fbs_is_list(schemas, value->type)
+                   ? "; take an item with [INDEX], or count with len()"
+                   : "; take a field with .NAME";
     if (wanted == FBS_TYPE_STRING || (wanted == FBS_TYPE_NUMBER && value->type == FBS_TYPE_STRING))
         return "; to put a value in a text, write \"{name}\"";
     return value->type == FBS_TYPE_STRING && value->literal ? "; a colour takes no quotes" : "";

@@ -4,9 +4,9 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/feature.h"
 #include "scene/functions.h"
 #include "scene/strings.h"
-#include "base/feature.h"
 
 /* The most bytes of one conversion, such as "%-d", and of what it gives. */
 #define MAX_CONVERSION 8

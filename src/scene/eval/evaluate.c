@@ -201,6 +201,8 @@ static void follow_flow(struct run *run, const struct fbs_instruction *instructi
         *slot = -1;
     else if (instruction->op == FBS_OP_NEXT)
         jump = ++*slot + 1 <= slots[instruction->flow.limit_slot];
+    if (FBS_WITH_TOOLS && run->runtime->every_branch && instruction->op != FBS_OP_REPEAT)
+        jump = instruction->op == FBS_OP_NEXT && (jump || *slot == 0);
     if (jump)
         run->next = instruction->flow.target;
 }

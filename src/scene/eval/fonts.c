@@ -44,7 +44,8 @@ static enum fbs_status add_computed(struct fbs_chosen_fonts *chosen, size_t stri
         return add_file(chosen, FBS_FONT_BUILT_IN, name);
     /* As with images, only the scene's own text may lead to another folder. */
     if (name != program->strings[string] && strchr(name, '/'))
-        return fbs_fail(FBS_ERROR_ARGUMENT, "a value in a file name may not hold '/'");
+        return fbs_fail(FBS_ERROR_ARGUMENT,
+                        "a value in a file name may not hold '/'; write the folder in the scene");
 
     char *path = fbs_resolve_path(fbs_source_name(&program->sources, position), name);
     enum fbs_status status = path ? add_file(chosen, FBS_FONT_NAMED, path) : FBS_ERROR_MEMORY;

@@ -1,6 +1,7 @@
 #include "scene/eval/images.h"
 
 #include "base/feature.h"
+#include "canvas/layers.h"
 #include "scene/eval/checks.h"
 #include "scene/eval/fit.h"
 
@@ -23,6 +24,12 @@ static enum fbs_status open_computed(struct fbs_runtime *runtime,
 
     FBS_TRY(fbs_expand_path(&values, (size_t)statement->numbers[FBS_IMAGE_TEMPLATE],
                             statement->position, &runtime->scratch));
+
+    const char *slash = strrchr(runtime->scratch.bytes, '/');
+
+    /* An empty name asks for no image. */
+    if (!*(slash ? slash + 1 : runtime->scratch.bytes))
+        return FBS_OK;
     return fbs_image_store_open(runtime->images, runtime->scratch.bytes,
                                 fbs_canvas_cancel_check(drawing->canvas), &drawing->file);
 }
@@ -49,9 +56,9 @@ static struct fbs_rect fit_image(struct fbs_point own, struct fbs_rect box, enum
     return (struct fbs_rect){box.x + x, box.y + y, size.x, size.y, 0};
 }
 
-static enum fbs_status draw_fitted(const struct drawing *drawing,
-                                   const struct fbs_image_source *image,
-                                   const struct fbs_rect *place)
+static enum fbs_status draw_own_colors(const struct drawing *drawing,
+                                       const struct fbs_image_source *image,
+                                       const struct fbs_rect *place)
 {
     if (drawing->file->svg)
         return fbs_svg_draw(drawing->file->svg, drawing->canvas, place, drawing->style);
@@ -73,6 +80,29 @@ static struct fbs_rect box_of(const double *numbers, const struct fbs_image_file
             : own_size(file);
 
     return (struct fbs_rect){numbers[FBS_IMAGE_X], numbers[FBS_IMAGE_Y], size.x, size.y, 0};
+}
+
+/* A tinted image is its own shadow, with no blur and no offset. */
+static enum fbs_status draw_fitted(const struct drawing *drawing,
+                                   const struct fbs_image_source *image,
+                                   const struct fbs_rect *place)
+{
+    double tint = drawing->numbers[FBS_IMAGE_TINT];
+
+    if (tint == FBS_NO_COLOR)
+        return draw_own_colors(drawing, image, place);
+    if (fbs_color_of(tint) >> 24 == 0)
+        return FBS_OK;
+    FBS_TRY(fbs_canvas_save(drawing->canvas));
+
+    enum fbs_status status = fbs_canvas_begin_layer(
+        drawing->canvas,
+        &(struct fbs_layer_style){.shadow_color = fbs_color_of(tint), .shadow_only = true});
+
+    if (status == FBS_OK)
+        status = draw_own_colors(drawing, image, place);
+    FBS_TRY(fbs_canvas_restore(drawing->canvas));
+    return status;
 }
 
 static enum fbs_status draw_file(struct drawing *drawing)
@@ -149,7 +179,8 @@ enum fbs_status fbs_draw_image(struct fbs_runtime *runtime, const struct fbs_ins
     enum fbs_status status = open_computed(runtime, statement, &drawing);
 
     FBS_TRY(fbs_charge_steps(canvas, LOOKUP_STEPS + (int64_t)runtime->scratch.size));
-    FBS_TRY(status);
+    if (status != FBS_OK || !drawing.file)
+        return status;
     FBS_TRY(choose_frame(runtime, &drawing));
     FBS_TRY(draw_file(&drawing));
 
@@ -176,6 +207,9 @@ enum fbs_status fbs_find_image_box(struct fbs_runtime *runtime,
         drawing.file = runtime->program->images[(size_t)numbers[FBS_IMAGE_INDEX]].file;
     else
         FBS_TRY(open_computed(runtime, statement, &drawing));
+    *box = (struct fbs_rect){0};
+    if (!drawing.file)
+        return FBS_OK;
     if (drawing.file->width == 0 && drawing.file->previous)
         drawing.file = drawing.file->previous;
     *box = box_of(numbers, drawing.file);
