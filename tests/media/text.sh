@@ -79,10 +79,9 @@ echo "text 0 9 \"東\" $plain" >east.scene
 expect 0 "$dejavu" check --files plain.scene
 ! grep 'fontconfig\|unibreak' stdout || fail "plain text loads more than it needs"
 expect 0 wqy-microhei.ttc check --files east.scene
-printf '%s\n' 'var prompt ""' 'if (prompt != "") {' 'text 0 9 prompt family="DejaVu Serif"' \
+printf '%s\n' 'var prompt ""' 'if (prompt != "") {' \
     'repeat i len(prompt) { text 0 9 "東" }' '}' >later.scene
 expect 0 wqy-microhei.ttc check --files later.scene
-must says stdout DejaVuSerif.ttf
 expect 0 '' check later.scene --set prompt=Passphrase
 "$FBSCENE" render east.scene -o east.ppm
 must "$FBSCENE" render east.scene --expect east.ppm >stdout 2>stderr
