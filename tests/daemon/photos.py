@@ -172,6 +172,7 @@ class Changing(Album):
 
     def test_so_does_setting_the_same_name(self) -> None:
         client = self.start(STILL)
+        self.assertEqual(self.grey(client), 10)
         self.write("a", 30)
         self.assertEqual(client.ask("set photo=a"), "ok")
         self.assertEqual(self.grey(client), 30)
