@@ -129,7 +129,7 @@ static void add_statements(struct twins *twins, int depth, int inherited)
 
 TEST(a_target_is_hit_where_its_pixels_are)
 {
-    int hits = 0;
+    int hits = 0, scenes = 0;
 
     FOR_EACH_SEED (24) {
         struct twins twins = {0};
@@ -157,8 +157,9 @@ TEST(a_target_is_hit_where_its_pixels_are)
         fbs_canvas_destroy(canvas);
         free(twins.scene.bytes);
         free(twins.map.bytes);
+        scenes++;
     }
-    assert_true(hits > 500);
+    assert_true(hits * 24 > 500 * scenes);
 }
 
 /* How far inside a box a point is. */
