@@ -36,7 +36,8 @@ printf '[greeter]\\nbackground=#{DESKTOP}\\n' >/etc/lightdm/lightdm-gtk-greeter.
 HOLD_X = """printf '[Seat:*]\\nxserver-command=/usr/local/bin/held-x\\n' >/etc/lightdm/lightdm.conf
 install /dev/stdin /usr/local/bin/held-x <<'END'
 #!/bin/sh
-echo "$*" >/run/x-waits; while [ -e /run/x-waits ]; do sleep 1; done; exec X "$@"
+[ "$1" = -version ] || echo "$*" >/run/x-waits
+while [ -e /run/x-waits ]; do sleep 1; done; exec X "$@"
 END"""
 # As an updater does, but it waits for the host before it restarts the machine.
 UPDATER = """cat >/etc/systemd/system/updater.service <<END
@@ -97,7 +98,8 @@ echo 'vault /dev/vdc none luks,initramfs,noauto' >>/etc/crypttab
 mkdir -p /etc/fbscene/splash; cat >/etc/fbscene/splash/boot.scene <<'END'\n{scene}END
 printf '%s\\n' SPLASH_IN_INITRAMFS=yes SPLASH_SCENE=/etc/fbscene/splash/boot.scene \\
     'KIOSK_OPTIONS=--socket-group video' >>/etc/default/fbscene
-update-initramfs -u; systemctl enable fbscene-splash; sed -i /^SPLASH_SCENE/d /etc/default/fbscene"""
+update-initramfs -u; systemctl enable fbscene-splash
+sed -i /^SPLASH_SCENE/d /etc/default/fbscene"""
         root = self.roots.derive("plain", self.roots.base, script, self.plain)
         vault = make_disk(self.home.with_name("vault"), passphrase=ROOT_KEY)
         return root, [self.roots.disk_of(root), self.home, vault]
@@ -200,6 +202,8 @@ def dracut(lab: Lab) -> None:
         guest.answer("wrong")
         guest.answer(ROOT_KEY)
         guest.wait_for_shell()
+        assert guest.after_first("splash") == [], guest.kinds
+        guest.run("plymouth --ping && ! dmesg | grep plymouthd:")
         expect_login(guest)
         assert "splash" not in guest.after_first("splash"), guest.kinds
 
@@ -289,10 +293,12 @@ def replacing_and_removing(lab: Lab) -> None:
     parent = lab.roots.derive("with-plymouth", lab.roots.base, f"{INSTALL} plymouth")
     script = f"""{INSTALL} /tmp/fbscene_*.deb; dpkg -i /tmp/fbscene-plymouth_*.deb
 plymouth --help; plymouthd --help
-lsinitramfs /initrd.img >/tmp/files; grep bin/fbscene /tmp/files; grep DejaVuSans.ttf /tmp/files
+lsinitramfs /boot/initrd.img-* >/tmp/files
+grep bin/fbscene /tmp/files; grep DejaVuSans.ttf /tmp/files
 test -z "$(grep libply /tmp/files)"
 apt-get purge -y fbscene fbscene-plymouth
-test -z "$(lsinitramfs /initrd.img | grep -e fbscene -e bin/plymouth)"
+lsinitramfs /boot/initrd.img-* >/tmp/files
+test -z "$(grep -e fbscene -e bin/plymouth /tmp/files)"
 test -z "$(find /etc /usr /var/lib/fbscene* -name '*fbscene*' -o -name 'plymouth-*.service')" """
     shutil.rmtree(lab.roots.derive("removed", parent, script, lab.both))
 
