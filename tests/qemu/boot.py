@@ -19,6 +19,7 @@ from system import HERE, Unavailable
 ROOT_KEY, HOME_KEY = "zäh-Y", "zyk4"  # on another keymap than the German, their keys give others
 ENCRYPTED_ROOT = "root=/dev/mapper/root"
 NO_DRIVER = "modprobe.blacklist=bochs"
+LOAD_DRIVER = "MODPROBE_OPTIONS= modprobe bochs"  # the initramfs has it obey the blacklist
 SPLASH_PID = "cat /run/plymouth/pid"
 PROMPT_OF_HOME = "ls /run/systemd/ask-password/ask.*"
 
@@ -176,7 +177,7 @@ def late_driver(lab: Lab) -> None:
         guest.wait_for_text("unlock disk root")
         guest.type(ROOT_KEY[:2])
         guest.wait(10)
-        guest.run("modprobe bochs")
+        guest.run(LOAD_DRIVER)
         guest.wait_for_dots(2)
         guest.type(f"{ROOT_KEY[2:]}\n")
         guest.wait_for_shell()  # of the root, which is therefore open
@@ -219,7 +220,7 @@ def uefi_and_lightdm(lab: Lab) -> None:
         guest.wait_for_shell()
         guest.wait_for_screen("splash")
         assert row_of(guest.last, 0.5) == logo, "the firmware's logo is not where it was"
-        guest.run("modprobe bochs")
+        guest.run(LOAD_DRIVER)
         guest.wait_for("[ -s /run/x-waits ]")
         assert guest.kinds[-1] == "splash", guest.kinds
         assert "-background none" in guest.run("cat /run/x-waits; rm /run/x-waits")
@@ -243,7 +244,7 @@ def offline_update(lab: Lab) -> None:
 
 
 def missing_root_disk(lab: Lab) -> None:
-    with lab.boot((lab.encrypted()[0], []), ENCRYPTED_ROOT) as guest:
+    with lab.boot((lab.encrypted()[0], []), f"{ENCRYPTED_ROOT} rootdelay=3") as guest:
         guest.wait_for_shell()
         guest.wait_for_screen("splash")
         guest.wait_for_text("(initramfs)")
@@ -283,7 +284,7 @@ def plain_unit_with_late_driver(lab: Lab) -> None:
         guest.wait_for_shell()
         guest.wait_for_text("for disk home")
         guest.wait(10)
-        guest.run("modprobe bochs")
+        guest.run(LOAD_DRIVER)
         guest.answer(HOME_KEY)
         guest.wait_for("[ -e /dev/mapper/home ]")
 
