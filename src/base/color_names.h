@@ -10,8 +10,8 @@ static inline int fbs_hex_digit(char c)
     unsigned byte = (uint8_t)c;
 
     /* In ASCII only letters have bit 6. A branch on that would be mispredicted often. */
-    return (byte - '0' < 10) | ((byte | 0x20) - 'a' < 6) ? (int)((byte & 15) + 9 * (byte >> 6))
-                                                         : -1;
+    return ((byte - '0' < 10) | ((byte | 0x20) - 'a' < 6)) ? (int)((byte & 15) + 9 * (byte >> 6))
+                                                           : -1;
 }
 
 /* The 3, 4, 6 or 8 digits after a `#`. */

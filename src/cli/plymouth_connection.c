@@ -1,6 +1,7 @@
 #include "cli/plymouth_connection.h"
 
 #include <errno.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "daemon/control/client.h"
