@@ -223,8 +223,8 @@ def uefi_and_lightdm(lab: Lab) -> None:
         guest.run(LOAD_DRIVER)
         guest.wait_for("[ -s /run/x-waits ]")
         assert guest.kinds[-1] == "splash", guest.kinds
-        assert "-background none" in guest.run("cat /run/x-waits; rm /run/x-waits")
-        # Without 3D acceleration X cannot copy the picture, and starts from black.
+        guest.run("grep 'Deactivating Plymouth' /var/log/lightdm/lightdm.log && rm /run/x-waits")
+        # X's own first frame is black.
         guest.wait_for_screen("desktop")
         assert "text" not in guest.after_first("splash"), guest.kinds
         guest.wait_for("! pgrep -x plymouthd")
