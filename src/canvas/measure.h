@@ -36,7 +36,7 @@ enum fbs_status fbs_check_pen(const struct fbs_pen *pen, const struct fbs_matrix
 static inline bool fbs_pen_is_default(const struct fbs_pen *pen)
 {
     return pen->width == 0 && pen->miter_limit == 0 && pen->dash_offset == 0 &&
-           (pen->cap | pen->join | pen->dash_count) == 0;
+           ((int)pen->cap | (int)pen->join | pen->dash_count) == 0;
 }
 
 /* Lengths that are all zero mean a solid line, as in SVG. */
