@@ -86,7 +86,9 @@ echo update_initramfs=no >/etc/initramfs-tools/update-initramfs.conf
 {BE_PATIENT}; {INSTALL} /tmp/*.deb
 dracut --force --no-hostonly --omit kernel-modules-extra --compress 'zstd -1' --nostrip \\
     --drivers 'virtio_pci virtio_blk ext4 bochs dm_crypt xts ecb crc32c_generic' \\
-    --install '/etc/crypttab {TIMEOUTS}' "$(readlink -f /initrd.img)" "$(ls /lib/modules)" """
+    --install '/etc/crypttab {TIMEOUTS}' "$(readlink -f /initrd.img)" "$(ls /lib/modules)"
+mkdir /tmp/image; cd /tmp/image; lsinitrd --unpack /boot/initrd.img-*
+test -z "$(chroot . fbscene check /usr/share/fbscene/splash/boot.scene 2>&1 || echo failed)" """
         root = self.roots.derive("dracut", parent, script, self.both)
         return root, [self.roots.disk_of(root, ROOT_KEY)]
 
@@ -204,7 +206,7 @@ def dracut(lab: Lab) -> None:
         guest.answer(ROOT_KEY)
         guest.wait_for_shell()
         assert guest.after_first("splash") == [], guest.kinds
-        guest.run("plymouth --ping && ! dmesg | grep plymouthd:")
+        guest.run("plymouth --ping")
         expect_login(guest)
         assert "splash" not in guest.after_first("splash"), guest.kinds
 

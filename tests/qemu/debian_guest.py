@@ -22,9 +22,9 @@ def row_of(picture: Picture, share: float) -> bytes:
 
 
 def kind_of(picture: Picture) -> str:
-    """login, desktop, splash, text or black. The default splash's bar is 72% of the way down."""
+    """login, desktop, splash, text or black."""
     red, green, blue = row_of(picture, 0.005)[12:15]
-    bar = row_of(picture, 0.72)
+    bar = row_of(picture, 0.72) + row_of(picture, 0.7)  # our bar, and Plymouth's spinner
     if (red, blue) == (0, 0) and green in (0xA8, 0xAA):
         return "login"
     if bar[:3].hex() == DESKTOP:
