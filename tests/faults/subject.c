@@ -128,7 +128,7 @@ static void *track(const void *old, void *block)
     return block;
 }
 
-#ifdef __USE_TIME_BITS64
+#if defined __GLIBC__ && defined __USE_TIME_BITS64
 /* glibc's names for these on a 32-bit machine. */
 #define __wrap_ppoll __wrap___ppoll64
 #define __real_ppoll __real___ppoll64

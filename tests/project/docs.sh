@@ -23,7 +23,7 @@ for scene in snippets/*.scene; do
     elif ! configured HAVE_EXPAT && grep -q '\.svg"' "$scene"; then
         echo "skipped: $scene needs expat"
     elif configured HAVE_FREETYPE; then
-        expect 0 '' check "$scene"
+        expect 0 "$scene" check --files "$scene"
     else
         # Such a build must warn that the built-in font stands in, and say nothing else.
         "$FBSCENE" check "$scene" >said 2>&1 || fail "fbscene check $scene: $(cat said)"

@@ -135,7 +135,8 @@ def install_preload(name: str, root: Path) -> None:
 def install_input(fbscene: Path, root: Path) -> None:
     """The example with its font, the layouts, and a program that makes virtual devices."""
     shutil.copy(EXAMPLE, root)
-    install_libraries(output_of(fbscene, "check", "--files", EXAMPLE).splitlines()[1:], root)
+    files = subprocess.check_output([fbscene, "check", "--files", EXAMPLE], text=True)
+    install_libraries(files.splitlines()[1:], root)
     if XKB_DATA.exists():
         unused = shutil.ignore_patterns("geometry", "*.xml", "*.lst")
         shutil.copytree(XKB_DATA, root / XKB_DATA.relative_to("/"), ignore=unused)

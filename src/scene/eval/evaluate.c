@@ -259,8 +259,9 @@ static enum fbs_status execute(struct run *run, const struct fbs_instruction *in
         fbs_use_clock(run->runtime, instruction->flow.slot < FBS_SLOT_SECOND ? FBS_MOTION_MINUTE
                                                                              : FBS_MOTION_CLOCK);
         break;
-    case FBS_OP_SET:
-        return fbs_note_assignment(run->runtime, instruction, &run->steps);
+    case FBS_OP_SET: /* reached with no event when every branch is taken */
+        return run->runtime->query ? fbs_note_assignment(run->runtime, instruction, &run->steps)
+                                   : FBS_OK;
     case FBS_OP_STRING:
         return compute_string(run, instruction);
     case FBS_OP_COMPUTE:
