@@ -180,6 +180,11 @@ static void a_push_repaints_only_the_plot(void **state)
     fake.output.device = &display;
     assert_int_equal(fbs_scene_parse(text, strlen(text), "test", &player.scene), FBS_OK);
     assert_int_equal(fbs_player_paint(&player), FBS_OK);
+
+    /* Pixels that share a byte are repainted together. */
+    struct fbs_box allowed =
+        fbs_surface_align_box(&fake.output.surface, (struct fbs_box){38, 48, 102, 82});
+
     for (int i = 0; i < 700; i++) {
         item.value = i % 3 ? "2" : "9";
         assert_int_equal(fbs_player_update(&player, &push, NULL), FBS_OK);
@@ -187,11 +192,8 @@ static void a_push_repaints_only_the_plot(void **state)
         const struct fbs_region *damage = fbs_output_buffer_damage(&fake.output);
 
         assert_true(i == 0 || damage->count > 0);
-        for (int j = 0; j < damage->count; j++) {
-            struct fbs_box box = damage->boxes[j];
-
-            assert_true(box.x0 >= 38 && box.y0 >= 48 && box.x1 <= 102 && box.y1 <= 82);
-        }
+        for (int j = 0; j < damage->count; j++)
+            assert_true(fbs_box_contains(allowed, damage->boxes[j]));
         assert_int_equal(fbs_player_paint(&player), FBS_OK);
     }
     compare_with_a_full_repaint(player.scene);

@@ -90,5 +90,6 @@ repeat i (len(rows) + 1) {{ draw rows[i] (8 + i * 9) }}
 
 
 FIRST = int(os.environ.get("FBSCENE_TEST_SEED", "1"))
-for each in range(FIRST, FIRST + 40 * int(os.environ.get("FBSCENE_TEST_ROUNDS", "1"))):
+ROUNDS = math.ceil(40 * float(os.environ.get("FBSCENE_TEST_ROUNDS", "1")))
+for each in range(FIRST, FIRST + ROUNDS):
     check(each)
