@@ -53,6 +53,20 @@ says() {
     if [ -n "$2" ]; then grep -qF -e "$2" "$1"; else [ ! -s "$1" ]; fi
 }
 
+# run_classes SCRIPT CLASS...: runs the classes of a Python test in tests/, side by side.
+run_classes() {
+    script=$TOP_SRCDIR/tests/$1 jobs=
+    shift
+    for class; do
+        python3 -B "$script" -v "$class" >"$class.log" 2>&1 &
+        jobs="$jobs $!"
+    done
+    for job in $jobs; do
+        must wait "$job"
+    done
+    cat ./*.log
+}
+
 # The pixels of a PPM, as "rrggbb rrggbb ...".
 pixels() {
     tail -n +4 "$1" | od -An -v -tx1 -w3 | tr -d ' ' | xargs

@@ -9,12 +9,4 @@ expect 2 'terminal takes --size' show --backend terminal --mode 640x480 -e 'poin
 
 python3 -c 'import os; os.openpty()' || skip "there is no python3, or no pseudo-terminal"
 
-jobs=
-for class in Pictures Input Lag Leaving; do
-    python3 -B "$TOP_SRCDIR/tests/terminal/preview.py" -v $class >$class.log 2>&1 &
-    jobs="$jobs $!"
-done
-for job in $jobs; do
-    must wait "$job"
-done
-cat ./*.log
+run_classes terminal/preview.py Pictures Input Lag Leaving
