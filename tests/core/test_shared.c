@@ -83,9 +83,11 @@ TEST(a_child_of_fork_can_use_the_pool_and_end_it)
 {
     int status;
 
-    /* ThreadSanitizer and qemu-user cannot start a thread in the child of a process with threads.
+    /*
+     * ThreadSanitizer and qemu-user cannot start a thread in the child of a process with threads.
+     * AddressSanitizer's allocator stays locked in the child if a thread was in it at the fork.
      */
-#ifdef __SANITIZE_THREAD__
+#if defined __SANITIZE_THREAD__ || defined __SANITIZE_ADDRESS__
     skip();
 #endif
     if (getenv("QEMU_LD_PREFIX"))
