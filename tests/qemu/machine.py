@@ -4,6 +4,7 @@ import json
 import re
 import socket
 import subprocess
+import time
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from picture import Picture
 from system import System, Unavailable, find_tool
 
 TIMEOUT = 120  # seconds; only a hang should reach it, however slow the host
+KEY_INTERVAL = 0.01  # seconds; a PS/2 keyboard holds only 16 bytes
 KEY_NAMES = {" ": "spc", "\n": "ret", "/": "slash"}
 
 
@@ -87,8 +89,15 @@ class Emulator:
         return output
 
     def press(self, *keys: str) -> None:
-        """Presses keys together, by QEMU's names for them."""
-        self.ask("send-key", keys=[{"type": "qcode", "data": key} for key in keys])
+        """Presses keys together, by QEMU's names for them. On return, the keyboard has sent them.
+
+        QEMU's send-key only queues them, so the guest's next command could overtake them.
+        """
+        for down, order in (True, keys), (False, keys[::-1]):
+            for key in order:
+                data = {"down": down, "key": {"type": "qcode", "data": key}}
+                self.ask("input-send-event", events=[{"type": "key", "data": data}])
+                time.sleep(KEY_INTERVAL)
 
     def type(self, text: str) -> None:
         for character in text:
