@@ -12,10 +12,16 @@ holds() {
     [ "$("$FBSCENE" ctl --socket control get "$1" 2>/dev/null)" = "$2" ]
 }
 
-# start ARGUMENT...: a daemon that misses its command to quit is ended, with a status of 124.
-start() {
-    timeout 60 "$FBSCENE" show --backend memory --socket control "$@" <"${input:-/dev/null}" 2>log &
+# launch ARGUMENT...: a daemon that misses its command to quit is ended, with a status of 124.
+# Without --foreground, timeout follows each signal with SIGCONT. That can cancel the SIGSTOP which
+# LeakSanitizer waits for at exit, and the daemon then hangs.
+launch() {
+    timeout --foreground 60 "$FBSCENE" show --socket control "$@" <"${input:-/dev/null}" 2>log &
     daemon=$!
+}
+
+start() {
+    launch --backend memory "$@"
 }
 
 ends() {
@@ -76,8 +82,7 @@ must says log ''
 must test ! -e psplash_fifo
 
 # The FIFO is there before the display is.
-timeout 60 "$FBSCENE" show both.scene --device absent --wait 60 --socket control --psplash 2>log &
-daemon=$!
+launch both.scene --device absent --wait 60 --psplash
 eventually ./psplash-write 'PROGRESS 9'
 eventually holds progress 9
 # With no screen to try it on, a value that could not be drawn is still refused.
