@@ -159,10 +159,12 @@ static enum fbs_status await_images(const struct change *change)
 
     if (!change->is_set)
         FBS_TRY(fbs_scene_queue_images(player->scene, find_screen(player, 0), &ready));
-    if (!wait->tried)
+    if (!wait->tried) {
         wait->first_tried_at = player->options.background->now;
+        wait->shown_lack = player->shown_lack;
+    }
     wait->tried = true;
-    if (lack == FBS_LACK_IMAGE || lack > player->shown_lack)
+    if (lack == FBS_LACK_IMAGE || lack > wait->shown_lack)
         ready &= !fbs_scene_is_loading(player->scene, wait->first_tried_at);
     return ready ? FBS_OK : fbs_player_postpone(player, wait);
 }

@@ -17,11 +17,12 @@
  */
 struct fbs_wait {
     bool postponed;
-    bool tried;              /* it has been evaluated, */
-    double first_tried_at;   /* at this time of the background's */
-    uint64_t round;          /* the player's `retry_round` at the latest try */
-    struct fbs_scene *scene; /* that a load has read, */
-    uint64_t scene_count;    /* and the player's count then */
+    bool tried;                     /* it has been evaluated, */
+    double first_tried_at;          /* at this time of the background's, */
+    enum fbs_image_lack shown_lack; /* when the picture already lacked this much */
+    uint64_t round;                 /* the player's `retry_round` at the latest try */
+    struct fbs_scene *scene;        /* that a load has read, */
+    uint64_t scene_count;           /* and the player's count then */
 };
 
 /* Gives the change up. */

@@ -177,6 +177,18 @@ class Changing(Album):
         self.assertEqual(client.ask("set photo=a"), "ok")
         self.assertEqual(self.grey(client), 30)
 
+    def test_that_set_waits_though_the_old_picture_stands_in(self) -> None:
+        self.write("slow", 10)
+        setter = self.start(STILL, "--set=photo=slow")
+        self.start_decoding(setter, "set photo=slow")
+        time.sleep(0.5)
+        self.assert_unanswered(setter)
+        self.assertEqual(self.grey(self.connect()), 10)
+        # This is a third version of the file, which the set did not ask for and need not await.
+        self.end_endless(30)
+        self.assertEqual(setter.hear(), "ok")
+        self.eventually(lambda: self.grey(setter) == 30)
+
     def test_a_file_that_fails_shows_in_status(self) -> None:
         client = self.start(STILL)
         self.write("c", 30, share=0.5)
