@@ -16,10 +16,15 @@ struct drawing {
     const struct fbs_style *style;
 };
 
-static enum fbs_status open_computed(struct fbs_runtime *runtime,
-                                     const struct fbs_instruction *statement,
-                                     struct drawing *drawing)
+/* Sets the drawing's file, or leaves it NULL if the statement names none. */
+static enum fbs_status find_file(struct fbs_runtime *runtime,
+                                 const struct fbs_instruction *statement, struct drawing *drawing)
 {
+    if (statement->numbers[FBS_IMAGE_INDEX] >= 0) {
+        drawing->file = runtime->program->images[(size_t)statement->numbers[FBS_IMAGE_INDEX]].file;
+        return FBS_OK;
+    }
+
     struct fbs_template_values values = fbs_runtime_values(runtime);
 
     FBS_TRY(fbs_expand_path(&values, (size_t)statement->numbers[FBS_IMAGE_TEMPLATE],
@@ -166,18 +171,16 @@ enum fbs_status fbs_draw_image(struct fbs_runtime *runtime, const struct fbs_ins
     FBS_NEEDS(IMAGES);
 
     struct drawing drawing = {runtime->images, NULL, canvas, statement->numbers, style};
-    double index = statement->numbers[FBS_IMAGE_INDEX];
 
     FBS_TRY(fbs_check_finite(statement));
-    if (index >= 0) {
-        drawing.file = runtime->program->images[(size_t)index].file;
+
+    enum fbs_status status = find_file(runtime, statement, &drawing);
+
+    if (statement->numbers[FBS_IMAGE_INDEX] >= 0) {
         drawing.file->used = true;
         FBS_TRY(choose_frame(runtime, &drawing));
         return draw_file(&drawing);
     }
-
-    enum fbs_status status = open_computed(runtime, statement, &drawing);
-
     FBS_TRY(fbs_charge_steps(canvas, LOOKUP_STEPS + (int64_t)runtime->scratch.size));
     if (status != FBS_OK || !drawing.file)
         return status;
@@ -203,10 +206,7 @@ enum fbs_status fbs_find_image_box(struct fbs_runtime *runtime,
     const double *numbers = statement->numbers;
     struct drawing drawing = {.canvas = canvas};
 
-    if (numbers[FBS_IMAGE_INDEX] >= 0)
-        drawing.file = runtime->program->images[(size_t)numbers[FBS_IMAGE_INDEX]].file;
-    else
-        FBS_TRY(open_computed(runtime, statement, &drawing));
+    FBS_TRY(find_file(runtime, statement, &drawing));
     *box = (struct fbs_rect){0};
     if (!drawing.file)
         return FBS_OK;
