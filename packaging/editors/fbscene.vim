@@ -13,9 +13,9 @@ syntax keyword fbsceneStatement contained pattern plot point polygon polyline qr
 syntax keyword fbsceneStatement contained size style text triangle var viewport
 
 syntax match fbsceneNamed /\<\h\w*\ze==\@!/ transparent contains=fbsceneAttribute
-syntax keyword fbsceneAttribute contained aa align angle blur boundary cap connect dash dashoffset
-syntax keyword fbsceneAttribute contained ease fallback family features fill filter fit font hinting
-syntax keyword fbsceneAttribute contained italic join keep kind leading lines matrix maxwidth
+syntax keyword fbsceneAttribute contained aa align angle base blur boundary cap connect dash
+syntax keyword fbsceneAttribute contained dashoffset ease fallback family features fill filter fit
+syntax keyword fbsceneAttribute contained font hinting italic join keep kind leading lines matrix maxwidth
 syntax keyword fbsceneAttribute contained miterlimit mode of opacity play radius range rotate rule
 syntax keyword fbsceneAttribute contained scale shadow shadowcolor size slots spacing stroke tap
 syntax keyword fbsceneAttribute contained tint translate valign weight width window wrap

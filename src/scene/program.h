@@ -93,7 +93,9 @@ enum {
     FBS_PLOT_HIGH,
     FBS_PLOT_KIND,
     FBS_PLOT_SLOTS, /* 0 for as many as there are items */
+    FBS_PLOT_BASE,
     FBS_PLOT_HAS_RANGE,
+    FBS_PLOT_HAS_BASE,
 };
 
 enum fbs_plot_kind { FBS_PLOT_LINE, FBS_PLOT_AREA, FBS_PLOT_BARS };

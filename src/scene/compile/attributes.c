@@ -63,6 +63,7 @@ enum attribute_id {
     RANGE,
     KIND,
     SLOTS,
+    BASE,
     ATTRIBUTE_COUNT,
 };
 
@@ -145,6 +146,7 @@ static const struct attribute {
     [RANGE] = {"range", FBS_TAKES_PLOT, .first_value = FBS_PLOT_LOW},
     [KIND] = {"kind", FBS_TAKES_PLOT, .first_value = FBS_PLOT_KIND},
     [SLOTS] = {"slots", FBS_TAKES_PLOT, .first_value = FBS_PLOT_SLOTS},
+    [BASE] = {"base", FBS_TAKES_PLOT, .first_value = FBS_PLOT_BASE},
 };
 
 static enum fbs_status find_attribute(struct fbs_parser *parser, struct fbs_word name,

@@ -23,6 +23,7 @@ enum fbs_status fbs_read_plot(struct fbs_parser *parser)
         parser->values[FBS_PLOT_LOW + i].literal = !defaults.plot[i].computed;
     }
     FBS_TRY(fbs_push_number(parser, defaults.plot[0].named));
+    FBS_TRY(fbs_push_number(parser, defaults.plot[FBS_PLOT_BASE - FBS_PLOT_LOW].named));
     if (parser->values[FBS_PLOT_KIND].constant == FBS_PLOT_LINE) {
         compiled->base.fill.kind = FBS_PAINT_NONE;
         compiled->slots.fill = 0;

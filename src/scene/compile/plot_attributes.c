@@ -17,6 +17,7 @@ enum fbs_status fbs_read_plot_attribute(struct fbs_parser *parser, size_t number
     /* A range is not in units, so it may be of any size. */
     static const struct fbs_signature range = {"aa", NULL, "LOW,HIGH"};
     static const struct fbs_signature slots = {"s", NULL, "one number"};
+    static const struct fbs_signature base = {"a", NULL, "one number"};
     static const char *const kinds[] = {"line", "area", "bars", NULL};
     size_t first = parser->value_count;
     int kind;
@@ -26,8 +27,9 @@ enum fbs_status fbs_read_plot_attribute(struct fbs_parser *parser, size_t number
         set_attribute(number, &(struct fbs_value){.constant = kind, .literal = true}, defaults);
         return FBS_OK;
     }
-    FBS_TRY(number == FBS_PLOT_LOW ? fbs_read_signature(parser, "range", &range)
-                                   : fbs_read_signature(parser, "slots", &slots));
+    FBS_TRY(number == FBS_PLOT_LOW    ? fbs_read_signature(parser, "range", &range)
+            : number == FBS_PLOT_BASE ? fbs_read_signature(parser, "base", &base)
+                                      : fbs_read_signature(parser, "slots", &slots));
     for (size_t i = first; i < parser->value_count; i++) {
         FBS_TRY(fbs_require_type(parser, &parser->values[i], FBS_TYPE_NUMBER));
         set_attribute(number + i - first, &parser->values[i], defaults);

@@ -4,7 +4,7 @@
 
 #include "scene/compile/parser.h"
 
-/* Reads the value of `range`, `kind` or `slots`, known by FBS_PLOT_LOW, _KIND or _SLOTS. */
+/* Reads the value of the attribute that `number` stands for, such as FBS_PLOT_LOW for `range`. */
 enum fbs_status fbs_read_plot_attribute(struct fbs_parser *parser, size_t number,
                                         struct fbs_defaults *defaults);
 

@@ -9,16 +9,17 @@
 
 struct plot {
     double x, y, width, height, low, high;
+    double base;              /* how far above the bottom the bars and the area start */
     double slots, first_slot; /* those before it are empty */
     const struct fbs_element *items;
     size_t count;
 };
 
-/* How far above the bottom an item is. Halving keeps the differences finite. */
-static double height_of(const struct plot *plot, size_t index)
+/* How far above the bottom a value is. Halving keeps the differences finite. */
+static double height_of(const struct plot *plot, double value)
 {
     double span = plot->high / 2 - plot->low / 2;
-    double rise = plot->items[index].number / 2 - plot->low / 2;
+    double rise = value / 2 - plot->low / 2;
 
     if (span == 0)
         return plot->height * (rise == 0 ? 0.5 : rise > 0);
@@ -29,13 +30,15 @@ static enum fbs_status draw_bars(const struct plot *plot, const struct fbs_style
                                  struct fbs_canvas *canvas)
 {
     double step = plot->width / plot->slots;
+    /* Crisp bars would run together wherever their gap holds no pixel's centre. */
+    double margin = style->crisp && step >= 2 ? fbs_fmax(BAR_MARGIN, 0.5 / step) : BAR_MARGIN;
 
     for (size_t i = 0; i < plot->count; i++) {
-        double height = height_of(plot, i);
-        struct fbs_shape bar = {
-            FBS_RECT,
-            .rect = {plot->x + step * (plot->first_slot + (double)i + BAR_MARGIN),
-                     plot->y + plot->height - height, step * (1 - 2 * BAR_MARGIN), height, 0}};
+        double end = height_of(plot, plot->items[i].number), height = fabs(end - plot->base);
+        struct fbs_shape bar = {FBS_RECT,
+                                .rect = {plot->x + step * (plot->first_slot + (double)i + margin),
+                                         plot->y + plot->height - fbs_fmax(end, plot->base),
+                                         step * (1 - 2 * margin), height, 0}};
 
         if (height > 0)
             FBS_TRY(fbs_canvas_draw(canvas, &bar, style));
@@ -58,13 +61,13 @@ static enum fbs_status draw_curve(struct fbs_runtime *runtime, const struct plot
         double slot = plot->first_slot + (double)i;
 
         points[i].x = plot->x + (slot > 0 ? plot->width * slot / (plot->slots - 1) : 0);
-        points[i].y = bottom - height_of(plot, i);
+        points[i].y = bottom - height_of(plot, plot->items[i].number);
     }
     if (count == 1)
         points[count++] = (struct fbs_point){plot->x + plot->width, points[0].y};
     if (is_area) {
-        points[count] = (struct fbs_point){points[count - 1].x, bottom};
-        points[count + 1] = (struct fbs_point){points[0].x, bottom};
+        points[count] = (struct fbs_point){points[count - 1].x, bottom - plot->base};
+        points[count + 1] = (struct fbs_point){points[0].x, bottom - plot->base};
         count += 2;
     }
     return fbs_canvas_draw(
@@ -101,6 +104,8 @@ enum fbs_status fbs_draw_plot(struct fbs_runtime *runtime, const struct fbs_inst
     if (count == 0 || plot.width < 0 || plot.height < 0)
         return FBS_OK;
     FBS_TRY(fbs_charge_steps(canvas, (int64_t)count));
+    if (fbs_is_true(numbers[FBS_PLOT_HAS_BASE]))
+        plot.base = height_of(&plot, numbers[FBS_PLOT_BASE]);
     if (numbers[FBS_PLOT_KIND] == FBS_PLOT_BARS)
         return draw_bars(&plot, style, canvas);
     return draw_curve(runtime, &plot, numbers[FBS_PLOT_KIND] == FBS_PLOT_AREA, style, canvas);
