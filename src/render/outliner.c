@@ -260,7 +260,13 @@ static bool needs_resolving(const struct fbs_outline *outline)
         return false;
     if (!outline->pen)
         return kind == FBS_PATH || (kind == FBS_POLYGON && outline->shape.points.count > 3);
-    return outline->pen->dash_count > 0 || (kind != FBS_POINT && kind != FBS_LINE);
+    if (outline->pen->dash_count > 0)
+        return true;
+    /* Such a stroke is a ring, or else strokes_as_disc(). */
+    if (kind == FBS_CIRCLE &&
+        (outline->pen->width > 0 || fbs_matrix_keeps_circles(outline->matrix)))
+        return false;
+    return kind != FBS_POINT && kind != FBS_LINE;
 }
 
 void fbs_outliner_begin_edges(struct fbs_outliner *outliner, const struct fbs_item *item,
