@@ -61,8 +61,9 @@ static enum fbs_status check_insertion(const char *name, size_t offset, const ch
     size_t length = strcspn(part, "/");
 
     if (strchr(value, '/'))
-        return fbs_fail(FBS_ERROR_ARGUMENT, "a value in a file name may not hold '/'; write the "
-                                            "folder in the scene, as in \"icons/{name}\"");
+        return fbs_fail(FBS_ERROR_ARGUMENT,
+                        "a value in a file name may not hold '/'; keep the "
+                        "folder out of what is computed, as in \"icons/{name}\"");
     if (strcmp(value, "..") == 0 || (length == 2 && part[0] == '.' && part[1] == '.'))
         return fbs_fail(FBS_ERROR_ARGUMENT, "a value in a file name may not make '..'");
     if (length == 0 && *part == '/')

@@ -196,6 +196,8 @@ class Changing(Album):
             self.assertEqual(client.ask(f"set photo={name}"), "ok")
             self.assertIn(f"error=cannot read {name}.pgm: {cause}", client.ask("status"))
             self.assertEqual(self.grey(client), 0)
+        self.assertEqual(client.ask("set photo=./a"), "ok")
+        self.assertIn("error=a value in a file name may not hold '/'", client.ask("status"))
         self.assertEqual(client.ask("set photo=a"), "ok")
         self.assertNotIn("error=", client.ask("status"))
 

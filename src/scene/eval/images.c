@@ -181,6 +181,8 @@ enum fbs_status fbs_draw_image(struct fbs_runtime *runtime, const struct fbs_ins
         FBS_TRY(choose_frame(runtime, &drawing));
         return draw_file(&drawing);
     }
+    if (status == FBS_ERROR_ARGUMENT)
+        fbs_image_store_note_refusal(runtime->images);
     FBS_TRY(fbs_charge_steps(canvas, LOOKUP_STEPS + (int64_t)runtime->scratch.size));
     if (status != FBS_OK || !drawing.file)
         return status;

@@ -1,5 +1,6 @@
 #include "scene/images/store.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "base/feature.h"
@@ -393,6 +394,7 @@ static void drop_unused(struct fbs_image_store *store)
         }
     }
     fbs_cache_end_frame(&store->files, SPARE_BYTES);
+    memcpy(store->shown_refusal, store->refusal, sizeof store->refusal);
     store->frame_time += FRAME_SECONDS;
 }
 
@@ -405,6 +407,7 @@ void fbs_image_store_end_evaluation(struct fbs_image_store *store, bool drawn)
         keep_for_later(store);
     store->mode = FBS_IMAGES_WAIT;
     store->ahead = 0;
+    *store->refusal = '\0';
 }
 
 enum fbs_status fbs_image_store_inherit(struct fbs_image_store *store,
@@ -490,10 +493,15 @@ void fbs_image_store_finish(struct fbs_image_store *store)
     fbs_cache_finish(&store->files);
 }
 
+void fbs_image_store_note_refusal(struct fbs_image_store *store)
+{
+    snprintf(store->refusal, sizeof store->refusal, "%s", fbs_error_message());
+}
+
 const char *fbs_image_store_error(const struct fbs_image_store *store)
 {
     for (size_t i = 0; i < store->files.count; i++)
         if (file_at(store, i)->shown && file_at(store, i)->status != FBS_OK)
             return fbs_image_file_error(file_at(store, i));
-    return NULL;
+    return *store->shown_refusal ? store->shown_refusal : NULL;
 }

@@ -11,6 +11,8 @@
 #include "scene/images/background.h"
 #include "scene/images/job.h"
 
+#define FBS_MAX_REFUSAL 128
+
 enum fbs_image_mode {
     FBS_IMAGES_WAIT,  /* an evaluation decodes what it needs */
     FBS_IMAGES_QUEUE, /* it queues that, and notes the lack */
@@ -33,6 +35,9 @@ struct fbs_image_store {
     enum fbs_image_mode mode;
     double ahead; /* the seconds until its picture is due */
     enum fbs_image_lack lack;
+    char refusal[FBS_MAX_REFUSAL]; /* why a name was not opened; or "" */
+
+    char shown_refusal[FBS_MAX_REFUSAL]; /* the same, of the latest picture */
 
     struct fbs_image_request *queue;
     size_t queued, capacity;
@@ -84,7 +89,10 @@ void fbs_image_store_poll(struct fbs_image_store *store);
 /* Abandons the job, and empties the queue. */
 void fbs_image_store_clear_queue(struct fbs_image_store *store);
 
-/* Why a file of the latest picture could not be read; or NULL. */
+/* Records the thread's error message, which says why a name may not be opened. */
+void fbs_image_store_note_refusal(struct fbs_image_store *store);
+
+/* Why a file of the latest picture could not be read, or its name was refused; or NULL. */
 const char *fbs_image_store_error(const struct fbs_image_store *store);
 
 #endif
