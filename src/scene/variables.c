@@ -1,6 +1,7 @@
 /* Variables, as they are set and read from outside. Such values are data, and never evaluated. */
 #include <string.h>
 
+#include "base/feature.h"
 #include "base/memory.h"
 #include "scene/easing.h"
 #include "scene/eval/evaluate.h"
@@ -36,7 +37,9 @@ static enum fbs_status find_variable(const struct fbs_scene *scene, const char *
         return FBS_OK;
     fbs_names_suggest(&scene->program.variables, &nearest);
     fbs_set_error("the scene has no var '%.*s'", FBS_WORD(nearest.wrong));
-    if (nearest.best.length)
+    if (FBS_WITH_LISTS && strchr(name, '['))
+        fbs_set_error("%s; a list is set whole", fbs_error_message());
+    else if (nearest.best.length)
         fbs_set_error("%s; did you mean '%.*s'?", fbs_error_message(), FBS_WORD(nearest.best));
     fbs_escape_error();
     return FBS_ERROR_ARGUMENT;

@@ -131,6 +131,8 @@ echo '{"n": 8, "trains": [{"to": "A", "late": 2}]}' >n.json
 ctl 0 '' - <verbs
 same "$(ask get cpu) $(ask get n) $(ask get title)" '[4998,4999,5000] 8 both'
 
+ctl 1 'a list is set whole' set 'cpu[0]=1'
+
 # A reload goes by the names of fields, and drops what no longer suits.
 sed -i 's/^record.*/record train gate=1 late="no" to=""/; s/keep=3/keep=2/; s/^var many.*/var many ["a"]/' board.scene
 ctl 0 '' reload

@@ -90,6 +90,8 @@ static const char *hint_at_name(const struct fbs_parser *parser, struct fbs_word
         return "; write 1 for true and 0 for false";
     if (fbs_word_is(name, "bold"))
         return "; bold is weight=700";
+    if (fbs_word_is(name, "set") && fbs_word_is(parser->keyword, "on"))
+        return "; write an 'on' line for each var";
     if (fbs_word_is(name, "pi"))
         return "; angles are in degrees";
     if (name.text[name.length] == '.' || fbs_word_is(parser->keyword, "var"))
@@ -103,7 +105,8 @@ static enum fbs_status reject_name(struct fbs_parser *parser, struct fbs_word na
     fbs_names_suggest(&parser->scope->names, &parser->suggestion);
     for (int slot = 1; slot < FBS_BUILT_IN_SLOTS; slot++)
         fbs_suggest(&parser->suggestion, built_ins[slot]);
-    fbs_suggest_colors(&parser->suggestion);
+    if (!fbs_word_is(name, "bold"))
+        fbs_suggest_colors(&parser->suggestion);
     return fbs_reject(parser, name.text, "unknown name or colour '%.*s'%s", FBS_WORD(name),
                       hint_at_name(parser, name));
 }
