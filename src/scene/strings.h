@@ -12,6 +12,7 @@ enum fbs_string_function {
     FBS_STRING_OF_NUMBER,
     FBS_STRING_OF_COLOR,
     FBS_STRING_DATE,        /* only a run has a clock: see scene/eval/clock.h */
+    FBS_STRING_DATE_AT,     /* the same, of the second argument's seconds */
     FBS_STRING_OF_TEMPLATE, /* only in a run, too; its argument is a template's index */
 };
 

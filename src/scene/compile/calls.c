@@ -38,7 +38,7 @@ static const struct fbs_function_syntax functions[] = {
     {"str", 1, 2, STR},
     {"upper", 1, 1, UPPER},
     {"lower", 1, 1, LOWER},
-    {"date", 1, 1, DATE},
+    {"date", 1, 2, DATE},
     {"old", 1, 1, OLD},
     {"phase", 1, 1, PHASE},
     {"len", 1, 1, FBS_FN_COPY}, /* fbs_emit_aggregate() takes these two */
@@ -129,7 +129,7 @@ enum fbs_status fbs_emit_call(struct fbs_parser *parser, const struct fbs_functi
         return fbs_emit_of_string(parser, function == UPPER ? FBS_STRING_UPPER : FBS_STRING_LOWER,
                                   arguments);
     if (function == DATE)
-        return fbs_emit_of_string(parser, FBS_STRING_DATE, arguments);
+        return fbs_emit_date(parser, arguments, count);
     if (function == PRESSED)
         return apply_pressed(parser, arguments);
     if (function == FBS_FN_COPY)

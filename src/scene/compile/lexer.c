@@ -3,6 +3,11 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/color_names.h"
+#include "base/utf8.h"
+
+#define CODE_ESCAPE_LENGTH 6 /* of \uXXXX */
+
 /* If `at` is a backslash that ends its line, where the next line starts. Otherwise NULL. */
 static const char *after_continuation(const char *at)
 {
@@ -148,6 +153,19 @@ static const char *string_end(const char *at)
     }
 }
 
+/* The character of a \uXXXX at `at`; or 0 if it is none, or half of a surrogate pair. */
+static uint32_t scan_code_point(const char *at)
+{
+    uint32_t code = 0;
+
+    for (int i = 2; i < CODE_ESCAPE_LENGTH; i++) {
+        if (at[1] != 'u' || fbs_hex_digit(at[i]) < 0)
+            return 0;
+        code = code << 4 | (uint32_t)fbs_hex_digit(at[i]);
+    }
+    return code >= 0xd800 && code < 0xe000 ? 0 : code;
+}
+
 enum fbs_status fbs_read_string(struct fbs_parser *parser, const char *what)
 {
     fbs_skip_separators(parser);
@@ -172,8 +190,13 @@ enum fbs_status fbs_read_string(struct fbs_parser *parser, const char *what)
         } else if (at[1] == 'n' || at[1] == '"' || at[1] == '\\') {
             *out++ = (char)(at[1] == 'n' ? '\n' : at[1]);
             at += 2;
+        } else if (scan_code_point(at)) {
+            out += fbs_put_utf8(out, scan_code_point(at));
+            at += CODE_ESCAPE_LENGTH;
         } else {
-            return fbs_reject(parser, at, "unknown escape; a string knows \\n, \\\" and \\\\");
+            return fbs_reject(
+                parser, at,
+                "unknown escape; a string knows \\n, \\\", \\\\ and \\uXXXX for a whole character");
         }
     }
     *out = '\0';
@@ -183,11 +206,17 @@ enum fbs_status fbs_read_string(struct fbs_parser *parser, const char *what)
 
 const char *fbs_locate_in_string(const char *quote, size_t offset)
 {
-    for (const char *at = quote + 1;; at += *at == '\\' ? 2 : 1) {
+    for (const char *at = quote + 1;;) {
         while (after_continuation(at))
             at = after_continuation(at);
-        if (offset-- == 0)
+
+        uint32_t code = *at == '\\' ? scan_code_point(at) : 0;
+        size_t size = code ? fbs_put_utf8((char[4]){0}, code) : 1;
+
+        if (offset < size)
             return at;
+        offset -= size;
+        at += code ? CODE_ESCAPE_LENGTH : *at == '\\' ? 2 : 1;
     }
 }
 

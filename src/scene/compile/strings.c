@@ -112,6 +112,15 @@ enum fbs_status fbs_emit_of_string(struct fbs_parser *parser, enum fbs_string_fu
     return emit(parser, function, arguments);
 }
 
+enum fbs_status fbs_emit_date(struct fbs_parser *parser, struct fbs_value *arguments, int count)
+{
+    if (count == 1)
+        return fbs_emit_of_string(parser, FBS_STRING_DATE, arguments);
+    FBS_TRY(fbs_require_type(parser, &arguments[0], FBS_TYPE_STRING));
+    FBS_TRY(fbs_require_type(parser, &arguments[1], FBS_TYPE_NUMBER));
+    return emit(parser, FBS_STRING_DATE_AT, arguments);
+}
+
 /* The first `{name}`, `{name:format}`, `{name.field}` or the like; or an empty word. */
 static struct fbs_word find_insertion(const char *text)
 {

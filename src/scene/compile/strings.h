@@ -8,6 +8,7 @@
 /* Each replaces the first of the arguments, of which there is room for two, with the result. */
 enum fbs_status fbs_emit_join(struct fbs_parser *parser, struct fbs_value *arguments);
 enum fbs_status fbs_emit_str(struct fbs_parser *parser, struct fbs_value *arguments, int count);
+enum fbs_status fbs_emit_date(struct fbs_parser *parser, struct fbs_value *arguments, int count);
 enum fbs_status fbs_emit_of_string(struct fbs_parser *parser, enum fbs_string_function function,
                                    struct fbs_value *arguments);
 

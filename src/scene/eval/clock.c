@@ -12,6 +12,15 @@
 #define MAX_CONVERSION 8
 #define MAX_FIELD 128
 
+/* Over 3,000 years. A later time is more likely in milliseconds. */
+#define MAX_SECONDS (sizeof(time_t) > 4 ? 1e11 : INT32_MAX)
+
+struct moment {
+    struct tm fields;
+    double seconds;
+    bool is_now;
+};
+
 /* 0 is Sunday. Years start in March here, which puts the leap day last. */
 static double weekday(double year, double month, double day)
 {
@@ -69,36 +78,57 @@ void fbs_use_clock(struct fbs_runtime *runtime, enum fbs_motion motion)
         runtime->clock_motion = motion;
 }
 
+static bool find_moment(struct fbs_runtime *runtime, const double *seconds, struct moment *moment)
+{
+    if (!seconds) {
+        fbs_use_clock(runtime, FBS_MOTION_MINUTE);
+        *moment = (struct moment){runtime->clock, runtime->slots[FBS_SLOT_NOW], true};
+        return true;
+    }
+    if (!(fabs(*seconds) <= MAX_SECONDS))
+        return false;
+
+    time_t whole = (time_t)floor(*seconds);
+
+    *moment = (struct moment){.seconds = (double)whole};
+    tzset();
+    return (runtime->clock_fixed ? gmtime_r : localtime_r)(&whole, &moment->fields) != NULL;
+}
+
 #pragma GCC diagnostic ignored "-Wformat-nonliteral"
 
 /* `conversion` ends in `letter`. Some are done here, since C libraries ask the zone for them. */
-static enum fbs_status add_field(struct fbs_runtime *runtime, const char *conversion, char letter,
-                                 struct fbs_buffer *out)
+static enum fbs_status add_field(struct fbs_runtime *runtime, const struct moment *moment,
+                                 const char *conversion, char letter, struct fbs_buffer *out)
 {
     locale_t locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
     char field[MAX_FIELD];
 
     if (!locale)
         return fbs_out_of_memory();
-    if (strchr("crsSTX", letter))
+    if (moment->is_now && strchr("crsSTX", letter))
         fbs_use_clock(runtime, FBS_MOTION_CLOCK);
     if (letter == 's')
-        snprintf(field, sizeof field, "%.0f", runtime->slots[FBS_SLOT_NOW]);
+        snprintf(field, sizeof field, "%.0f", moment->seconds);
     else if (letter == 'Z' && runtime->clock_fixed)
         snprintf(field, sizeof field, "UTC");
     else
-        field[strftime_l(field, sizeof field, conversion, &runtime->clock, locale)] = '\0';
+        field[strftime_l(field, sizeof field, conversion, &moment->fields, locale)] = '\0';
     freelocale(locale);
     return fbs_buffer_add_text(out, field);
 }
 
 enum fbs_status fbs_format_date(struct fbs_runtime *runtime, const char *format,
-                                struct fbs_buffer *out)
+                                const double *seconds, struct fbs_buffer *out)
 {
     FBS_NEEDS(CLOCK);
-    fbs_use_clock(runtime, FBS_MOTION_MINUTE);
+
+    struct moment moment;
+
     out->size = 0;
     FBS_TRY(fbs_buffer_add_text(out, ""));
+    if (!find_moment(runtime, seconds, &moment))
+        return FBS_OK;
     for (size_t length; *format; format += length) {
         char conversion[MAX_CONVERSION + 1] = "";
 
@@ -106,7 +136,7 @@ enum fbs_status fbs_format_date(struct fbs_runtime *runtime, const char *format,
         if (length && length <= MAX_CONVERSION && format[length - 1] &&
             strchr("aAbBcCdDeFgGhHIjklmMnpPrRsStTuUVwWxXyYzZ%", format[length - 1])) {
             memcpy(conversion, format, length);
-            FBS_TRY(add_field(runtime, conversion, format[length - 1], out));
+            FBS_TRY(add_field(runtime, &moment, conversion, format[length - 1], out));
         } else {
             length = 1 + strcspn(format + 1, "%");
             FBS_TRY(fbs_buffer_add(out, format, length));

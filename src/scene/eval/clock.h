@@ -12,8 +12,11 @@ void fbs_fix_clock(struct fbs_runtime *runtime, const struct tm *clock);
 /* Reads the local time, once in a frame, and notes that the frame depends on it so closely. */
 void fbs_use_clock(struct fbs_runtime *runtime, enum fbs_motion motion);
 
-/* Uses the clock, and replaces `out` with it as strftime() formats it. Errors: LIMIT, MEMORY. */
+/*
+ * Replaces `out` with a time as strftime() formats it: that of `seconds` since 1970, or the clock's
+ * if that is NULL. A time that is out of range gives "". Errors: LIMIT, MEMORY.
+ */
 enum fbs_status fbs_format_date(struct fbs_runtime *runtime, const char *format,
-                                struct fbs_buffer *out);
+                                const double *seconds, struct fbs_buffer *out);
 
 #endif

@@ -68,9 +68,10 @@ static enum fbs_status compute_string(struct run *run, const struct fbs_instruct
            b = runtime->slots[instruction->arguments[1]];
     size_t index = (size_t)runtime->slots[instruction->arguments[2]];
 
-    if (instruction->kind == FBS_STRING_DATE) {
+    if (instruction->kind == FBS_STRING_DATE || instruction->kind == FBS_STRING_DATE_AT) {
         run->steps += (int64_t)strlen(runtime->strings[(size_t)a]) * STEPS_PER_DATE_BYTE;
-        FBS_TRY(fbs_format_date(runtime, runtime->strings[(size_t)a], result));
+        FBS_TRY(fbs_format_date(runtime, runtime->strings[(size_t)a],
+                                instruction->kind == FBS_STRING_DATE_AT ? &b : NULL, result));
     } else if (instruction->kind == FBS_STRING_OF_TEMPLATE) {
         struct fbs_template_values values = fbs_runtime_values(runtime);
 
