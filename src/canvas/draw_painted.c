@@ -82,7 +82,8 @@ enum fbs_status fbs_canvas_draw_source(struct fbs_canvas *canvas,
     if (!shading)
         return FBS_OK;
 
-    struct fbs_image_spec wanted = fbs_choose_copy(&view, canvas->box);
+    struct fbs_image_spec wanted =
+        fbs_choose_copy(&view, canvas->box, canvas->state.layer ? canvas->state.view : canvas->box);
     struct fbs_image_copy copy = {0};
 
     FBS_TRY(source->find(source->context, &wanted, &copy));

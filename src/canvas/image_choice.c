@@ -126,7 +126,8 @@ static struct fbs_box find_box(const struct fbs_image_view *view, struct fbs_box
                             fbs_ceil(fbs_clamp(fbs_fmax(a.y, b.y) + 1, 0, screen.y1))};
 }
 
-struct fbs_image_spec fbs_choose_copy(const struct fbs_image_view *view, struct fbs_box screen)
+struct fbs_image_spec fbs_choose_copy(const struct fbs_image_view *view, struct fbs_box screen,
+                                      struct fbs_box target)
 {
     const struct fbs_matrix *m = &view->to_device;
 
@@ -141,7 +142,7 @@ struct fbs_image_spec fbs_choose_copy(const struct fbs_image_view *view, struct 
 
     if (fbs_spec_pixels(&spec) > LARGE_HALF_PIXELS && view->filter == FBS_FILTER_ON && m->b == 0 &&
         m->c == 0 && !fbs_matrix_keeps_pixels(m)) {
-        spec.box = find_box(view, screen);
+        spec.box = find_box(view, target);
         spec.reach = fbs_filter_reach(&spec.to_paint);
     }
     return spec;

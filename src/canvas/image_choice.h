@@ -17,8 +17,12 @@ struct fbs_image_view {
 /* The image, halved as often as its filter wants. */
 struct fbs_image_spec fbs_choose_half(const struct fbs_image_view *view);
 
-/* Any kind of copy, for a device of that size. It may be prefiltered. */
-struct fbs_image_spec fbs_choose_copy(const struct fbs_image_view *view, struct fbs_box screen);
+/*
+ * Any kind of copy, for a screen of that size. It may be prefiltered for the pixels up to the far
+ * corner of `target`, which is the screen or a layer.
+ */
+struct fbs_image_spec fbs_choose_copy(const struct fbs_image_view *view, struct fbs_box screen,
+                                      struct fbs_box target);
 
 /* The map from the device to a copy of that size. */
 struct fbs_matrix fbs_map_to_copy(const struct fbs_image_view *view, int width, int height);

@@ -216,11 +216,37 @@ TEST(prefiltering_gives_the_renderers_pixels)
     fbs_canvas_destroy(canvas);
 }
 
+static enum fbs_status note_box(void *box, const struct fbs_image_spec *wanted,
+                                struct fbs_image_copy *copy)
+{
+    (void)copy;
+    *(struct fbs_box *)box = wanted->box;
+    return FBS_OK;
+}
+
+/* A layer's pixels are shifted by the reach of its blur, and so go on past the screen's. */
+TEST(a_prefiltered_copy_covers_its_place_in_a_layer)
+{
+    struct fbs_box box = {0};
+    struct fbs_canvas *canvas;
+
+    assert_ok(fbs_canvas_create(880, 640, &canvas));
+    assert_ok(fbs_canvas_save_layer(canvas, &(struct fbs_effects){.blur = 20}));
+    assert_ok(fbs_canvas_draw_source(canvas, &(struct fbs_image_source){4400, 3200, note_box, &box},
+                                     FBS_FILTER_ON, &(struct fbs_rect){0, 0, 880, 640, 0},
+                                     &(struct fbs_style){0}));
+    assert_int_equal(box.x1 - box.x0, 880 + 2);
+    assert_int_equal(box.y1 - box.y0, 640 + 2);
+    fbs_canvas_destroy(canvas);
+}
+
 static struct fbs_image_spec choose_fast(int width, int height, double scale)
 {
+    const struct fbs_box screen = {0, 0, 1920, 1080};
+
     return fbs_choose_copy(
-        &(struct fbs_image_view){width, height, FBS_FILTER_FAST, {.a = scale, .d = scale}},
-        (struct fbs_box){0, 0, 1920, 1080});
+        &(struct fbs_image_view){width, height, FBS_FILTER_FAST, {.a = scale, .d = scale}}, screen,
+        screen);
 }
 
 TEST(a_fast_copy_suits_the_drawn_size_and_outlasts_a_slow_zoom)
@@ -244,6 +270,7 @@ int main(void)
         cmocka_unit_test(halves_are_exact_in_any_orientation),
         cmocka_unit_test(other_sizes_average_areas),
         cmocka_unit_test(prefiltering_gives_the_renderers_pixels),
+        cmocka_unit_test(a_prefiltered_copy_covers_its_place_in_a_layer),
         cmocka_unit_test(a_fast_copy_suits_the_drawn_size_and_outlasts_a_slow_zoom),
     };
 
