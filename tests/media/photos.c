@@ -144,6 +144,18 @@ TEST(a_change_is_not_needed_for_the_first_frame_and_is_reported_later)
     fbs_scene_destroy(scene);
 }
 
+TEST(loading_one_does_not_make_a_starting_value_ease)
+{
+    struct fbs_scene *scene;
+
+    assert_ok(parse("var ink black ease=1\nimage 9 9 2 2 \"%s\"\nrect 0 0 1 1 fill=ink", FILE_SIZE,
+                    &scene));
+    assert_ok(fbs_scene_set(scene, "ink", "red"));
+    assert_ok(fbs_scene_draw(scene, canvas));
+    assert_int_equal(render().pixels[0], 0xffff0000);
+    fbs_scene_destroy(scene);
+}
+
 static void finish_loading(struct fbs_scene *scene)
 {
     for (fbs_scene_poll_images(scene); fbs_scene_is_loading(scene, INFINITY);
@@ -237,6 +249,7 @@ int main(void)
         cmocka_unit_test(only_the_half_that_is_drawn_is_held),
         cmocka_unit_test(a_damaged_one_fails_in_reading_even_if_it_is_not_drawn),
         cmocka_unit_test(a_change_is_not_needed_for_the_first_frame_and_is_reported_later),
+        cmocka_unit_test(loading_one_does_not_make_a_starting_value_ease),
         cmocka_unit_test(a_smaller_copy_stands_in_until_the_background_has_the_right_one),
         cmocka_unit_test(looking_ahead_has_an_image_ready_for_its_time),
         cmocka_unit_test(a_need_that_is_not_renewed_lapses),

@@ -443,7 +443,7 @@ static void trim_cache(const struct fbs_runtime *runtime, struct fbs_cache *cach
 
 enum fbs_status fbs_evaluate(struct fbs_runtime *runtime, struct fbs_canvas *canvas)
 {
-    runtime->started = true;
+    runtime->started |= runtime->images->mode != FBS_IMAGES_PLAN;
     runtime->used_time = false;
     runtime->clock_motion = FBS_MOTION_NONE;
 
