@@ -103,12 +103,7 @@ enum fbs_status fbs_read_let(struct fbs_parser *parser)
 /* Setting a variable replaces its string, so it cannot share one with a `let`. */
 static enum fbs_status own_string(struct fbs_parser *parser, struct fbs_value *value)
 {
-    const char *shared = parser->program->strings[(size_t)value->constant];
-    size_t size = strlen(shared) + 1;
-
-    FBS_TRY(FBS_RESERVE(parser->string, parser->string_capacity, size));
-    memcpy(parser->string, shared, size);
-    return fbs_add_string(parser, value);
+    return fbs_add_string(parser, parser->program->strings[(size_t)value->constant], value);
 }
 
 /* The same goes for a list or record. */

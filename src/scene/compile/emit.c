@@ -47,13 +47,13 @@ enum fbs_status fbs_slot_of(struct fbs_parser *parser, const struct fbs_value *v
     return *slot ? FBS_OK : fbs_add_slot(parser, value->constant, slot);
 }
 
-enum fbs_status fbs_add_string(struct fbs_parser *parser, struct fbs_value *value)
+enum fbs_status fbs_add_string(struct fbs_parser *parser, const char *text, struct fbs_value *value)
 {
     struct fbs_program *program = parser->program;
 
-    FBS_TRY(fbs_count_data(parser, strlen(parser->string)));
+    FBS_TRY(fbs_count_data(parser, strlen(text)));
     FBS_TRY(FBS_RESERVE(program->strings, program->capacity.strings, program->used.strings + 1));
-    program->strings[program->used.strings] = fbs_duplicate(parser->string);
+    program->strings[program->used.strings] = fbs_duplicate(text);
     if (!program->strings[program->used.strings])
         return FBS_ERROR_MEMORY;
     value->type = FBS_TYPE_STRING;

@@ -17,8 +17,9 @@ enum fbs_status fbs_add_slot(struct fbs_parser *parser, double value, uint32_t *
 enum fbs_status fbs_slot_of(struct fbs_parser *parser, const struct fbs_value *value,
                             uint32_t *slot);
 
-/* Adds `parser->string` to the program's strings. */
-enum fbs_status fbs_add_string(struct fbs_parser *parser, struct fbs_value *value);
+/* Adds a copy of `text` to the program's strings. */
+enum fbs_status fbs_add_string(struct fbs_parser *parser, const char *text,
+                               struct fbs_value *value);
 
 /* Reports the file to the caller, and adds it to the program's. */
 enum fbs_status fbs_add_file(struct fbs_parser *parser, const char *path);

@@ -87,14 +87,8 @@ static enum fbs_status add_item(struct fbs_parser *parser, struct fbs_element it
     *value = (struct fbs_value){.constant = item.number, .at = value->at, .type = (uint16_t)type};
     if (fbs_is_compound(type))
         return fbs_add_data(parser, fbs_data_retain(item.data), type, value);
-    if (type != FBS_TYPE_STRING)
-        return FBS_OK;
-
-    size_t size = strlen(fbs_data_text(item.data)) + 1;
-
-    FBS_TRY(FBS_RESERVE(parser->string, parser->string_capacity, size));
-    memcpy(parser->string, fbs_data_text(item.data), size);
-    return fbs_add_string(parser, value);
+    return type == FBS_TYPE_STRING ? fbs_add_string(parser, fbs_data_text(item.data), value)
+                                   : FBS_OK;
 }
 
 enum fbs_status fbs_make_empty_list(struct fbs_parser *parser, enum fbs_type item,

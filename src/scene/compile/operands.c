@@ -64,7 +64,7 @@ enum fbs_status fbs_read_literal(struct fbs_parser *parser, struct fbs_value *va
     if (*parser->at != '"')
         return read_number(parser, value);
     FBS_TRY(fbs_read_string(parser, "a string"));
-    return fbs_add_string(parser, value);
+    return fbs_add_string(parser, parser->string, value);
 }
 
 enum fbs_status fbs_use_built_in(struct fbs_parser *parser, uint32_t slot, struct fbs_value *value)

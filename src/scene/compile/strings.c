@@ -6,16 +6,6 @@
 #include "scene/compile/types.h"
 #include "scene/template.h"
 
-static enum fbs_status add_string(struct fbs_parser *parser, const char *text,
-                                  struct fbs_value *value)
-{
-    size_t size = strlen(text) + 1;
-
-    FBS_TRY(FBS_RESERVE(parser->string, parser->string_capacity, size));
-    memcpy(parser->string, text, size);
-    return fbs_add_string(parser, value);
-}
-
 /* A result that is not constant has a string of its own, which each run of it replaces. */
 static enum fbs_status emit(struct fbs_parser *parser, enum fbs_string_function function,
                             struct fbs_value *arguments)
@@ -29,9 +19,9 @@ static enum fbs_status emit(struct fbs_parser *parser, enum fbs_string_function 
     if (function < FBS_STRING_DATE && !arguments[0].slot && !arguments[1].slot) {
         FBS_TRY(fbs_compute_string(function, parser->program->strings, arguments[0].constant,
                                    arguments[1].constant, &parser->scratch));
-        FBS_TRY(add_string(parser, parser->scratch.bytes, &result));
+        FBS_TRY(fbs_add_string(parser, parser->scratch.bytes, &result));
     } else {
-        FBS_TRY(add_string(parser, "", &result));
+        FBS_TRY(fbs_add_string(parser, "", &result));
         FBS_TRY(fbs_add_slot(parser, result.constant, &result.slot));
         FBS_TRY(fbs_slot_of(parser, &arguments[0], &instruction.arguments[0]));
         FBS_TRY(fbs_slot_of(parser, &arguments[1], &instruction.arguments[1]));
@@ -97,7 +87,7 @@ enum fbs_status fbs_emit_expansion(struct fbs_parser *parser, struct fbs_value *
         parser->scratch.size = 0;
         FBS_TRY(fbs_expand_text(&constants, (size_t)value->constant, &parser->scratch));
         value->literal = false;
-        return add_string(parser, parser->scratch.bytes, value);
+        return fbs_add_string(parser, parser->scratch.bytes, value);
     }
     FBS_TRY(emit(parser, FBS_STRING_OF_TEMPLATE, arguments));
     *value = arguments[0];
