@@ -1,13 +1,22 @@
 #include "scene/compile/font_list.h"
 
 #include <string.h>
+#include <unistd.h>
 
+#include "base/feature.h"
 #include "base/file_name.h"
 #include "scene/compile/emit.h"
 #include "scene/compile/expression.h"
 #include "scene/compile/fonts.h"
 #include "scene/compile/lexer.h"
 #include "scene/compile/types.h"
+
+static bool starts_with_list_or_record(const struct fbs_parser *parser)
+{
+    const struct fbs_value *named = fbs_names_find(&parser->scope->names, fbs_word_at(parser->at));
+
+    return FBS_WITH_LISTS && named && fbs_is_compound(named->type);
+}
 
 /*
  * A name needs no quotes if it has a '.' or '/', which tells it from that of a `let`. If it is
@@ -18,7 +27,7 @@ static enum fbs_status read_file_name(struct fbs_parser *parser, const char **na
 {
     size_t length = strcspn(parser->at, " \t\n,{}\"()");
 
-    if (strcspn(parser->at, "./") < length) {
+    if (strcspn(parser->at, "./") < length && !starts_with_list_or_record(parser)) {
         parser->scratch.size = 0;
         FBS_TRY(fbs_buffer_add(&parser->scratch, parser->at, length));
         parser->at += length;
@@ -65,8 +74,14 @@ static enum fbs_status read_font(struct fbs_parser *parser, struct fbs_text_attr
         return fbs_use_font(parser, NULL, false, at, &font->constant);
 
     char *path = fbs_resolve_path(parser->file.name, name);
+
+    if (!path)
+        return FBS_ERROR_MEMORY;
+
+    /* An older scene may have a file of that name. */
+    bool is_pixel = strcmp(name, "pixel") == 0 && access(path, F_OK) != 0;
     enum fbs_status status =
-        path ? fbs_use_font(parser, path, false, at, &font->constant) : FBS_ERROR_MEMORY;
+        fbs_use_font(parser, is_pixel ? NULL : path, is_pixel, at, &font->constant);
 
     free(path);
     return status;

@@ -43,9 +43,10 @@ static enum fbs_status add_computed(struct fbs_chosen_fonts *chosen, size_t stri
     if (strcmp(name, "builtin") == 0 || strcmp(name, "pixel") == 0)
         return add_file(chosen, FBS_FONT_BUILT_IN, name);
     /* As with images, only the scene's own text may lead to another folder. */
-    if (name != program->strings[string] && strchr(name, '/'))
+    if (strchr(name, '/') && strcmp(name, program->strings[string]) != 0)
         return fbs_fail(FBS_ERROR_ARGUMENT,
-                        "a value in a file name may not hold '/'; write the folder in the scene");
+                        "a value in a file name may not hold '/'; keep the font beside the scene, "
+                        "or choose between whole names with ?:");
 
     char *path = fbs_resolve_path(fbs_source_name(&program->sources, position), name);
     enum fbs_status status = path ? add_file(chosen, FBS_FONT_NAMED, path) : FBS_ERROR_MEMORY;
