@@ -50,7 +50,7 @@ enum fbs_status fbs_load_constant_image(struct fbs_parser *parser, const struct 
     return FBS_OK;
 }
 
-/* Gives the image's index, or -1 if its name is only known when it is drawn. */
+/* Gives the image's index, or -1 if its name is empty, or only known when it is drawn. */
 static enum fbs_status keep_image(struct fbs_parser *parser, const struct fbs_value *name,
                                   double *index)
 {
@@ -60,6 +60,12 @@ static enum fbs_status keep_image(struct fbs_parser *parser, const struct fbs_va
     *index = -1;
     program->used.varying_images += !name->literal;
     if (!name->literal)
+        return FBS_OK;
+    parser->scratch.size = 0;
+    FBS_TRY(fbs_expand_text(
+        &(struct fbs_template_values){program, program->slots, program->strings, NULL},
+        (size_t)name->constant, &parser->scratch));
+    if (parser->scratch.size == 0)
         return FBS_OK;
     FBS_TRY(open_constant(parser, name, &file));
     parser->error_at = NULL;
