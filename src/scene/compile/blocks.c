@@ -206,6 +206,7 @@ enum fbs_status fbs_read_repeat(struct fbs_parser *parser)
     FBS_TRY(fbs_add_slot(parser, 0, &counter.slot));
     FBS_TRY(fbs_emit_flow(parser, FBS_OP_REPEAT, counter.slot, &opener));
     fbs_edit_instruction(parser->program, opener)->flow.limit_slot = limit;
+    fbs_edit_instruction(parser->program, opener)->computed = !count->literal;
     FBS_TRY(open_block(parser, FBS_BLOCK_REPEAT, opener));
     return fbs_declare(parser, name, &counter);
 }

@@ -189,20 +189,29 @@ static bool is_over_a_limit(const struct run *run, const struct fbs_instruction 
     return rounds * steps > FBS_MAX_STEPS || rounds * shapes > FBS_MAX_SHAPES;
 }
 
+static enum fbs_status start_loop(struct run *run, const struct fbs_instruction *loop)
+{
+    double *slots = run->runtime->slots;
+    bool is_finite = isfinite(slots[loop->flow.limit_slot]);
+
+    if (is_finite && is_over_a_limit(run, loop))
+        fbs_canvas_discard(run->canvas);
+    /* No count is greater than NaN, so that ends the loop before its first round. */
+    slots[loop->flow.slot] = is_finite ? -1 : NAN;
+    run->next = loop->flow.target;
+    return is_finite ? FBS_OK : fbs_not_finite();
+}
+
 static void follow_flow(struct run *run, const struct fbs_instruction *instruction)
 {
     double *slots = run->runtime->slots, *slot = &slots[instruction->flow.slot];
     bool jump = true;
 
-    if (instruction->op == FBS_OP_REPEAT && is_over_a_limit(run, instruction))
-        fbs_canvas_discard(run->canvas);
     if (instruction->op == FBS_OP_JUMP_UNLESS)
         jump = !fbs_is_true(*slot);
-    else if (instruction->op == FBS_OP_REPEAT)
-        *slot = -1;
     else if (instruction->op == FBS_OP_NEXT)
         jump = ++*slot + 1 <= slots[instruction->flow.limit_slot];
-    if (FBS_WITH_TOOLS && run->runtime->every_branch && instruction->op != FBS_OP_REPEAT)
+    if (FBS_WITH_TOOLS && run->runtime->every_branch)
         jump = instruction->op == FBS_OP_NEXT && (jump || *slot == 0);
     if (jump)
         run->next = instruction->flow.target;
@@ -243,9 +252,10 @@ static enum fbs_status execute(struct run *run, const struct fbs_instruction *in
         return enter_block(run, instruction);
     case FBS_OP_RESTORE:
         return fbs_canvas_restore(run->canvas);
+    case FBS_OP_REPEAT:
+        return start_loop(run, instruction);
     case FBS_OP_JUMP:
     case FBS_OP_JUMP_UNLESS:
-    case FBS_OP_REPEAT:
     case FBS_OP_NEXT:
         follow_flow(run, instruction);
         break;
