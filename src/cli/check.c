@@ -35,8 +35,10 @@ static enum fbs_status evaluate(struct fbs_scene *scene, struct fbs_size size)
 static void explore(struct fbs_scene *scene, struct fbs_size size)
 {
     fbs_set_warning_handler(NULL, NULL);
-    fbs_scene_take_every_branch(scene);
-    (void)evaluate(scene, size);
+    for (int first_choices = 0; first_choices < 2; first_choices++) {
+        fbs_scene_take_every_branch(scene, first_choices);
+        (void)evaluate(scene, size);
+    }
     fbs_set_warning_handler(fbs_cli_print_warning, NULL);
 }
 

@@ -37,7 +37,7 @@ enum fbs_op {
     FBS_OP_CLIP,
     FBS_OP_VIEWPORT, /* the box, then the window */
     FBS_OP_RESTORE,
-    FBS_OP_JUMP,
+    FBS_OP_JUMP, /* its kind is 1 in an expression */
     FBS_OP_JUMP_UNLESS,
     FBS_OP_REPEAT, /* resets the counter, and jumps to the NEXT that ends the loop */
     FBS_OP_NEXT,

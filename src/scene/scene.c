@@ -203,7 +203,8 @@ enum fbs_motion fbs_scene_motion(const struct fbs_scene *scene)
     return scene->runtime.used_time ? FBS_MOTION_TIME : scene->runtime.clock_motion;
 }
 
-void fbs_scene_take_every_branch(struct fbs_scene *scene)
+void fbs_scene_take_every_branch(struct fbs_scene *scene, bool first_choices)
 {
     scene->runtime.every_branch = true;
+    scene->runtime.first_choices = first_choices;
 }

@@ -97,7 +97,10 @@ void fbs_scene_shift_clock(struct fbs_scene *scene, double seconds);
 /* What the latest fbs_scene_draw() depended on. A branch that was not taken does not count. */
 enum fbs_motion fbs_scene_motion(const struct fbs_scene *scene);
 
-/* From now on it runs both sides of each choice, and each loop at least once. */
-void fbs_scene_take_every_branch(struct fbs_scene *scene);
+/*
+ * From now on it runs both sides of each `if`, and each loop at least once. Each `?:` gives its
+ * first value, or else its second.
+ */
+void fbs_scene_take_every_branch(struct fbs_scene *scene, bool first_choices);
 
 #endif

@@ -29,3 +29,9 @@ must says warnings "taps.scene:2:8: no target is called 'nxet' (did you mean 'ne
 must says warnings "taps.scene:2:29: no target is called 'back';"
 echo 'point 1 1 tap="{n}"' >>taps.scene
 expect 0 '' check taps.scene
+
+printf 'P6 1 1 255 abc' | tee on.ppm >off.ppm
+printf 'var n 0\nimage 0 0 (n ? "on.ppm" : "off.ppm")\n' >choice.scene
+for n in 0 1; do
+    same "$("$FBSCENE" check --files --set n=$n choice.scene | grep ppm | sort | xargs)" 'off.ppm on.ppm'
+done

@@ -161,6 +161,7 @@ static enum fbs_status end_first_branch(struct fbs_parser *parser, struct choice
     choice->first = *value;
     FBS_TRY(emit_result(parser, choice, value));
     FBS_TRY(fbs_emit_flow(parser, FBS_OP_JUMP, 0, &choice->jump));
+    fbs_edit_instruction(parser->program, choice->jump)->kind = 1;
     fbs_patch_jump(parser, test);
     return FBS_OK;
 }

@@ -212,7 +212,8 @@ static void follow_flow(struct run *run, const struct fbs_instruction *instructi
     else if (instruction->op == FBS_OP_NEXT)
         jump = ++*slot + 1 <= slots[instruction->flow.limit_slot];
     if (FBS_WITH_TOOLS && run->runtime->every_branch)
-        jump = instruction->op == FBS_OP_NEXT && (jump || *slot == 0);
+        jump = instruction->op == FBS_OP_NEXT ? jump || *slot == 0
+                                              : instruction->kind && run->runtime->first_choices;
     if (jump)
         run->next = instruction->flow.target;
 }

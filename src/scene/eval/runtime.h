@@ -46,7 +46,8 @@ struct fbs_runtime {
     struct fbs_query *query;           /* NULL while a frame is evaluated */
 
     uint32_t warned[FBS_MAX_WARNINGS]; /* the positions of those statements */
-    bool every_branch; /* both sides of each choice are run, and each loop at least once */
+    bool every_branch;  /* both sides of each `if` are run, and each loop at least once */
+    bool first_choices; /* each `?:` then gives its first value, and otherwise its second */
     int warnings;
     double clock_shift; /* seconds that are added to the local time */
     bool clock_fixed;
