@@ -3,6 +3,7 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
+#include "base/feature.h"
 #include "base/system.h"
 
 /* Each try renews the need for the images, without which their decoding would be abandoned. */
@@ -112,7 +113,7 @@ static void look_ahead(struct fbs_preloader *preloader, int64_t now)
 
 void fbs_preloader_work(struct fbs_preloader *preloader)
 {
-    if (!preloader->player || !preloader->player->options.background)
+    if (!FBS_WITH_IMAGES || !preloader->player || !preloader->player->options.background)
         return;
 
     int64_t now = fbs_now();

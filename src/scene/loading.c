@@ -1,5 +1,6 @@
 #include "scene/loading.h"
 
+#include "base/feature.h"
 #include "canvas/canvas.h"
 #include "scene/eval/evaluate.h"
 #include "scene/internal.h"
@@ -31,7 +32,7 @@ void fbs_scene_look_ahead(struct fbs_scene *scene, struct fbs_box screen, double
 
 static bool has_undecoded_images(const struct fbs_program *program)
 {
-    for (size_t i = 0; i < program->used.images; i++)
+    for (size_t i = 0; FBS_WITH_IMAGES && i < program->used.images; i++)
         if (!fbs_image_file_has_picture(program->images[i].file))
             return true;
     return false;
@@ -53,7 +54,7 @@ static enum fbs_status verify_all(struct fbs_scene *scene, struct fbs_box screen
 {
     const struct fbs_program *program = &scene->program;
 
-    for (size_t i = 0; i < program->used.images; i++) {
+    for (size_t i = 0; FBS_WITH_IMAGES && i < program->used.images; i++) {
         const struct fbs_constant_image *image = &program->images[i];
         enum fbs_status status = fbs_image_file_has_picture(image->file)
                                      ? FBS_OK
@@ -121,7 +122,7 @@ enum fbs_status fbs_scene_queue_images(struct fbs_scene *scene, struct fbs_box s
 
 double fbs_scene_lead_time(const struct fbs_scene *scene)
 {
-    if (scene->program.used.varying_images == 0)
+    if (!FBS_WITH_IMAGES || scene->program.used.varying_images == 0)
         return 0;
     return fbs_fmin(MIN_LEAD_SECONDS + 2 * scene->images.slowest, MAX_LEAD_SECONDS);
 }
