@@ -104,7 +104,7 @@ enum fbs_status fbs_flatten_end(struct fbs_flattener *flattener, bool closed)
     return flattener->drawn ? flattener->sink.take(flattener->sink.context, contour) : FBS_OK;
 }
 
-static struct sample sample_arc(const struct fbs_elliptic_arc *arc, double t)
+FBS_INLINE struct sample sample_arc(const struct fbs_elliptic_arc *arc, double t)
 {
     struct fbs_point unit = fbs_direction(arc->start + arc->sweep * t);
     struct fbs_point speed =
@@ -242,9 +242,12 @@ static enum fbs_status add_flat_piece(struct fbs_flattener *flattener, const str
 static enum fbs_status add_fill_chords(struct fbs_flattener *flattener, const struct curve *curve,
                                        double start, const struct sample *to, int count)
 {
-    for (int i = 1; i < count; i++)
-        FBS_TRY(add_chord(flattener,
-                          sample_cubic(curve->points, start + (to->t - start) * i / count).at));
+    for (int i = 1; i < count; i++) {
+        double t = start + (to->t - start) * i / count;
+
+        FBS_TRY(add_chord(flattener, curve->is_arc ? sample_arc(&curve->arc, t).at
+                                                   : sample_cubic(curve->points, t).at));
+    }
     return add_chord(flattener, to->at);
 }
 
@@ -271,7 +274,7 @@ static enum fbs_status add_piece(struct fbs_flattener *flattener, const struct c
     /* A stroke needs a look at the middle even of a curve that is tiny, and closed. */
     int count = fbs_ceil(fbs_fmax(chords, flattener->half_width > 0 ? 2 : 1));
 
-    if (!flattener->measure && !curve->is_arc)
+    if (!flattener->measure)
         return add_fill_chords(flattener, curve, start, to, count);
     for (int i = 1; i < count; i++) {
         struct sample next = sample_curve(flattener, curve, start + (to->t - start) * i / count);
