@@ -44,8 +44,6 @@ static enum fbs_status parse(struct reader *reader, json_t **root, const char **
 
     *at = reader->text;
     FBS_TRY(fbs_library_load(FBS_LIBRARY_JANSSON));
-    if (strlen(reader->text) > FBS_MAX_JSON_BYTES)
-        return fbs_fail(FBS_ERROR_LIMIT, FBS_LONG_JSON);
     FBS_TRY(fbs_json_rewrite(reader->text, SIZE_MAX, rewritten, at));
     *root = json_loadb(rewritten->size ? rewritten->bytes : "", rewritten->size,
                        JSON_DECODE_ANY | JSON_DECODE_INT_AS_REAL, &error);

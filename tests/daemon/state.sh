@@ -50,6 +50,16 @@ if configured HAVE_JANSSON; then
     start a.scene --state state
     same "$(ask get list | tr -d ' ')" '[1,2.5]'
     stop
+
+    # Defaults are written out, so a saved list can be over the limit of a JSON file.
+    printf 'record row name="%01000d"\nvar rows [] of=row\n' 0 >rows.scene
+    echo "{\"rows\": [$(seq 4999 | sed 's/.*/{},/') {}]}" >rows.json
+    start rows.scene --state rows
+    ctl 0 '' set --json rows.json
+    stop
+    start rows.scene --state rows
+    same "$(ask get rows | tr -cd '{' | wc -c)" 5000
+    stop
 fi
 
 printf 'set gone=1\nset ink=7\n\0\0\nset s="open\nset n=3\nset n=44' >state
