@@ -96,14 +96,24 @@ static enum fbs_status rewrite_escape(const char **at, struct fbs_buffer *out)
     return fbs_buffer_add_text(out, "\\ufffd");
 }
 
-/* As a string, a long number keeps its digits for a var that is one, and still suits a number. */
+/* Whether it has the same digits when it is read and printed again. 1.10 and 0.00001 have not. */
+static bool prints_as_written(const char *number, size_t length)
+{
+    const char *digits = number + (*number == '-');
+
+    if (length > EXACT_DIGITS || strspn(number, "0123456789-.") != length)
+        return false;
+    return !memchr(number, '.', length) ||
+           (number[length - 1] != '0' && strncmp(digits, "0.0000", 6) != 0);
+}
+
+/* As a string, a number keeps its digits for a var that is one, and still suits a number. */
 static enum fbs_status rewrite_number(const char **at, struct fbs_buffer *out)
 {
     size_t length = strspn(*at, "0123456789+-.eE");
-    bool is_exact = length <= EXACT_DIGITS && strspn(*at, "0123456789-.") == length;
     double unused;
 
-    if (is_exact || fbs_scan_number(*at, &unused) != *at + length)
+    if (prints_as_written(*at, length) || fbs_scan_number(*at, &unused) != *at + length)
         return copy(at, length, out);
     FBS_TRY(fbs_buffer_add_text(out, "\""));
     FBS_TRY(copy(at, length, out));

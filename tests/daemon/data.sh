@@ -76,6 +76,10 @@ same "$(ask get cpu) $(ask get n) $(ask get trains)" "[3,4,5] 5 $before"
 reads '{"n": 1, "other": [1e999], "n": " 2.5"}' n 2.5
 reads '{"n": null}' n 5
 reads '{"title": 0.25}' title 0.25
+for digits in 1.10 10.0 0.00001 -0.000012 0.0001 123456789.125; do
+    reads "{\"title\": $digits}" title $digits
+done
+reads '{"n": 2.50}' n 2.5
 reads '{"title": 123456789012345678901234567890}' title 123456789012345678901234567890
 reads '{"n": 100000000000000000000}' n 1e+20
 reads '{"\u0000": 0, "title": "a\u0000\ud83d.\ude00\ud83d\ude00\\u0000"}' title 'a��.�😀\u0000'
