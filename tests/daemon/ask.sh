@@ -23,6 +23,11 @@ has_reader() {
     ask status | grep readers=1
 }
 
+is_showing_prompt() {
+    "$FBSCENE" render own.scene --size 128x64 --set prompt=Shown --set hits=1 -o wanted.ppm &&
+        is_showing_wanted
+}
+
 start own.scene --size 128x64 --state state
 ask events >heard &
 reader=$!
@@ -54,6 +59,17 @@ expect 1 'nothing was entered' ctl --socket socket --timeout 0.05 ask Second
 eventually has prompt ''
 expect 2 'ask takes one PROMPT' ctl --socket socket ask
 
+# No other client can hide it.
+ask ask Shown >answer &
+asker=$!
+eventually has prompt Shown
+ctl 0 '' set prompt=
+ctl 0 '' blank on
+eventually has prompt Shown
+eventually is_showing_prompt
+must press Return
+must wait $asker
+
 # A scene with no `prompt` gets the built-in one, also when it is loaded meanwhile.
 ask ask Third >answer 2>error &
 asker=$!
@@ -71,6 +87,13 @@ wait $asker
 same "$? $(cat answer error)" '1 fbscene: the daemon quit before an answer'
 must wait $reader
 same "$(cat heard)" 'key z'
+
+# Nor does it wait unseen behind a picture that cannot be drawn.
+start -e 'var n 0' -e "if (n and age(n) > 0.2) { $over_limit }"
+eventually ask set n=1
+eventually grep 'keeping the last picture' log
+ctl 1 'the prompt cannot be shown' ask Fourth
+stop
 
 expect 2 'is for --plymouth' show own.scene --backend memory --pid-file pid
 expect 2 'so no --plymouth' show own.scene --backend memory --once --plymouth

@@ -61,7 +61,9 @@ class Daemon(unittest.TestCase):
         self.folder = Path(folder.name)
         self.path = self.folder / "socket"
 
-    def start(self, scene: str, *options: str, log: int | None = None) -> Client:
+    def start(
+        self, scene: str, *options: str, log: int | None = None, keys: int | None = None
+    ) -> Client:
         """Waits for the daemon as a service manager does."""
         (self.folder / "a.scene").write_text(scene)
         notify = self.folder / "notify"
@@ -73,6 +75,7 @@ class Daemon(unittest.TestCase):
             self.process = subprocess.Popen(
                 [FBSCENE, "show", "a.scene", "--backend=memory", "--socket=socket", *options],
                 cwd=self.folder,
+                stdin=keys,
                 stderr=log,
                 env={
                     **os.environ,

@@ -220,5 +220,43 @@ class Readers(Daemon):
         self.assertEqual(reader.hear(), "tap a 1 2")
 
 
+class Typing(Daemon):
+    def start_on_terminal(self) -> Client:
+        self.keyboard, terminal = os.openpty()
+        self.addCleanup(os.close, self.keyboard)
+        self.addCleanup(os.close, terminal)
+        return self.start('var prompt ""\nvar typed 0\n', keys=terminal)
+
+    def open_prompt(self, watcher: Client, prompt: str) -> Client:
+        asker = self.connect()
+        asker.send(f"ask {prompt}\n")
+        self.eventually(lambda: watcher.ask("get prompt") == f"ok {prompt}")
+        return asker
+
+    def answer_to(self, asker: Client) -> bytes:
+        return asker.replies.read(int(asker.hear().split()[1]))
+
+    def test_the_end_of_a_line_does_not_answer_the_next_prompt(self) -> None:
+        watcher = self.start_on_terminal()
+        first, second = self.open_prompt(watcher, "A"), self.connect()
+        second.send("ask B\n")
+        for _ in range(2):
+            watcher.ask("status")
+        os.write(self.keyboard, b"one\r\n")
+        self.assertEqual(self.answer_to(first), b"one")
+        self.eventually(lambda: watcher.ask("get prompt") == "ok B")
+        os.write(self.keyboard, b"two\r")
+        self.assertEqual(self.answer_to(second), b"two")
+
+    def test_a_lone_esc_takes_no_later_keys_with_it(self) -> None:
+        watcher = self.start_on_terminal()
+        asker = self.open_prompt(watcher, "A")
+        os.write(self.keyboard, b"x\x1b")
+        self.eventually(lambda: watcher.ask("get typed") == "ok 1")
+        time.sleep(0.6)
+        os.write(self.keyboard, b"Open\r")
+        self.assertEqual(self.answer_to(asker), b"xOpen")
+
+
 if __name__ == "__main__":
     unittest.main()

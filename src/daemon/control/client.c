@@ -144,7 +144,8 @@ static void on_answer(void *context, const char *answer)
 
     fbs_client_flush(client);
     if (!answer || client->output.size > 0) {
-        fbs_set_error(answer ? "earlier replies have not been read" : "the prompt was cancelled");
+        if (answer)
+            fbs_set_error("earlier replies have not been read");
         fbs_client_reply(client, FBS_ERROR_INTERRUPTED, 1);
     } else if (sendmsg(client->source.fd, &(struct msghdr){.msg_iov = parts, .msg_iovlen = 2},
                        MSG_NOSIGNAL) != (ssize_t)(parts[0].iov_len + size)) {

@@ -17,6 +17,9 @@
 
 #define OPEN_PERIOD FBS_SECOND
 
+/* After so long a pause an escape sequence is over, or was the Esc key alone. */
+#define LONGEST_SEQUENCE (FBS_SECOND / 2)
+
 /* All that has been typed, in secret memory. */
 struct fbs_typing {
     struct fbs_typed_line line;
@@ -76,20 +79,27 @@ void fbs_question_withdraw(struct fbs_question *question)
     unlink_question(question);
 }
 
-static void type_at_prompt(struct fbs_prompts *prompts, char byte)
+static void give_answer(struct fbs_prompts *prompts, const char *answer)
 {
     struct fbs_question *question = prompts->first;
+
+    unlink_question(question);
+    question->on_answer(question->context, answer);
+    end_prompt(prompts);
+}
+
+static void type_at_prompt(struct fbs_prompts *prompts, char byte)
+{
     struct fbs_typed_line *line = &prompts->typing->line;
     enum fbs_line_result result =
         byte == FBS_ESCAPE ? FBS_LINE_CANCELLED : fbs_line_type(line, byte);
 
     prompts->changed = true;
     show_as_text(prompts);
-    if (result == FBS_LINE_OPEN)
-        return;
-    unlink_question(question);
-    question->on_answer(question->context, result == FBS_LINE_ENTERED ? line->text : NULL);
-    end_prompt(prompts);
+    if (result == FBS_LINE_CANCELLED)
+        fbs_set_error("the prompt was cancelled");
+    if (result != FBS_LINE_OPEN)
+        give_answer(prompts, result == FBS_LINE_ENTERED ? line->text : NULL);
 }
 
 static void type_outside_prompt(struct fbs_prompts *prompts, char byte)
@@ -142,7 +152,14 @@ static void read_keys(void *context)
         prompts->was_hung_up = true;
         prompts->next_open = fbs_now() + OPEN_PERIOD;
     }
-    for (ssize_t i = 0; i < count; i++)
+    if (fbs_now() - each->read_at > LONGEST_SEQUENCE)
+        terminal->escape = FBS_OUTSIDE_SEQUENCE;
+    each->read_at = fbs_now();
+
+    /* What follows an answer, such as the LF of a CR LF, was not typed at the next prompt. */
+    const struct fbs_question *question = prompts->first;
+
+    for (ssize_t i = 0; i < count && prompts->first == question; i++)
         if (fbs_is_plain_key(&terminal->escape, input[i], input[i + 1], terminal->number != 0))
             type(prompts, input[i]);
     explicit_bzero(input, count > 0 ? (size_t)count : 0);
@@ -306,6 +323,7 @@ static void show_in_picture(struct fbs_prompts *prompts)
         fbs_player_set_blank(prompts->player, false);
     prompts->view_failed =
         !prompts->is_text_only && fbs_prompt_view_show(prompts->player, &view) != FBS_OK;
+    prompts->revision = prompts->player->revision;
 }
 
 /* The timer only wakes the daemon, which then calls fbs_prompts_sync(). */
@@ -316,8 +334,20 @@ static void prepare_timer(void *context)
     prompts->timer.deadline = prompts->changed ? 0 : fbs_now() + CHECK_PERIOD;
 }
 
+/* A boot splash goes over to text instead. */
+static void refuse_hidden_prompts(struct fbs_prompts *prompts)
+{
+    while (prompts->first && !prompts->on_key &&
+           fbs_player_draw_status(prompts->player) != FBS_OK) {
+        fbs_set_error("the prompt cannot be shown: %s", prompts->player->draw_error);
+        give_answer(prompts, NULL);
+    }
+}
+
 void fbs_prompts_sync(struct fbs_prompts *prompts)
 {
+    refuse_hidden_prompts(prompts);
+
     enum fbs_key_source source = prompts->first ? FBS_KEYS_OF_CONSOLES : prompts->key_source;
 
     if (!prompts->typing && source == FBS_NO_KEYS)
@@ -326,7 +356,9 @@ void fbs_prompts_sync(struct fbs_prompts *prompts)
     if (prompts->first) {
         bool caps_lock = fbs_terminal_has_caps_lock(&prompts->terminals->terminal);
 
-        prompts->changed |= caps_lock != prompts->caps_lock;
+        /* Another client may have blanked the screen, or set the prompt's variables. */
+        prompts->changed |=
+            caps_lock != prompts->caps_lock || prompts->revision != prompts->player->revision;
         prompts->caps_lock = caps_lock;
         show_as_text(prompts);
     }

@@ -12,7 +12,8 @@
 
 /* The asker owns it, and sets the first three. */
 struct fbs_question {
-    /* `answer` is NULL if the user has cancelled. It must not ask or withdraw a question. */
+    /* `answer` is NULL if there is none, and the thread's error says why. It must not ask or
+     * withdraw. */
     void (*on_answer)(void *context, const char *answer);
     void *context;
     bool echo; /* the answer is no secret, and is shown */
@@ -33,6 +34,7 @@ struct fbs_prompt_terminal {
     struct fbs_terminal terminal;
     struct fbs_event_source source;
     struct fbs_prompts *prompts;
+    int64_t read_at;
 };
 
 /* Set the first two, and zero the rest. It holds nothing while no key is wanted. */
@@ -54,8 +56,8 @@ struct fbs_prompts {
     struct fbs_typing *typing;
     struct fbs_prompt_terminal terminals[1 + FBS_MAX_SERIAL_CONSOLES]; /* the screen's is first */
     struct fbs_event_source timer;
-    int64_t next_open;    /* when missing terminals are next looked for */
-    uint64_t scene_count; /* the player's, when the prompt was last shown */
+    int64_t next_open;              /* when missing terminals are next looked for */
+    uint64_t scene_count, revision; /* the player's, when the prompt was last shown */
     enum fbs_key_source opened_for;
     bool was_hung_up; /* a terminal was, as by a getty that has started there */
     bool caps_lock;
