@@ -105,9 +105,10 @@ static uint32_t stand_in(uint32_t code)
             return u'々';
     if (code == 0x3000)
         return '\t';
-    if (code >= 0x1f300 && code < 0x1fb00)
+    /* Version 1.1 aborts on the regional indicators of flags, and on U+FFFF, its own end mark. */
+    if ((code >= 0x1f300 && code < 0x1fb00) || (code >= 0x1f1e6 && code <= 0x1f1ff))
         return u'一';
-    return is_common_mark(code) ? 'a' : code;
+    return is_common_mark(code) || code == 0xffff ? 'a' : code;
 }
 
 static enum fbs_status break_by_unicode(const uint32_t *text, size_t count, bool *breaks)

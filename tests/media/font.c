@@ -1,6 +1,8 @@
 /* Text layout; and glyphs, against FreeType's own rasterizer and kerning table. */
 #include "text/font.h"
+#include "base/memory.h"
 #include "media/sample.h"
+#include "text/breaks.h"
 
 #define SIDE 96
 
@@ -229,6 +231,18 @@ TEST(glyphs_agree_with_freetype)
 }
 #endif
 
+TEST(a_line_may_break_after_a_blank_whatever_character_is_near)
+{
+    for (uint32_t code = ' '; code <= 0x10ffff; code += code < 0x20000 ? 1 : 61) {
+        const uint32_t text[] = {'a', code, code, 'b', ' ', 'c'};
+        bool breaks[FBS_COUNT(text)];
+        enum fbs_status status = fbs_find_breaks(text, FBS_COUNT(text), breaks);
+
+        assert_true(status == FBS_OK || status == FBS_ERROR_UNSUPPORTED);
+        assert_true(breaks[5]);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -237,6 +251,7 @@ int main(void)
         cmocka_unit_test(the_builtin_font_has_all_of_ascii),
         cmocka_unit_test(bad_layouts_and_long_texts_are_refused),
         cmocka_unit_test(right_to_left_text_is_put_in_order),
+        cmocka_unit_test(a_line_may_break_after_a_blank_whatever_character_is_near),
         cmocka_unit_test(glyphs_agree_with_freetype),
     };
 
