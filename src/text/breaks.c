@@ -20,6 +20,9 @@ bool fbs_is_within_syllable(const uint32_t *text, size_t count, size_t at)
 {
     uint32_t before = text[at - 1], code = text[at], after = at + 1 < count ? text[at + 1] : 0;
 
+    /* The leading vowels of Lao. */
+    if (before >= 0xec0 && before <= 0xec4)
+        return true;
     if (!is_thai(before) || !is_thai(code))
         return false;
     if (is_leading_vowel(before) || before == 0xe31)

@@ -220,6 +220,27 @@ static enum fbs_status try_hyphen(struct fbs_lines *lines, struct fbs_text_line 
     return FBS_OK;
 }
 
+/* A ligature may span a soft hyphen, and some fonts give an invisible character no glyph. */
+static bool may_start_line(const struct fbs_lines *lines, size_t at)
+{
+    uint32_t before = lines->text[at - 1];
+
+    return lines->breaks[at] && (!isnan(lines->advances[at]) || before == FBS_SOFT_HYPHEN ||
+                                 (before == ' ' && fbs_is_invisible(lines->text[at])));
+}
+
+/* Measures what a break has left of a cluster, at the start of `rest`. */
+static enum fbs_status measure_remnant(struct fbs_lines *lines, struct fbs_text_line rest)
+{
+    struct fbs_text_line remnant = {rest.start, rest.start, rest.level};
+
+    while (remnant.end < rest.end && isnan(lines->advances[remnant.end]))
+        remnant.end++;
+    FBS_TRY(shape(lines, remnant));
+    measure(lines, remnant);
+    return FBS_OK;
+}
+
 static bool may_split_word(const struct fbs_lines *lines, struct fbs_text_line rest, size_t at)
 {
     return !isnan(lines->advances[at]) && !fbs_is_within_syllable(lines->text, rest.end, at);
@@ -240,7 +261,7 @@ static enum fbs_status find_break(struct fbs_lines *lines, struct fbs_text_line 
     if (*end == rest.end)
         return FBS_OK;
     for (; *end > first; --*end) {
-        bool fits = lines->breaks[*end] && !isnan(lines->advances[*end]);
+        bool fits = may_start_line(lines, *end);
 
         if (fits && lines->text[*end - 1] == FBS_SOFT_HYPHEN)
             FBS_TRY(try_hyphen(lines, (struct fbs_text_line){rest.start, *end, rest.level}, wrap,
@@ -285,6 +306,8 @@ static enum fbs_status add_paragraph(struct fbs_lines *lines, struct fbs_text_li
         rest.start = end;
         while (rest.start < rest.end && lines->text[rest.start] == ' ')
             rest.start++;
+        if (rest.start < rest.end && lines->text[rest.start - 1] == '-')
+            FBS_TRY(measure_remnant(lines, rest));
     } while (rest.start < rest.end);
     return FBS_OK;
 }

@@ -63,6 +63,9 @@ draw first "$plain" 🚆
 alike "$cjk wrap=82" '次の駅は「東京」' "$cjk" "$(printf '次の駅は\n「東京」')"
 alike 'font="/usr/share/consolefonts/Uni2-Terminus12x6.psf.gz" size=12' 'Hg-4.1' \
     "font=\"$fonts/terminus/TerminusTTF-4.46.0.ttf\" size=12 aa=off" 'Hg-4.1'
+alike "$plain size=24 wrap=180" "$(printf 'Autobahnauf\302\255fahrt')" \
+    "$plain size=24" "$(printf 'Autobahnauf-\nfahrt')"
+holds "$plain size=24 wrap=1" 'textheight("\u0ec0\u0e9b") == textheight("a")'
 holds "font=\"$inter\"" 'textwidth("11") < textwidth("00")'
 holds "font=\"$inter\" features=\"tnum\"" 'textwidth("11") == textwidth("00")'
 draw thin "font=\"$inter\" weight=100" Hi
