@@ -90,6 +90,17 @@ static bool extends_cluster(uint32_t before, uint32_t code)
            (before == ZERO_WIDTH_JOINER && code >= 0x2600);
 }
 
+/* In right-to-left text, a bracket is drawn as its partner. */
+static uint32_t mirror(uint32_t code)
+{
+    static const uint_least16_t pairs[] = u"()[]{}<>«»‹›";
+
+    for (size_t i = 0; pairs[i]; i++)
+        if (code == pairs[i])
+            return pairs[i ^ 1];
+    return code;
+}
+
 enum fbs_status fbs_font_shape_simply(struct fbs_font *font, const struct fbs_text_run *run,
                                       struct fbs_glyphs *glyphs)
 {
@@ -97,7 +108,7 @@ enum fbs_status fbs_font_shape_simply(struct fbs_font *font, const struct fbs_te
 
     FBS_TRY(FBS_RESERVE(glyphs->at, glyphs->capacity, glyphs->count + run->end - run->start));
     for (size_t i = run->start; i < run->end; i++) {
-        uint32_t code = run->line[i];
+        uint32_t code = run->right_to_left ? mirror(run->line[i]) : run->line[i];
         struct fbs_glyph glyph = {.cluster = (uint32_t)i, .offset = font->origin, .font = font};
         const struct fbs_glyph_shape *shape;
 

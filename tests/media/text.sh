@@ -66,6 +66,7 @@ alike 'font="/usr/share/consolefonts/Uni2-Terminus12x6.psf.gz" size=12' 'Hg-4.1'
 alike "$plain size=24 wrap=180" "$(printf 'Autobahnauf\302\255fahrt')" \
     "$plain size=24" "$(printf 'Autobahnauf-\nfahrt')"
 holds "$plain size=24 wrap=1" 'textheight("\u0ec0\u0e9b") == textheight("a")'
+alike font=pixel "$(printf '\342\200\256ab(c]')" font=pixel '[c)ba'
 holds "font=\"$inter\"" 'textwidth("11") < textwidth("00")'
 holds "font=\"$inter\" features=\"tnum\"" 'textwidth("11") == textwidth("00")'
 draw thin "font=\"$inter\" weight=100" Hi
