@@ -176,13 +176,24 @@ static bool covers(const FcPattern *font, const uint32_t *cluster, size_t length
     return true;
 }
 
+/* The blocks of emoji, and the few characters outside them that Unicode presents as one. */
+static bool is_emoji(uint32_t code)
+{
+    static const uint32_t ranges[][2] = {
+        {0x231a, 0x231b}, {0x23e9, 0x23ec}, {0x23f0, 0x23f0}, {0x23f3, 0x23f3}, {0x25fd, 0x25fe},
+        {0x2600, 0x27bf}, {0x2b1b, 0x2b1c}, {0x2b50, 0x2b50}, {0x2b55, 0x2b55}, {0x1f000, 0x1faff}};
+
+    for (size_t i = 0; i < FBS_COUNT(ranges); i++)
+        if (code >= ranges[i][0] && code <= ranges[i][1])
+            return true;
+    return false;
+}
+
 enum fbs_status fbs_find_fallback(struct fbs_font_search **search,
                                   const struct fbs_font_query *query, const uint32_t *cluster,
                                   size_t length, struct fbs_installed_font *found)
 {
-    bool emoji = (cluster[0] >= 0x1f000 && cluster[0] < 0x1fb00) ||
-                 (cluster[0] >= 0x2600 && cluster[0] < 0x27c0) ||
-                 (length > 1 && cluster[1] == EMOJI_STYLE);
+    bool emoji = is_emoji(cluster[0]) || (length > 1 && cluster[1] == EMOJI_STYLE);
     const FcFontSet *fonts;
 
     *found = (struct fbs_installed_font){0};

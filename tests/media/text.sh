@@ -43,7 +43,7 @@ done
 mkdir installed
 ln -s "$dejavu" $fonts/dejavu/DejaVuSans-Bold.ttf $fonts/noto/NotoColorEmoji.ttf \
     $fonts/wqy/wqy-microhei.ttc installed
-for script in Thai Hebrew Devanagari; do
+for script in Thai Hebrew Devanagari Symbols2; do
     ln -s "$fonts/noto/NotoSans$script-Regular.ttf" installed
 done
 echo "<fontconfig><dir>$PWD/installed</dir><cachedir>$PWD/cache</cachedir></fontconfig>" >fonts.conf
@@ -58,8 +58,10 @@ draw first 'family="No Such"' a
 must says stderr "no font of the family 'No Such'"
 draw first "$plain fallback=off" 東
 must says stderr "U+6771 is not in $dejavu"
-draw first "$plain" 🚆
-[ "$(pixels first.ppm | tr ' ' '\n' | grep -cv '^\(..\)\1\1$')" -gt 0 ] || fail "the emoji has no colour"
+for emoji in 🚆 ⭐ ⌚; do
+    draw first "$plain" $emoji
+    pixels first.ppm | tr ' ' '\n' | grep -qv '^\(..\)\1\1$' || fail "$emoji has no colour"
+done
 alike "$cjk wrap=82" '次の駅は「東京」' "$cjk" "$(printf '次の駅は\n「東京」')"
 alike 'font="/usr/share/consolefonts/Uni2-Terminus12x6.psf.gz" size=12' 'Hg-4.1' \
     "font=\"$fonts/terminus/TerminusTTF-4.46.0.ttf\" size=12 aa=off" 'Hg-4.1'
