@@ -57,7 +57,7 @@ struct fbs_svg_element *fbs_svg_find(struct fbs_svg_importer *importer, const ch
     if (!reference)
         return NULL;
 
-    const char *at = fbs_svg_skip_blanks(reference), *end = " \t\r\n";
+    const char *at = fbs_svg_skip_blanks(reference), *end = "";
 
     if (fbs_svg_take(&at, "url(")) {
         at = fbs_svg_skip_blanks(at);
@@ -69,8 +69,12 @@ struct fbs_svg_element *fbs_svg_find(struct fbs_svg_importer *importer, const ch
     if (*at++ != '#')
         return NULL;
 
-    struct fbs_svg_element *found =
-        find_slot(importer, importer->document, at, strcspn(at, end))->element;
+    size_t length = strcspn(at, end);
+
+    while (length > 0 && fbs_svg_is_blank(at[length - 1]))
+        length--;
+
+    struct fbs_svg_element *found = find_slot(importer, importer->document, at, length)->element;
 
     return found && fbs_svg_spend(importer, found->steps) ? found : NULL;
 }
@@ -80,9 +84,16 @@ static bool is_gradient(enum fbs_svg_tag tag)
     return tag == TAG_LINEAR_GRADIENT || tag == TAG_RADIAL_GRADIENT;
 }
 
-static bool has_child_elements(const struct fbs_svg_element *element)
+/* A title or a description does not count. */
+static bool has_content(struct fbs_svg_importer *importer, const struct fbs_svg_element *element)
 {
-    return element->following && element->following->parent == element;
+    for (const struct fbs_svg_element *e = element->first; e && fbs_svg_spend(importer, 1);
+         e = e->next)
+        if (is_gradient(element->tag)
+                ? e->tag == TAG_STOP
+                : e->tag != TAG_CHARACTERS && e->tag != TAG_TITLE && e->tag != TAG_DESC)
+            return true;
+    return false;
 }
 
 struct fbs_svg_templates fbs_svg_find_templates(struct fbs_svg_importer *importer,
@@ -90,12 +101,13 @@ struct fbs_svg_templates fbs_svg_find_templates(struct fbs_svg_importer *importe
 {
     struct fbs_svg_templates templates = {.content = element};
     struct fbs_svg_element *e = element;
+    bool has_found = false;
 
     /* A cycle only repeats what has been found. */
     while (e && templates.count < FBS_SVG_MAX_TEMPLATES &&
            (e->tag == element->tag || (is_gradient(e->tag) && is_gradient(element->tag)))) {
         templates.at[templates.count++] = e;
-        if (!has_child_elements(templates.content) && has_child_elements(e))
+        if (!has_found && (has_found = has_content(importer, e)))
             templates.content = e;
         e = fbs_svg_find(importer, fbs_svg_attribute(e, SVG_HREF));
     }

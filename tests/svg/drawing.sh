@@ -75,6 +75,13 @@ svg "<filter id='f' width='3' height='3'><feFlood flood-opacity='0' result='b'/>
 <feBlend in='SourceGraphic' in2='s'/></filter><rect $box fill='red' opacity='1' fill-opacity='.5' filter='url(#f)'/>"
 like "$red opacity=.5\npath \"M10 4h4v10H4v-4h6z\" fill=#00000080"
 
+# A title is no stop, and an id may hold a blank.
+svg "<linearGradient id='a'><stop stop-color='red'/></linearGradient>
+<linearGradient id='b' href='#a'><title>Red</title></linearGradient><rect $box fill='url(#b)'/>"
+like "$red"
+svg "<defs><rect id='Layer 1' $box fill='red'/></defs><use href='#Layer 1 '/>"
+like "$red"
+
 # Embedded images and text.
 svg "<image $box href='data:;base64,$(echo 'P3 1 1 1 1 0 0' | base64)'/>"
 like "$red"
