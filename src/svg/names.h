@@ -63,7 +63,8 @@
 
 #define SVG_INHERITED_PROPERTIES(ROW) \
     ROW(CLIP_RULE, "clip-rule") ROW(COLOR, "color") \
-    ROW(COLOR_INTERPOLATION_FILTERS, "color-interpolation-filters") ROW(DOMINANT_BASELINE, "dominant-baseline") \
+    ROW(COLOR_INTERPOLATION_FILTERS, "color-interpolation-filters") ROW(DIRECTION, "direction") \
+    ROW(DOMINANT_BASELINE, "dominant-baseline") \
     ROW(FILL, "fill") ROW(FILL_OPACITY, "fill-opacity") \
     ROW(FILL_RULE, "fill-rule") ROW(FONT_SIZE, "font-size") \
     ROW(IMAGE_RENDERING, "image-rendering") ROW(LETTER_SPACING, "letter-spacing") \

@@ -27,6 +27,7 @@ static const struct {
     [SVG_CLIP_RULE] = {KEYWORD, "nonzero evenodd"},
     [SVG_COLOR] = {COLOR, "currentcolor"},
     [SVG_COLOR_INTERPOLATION_FILTERS] = {KEYWORD, "linearrgb srgb auto"},
+    [SVG_DIRECTION] = {UNDRAWN, "ltr"},
     [SVG_DISPLAY] = {DISPLAY, "inline none"},
     [SVG_DOMINANT_BASELINE] =
         {KEYWORD, "auto alphabetic middle central hanging text-before-edge text-after-edge"},

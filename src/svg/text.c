@@ -4,6 +4,7 @@
 #include "geometry/path.h"
 #include "svg/nodes.h"
 #include "svg/shapes.h"
+#include "text/bidi.h"
 #include "text/font.h"
 
 /* Shaping and tracing a byte of text costs about so many steps. */
@@ -39,6 +40,8 @@ struct writer {
     struct run *chunk;  /* the first run since the last absolute position, or NULL */
     struct span *blank; /* the span of a blank that is written only if more follows */
     bool started;
+    bool
+        is_backwards; /* it has had a right-to-left letter, so cutting it would reverse its parts */
 
     /* The run that is being gathered. There is room for one more character, and a mark. */
     const struct fbs_svg_style *style;
@@ -160,7 +163,9 @@ static void write_character(struct writer *writer, struct span *span, const char
     writer->started = true;
     memcpy(writer->bytes + writer->size, bytes, size);
     writer->size += size;
-    if (spacing != 0) {
+    if (spacing != 0 && writer->is_backwards) {
+        fbs_svg_skip(writer->importer, "the spacing of right-to-left text");
+    } else if (spacing != 0) {
         end_run(writer);
         writer->pen.x += spacing;
     }
@@ -178,6 +183,7 @@ static void write_characters(struct writer *writer, struct span *span, const cha
 
         if (!blank && !fbs_is_invisible(code) && !font->find(font, code, &glyph))
             fbs_svg_skip(writer->importer, "letters that the default font lacks");
+        writer->is_backwards |= fbs_may_run_backwards(code);
         if (blank && !span->keeps_blanks) {
             writer->blank = writer->blank || !writer->started ? writer->blank : span;
             continue;

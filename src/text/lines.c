@@ -74,20 +74,11 @@ static enum fbs_status do_without(enum fbs_status status, bool *warned, const ch
     return FBS_OK;
 }
 
-/* The blocks that Unicode keeps for right-to-left scripts, and controls that start such text. */
-static bool may_run_backwards(uint32_t code)
-{
-    return (code >= 0x590 && code < 0x900) || code == 0x200f || code == 0x202b || code == 0x202e ||
-           code == 0x2067 || (code >= 0xfb1d && code < 0xfe00) ||
-           (code >= 0xfe70 && code < 0xfeff) || (code >= 0x10800 && code < 0x11000) ||
-           (code >= 0x1e800 && code < 0x1f000);
-}
-
 static enum fbs_status find_levels(struct fbs_lines *lines, struct fbs_text_line *paragraph)
 {
     size_t start = paragraph->start, at = start;
 
-    while (at < paragraph->end && !may_run_backwards(lines->text[at]))
+    while (at < paragraph->end && !fbs_may_run_backwards(lines->text[at]))
         at++;
     if (at == paragraph->end)
         return FBS_OK;

@@ -31,6 +31,9 @@ refused 'its width or height is 0'
 
 svg '<script/><foreignObject/><script/><filter id="f"><feTile/></filter><path d="M0 0H9V9x" filter="url(#f)"/>'
 warned 'a.svg is drawn without: <script>, <foreignObject>, path data after an error, a filter with <feTile>'
+svg '<text y="9" letter-spacing="1" direction="rtl">&#x5d0;&#x5d1;</text>'
+warned direction
+warned 'the spacing of right-to-left text'
 echo 'P2 1 1 1 1' >b.pgm
 svg '<image href="b.pgm" width="20" height="20"/><use href="b.svg#a"/><style>@import "b.css";</style>'
 warned '@import, an <image> of another file, a reference to another file'
