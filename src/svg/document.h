@@ -37,7 +37,7 @@ struct fbs_svg_element {
 
     bool active;                       /* it is being imported, so a reference to it is a cycle */
     const struct fbs_svg_style *style; /* where it stands in the file; made on first need */
-    void *made;                        /* its path or its image, once that has been read */
+    void *made;                        /* its path, image or pattern, once that has been read */
 };
 
 struct fbs_svg_document {

@@ -72,9 +72,9 @@ static enum fbs_status update_tile(const struct drawing *drawing, struct fbs_svg
     struct fbs_matrix from_pixels = {pattern->size.x / width, 0, 0, pattern->size.y / height, 0, 0};
     struct fbs_image *image;
 
-    FBS_TRY(fbs_canvas_spend(drawing->frame, 1000 + width * height / 4));
     if (pattern->shader && pattern->key == key)
         return FBS_OK;
+    FBS_TRY(fbs_canvas_spend(drawing->frame, 1000 + width * height / 4));
     FBS_TRY(fbs_image_allocate(width, height, &image));
     fbs_shader_release(pattern->shader);
     pattern->shader = NULL;

@@ -42,7 +42,8 @@ struct fbs_svg_importer {
     struct fbs_svg_document *document;
     struct fbs_point viewport;             /* what percentages are shares of */
     const struct fbs_svg_context *context; /* or NULL */
-    bool clipping;                         /* shapes stand for their bare outlines */
+    size_t pattern_uses;
+    bool clipping; /* shapes stand for their bare outlines */
 
     /* Masks, patterns, markers and images hold elements again, and import them through these. */
     struct fbs_svg_node *(*import_children)(struct fbs_svg_importer *importer,

@@ -174,7 +174,8 @@ static enum outcome resolve_pattern(struct fbs_svg_importer *importer, const str
     fbs_svg_parse_transform(attribute(server, SVG_PATTERN_TRANSFORM), &transform);
 
     struct fbs_svg_pattern pattern = {.size = {tile.width, tile.height},
-                                      .to_user = fbs_svg_translation(tile.x, tile.y)};
+                                      .to_user = fbs_svg_translation(tile.x, tile.y),
+                                      .viewport = importer->viewport};
 
     pattern.to_user = fbs_matrix_chain(&pattern.to_user, &transform);
     pattern.content = import_tile(importer, server, pattern.size);
@@ -185,6 +186,32 @@ static enum outcome resolve_pattern(struct fbs_svg_importer *importer, const str
         return PAINTS_NOTHING;
     importer->svg->patterns = paint->pattern;
     return PAINTS;
+}
+
+/*
+ * Shapes share a pattern, and so its rendered tile, unless it depends on the shape. Nor is one
+ * shared that uses another, since such chains would escape the limit of nesting.
+ */
+static enum outcome find_pattern(struct fbs_svg_importer *importer, const struct server *server,
+                                 struct fbs_svg_paint *paint)
+{
+    struct fbs_svg_element *element = server->templates.at[0];
+    struct fbs_svg_pattern *made = element->made;
+    size_t uses = ++importer->pattern_uses;
+    bool is_same_for_all = !importer->context &&
+                           !fbs_svg_is_in_box(attribute(server, SVG_PATTERN_UNITS), true) &&
+                           !fbs_svg_is_in_box(attribute(server, SVG_PATTERN_CONTENT_UNITS), false);
+
+    if (is_same_for_all && made && fbs_same_point(made->viewport, importer->viewport)) {
+        paint->pattern = made;
+        return PAINTS;
+    }
+
+    enum outcome outcome = resolve_pattern(importer, server, paint);
+
+    if (outcome == PAINTS && is_same_for_all && importer->pattern_uses == uses)
+        element->made = paint->pattern;
+    return outcome;
 }
 
 static enum outcome resolve_server(struct fbs_svg_importer *importer, const char *url,
@@ -204,8 +231,8 @@ static enum outcome resolve_server(struct fbs_svg_importer *importer, const char
 
     if (!server.style)
         return PAINTS_NOTHING;
-    return (element->tag == TAG_PATTERN ? resolve_pattern : resolve_gradient)(importer, &server,
-                                                                              paint);
+    return (element->tag == TAG_PATTERN ? find_pattern : resolve_gradient)(importer, &server,
+                                                                           paint);
 }
 
 static bool is_from_context(const struct fbs_svg_value *value)

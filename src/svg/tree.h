@@ -29,6 +29,7 @@ struct fbs_svg_pattern {
     struct fbs_svg_node *content; /* with the tile's corner at the origin */
     struct fbs_point size;
     struct fbs_matrix to_user;
+    struct fbs_point viewport; /* that its percentages are shares of */
 
     struct fbs_shader *shader; /* of the tile as it was last rendered, or NULL; it is owned */
     uint64_t key;              /* of the size and the tint that it was rendered with */

@@ -75,6 +75,11 @@ svg "<filter id='f' width='3' height='3'><feFlood flood-opacity='0' result='b'/>
 <feBlend in='SourceGraphic' in2='s'/></filter><rect $box fill='red' opacity='1' fill-opacity='.5' filter='url(#f)'/>"
 like "$red opacity=.5\npath \"M10 4h4v10H4v-4h6z\" fill=#00000080"
 
+# Shapes share a pattern's tile. One each would be over the frame's limit of steps.
+svg "<pattern id='p' patternUnits='userSpaceOnUse' width='1000' height='1000'><rect $box fill='red'/></pattern>
+$(seq 300 | sed "s|.*|<rect $all fill='url(#p)'/>|")"
+like "$red"
+
 # A title is no stop, and an id may hold a blank.
 svg "<linearGradient id='a'><stop stop-color='red'/></linearGradient>
 <linearGradient id='b' href='#a'><title>Red</title></linearGradient><rect $box fill='url(#b)'/>"
