@@ -105,10 +105,12 @@ enum fbs_status fbs_font_shape_simply(struct fbs_font *font, const struct fbs_te
                                       struct fbs_glyphs *glyphs)
 {
     size_t first = glyphs->count;
+    /* The other fonts did not in release 0.1.0, whose pictures must stay. */
+    bool mirrors = run->right_to_left && font->is_bitmap;
 
     FBS_TRY(FBS_RESERVE(glyphs->at, glyphs->capacity, glyphs->count + run->end - run->start));
     for (size_t i = run->start; i < run->end; i++) {
-        uint32_t code = run->right_to_left ? mirror(run->line[i]) : run->line[i];
+        uint32_t code = mirrors ? mirror(run->line[i]) : run->line[i];
         struct fbs_glyph glyph = {.cluster = (uint32_t)i, .offset = font->origin, .font = font};
         const struct fbs_glyph_shape *shape;
 

@@ -1,7 +1,6 @@
 #include "scene/compile/font_list.h"
 
 #include <string.h>
-#include <unistd.h>
 
 #include "base/feature.h"
 #include "base/file_name.h"
@@ -72,16 +71,13 @@ static enum fbs_status read_font(struct fbs_parser *parser, struct fbs_text_attr
     }
     if (strcmp(name, "builtin") == 0)
         return fbs_use_font(parser, NULL, false, at, &font->constant);
+    /* Elsewhere this constant names a file, as it did in release 0.1.0. */
+    if (parser->call && strcmp(name, "pixel") == 0)
+        return fbs_use_font(parser, NULL, true, at, &font->constant);
 
     char *path = fbs_resolve_path(parser->file.name, name);
-
-    if (!path)
-        return FBS_ERROR_MEMORY;
-
-    /* An older scene may have a file of that name. */
-    bool is_pixel = strcmp(name, "pixel") == 0 && access(path, F_OK) != 0;
     enum fbs_status status =
-        fbs_use_font(parser, is_pixel ? NULL : path, is_pixel, at, &font->constant);
+        path ? fbs_use_font(parser, path, false, at, &font->constant) : FBS_ERROR_MEMORY;
 
     free(path);
     return status;
