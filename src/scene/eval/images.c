@@ -176,7 +176,7 @@ enum fbs_status fbs_draw_image(struct fbs_runtime *runtime, const struct fbs_ins
 
     enum fbs_status status = find_file(runtime, statement, &drawing);
 
-    if (statement->numbers[FBS_IMAGE_INDEX] >= 0) {
+    if (drawing.file && statement->numbers[FBS_IMAGE_INDEX] >= 0) {
         drawing.file->used = true;
         FBS_TRY(choose_frame(runtime, &drawing));
         return draw_file(&drawing);
