@@ -12,7 +12,8 @@
 
 /*
  * Draws a string, which is as for fbs_font_lay_out(), as a scene's `text` would: colour glyphs keep
- * their colours, and small crisp text is hinted. The font is not needed afterwards.
+ * their colours, and small crisp text is hinted. A canvas does not know its panel, so ask for
+ * `crisp` on one of under 4 bits a pixel. The font is not needed afterwards.
  * Errors: those of fbs_font_lay_out(), fbs_canvas_save() and fbs_canvas_draw().
  */
 FBS_API enum fbs_status fbs_canvas_draw_text(struct fbs_canvas *canvas, struct fbs_font *font,

@@ -266,7 +266,8 @@ enum fbs_status fbs_lay_out(const struct fbs_font_list *fonts, const char *text,
         .lines = {.fonts = fonts, .features = style->features, .from_script = style->from_script}};
 
     *layout = NULL;
-    if (!(basics->size > 0 && basics->wrap >= 0 && basics->max_width >= 0) ||
+    if (!(basics->size > 0 && isfinite(basics->size) && basics->wrap >= 0 &&
+          basics->max_width >= 0) ||
         (unsigned)basics->align > FBS_ALIGN_RIGHT || (unsigned)basics->valign > FBS_VALIGN_BOTTOM)
         return fbs_fail(FBS_ERROR_ARGUMENT, "a size, width or alignment of the text is not valid");
     if (strlen(text) > FBS_MAX_TEXT_BYTES)

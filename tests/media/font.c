@@ -100,8 +100,11 @@ TEST(the_builtin_font_has_all_of_ascii)
 
 TEST(bad_layouts_and_long_texts_are_refused)
 {
-    static const struct fbs_text_layout bad[] = {
-        {.size = 0}, {.size = NAN}, {.size = 1, .wrap = -1}, {.size = 1, .max_width = NAN}};
+    static const struct fbs_text_layout bad[] = {{.size = 0},
+                                                 {.size = NAN},
+                                                 {.size = INFINITY},
+                                                 {.size = 1, .wrap = -1},
+                                                 {.size = 1, .max_width = NAN}};
     static char text[FBS_MAX_TEXT_BYTES + 2];
     struct fbs_font *font = load_font(false);
     struct fbs_text_layout layout = {.size = 1e12};
