@@ -41,12 +41,15 @@ static void convert_keymap(const char *keymap, struct fbs_keyboard_layout *layou
         {"sv", "se", ""},
         {"cf", "ca", ""},
         {"la", "latam", ""},
+        {"et", "ee", ""},
+        {"azerty", "fr", ""},
         {"slovene", "si", ""},
         {"croat", "hr", ""},
         {"dvorak", "us", "dvorak"},
         {"colemak", "us", "colemak"},
     };
 
+    keymap += strncmp(keymap, "mac-", strlen("mac-")) == 0 ? strlen("mac-") : 0;
     copy_name(layout->layout, keymap, 2);
     for (size_t i = 0; i < FBS_COUNT(exceptions); i++) {
         if (strncmp(keymap, exceptions[i].prefix, strlen(exceptions[i].prefix)) == 0) {

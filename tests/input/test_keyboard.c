@@ -58,6 +58,9 @@ TEST(the_layout_comes_from_the_first_file_that_names_one)
     assert_string_equal(layout_of("XKBLAYOUT=\"\"", "KEYMAP=uk\nXKBLAYOUT=it"), "/it//");
     assert_string_equal(layout_of("", "KEYMAP=de-latin1"), "/de//");
     assert_string_equal(layout_of("", "KEYMAP=uk"), "/gb//");
+    assert_string_equal(layout_of("", "KEYMAP=mac-uk"), "/gb//");
+    assert_string_equal(layout_of("", "KEYMAP=et"), "/ee//");
+    assert_string_equal(layout_of("", "KEYMAP=azerty"), "/fr//");
     assert_string_equal(layout_of("", "KEYMAP=\"fr_CH-latin1\""), "/ch/fr/");
     memset(endless + 10, 'x', sizeof endless - 11);
     assert_int_equal(strlen(layout_of(endless, "")), 3 + FBS_LAYOUT_NAME_SIZE - 1);
