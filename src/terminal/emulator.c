@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/clock.h"
+#include "base/error.h"
 #include "base/utf8.h"
 #include "terminal/quantize.h"
 
@@ -265,7 +266,8 @@ void fbs_emulator_leave(struct fbs_emulator *terminal)
 
         if (row > 0)
             fbs_add_sequence(&tty->queue, "\033[%dH\n", row);
-        fbs_tty_drain(tty);
+        if (!fbs_tty_drain(tty))
+            fbs_warn("the terminal stopped reading, so the picture is cut short");
     }
     /* The unwritten end of a frame holds its request. */
     if (tty->queue.size > 0 && terminal->frames_in_flight > 0)
@@ -335,10 +337,11 @@ static bool place_event(const struct fbs_emulator *terminal, struct fbs_input_ev
 int64_t fbs_emulator_read_deadline(const struct fbs_emulator *terminal)
 {
     int size = terminal->reader.size;
+    int timeout = size == 1 || fbs_terminal_reader_may_hold_alt_key(&terminal->reader)
+                      ? ESCAPE_TIMEOUT
+                      : SEQUENCE_TIMEOUT;
 
-    return size == 0 ? FBS_NEVER
-                     : terminal->read_at +
-                           (size == 1 ? ESCAPE_TIMEOUT : SEQUENCE_TIMEOUT) * FBS_MILLISECOND;
+    return size == 0 ? FBS_NEVER : terminal->read_at + timeout * FBS_MILLISECOND;
 }
 
 bool fbs_emulator_read(struct fbs_emulator *terminal, struct fbs_input_event *event)

@@ -258,10 +258,19 @@ struct fbs_report fbs_terminal_reader_add(struct fbs_terminal_reader *reader, ui
     return report;
 }
 
+bool fbs_terminal_reader_may_hold_alt_key(const struct fbs_terminal_reader *reader)
+{
+    return reader->size == 2 && starts_string(reader);
+}
+
 struct fbs_report fbs_terminal_reader_expire(struct fbs_terminal_reader *reader)
 {
-    bool is_escape = reader->size == 1 && reader->bytes[0] == ESC;
+    struct fbs_report report = nothing;
 
+    if (reader->size == 1 && reader->bytes[0] == ESC)
+        report = key("Escape");
+    else if (fbs_terminal_reader_may_hold_alt_key(reader))
+        report = character_key(reader->bytes[1]);
     *reader = (struct fbs_terminal_reader){0};
-    return is_escape ? key("Escape") : nothing;
+    return report;
 }

@@ -42,6 +42,9 @@ struct fbs_terminal_reader {
 
 struct fbs_report fbs_terminal_reader_add(struct fbs_terminal_reader *reader, uint8_t byte);
 
+/* Whether it holds just the start of a control string, which is also Alt and a key. */
+bool fbs_terminal_reader_may_hold_alt_key(const struct fbs_terminal_reader *reader);
+
 /* For when the rest of a sequence has not come. A lone ESC is then the Escape key. */
 struct fbs_report fbs_terminal_reader_expire(struct fbs_terminal_reader *reader);
 

@@ -7,7 +7,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#define WRITE_TIMEOUT 1000 /* milliseconds */
+/* In milliseconds. */
+#define WRITE_TIMEOUT 1000
+#define DRAIN_TIMEOUT 10000
 
 enum fbs_status fbs_tty_open(struct fbs_tty *tty)
 {
@@ -127,9 +129,9 @@ bool fbs_tty_flush(struct fbs_tty *tty)
     return put_queue(tty, 0);
 }
 
-void fbs_tty_drain(struct fbs_tty *tty)
+bool fbs_tty_drain(struct fbs_tty *tty)
 {
-    put_queue(tty, WRITE_TIMEOUT);
+    return put_queue(tty, DRAIN_TIMEOUT);
 }
 
 void fbs_tty_interrupt(struct fbs_tty *tty, const char *text, const char *repair)

@@ -32,8 +32,8 @@ void fbs_tty_restore(struct fbs_tty *tty);
 /* Writes what the terminal takes now, and tells whether the queue is empty. */
 bool fbs_tty_flush(struct fbs_tty *tty);
 
-/* Writes the whole queue, unless the terminal takes nothing for a second. */
-void fbs_tty_drain(struct fbs_tty *tty);
+/* Writes the whole queue, or gives false if the terminal takes nothing for ten seconds. */
+bool fbs_tty_drain(struct fbs_tty *tty);
 
 /*
  * Drops the queue and writes `text`. If the terminal has not taken that in a second, the output

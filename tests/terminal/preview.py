@@ -10,6 +10,7 @@ import struct
 import subprocess
 import tempfile
 import termios
+import time
 import unittest
 from collections.abc import Callable
 from pathlib import Path
@@ -220,6 +221,12 @@ class Pictures(Session):
         self.expect_end()
         self.expect(self.render("--size 25x16").at(0, 0))
 
+    def test_once_waits_for_a_terminal_that_stalls(self) -> None:
+        self.start(Emulator("mute", 200, 51), "--once --size 200x100", NOISE)
+        time.sleep(3)
+        self.expect_end()
+        self.expect(self.render("--size 200x100").at(0, 0))
+
 
 class Input(Session):
     def listen(self) -> Control:
@@ -241,6 +248,8 @@ class Input(Session):
         }  # fmt: skip
         self.master.write("".join(keys).encode())
         self.assertEqual([events.line() for _ in keys], [f"key {name}" for name in keys.values()])
+        self.master.write(b"\x1b]")  # Alt and a key, which could also start a control string
+        self.assertEqual(events.line(), "key bracketright")
         self.master.write(b"\xc3c\xc3\xa9")
         self.assertEqual(events.line(), "key c")
         self.assertIn(events.line(), ("key eacute", "key U00E9"))  # with libxkbcommon, or not
