@@ -266,10 +266,11 @@ enum fbs_status fbs_lay_out(const struct fbs_font_list *fonts, const char *text,
         .lines = {.fonts = fonts, .features = style->features, .from_script = style->from_script}};
 
     *layout = NULL;
-    if (!(basics->size > 0 && isfinite(basics->size) && basics->wrap >= 0 &&
-          basics->max_width >= 0) ||
+    if (!(basics->size > 0 && basics->wrap >= 0 && basics->max_width >= 0) ||
         (unsigned)basics->align > FBS_ALIGN_RIGHT || (unsigned)basics->valign > FBS_VALIGN_BOTTOM)
         return fbs_fail(FBS_ERROR_ARGUMENT, "a size, width or alignment of the text is not valid");
+    if (isinf(basics->size))
+        return fbs_fail(FBS_ERROR_RANGE, "the size of the text is not finite");
     if (strlen(text) > FBS_MAX_TEXT_BYTES)
         return fbs_fail(FBS_ERROR_LIMIT, "the text is over the limit of 64 KiB");
     setter.layout = fbs_allocate(1, sizeof *setter.layout);

@@ -100,11 +100,8 @@ TEST(the_builtin_font_has_all_of_ascii)
 
 TEST(bad_layouts_and_long_texts_are_refused)
 {
-    static const struct fbs_text_layout bad[] = {{.size = 0},
-                                                 {.size = NAN},
-                                                 {.size = INFINITY},
-                                                 {.size = 1, .wrap = -1},
-                                                 {.size = 1, .max_width = NAN}};
+    static const struct fbs_text_layout bad[] = {
+        {.size = 0}, {.size = NAN}, {.size = 1, .wrap = -1}, {.size = 1, .max_width = NAN}};
     static char text[FBS_MAX_TEXT_BYTES + 2];
     struct fbs_font *font = load_font(false);
     struct fbs_text_layout layout = {.size = 1e12};
@@ -113,6 +110,8 @@ TEST(bad_layouts_and_long_texts_are_refused)
     for (size_t i = 0; i < FBS_COUNT(bad); i++)
         assert_int_equal(fbs_font_lay_out(font, "H", &bad[i], &path), FBS_ERROR_ARGUMENT);
     assert_int_equal(fbs_font_lay_out(font, "H", &layout, &path), FBS_ERROR_RANGE);
+    layout.size = INFINITY;
+    assert_int_equal(fbs_font_lay_out(font, " ", &layout, &path), FBS_ERROR_RANGE);
     layout.size = 1;
     memset(text, '(', FBS_MAX_TEXT_BYTES + 1);
     assert_fails(fbs_font_lay_out(font, text, &layout, &path), FBS_ERROR_LIMIT, "64 KiB");
