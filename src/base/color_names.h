@@ -14,6 +14,21 @@ static inline int fbs_hex_digit(char c)
                                                            : -1;
 }
 
+/* The value of `count` hexadecimal digits, at most 7; or -1. It reads no further than a NUL. */
+static inline long fbs_scan_hex(const char *digits, size_t count)
+{
+    long value = 0;
+
+    for (size_t i = 0; i < count; i++) {
+        int digit = fbs_hex_digit(digits[i]);
+
+        if (digit < 0)
+            return -1;
+        value = value << 4 | digit;
+    }
+    return value;
+}
+
 /* The 3, 4, 6 or 8 digits after a `#`. */
 bool fbs_parse_hex_color(const char *digits, size_t length, fbs_color *color);
 

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/color_names.h"
 #include "base/feature.h"
 #include "base/memory.h"
 #include "base/number.h"
@@ -68,14 +69,7 @@ enum fbs_status fbs_json_load(const char *path, bool regular_only, struct fbs_te
 /* The code unit of a \uXXXX at `at`, or -1. */
 static long escaped_unit(const char *at)
 {
-    char digits[5] = {0};
-
-    if (at[0] != '\\' || at[1] != 'u')
-        return -1;
-    for (int i = 0; i < 4; i++)
-        if (!(fbs_char_classes[(unsigned char)(digits[i] = at[2 + i])] & FBS_CHAR_HEX))
-            return -1;
-    return strtol(digits, NULL, 16);
+    return at[0] == '\\' && at[1] == 'u' ? fbs_scan_hex(at + 2, 4) : -1;
 }
 
 static enum fbs_status copy(const char **at, size_t length, struct fbs_buffer *out)

@@ -1,10 +1,10 @@
 #include "daemon/control/protocol.h"
 
-#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/socket.h>
 
+#include "base/color_names.h"
 #include "base/memory.h"
 #include "base/utf8.h"
 
@@ -66,15 +66,11 @@ enum fbs_status fbs_line_add_word(struct fbs_buffer *line, const char *word)
 /* Passes `letter` and so many hexadecimal digits, and gives their value; or else -1. */
 static long read_hex(char **from, char letter, size_t count)
 {
-    char digits[5] = "";
+    long value = **from == letter ? fbs_scan_hex(*from + 1, count) : -1;
 
-    if (**from != letter)
-        return -1;
-    for (size_t i = 0; i < count; i++)
-        if (!isxdigit((unsigned char)(digits[i] = (*from)[1 + i])))
-            return -1;
-    *from += 1 + count;
-    return strtol(digits, NULL, 16);
+    if (value >= 0)
+        *from += 1 + count;
+    return value;
 }
 
 /* Joins a UTF-16 surrogate to the escape at `*from`. What no string can hold becomes U+FFFD. */

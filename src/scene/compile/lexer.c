@@ -156,14 +156,9 @@ static const char *string_end(const char *at)
 /* The character of a \uXXXX at `at`; or 0 if it is none, or half of a surrogate pair. */
 static uint32_t scan_code_point(const char *at)
 {
-    uint32_t code = 0;
+    long code = at[1] == 'u' ? fbs_scan_hex(at + 2, 4) : -1;
 
-    for (int i = 2; i < CODE_ESCAPE_LENGTH; i++) {
-        if (at[1] != 'u' || fbs_hex_digit(at[i]) < 0)
-            return 0;
-        code = code << 4 | (uint32_t)fbs_hex_digit(at[i]);
-    }
-    return code >= 0xd800 && code < 0xe000 ? 0 : code;
+    return code < 0 || (code >= 0xd800 && code < 0xe000) ? 0 : (uint32_t)code;
 }
 
 enum fbs_status fbs_read_string(struct fbs_parser *parser, const char *what)
