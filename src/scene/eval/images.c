@@ -16,15 +16,11 @@ struct drawing {
     const struct fbs_style *style;
 };
 
-/* Sets the drawing's file, or leaves it NULL if the statement names none. */
-static enum fbs_status find_file(struct fbs_runtime *runtime,
-                                 const struct fbs_instruction *statement, struct drawing *drawing)
+/* Sets the drawing's file, or leaves it NULL if the name is empty. */
+static enum fbs_status open_computed(struct fbs_runtime *runtime,
+                                     const struct fbs_instruction *statement,
+                                     struct drawing *drawing)
 {
-    if (statement->numbers[FBS_IMAGE_INDEX] >= 0) {
-        drawing->file = runtime->program->images[(size_t)statement->numbers[FBS_IMAGE_INDEX]].file;
-        return FBS_OK;
-    }
-
     struct fbs_template_values values = fbs_runtime_values(runtime);
 
     FBS_TRY(fbs_expand_path(&values, (size_t)statement->numbers[FBS_IMAGE_TEMPLATE],
@@ -171,16 +167,18 @@ enum fbs_status fbs_draw_image(struct fbs_runtime *runtime, const struct fbs_ins
     FBS_NEEDS(IMAGES);
 
     struct drawing drawing = {runtime->images, NULL, canvas, statement->numbers, style};
+    double index = statement->numbers[FBS_IMAGE_INDEX];
 
     FBS_TRY(fbs_check_finite(statement));
-
-    enum fbs_status status = find_file(runtime, statement, &drawing);
-
-    if (drawing.file && statement->numbers[FBS_IMAGE_INDEX] >= 0) {
+    if (index >= 0) {
+        drawing.file = runtime->program->images[(size_t)index].file;
         drawing.file->used = true;
         FBS_TRY(choose_frame(runtime, &drawing));
         return draw_file(&drawing);
     }
+
+    enum fbs_status status = open_computed(runtime, statement, &drawing);
+
     if (status == FBS_ERROR_ARGUMENT)
         fbs_image_store_note_refusal(runtime->images);
     FBS_TRY(fbs_charge_steps(canvas, LOOKUP_STEPS + (int64_t)runtime->scratch.size));
@@ -208,7 +206,10 @@ enum fbs_status fbs_find_image_box(struct fbs_runtime *runtime,
     const double *numbers = statement->numbers;
     struct drawing drawing = {.canvas = canvas};
 
-    FBS_TRY(find_file(runtime, statement, &drawing));
+    if (numbers[FBS_IMAGE_INDEX] >= 0)
+        drawing.file = runtime->program->images[(size_t)numbers[FBS_IMAGE_INDEX]].file;
+    else
+        FBS_TRY(open_computed(runtime, statement, &drawing));
     *box = (struct fbs_rect){0};
     if (!drawing.file)
         return FBS_OK;
