@@ -40,8 +40,7 @@ struct writer {
     struct run *chunk;  /* the first run since the last absolute position, or NULL */
     struct span *blank; /* the span of a blank that is written only if more follows */
     bool started;
-    bool
-        is_backwards; /* it has had a right-to-left letter, so cutting it would reverse its parts */
+    bool is_backwards; /* it has right-to-left letters, which separate runs would reverse */
 
     /* The run that is being gathered. There is room for one more character, and a mark. */
     const struct fbs_svg_style *style;

@@ -11,8 +11,7 @@
  */
 enum fbs_status fbs_find_breaks(const uint32_t *text, size_t count, bool *breaks);
 
-/* Whether `at`, which is above 0, may lie within a syllable of Thai or Lao. It errs towards true.
- */
+/* Whether `at`, above 0, may lie within a syllable of Thai or Lao. It errs towards true. */
 bool fbs_is_within_syllable(const uint32_t *text, size_t count, size_t at);
 
 #endif

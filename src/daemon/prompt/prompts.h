@@ -12,8 +12,7 @@
 
 /* The asker owns it, and sets the first three. */
 struct fbs_question {
-    /* `answer` is NULL if there is none, and the thread's error says why. It must not ask or
-     * withdraw. */
+    /* If `answer` is NULL, the thread's error says why. It must not ask or withdraw a question. */
     void (*on_answer)(void *context, const char *answer);
     void *context;
     bool echo; /* the answer is no secret, and is shown */
